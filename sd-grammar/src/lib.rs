@@ -1,0 +1,12 @@
+//! Reads, checks and analyses sd grammars.
+//!
+//! This crate serves `sd-macros` and `sd-cli`, which pin its exact version. Its items are not a
+//! stable API.
+
+pub mod bits;
+pub mod diagnostic;
+pub mod diagrams;
+pub mod fields;
+pub mod model;
+
+pub use sd_runtime::__private_0_1_0 as runtime;

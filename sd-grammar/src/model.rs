@@ -1,0 +1,389 @@
+//! A grammar as it was written, with every name resolved.
+
+use proc_macro2::{Span, TokenStream};
+
+use crate::diagnostic::Place;
+
+/// Declares a 32-bit index, and lets a `Vec` of its items be indexed by it.
+macro_rules! id {
+    ($(#[$doc:meta])* $name:ident for $item:ty) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        pub struct $name(pub u32);
+
+        impl $name {
+            pub fn new(index: usize) -> Self {
+                $name(index as u32)
+            }
+
+            pub fn index(self) -> usize {
+                self.0 as usize
+            }
+        }
+
+        impl std::ops::Index<$name> for Vec<$item> {
+            type Output = $item;
+            fn index(&self, id: $name) -> &$item {
+                &self.as_slice()[id.0 as usize]
+            }
+        }
+
+        impl std::ops::IndexMut<$name> for Vec<$item> {
+            fn index_mut(&mut self, id: $name) -> &mut $item {
+                &mut self.as_mut_slice()[id.0 as usize]
+            }
+        }
+    };
+}
+pub(crate) use id;
+
+id!(
+    /// Also the token's kind at run time.
+    TokenId for Token
+);
+id!(RuleId for Rule);
+id!(AlternativeId for Alternative);
+id!(GroupId for Group);
+id!(ComponentId for Component);
+
+impl TokenId {
+    /// The end of the input, which is the first token of every grammar.
+    pub const END: TokenId = TokenId(crate::runtime::END);
+}
+
+#[derive(Clone)]
+pub struct Grammar {
+    pub module: Module,
+    /// Declared and inline tokens. Of two patterns, the earlier here wins a tie.
+    pub tokens: Vec<Token>,
+    pub skips: Vec<Matcher>,
+    /// Rules and diagram entries, in source order.
+    pub rules: Vec<Rule>,
+    /// The alternatives of all rules, entries and groups.
+    pub alternatives: Vec<Alternative>,
+    pub groups: Vec<Group>,
+    pub components: Vec<Component>,
+}
+
+/// An identifier, without any `r#`.
+#[derive(Clone, Debug)]
+pub struct Name {
+    pub text: String,
+    pub span: Span,
+}
+
+/// The module line.
+#[derive(Clone)]
+pub struct Module {
+    pub name: Name,
+    pub visibility: TokenStream,
+    pub docs: Vec<String>,
+    pub derives: Vec<syn::Path>,
+    /// Whole attributes, such as `#[allow(…)]`, that go on the generated module as they are.
+    pub attributes: Vec<TokenStream>,
+    /// The path in `#[runtime(…)]`.
+    pub runtime: Option<syn::Path>,
+    pub ignore_case: bool,
+    pub ambiguous: bool,
+    /// Where `#[unambiguous]` stands.
+    pub unambiguous: Option<Span>,
+    /// The `Tok` of `mod name<Tok>`.
+    pub item_type: Option<syn::Type>,
+    /// The `env: &mut Env` of `mod name(env: &mut Env)`.
+    pub state: Option<(syn::Ident, syn::Type)>,
+}
+
+#[derive(Clone)]
+pub struct Token {
+    /// None for a literal or pattern that is only written inline.
+    pub name: Option<Name>,
+    /// How messages call it: its `#[name]`, else `"+"`, `Num`, `r"[a-z]"` or `end of input`.
+    pub display: String,
+    pub docs: Vec<String>,
+    pub place: Place,
+    /// Whether a rule or a diagram names it, perhaps in a `!`. Others are only parts of tokens.
+    pub in_rule: bool,
+    pub kind: TokenKind,
+}
+
+#[derive(Clone)]
+pub enum TokenKind {
+    End,
+    Text(Matcher),
+    /// A Rust pattern over the user's items, perhaps with a guard, and the literal that names it.
+    Item {
+        pattern: TokenStream,
+        literal: Option<String>,
+    },
+}
+
+/// How a token or a skip matches text.
+#[derive(Clone)]
+pub struct Matcher {
+    pub pattern: Pattern,
+    /// The pattern of a closing `!`.
+    pub not_before: Option<Pattern>,
+    /// `- keywords`
+    pub minus_keywords: bool,
+    /// `- ("if" | "else")`
+    pub minus_words: Vec<String>,
+    pub then: Option<syn::Path>,
+    pub immediate: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Pattern {
+    pub kind: PatternKind,
+    pub place: Place,
+}
+
+#[derive(Clone, Debug)]
+pub enum PatternKind {
+    Literal(String),
+    /// Source text in the syntax of the `regex` crate, not yet checked.
+    Regex(String),
+    Nested {
+        open: String,
+        close: String,
+    },
+    /// Another token. These never form a cycle.
+    Token(TokenId),
+    Sequence(Vec<Pattern>),
+    Choice(Vec<Pattern>),
+    Repeat(Box<Pattern>, Repeat),
+    Separated {
+        item: Box<Pattern>,
+        separator: Box<Pattern>,
+        trailing: bool,
+    },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Repeat {
+    Optional,
+    ZeroOrMore,
+    OneOrMore,
+}
+
+#[derive(Clone)]
+pub struct Rule {
+    pub name: Name,
+    /// Its `#[name]`.
+    pub display: Option<String>,
+    pub docs: Vec<String>,
+    pub public: bool,
+    pub ambiguous: bool,
+    /// The type after `->`.
+    pub output: Option<syn::Type>,
+    /// A diagram's entry has one.
+    pub alternatives: Vec<AlternativeId>,
+    /// The associativity of each level, tightest first. Never empty.
+    pub levels: Vec<Option<Associativity>>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Associativity {
+    Left,
+    Right,
+    None,
+}
+
+/// What an alternative belongs to, and so what has a type.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Owner {
+    Rule(RuleId),
+    Group(GroupId),
+}
+
+#[derive(Clone, Debug)]
+pub struct Alternative {
+    pub owner: Owner,
+    pub body: Body,
+    /// An index into its rule's `levels`.
+    pub level: usize,
+    pub preferred: bool,
+    pub docs: Vec<String>,
+    /// `=> Name`
+    pub variant: Option<Name>,
+    /// `=> { code }`, with the braces.
+    pub action: Option<proc_macro2::Group>,
+    pub place: Place,
+}
+
+#[derive(Clone, Debug)]
+pub enum Body {
+    Expr(Expr),
+    /// `starts` index the component's nodes.
+    Entry {
+        component: ComponentId,
+        starts: Vec<usize>,
+    },
+}
+
+#[derive(Clone, Debug)]
+pub struct Expr {
+    pub kind: ExprKind,
+    pub place: Place,
+}
+
+#[derive(Clone, Debug)]
+pub enum ExprKind {
+    Leaf(Leaf),
+    /// A labelled group with a type of its own.
+    Group(GroupId),
+    Not(Vec<TokenId>),
+    /// `()` is the empty sequence.
+    Sequence(Vec<Expr>),
+    Choice(Vec<Expr>),
+    Repeat(Box<Expr>, Repeat),
+    Separated {
+        item: Box<Expr>,
+        separator: Box<Expr>,
+        trailing: bool,
+    },
+}
+
+/// One use of a symbol. A label on a repetition, a list or a choice of tokens is on its leaves.
+#[derive(Clone, Debug)]
+pub struct Leaf {
+    pub symbol: Symbol,
+    pub label: Option<Name>,
+    pub spelling: Spelling,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Symbol {
+    Token(TokenId),
+    Rule(RuleId),
+}
+
+/// How a leaf was written. After `token Plus = "+";`, `Plus` and `"+"` are one token.
+#[derive(Clone, Debug)]
+pub enum Spelling {
+    Name(Name),
+    Literal(String),
+    Pattern,
+}
+
+#[derive(Clone)]
+pub struct Group {
+    pub label: Name,
+    /// The alternative that it stands in.
+    pub parent: AlternativeId,
+    pub output: Option<syn::Type>,
+    pub alternatives: Vec<AlternativeId>,
+}
+
+/// One `diagram { … }`.
+#[derive(Clone, Debug)]
+pub struct Component {
+    pub docs: Vec<String>,
+    pub place: Place,
+    pub nodes: Vec<ComponentNode>,
+    /// In source order, which is their priority.
+    pub arcs: Vec<ComponentArc>,
+}
+
+#[derive(Clone, Debug)]
+pub struct ComponentNode {
+    /// `1` or `'more`.
+    pub name: Name,
+    pub exit: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct ComponentArc {
+    pub from: usize,
+    pub to: usize,
+    /// A leaf, a `!`, or the empty sequence.
+    pub carries: Expr,
+}
+
+impl Grammar {
+    pub fn rule_ids(&self) -> impl Iterator<Item = RuleId> + use<> {
+        (0..self.rules.len()).map(RuleId::new)
+    }
+
+    pub fn start_rules(&self) -> impl Iterator<Item = RuleId> + '_ {
+        self.rule_ids().filter(|&rule| self.rules[rule].public)
+    }
+
+    pub fn alternative_ids(&self) -> impl Iterator<Item = AlternativeId> + use<> {
+        (0..self.alternatives.len()).map(AlternativeId::new)
+    }
+
+    /// Every rule, then every group.
+    pub fn owners(&self) -> impl Iterator<Item = Owner> + use<> {
+        let groups = (0..self.groups.len()).map(GroupId::new).map(Owner::Group);
+        self.rule_ids().map(Owner::Rule).chain(groups)
+    }
+
+    /// An owner's position in [`Grammar::owners`].
+    pub fn owner_index(&self, owner: Owner) -> usize {
+        match owner {
+            Owner::Rule(rule) => rule.index(),
+            Owner::Group(group) => self.rules.len() + group.index(),
+        }
+    }
+
+    pub fn alternatives_of(&self, owner: Owner) -> &[AlternativeId] {
+        match owner {
+            Owner::Rule(rule) => &self.rules[rule].alternatives,
+            Owner::Group(group) => &self.groups[group].alternatives,
+        }
+    }
+
+    /// The type that the owner's actions yield, if it has any.
+    pub fn output_of(&self, owner: Owner) -> Option<&syn::Type> {
+        match owner {
+            Owner::Rule(rule) => self.rules[rule].output.as_ref(),
+            Owner::Group(group) => self.groups[group].output.as_ref(),
+        }
+    }
+
+    /// The rule that an alternative is written in, through any groups.
+    pub fn rule_of(&self, mut alternative: AlternativeId) -> RuleId {
+        loop {
+            match self.alternatives[alternative].owner {
+                Owner::Rule(rule) => return rule,
+                Owner::Group(group) => alternative = self.groups[group].parent,
+            }
+        }
+    }
+}
+
+impl Token {
+    /// Its text, if it is defined as one literal and nothing more.
+    pub fn literal(&self) -> Option<&str> {
+        match &self.kind {
+            TokenKind::Text(Matcher {
+                pattern: Pattern { kind: PatternKind::Literal(text), .. },
+                not_before: None,
+                then: None,
+                ..
+            }) => Some(text),
+            TokenKind::Item { literal, .. } => literal.as_deref(),
+            _ => None,
+        }
+    }
+}
+
+impl Alternative {
+    /// Its leaf, if it is exactly one unlabelled, unrepeated symbol, not counting any `!`.
+    pub fn lone(&self) -> Option<&Leaf> {
+        fn flatten<'g>(expr: &'g Expr, parts: &mut Vec<&'g ExprKind>) {
+            match &expr.kind {
+                ExprKind::Sequence(items) => items.iter().for_each(|item| flatten(item, parts)),
+                ExprKind::Not(_) => {}
+                other => parts.push(other),
+            }
+        }
+        let Body::Expr(expr) = &self.body else { return None };
+        let mut parts = Vec::new();
+        flatten(expr, &mut parts);
+        match parts[..] {
+            [ExprKind::Leaf(leaf)] if leaf.label.is_none() => Some(leaf),
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,1 @@
+//! The `grammar!` macro, and derives that give visitors to your own types.

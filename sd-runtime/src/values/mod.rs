@@ -1,0 +1,4 @@
+//! What typed trees are made of.
+
+pub mod public {}
+pub mod private {}
