@@ -4,6 +4,7 @@
 //! stable API.
 
 pub mod bits;
+pub mod casing;
 pub mod diagnostic;
 pub mod diagrams;
 pub mod fields;
