@@ -1,4 +1,16 @@
 //! Finds the next token of a text, from tables.
+//!
+//! Every token and skip has a matcher of its own. The first byte says which of them to try, and
+//! those that match compete by length.
+
+mod compete;
+mod matching;
+mod runs;
+mod tables;
+
+pub use matching::{GIVE_UP, NO_MATCH, call_then, give_up_if_far};
+pub use runs::{char_width, run_of_ranges, run_of_table};
+pub use tables::{CLASS_BITS, Extent, Lexicon, Matcher, Recognizer, Shape, Then};
 
 /// The kind of the token that ends every input.
 pub const END: u32 = 0;

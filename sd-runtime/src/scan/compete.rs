@@ -1,0 +1,191 @@
+//! Lets the candidates and the skips at a position compete.
+
+use super::matching::{Attempt, FREE_LOOKAHEAD, NO_MATCH};
+use super::tables::Lexicon;
+use super::{END, Lexeme, NO_TOKEN};
+use crate::budget::Budget;
+use crate::token_set::TokenSet;
+
+/// How many bytes of a `then` function's search for a closer count as one step.
+const SEARCHED_BYTES_PER_STEP: usize = 8;
+
+impl Lexicon<'_> {
+    /// Skips, then gives the token at or after `from`: [`END`] at the end of the text, and
+    /// [`NO_TOKEN`] if no candidate matches or the budget is spent.
+    ///
+    /// `candidates` may hold too many. `viable` is exact but costly, so it is asked only about a
+    /// winner when something else matched too, and about an `#[immediate]` token that matches.
+    ///
+    /// Text that is read but not consumed is charged to the budget, beyond a few dozen bytes.
+    pub fn scan(
+        &self,
+        text: &str,
+        from: u32,
+        candidates: TokenSet,
+        budget: &mut Budget,
+        viable: &mut dyn FnMut(u32) -> bool,
+    ) -> Lexeme {
+        let mut contest = Contest { lexicon: self, text, from, candidates, budget, viable };
+        let mut start = from;
+        while (start as usize) < text.len() {
+            match contest.winner(start as usize) {
+                Some(won) if won.matcher >= self.first_skip => start = won.end as u32,
+                Some(won) => return Lexeme { kind: won.matcher, start, end: won.end as u32 },
+                None => return Lexeme { kind: NO_TOKEN, start, end: start },
+            }
+        }
+        Lexeme { kind: END, start, end: start }
+    }
+
+    /// Goes over skips as [`Lexicon::scan`] does, and gives the start of the first viable
+    /// candidate or unfinished skip that reaches the end of the text still able to match.
+    pub fn runs_off_the_end(
+        &self,
+        text: &str,
+        from: u32,
+        candidates: TokenSet,
+        budget: &mut Budget,
+        viable: &mut dyn FnMut(u32) -> bool,
+    ) -> Option<u32> {
+        let mut contest = Contest { lexicon: self, text, from, candidates, budget, viable };
+        let mut start = from as usize;
+        while start < text.len() {
+            if contest.any_is_open(start) {
+                return Some(start as u32);
+            }
+            start = contest.winner(start).filter(|won| won.matcher >= self.first_skip)?.end;
+        }
+        None
+    }
+
+    #[inline]
+    fn starters_of(&self, byte: u8) -> &[u32] {
+        let byte = usize::from(byte);
+        &self.starters[self.starts[byte] as usize..self.starts[byte + 1] as usize]
+    }
+}
+
+struct Contest<'a> {
+    lexicon: &'a Lexicon<'a>,
+    text: &'a str,
+    from: u32,
+    candidates: TokenSet<'a>,
+    budget: &'a mut Budget,
+    viable: &'a mut dyn FnMut(u32) -> bool,
+}
+
+#[derive(Clone, Copy)]
+struct Match {
+    matcher: u32,
+    end: usize,
+    /// Its position among the starters.
+    rank: usize,
+}
+
+impl Contest<'_> {
+    #[inline(always)]
+    fn winner(&mut self, start: usize) -> Option<Match> {
+        let lexicon = self.lexicon;
+        let starters = lexicon.starters_of(self.text.as_bytes()[start]);
+        // The last winner that was not viable. Only what it beat competes again.
+        let mut rejected = Match { matcher: NO_TOKEN, end: usize::MAX, rank: 0 };
+        loop {
+            let mut best = Match { matcher: NO_TOKEN, end: NO_MATCH, rank: 0 };
+            let (mut matches, mut declined, mut may_skip) = (0, NO_MATCH, true);
+            for (rank, &index) in starters.iter().enumerate() {
+                let is_skip = index >= lexicon.first_skip;
+                if !(if is_skip { may_skip } else { self.is_candidate(index, start) }) {
+                    continue;
+                }
+                let Attempt { end, declined: opener, .. } = self.attempt(index, start);
+                declined = declined.max(opener);
+                if end == NO_MATCH
+                    || end > rejected.end
+                    || end == rejected.end && rank <= rejected.rank
+                {
+                    continue;
+                }
+                if lexicon.matchers[index as usize].immediate && !is_skip {
+                    if !(self.viable)(index) {
+                        self.charge(end - start);
+                        continue;
+                    }
+                    may_skip = false;
+                }
+                matches += 1;
+                if end > best.end {
+                    best = Match { matcher: index, end, rank };
+                }
+            }
+            if matches == 0 {
+                return None;
+            }
+            // What a `then` function read cannot be seen. If the pattern before it is now split
+            // into shorter tokens, it is taken for an opener whose closer was sought in vain.
+            // Otherwise it is taken for a quick test, which a valid text may fail any number of
+            // times.
+            if declined > best.end {
+                self.charge((self.text.len() - declined) / SEARCHED_BYTES_PER_STEP);
+            }
+            if self.budget.is_spent() {
+                return None;
+            }
+            if matches == 1
+                || best.matcher >= lexicon.first_skip
+                || lexicon.matchers[best.matcher as usize].immediate
+                || (self.viable)(best.matcher)
+            {
+                return Some(best);
+            }
+            self.charge(best.end - start);
+            rejected = best;
+        }
+    }
+
+    fn any_is_open(&mut self, start: usize) -> bool {
+        let lexicon = self.lexicon;
+        let mut may_skip = true;
+        for &index in lexicon.starters_of(self.text.as_bytes()[start]) {
+            if index >= lexicon.first_skip {
+                if may_skip {
+                    let attempt = self.attempt(index, start);
+                    if attempt.open && attempt.end != self.text.len() {
+                        return true;
+                    }
+                }
+            } else if self.is_candidate(index, start) {
+                let attempt = self.attempt(index, start);
+                let stops_skips =
+                    attempt.end != NO_MATCH && lexicon.matchers[index as usize].immediate;
+                if (attempt.open || stops_skips) && (self.viable)(index) {
+                    if attempt.open {
+                        return true;
+                    }
+                    may_skip = false;
+                }
+            }
+        }
+        false
+    }
+
+    #[inline]
+    fn is_candidate(&self, kind: u32, start: usize) -> bool {
+        self.candidates.contains(kind)
+            && (start == self.from as usize || !self.lexicon.matchers[kind as usize].immediate)
+    }
+
+    #[inline(always)]
+    fn attempt(&mut self, index: u32, start: usize) -> Attempt {
+        let matcher = &self.lexicon.matchers[index as usize];
+        let attempt = self.lexicon.attempt(matcher, self.text, start);
+        self.charge(attempt.reach - attempt.end.max(start));
+        attempt
+    }
+
+    #[inline]
+    fn charge(&mut self, wasted: usize) {
+        if wasted > FREE_LOOKAHEAD {
+            self.budget.spend(wasted);
+        }
+    }
+}
