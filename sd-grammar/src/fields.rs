@@ -2,7 +2,9 @@
 
 use proc_macro2::Span;
 
-use crate::model::{Name, Owner, TokenId};
+use crate::diagnostic::Diagnostic;
+use crate::model::{AlternativeId, Grammar, Name, Owner, Spelling, TokenId};
+use crate::written::{ArcId, Child, Step, Written};
 
 #[derive(Clone, Debug)]
 pub struct Field {
@@ -11,6 +13,8 @@ pub struct Field {
     pub span: Span,
     pub holds: Holds,
     pub count: Count,
+    /// The arcs whose children it keeps.
+    pub arcs: Vec<ArcId>,
 }
 
 /// What makes two children share a field.
@@ -34,4 +38,104 @@ pub enum Count {
     One,
     AtMostOne,
     Many,
+}
+
+/// The fields of every alternative, in order of first mention.
+pub fn all(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) -> Vec<Vec<Field>> {
+    let written = Written::new(grammar);
+    grammar.alternative_ids().map(|id| of(grammar, &written, id, diagnostics)).collect()
+}
+
+fn of(
+    grammar: &Grammar,
+    written: &Written,
+    alternative: AlternativeId,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Vec<Field> {
+    let mut fields: Vec<Field> = Vec::new();
+    for (arc, child) in written.children_of(alternative) {
+        let Some(key) = key_of(grammar, written, arc, child) else { continue };
+        let span = match &key {
+            FieldKey::Label(name) | FieldKey::Symbol(name) => name.span,
+            FieldKey::Unnamed(_) => grammar.alternatives[alternative].place.first,
+        };
+        let holds = child.owner().map_or(Holds::Token, Holds::Value);
+        match fields.iter_mut().find(|field| field.key.matches(&key)) {
+            Some(field) if same_type(grammar, field.holds, holds) => field.arcs.push(arc),
+            Some(field) => diagnostics.push(two_types(grammar, field, span, holds)),
+            None => fields.push(Field { key, span, holds, count: Count::One, arcs: vec![arc] }),
+        }
+    }
+    for field in &mut fields {
+        field.count = Count::of(written, alternative, &field.arcs);
+    }
+    fields
+}
+
+fn key_of(grammar: &Grammar, written: &Written, arc: ArcId, child: Child) -> Option<FieldKey> {
+    if let Child::Group(group) = child {
+        return Some(FieldKey::Label(grammar.groups[group].label.clone()));
+    }
+    let arc = &written.arcs[arc];
+    let leaf = arc.leaf.as_ref()?;
+    let lone = || grammar.alternatives[arc.alternative].lone().is_some();
+    match (&leaf.label, &leaf.spelling, child) {
+        (Some(label), ..) => Some(FieldKey::Label(label.clone())),
+        (None, Spelling::Name(name), _) => Some(FieldKey::Symbol(name.clone())),
+        (None, Spelling::Pattern, Child::Token(token)) => Some(FieldKey::Unnamed(token)),
+        (None, Spelling::Literal(_), Child::Token(token)) if lone() => {
+            Some(FieldKey::Unnamed(token))
+        }
+        _ => None,
+    }
+}
+
+/// Whether two values have one type. Those of actions do if their types are spelled alike.
+pub fn same_type(grammar: &Grammar, one: Holds, other: Holds) -> bool {
+    let spelling = |holds| match holds {
+        Holds::Value(owner) => grammar.output_of(owner).map(|ty| quote::quote!(#ty).to_string()),
+        Holds::Token => None,
+    };
+    one == other || spelling(one).is_some_and(|ours| Some(ours) == spelling(other))
+}
+
+fn two_types(grammar: &Grammar, field: &Field, span: Span, holds: Holds) -> Diagnostic {
+    let describe = |holds| match holds {
+        Holds::Token => "a token".to_owned(),
+        Holds::Value(Owner::Rule(rule)) => format!("`{}`", grammar.rules[rule].name.text),
+        Holds::Value(Owner::Group(_)) => "a group".to_owned(),
+    };
+    let (first, second) = (describe(field.holds), describe(holds));
+    let label = match &field.key {
+        FieldKey::Label(name) | FieldKey::Symbol(name) => name.text.as_str(),
+        FieldKey::Unnamed(_) => "",
+    };
+    Diagnostic::error(span, format!("the label `{label}` is on two different types"))
+        .label(field.span, format!("first on {first}"))
+        .note(format!("here it is on {second}, and a field has one type"))
+        .help("give each a label of its own, or put both in one labelled group")
+}
+
+impl FieldKey {
+    fn matches(&self, other: &FieldKey) -> bool {
+        match (self, other) {
+            (FieldKey::Label(ours), FieldKey::Label(theirs))
+            | (FieldKey::Symbol(ours), FieldKey::Symbol(theirs)) => ours.text == theirs.text,
+            (FieldKey::Unnamed(ours), FieldKey::Unnamed(theirs)) => ours == theirs,
+            _ => false,
+        }
+    }
+}
+
+impl Count {
+    /// How many of `arcs`, which are sorted, a path through the alternative takes.
+    pub fn of(written: &Written, alternative: AlternativeId, arcs: &[ArcId]) -> Count {
+        let is_ours = |arc| arcs.binary_search(&arc).is_ok();
+        if written.arcs_after(alternative, arcs).into_iter().any(is_ours) {
+            return Count::Many;
+        }
+        let around = written.arcs_ahead(alternative, [written.start(alternative)], is_ours);
+        let avoidable = around.iter().any(|&arc| matches!(written.arcs[arc].step, Step::Exit));
+        if avoidable { Count::AtMostOne } else { Count::One }
+    }
 }

@@ -8,6 +8,8 @@ pub mod casing;
 pub mod diagnostic;
 pub mod diagrams;
 pub mod fields;
+pub mod graph;
 pub mod model;
+pub mod written;
 
 pub use sd_runtime::__private_0_1_0 as runtime;

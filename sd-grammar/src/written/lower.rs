@@ -1,0 +1,153 @@
+//! Builds the graph from EBNF and from `diagram` blocks.
+
+use super::{Arc, ArcId, Child, Part, Step, Written};
+use crate::graph::reachable;
+use crate::model::{
+    AlternativeId, Body, Component, Expr, ExprKind, Grammar, Owner, Repeat, Symbol,
+};
+
+impl Written {
+    pub fn new(grammar: &Grammar) -> Written {
+        let mut written = Written {
+            nodes: Vec::new(),
+            arcs: Vec::new(),
+            parts: Vec::new(),
+            groups: vec![(Vec::new(), 0); grammar.groups.len()],
+        };
+        let mut exits = Vec::new();
+        for alternative in grammar.alternative_ids() {
+            let (first_node, first_arc) = (written.nodes.len(), written.arcs.len());
+            let mut lowering = Lowering { written: &mut written, alternative };
+            let (start, end) = (lowering.node(), lowering.node());
+            match &grammar.alternatives[alternative].body {
+                Body::Expr(expr) => lowering.expr(expr, start, end),
+                Body::Entry { component, starts } => {
+                    lowering.entry(&grammar.components[*component], starts, start, end);
+                }
+            }
+            exits.push(lowering.arc(end, Step::Exit, end));
+            let (nodes, arcs) = (first_node..written.nodes.len(), first_arc..written.arcs.len());
+            written.parts.push(Part { nodes, arcs });
+        }
+        for (index, group) in grammar.groups.iter().enumerate() {
+            written.groups[index].0 =
+                group.alternatives.iter().map(|&a| written.start(a)).collect();
+        }
+        for (alternative, exit) in grammar.alternatives.iter().zip(exits) {
+            if let Owner::Group(group) = alternative.owner {
+                written.arcs[exit].to = written.groups[group.index()].1;
+            }
+        }
+        written
+    }
+}
+
+struct Lowering<'w> {
+    written: &'w mut Written,
+    alternative: AlternativeId,
+}
+
+impl Lowering<'_> {
+    fn node(&mut self) -> usize {
+        self.written.nodes.push(Vec::new());
+        self.written.nodes.len() - 1
+    }
+
+    fn arc(&mut self, from: usize, step: Step, to: usize) -> ArcId {
+        let id = ArcId::new(self.written.arcs.len());
+        self.written.arcs.push(Arc { alternative: self.alternative, step, to, leaf: None });
+        self.written.nodes[from].push(id);
+        id
+    }
+
+    fn empty(&mut self, from: usize, to: usize) {
+        self.arc(from, Step::Empty, to);
+    }
+
+    /// Adds no arc into `from` and none out of `to`, so that choices can share both.
+    fn expr(&mut self, expr: &Expr, from: usize, to: usize) {
+        match &expr.kind {
+            ExprKind::Leaf(leaf) => {
+                let child = match leaf.symbol {
+                    Symbol::Token(token) => Child::Token(token),
+                    Symbol::Rule(rule) => Child::Rule(rule),
+                };
+                let arc = self.arc(from, Step::Child(child), to);
+                self.written.arcs[arc].leaf = Some(leaf.clone());
+            }
+            ExprKind::Group(group) => {
+                self.written.groups[group.index()].1 = to;
+                self.arc(from, Step::Child(Child::Group(*group)), to);
+            }
+            ExprKind::Not(tokens) => {
+                self.arc(from, Step::Not(tokens.iter().copied().collect()), to);
+            }
+            ExprKind::Sequence(items) => self.sequence(items, from, to),
+            ExprKind::Choice(options) => options.iter().for_each(|item| self.expr(item, from, to)),
+            ExprKind::Repeat(item, Repeat::Optional) => {
+                self.expr(item, from, to);
+                self.empty(from, to);
+            }
+            ExprKind::Repeat(item, Repeat::ZeroOrMore) => {
+                let head = self.node();
+                self.empty(from, head);
+                self.expr(item, head, head);
+                self.empty(head, to);
+            }
+            ExprKind::Repeat(item, Repeat::OneOrMore) => {
+                let (before, after) = self.enclosed(item, from);
+                self.empty(after, before);
+                self.empty(after, to);
+            }
+            ExprKind::Separated { item, separator, trailing } => {
+                let (before, after) = self.enclosed(item, from);
+                let separated = self.node();
+                self.expr(separator, after, separated);
+                self.empty(after, to);
+                self.empty(separated, before);
+                if *trailing {
+                    self.empty(separated, to);
+                }
+            }
+        }
+    }
+
+    fn sequence(&mut self, items: &[Expr], mut from: usize, to: usize) {
+        let Some((last, others)) = items.split_last() else { return self.empty(from, to) };
+        for item in others {
+            let next = self.node();
+            self.expr(item, from, next);
+            from = next;
+        }
+        self.expr(last, from, to);
+    }
+
+    /// Puts `item` between two nodes of its own, so that a loop can join them.
+    fn enclosed(&mut self, item: &Expr, from: usize) -> (usize, usize) {
+        let (before, after) = (self.node(), self.node());
+        self.empty(from, before);
+        self.expr(item, before, after);
+        (before, after)
+    }
+
+    /// Copies the arcs that lie between the entry's starts and an exit.
+    fn entry(&mut self, component: &Component, starts: &[usize], from: usize, to: usize) {
+        let arcs = || component.arcs.iter().map(|arc| (arc.from, arc.to));
+        let exits = (0..component.nodes.len()).filter(|&node| component.nodes[node].exit);
+        let reached = reachable(component.nodes.len(), starts.iter().copied(), arcs());
+        let leaves = reachable(component.nodes.len(), exits.clone(), arcs().map(|(a, b)| (b, a)));
+        let copies: Vec<_> =
+            reached.iter().zip(leaves).map(|(&a, b)| (a && b).then(|| self.node())).collect();
+        for start in starts.iter().filter_map(|&start| copies[start]) {
+            self.empty(from, start);
+        }
+        for arc in &component.arcs {
+            if let (Some(from), Some(to)) = (copies[arc.from], copies[arc.to]) {
+                self.expr(&arc.carries, from, to);
+            }
+        }
+        for exit in exits.filter_map(|exit| copies[exit]) {
+            self.empty(exit, to);
+        }
+    }
+}

@@ -1,0 +1,89 @@
+//! Each alternative as the diagram that it was written as.
+//!
+//! EBNF is lowered arc for arc, with empty arcs and no hidden rules. A node's arcs are in order of
+//! priority, so the first path that spells a sequence of children is the greedy, leftmost one.
+
+mod lower;
+mod paths;
+
+use std::ops::Range;
+
+use crate::bits::TokenSet;
+use crate::model::{AlternativeId, GroupId, Leaf, Owner, RuleId, TokenId, id};
+
+pub use paths::Groups;
+
+id!(ArcId for Arc);
+
+pub struct Written {
+    /// The arcs that leave each node.
+    pub nodes: Vec<Vec<ArcId>>,
+    pub arcs: Vec<Arc>,
+    /// By alternative.
+    pub parts: Vec<Part>,
+    /// For each group, the nodes where its alternatives start, and the node that follows it.
+    pub groups: Vec<(Vec<usize>, usize)>,
+}
+
+/// One alternative's share of the graph. It starts at its first node, which no arc leads to.
+#[derive(Clone)]
+pub struct Part {
+    pub nodes: Range<usize>,
+    pub arcs: Range<usize>,
+}
+
+pub struct Arc {
+    pub alternative: AlternativeId,
+    pub step: Step,
+    pub to: usize,
+    /// How a token or a rule was written here.
+    pub leaf: Option<Leaf>,
+}
+
+#[derive(Clone)]
+pub enum Step {
+    Empty,
+    Not(TokenSet),
+    Child(Child),
+    /// Ends the alternative. In a group, `to` is the node that follows the group.
+    Exit,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Child {
+    Token(TokenId),
+    Rule(RuleId),
+    Group(GroupId),
+}
+
+impl Child {
+    pub fn owner(self) -> Option<Owner> {
+        match self {
+            Child::Token(_) => None,
+            Child::Rule(rule) => Some(Owner::Rule(rule)),
+            Child::Group(group) => Some(Owner::Group(group)),
+        }
+    }
+}
+
+impl Written {
+    pub fn start(&self, alternative: AlternativeId) -> usize {
+        self.parts[alternative.index()].nodes.start
+    }
+
+    pub fn arcs_of(&self, alternative: AlternativeId) -> impl Iterator<Item = ArcId> + use<> {
+        self.parts[alternative.index()].arcs.clone().map(ArcId::new)
+    }
+
+    /// The arcs of an alternative that carry a child, in source order.
+    pub fn children_of(&self, alternative: AlternativeId) -> impl Iterator<Item = (ArcId, Child)> {
+        self.arcs_of(alternative).filter_map(|arc| Some((arc, self.child(arc)?)))
+    }
+
+    pub fn child(&self, arc: ArcId) -> Option<Child> {
+        match self.arcs[arc].step {
+            Step::Child(child) => Some(child),
+            _ => None,
+        }
+    }
+}

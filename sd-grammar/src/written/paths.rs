@@ -1,0 +1,175 @@
+//! Questions about the paths of an alternative.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::{ArcId, Child, Step, Written};
+use crate::bits::TokenSet;
+use crate::model::AlternativeId;
+
+/// How a walk treats labelled groups.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Groups {
+    /// A group is one child.
+    Whole,
+    /// The walk goes through it, and ends only at the exit of a rule.
+    Inline,
+}
+
+/// Where a node leads without taking a child.
+#[derive(Default)]
+pub struct Closure {
+    /// The arcs that carry a child or end the walk, each with the tokens that close every way to it.
+    pub arcs: Vec<(ArcId, TokenSet)>,
+    /// The tokens that a `!` on the way names.
+    pub named: TokenSet,
+    /// Whether two ways meet.
+    pub rejoins: bool,
+}
+
+impl Written {
+    pub fn closure(&self, from: usize, groups: Groups) -> Closure {
+        let mut closure = Closure::default();
+        let mut seen: BTreeMap<usize, TokenSet> = BTreeMap::new();
+        let mut pending = vec![(from, TokenSet::new())];
+        while let Some((node, mut unless)) = pending.pop() {
+            if let Some(earlier) = seen.get(&node) {
+                closure.rejoins = true;
+                unless = unless.intersection(earlier);
+                if unless == *earlier {
+                    continue;
+                }
+            }
+            for &id in &self.nodes[node] {
+                let mut unless = unless.clone();
+                if let Step::Not(tokens) = &self.arcs[id].step {
+                    unless.insert_all(tokens);
+                    closure.named.insert_all(tokens);
+                }
+                pending.extend(self.passes_to(id, groups).iter().map(|&to| (to, unless.clone())));
+            }
+            seen.insert(node, unless);
+        }
+        for (node, unless) in seen {
+            let stops =
+                self.nodes[node].iter().filter(|&&id| self.passes_to(id, groups).is_empty());
+            closure.arcs.extend(stops.map(|&id| (id, unless.clone())));
+        }
+        closure
+    }
+
+    /// The nodes that an arc leads to without taking a child.
+    fn passes_to(&self, id: ArcId, groups: Groups) -> &[usize] {
+        let arc = &self.arcs[id];
+        let onward = std::slice::from_ref(&arc.to);
+        match (&arc.step, groups) {
+            (Step::Empty | Step::Not(_), _) => onward,
+            (Step::Child(Child::Group(group)), Groups::Inline) => &self.groups[group.index()].0,
+            (Step::Exit, Groups::Inline) if !self.nodes[arc.to].contains(&id) => onward,
+            _ => &[],
+        }
+    }
+
+    /// The alternative, and those of the groups in it at any depth.
+    pub fn with_groups(&self, alternative: AlternativeId) -> Vec<AlternativeId> {
+        let mut found = vec![alternative];
+        let mut next = 0;
+        while let Some(&outer) = found.get(next) {
+            for (_, child) in self.children_of(outer) {
+                if let Child::Group(group) = child {
+                    let starts = self.groups[group.index()].0.iter();
+                    found.extend(starts.map(|&start| self.arcs[self.nodes[start][0]].alternative));
+                }
+            }
+            next += 1;
+        }
+        found
+    }
+
+    /// The arcs with a token or a rule, in an alternative and its groups.
+    pub fn leaves(&self, alternative: AlternativeId) -> Vec<ArcId> {
+        let arcs = self.with_groups(alternative).into_iter().flat_map(|part| self.arcs_of(part));
+        arcs.filter(|&arc| self.arcs[arc].leaf.is_some()).collect()
+    }
+
+    /// Whether a walk can end right after this arc.
+    pub fn can_be_last(&self, arc: ArcId, groups: Groups) -> bool {
+        let closure = self.closure(self.arcs[arc].to, groups);
+        closure.arcs.iter().any(|&(next, _)| self.child(next).is_none())
+    }
+
+    /// Whether the next child alone always says which way the alternative and its groups go.
+    pub fn is_predictable(&self, alternative: AlternativeId) -> bool {
+        let after_leaves = self.leaves(alternative).into_iter().map(|arc| self.arcs[arc].to);
+        let nodes: BTreeSet<usize> = after_leaves.chain([self.start(alternative)]).collect();
+        nodes.into_iter().all(|node| {
+            let closure = self.closure(node, Groups::Inline);
+            let mut children = BTreeSet::new();
+            !closure.rejoins
+                && closure.arcs.iter().all(|&(arc, _)| children.insert(self.child(arc)))
+        })
+    }
+
+    /// Whether it is shown, within `budget` steps, that no two paths take the same children.
+    pub fn has_one_path_each(&self, of: AlternativeId, groups: Groups, mut budget: usize) -> bool {
+        let mut closures: BTreeMap<usize, Vec<ArcId>> = BTreeMap::new();
+        let mut arcs_at = |node| {
+            let arcs = || self.closure(node, groups).arcs.into_iter().map(|(arc, _)| arc).collect();
+            closures.entry(node).or_insert_with(arcs).clone()
+        };
+        let mut seen = BTreeSet::new();
+        let mut pending = vec![(self.start(of), self.start(of), false)];
+        while let Some((left, right, parted)) = pending.pop() {
+            if !seen.insert((left, right, parted)) {
+                continue;
+            }
+            let (ours, theirs) = (arcs_at(left), arcs_at(right));
+            let Some(rest) = budget.checked_sub(ours.len() * theirs.len()) else { return false };
+            budget = rest;
+            for &one in &ours {
+                for &other in theirs.iter().filter(|&&other| self.child(other) == self.child(one)) {
+                    if self.child(one).is_some() {
+                        pending.push((
+                            self.arcs[one].to,
+                            self.arcs[other].to,
+                            parted || one != other,
+                        ));
+                    } else if parted {
+                        return false;
+                    }
+                }
+            }
+        }
+        true
+    }
+
+    /// The arcs of one alternative that a path can take from `starts` on, if it passes no arc that
+    /// is `closed`. Groups count as whole.
+    pub fn arcs_ahead(
+        &self,
+        alternative: AlternativeId,
+        starts: impl IntoIterator<Item = usize>,
+        closed: impl Fn(ArcId) -> bool,
+    ) -> Vec<ArcId> {
+        let nodes = &self.parts[alternative.index()].nodes;
+        let mut seen = vec![false; nodes.len()];
+        let mut pending: Vec<usize> = starts.into_iter().collect();
+        let mut ahead = Vec::new();
+        while let Some(node) = pending.pop() {
+            if std::mem::replace(&mut seen[node - nodes.start], true) {
+                continue;
+            }
+            for &arc in self.nodes[node].iter().filter(|&&arc| !closed(arc)) {
+                ahead.push(arc);
+                if !matches!(self.arcs[arc].step, Step::Exit) {
+                    pending.push(self.arcs[arc].to);
+                }
+            }
+        }
+        ahead
+    }
+
+    /// The arcs that can come some time after one of `arcs`.
+    pub fn arcs_after(&self, alternative: AlternativeId, arcs: &[ArcId]) -> Vec<ArcId> {
+        self.arcs_ahead(alternative, arcs.iter().map(|&arc| self.arcs[arc].to), |_| false)
+    }
+}
