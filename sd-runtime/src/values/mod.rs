@@ -1,4 +1,37 @@
 //! What typed trees are made of.
 
-pub mod public {}
-pub mod private {}
+mod boxed;
+mod list;
+#[cfg(feature = "serde")]
+mod serialize;
+mod spares;
+mod stack;
+mod token;
+mod walk;
+
+pub mod public {
+    pub use super::boxed::Boxed;
+    pub use super::list::List;
+    pub use super::token::Token;
+}
+
+pub mod private {
+    pub use super::spares::Spares;
+    pub use super::stack::DEFAULT_DEPTH_LIMIT;
+    pub use super::token::{Input, token};
+    pub use super::walk::*;
+
+    /// Carries the `N`th of the user's types from the scope around a grammar into its module.
+    pub trait UserType<'i, const N: usize, Arguments = ()> {
+        type Is: ?Sized;
+    }
+
+    /// Lets a `where` clause name a type, which unlike an associated type may be private.
+    pub trait Same {
+        type Is: ?Sized;
+    }
+
+    impl<T: ?Sized> Same for T {
+        type Is = T;
+    }
+}
