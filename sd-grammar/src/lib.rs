@@ -9,6 +9,7 @@ pub mod diagnostic;
 pub mod diagrams;
 pub mod fields;
 pub mod graph;
+pub mod machine;
 pub mod model;
 pub mod written;
 

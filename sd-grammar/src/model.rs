@@ -341,6 +341,14 @@ impl Grammar {
         }
     }
 
+    /// The rule's own alternative that an alternative is, or is written in.
+    pub fn outermost(&self, mut alternative: AlternativeId) -> AlternativeId {
+        while let Owner::Group(group) = self.alternatives[alternative].owner {
+            alternative = self.groups[group].parent;
+        }
+        alternative
+    }
+
     /// The rule that an alternative is written in, through any groups.
     pub fn rule_of(&self, mut alternative: AlternativeId) -> RuleId {
         loop {

@@ -11,7 +11,7 @@ use std::ops::Range;
 use crate::bits::TokenSet;
 use crate::model::{AlternativeId, GroupId, Leaf, Owner, RuleId, TokenId, id};
 
-pub use paths::Groups;
+pub use paths::{Closure, Groups};
 
 id!(ArcId for Arc);
 

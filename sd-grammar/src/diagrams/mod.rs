@@ -1,8 +1,11 @@
 //! Plain diagrams: the form that proofs, searches and the second-opinion engines work on.
 //!
 //! Groups and repetitions are arcs, and precedence levels are compiled away: a rule with levels
-//! has several entries. Every tree of the grammar, before `#[prefer]` drops any, is exactly one
-//! derivation here. There are no empty arcs, and every node lies on a path from a start to an exit.
+//! has several entries. Every tree of the grammar is exactly one derivation here; so are those that
+//! `#[prefer]` drops, unless a preferred alternative has the very same children.
+//! There are no empty arcs, and every node lies on a path from a start to an exit.
+
+mod expand;
 
 use crate::bits::TokenSet;
 use crate::model::{AlternativeId, RuleId, TokenId, id};

@@ -1,0 +1,213 @@
+//! Nullable, FIRST, FOLLOW and select sets.
+//!
+//! A `!` makes "can be empty" depend on the next token, so that too is a set of tokens here.
+
+use std::collections::BTreeMap;
+
+use super::solver::{Solver, Variable};
+use super::{Action, Entry, Machine, Move, State, StateId};
+use crate::bits::TokenSet;
+use crate::graph::strong_components;
+use crate::model::{Owner, TokenId};
+
+pub fn fill(machine: &mut Machine) {
+    let mut named = TokenSet::new();
+    for state in &machine.states {
+        named.insert_all(&state.named);
+    }
+    machine.twins = named.iter().collect();
+
+    let mut system = System::new(machine);
+    machine.entries.iter().enumerate().for_each(|(index, entry)| system.entry(index, entry));
+    let selects: Vec<Vec<Variable>> = machine.state_ids().map(|id| system.state(id)).collect();
+    system.solver.solve();
+
+    let value = |variable| system.solver.value(variable);
+    let of_states: Vec<_> =
+        system.states.iter().map(|sets| (value(sets.first), value(sets.select))).collect();
+    let of_moves: Vec<TokenSet> = selects.into_iter().flatten().map(value).collect();
+    let is_nullable = |sets: &EntrySets| sets.empty.iter().any(|&empty| !value(empty).is_empty());
+    let of_entries: Vec<_> =
+        system.entries.iter().map(|sets| (value(sets.first), is_nullable(sets))).collect();
+    for (state, sets) in machine.states.iter_mut().zip(of_states) {
+        (state.first, state.select) = sets;
+    }
+    for (step, select) in machine.states.iter_mut().flat_map(|state| &mut state.moves).zip(of_moves)
+    {
+        step.select = select;
+    }
+    for (entry, sets) in machine.entries.iter_mut().zip(of_entries) {
+        (entry.first, entry.nullable) = sets;
+    }
+    mark_circular_moves(machine);
+}
+
+struct System<'m> {
+    machine: &'m Machine,
+    solver: Solver<'m>,
+    everything: Variable,
+    states: Vec<StateSets>,
+    entries: Vec<EntrySets>,
+    /// By owner and class: the select set of a reduction.
+    reductions: BTreeMap<(Owner, usize), Variable>,
+}
+
+struct StateSets {
+    first: Variable,
+    select: Variable,
+    /// By class: the next tokens on which a reduction is reached without taking one.
+    ends: Vec<Variable>,
+    /// The entry that it returns from.
+    entry: usize,
+}
+
+struct EntrySets {
+    first: Variable,
+    /// By flavor: the next tokens on which it matches nothing.
+    empty: Vec<Variable>,
+    /// By flavor.
+    follow: Vec<Variable>,
+}
+
+impl<'m> System<'m> {
+    fn new(machine: &'m Machine) -> Self {
+        let mut solver = Solver::default();
+        let everything = solver.variable();
+        solver.add(everything, &TokenSet::all(machine.token_count + machine.twins.len()));
+        let classes: BTreeMap<Owner, usize> =
+            machine.entries.iter().map(|entry| (entry.owner, entry.afters.len())).collect();
+        let of_state = |state: &State| StateSets {
+            first: solver.variable(),
+            select: solver.variable(),
+            ends: solver.variables(state.owner.map_or(0, |owner| classes[&owner])),
+            entry: 0,
+        };
+        let states = machine.states.iter().map(of_state).collect();
+        let of_entry = |entry: &Entry| EntrySets {
+            first: solver.variable(),
+            empty: solver.variables(entry.flavors),
+            follow: solver.variables(entry.flavors),
+        };
+        let entries = machine.entries.iter().map(of_entry).collect();
+        System { machine, solver, everything, states, entries, reductions: BTreeMap::new() }
+    }
+
+    fn reduction(&mut self, owner: Owner, class: usize) -> Variable {
+        *self.reductions.entry((owner, class)).or_insert_with(|| self.solver.variable())
+    }
+
+    fn entry(&mut self, index: usize, entry: &Entry) {
+        let first = self.entries[index].first;
+        self.solver.include(first, self.states[entry.start.index()].first);
+        // By class: the next tokens on which an empty node is made.
+        let made = self.solver.variables(entry.afters.len());
+        for (class, after) in entry.afters.iter().enumerate() {
+            let Some(after) = *after else { continue };
+            let reduction = self.reduction(entry.owner, class);
+            self.states[after.index()].entry = index;
+            let sets = &self.states[after.index()];
+            self.solver.include(reduction, sets.select);
+            self.solver.include(made[class], self.states[entry.start.index()].ends[class]);
+            self.solver.include_part(first, sets.first, Some(made[class]), None);
+            for (&next, &ends) in made.iter().zip(&sets.ends) {
+                self.solver.include_part(next, ends, Some(made[class]), None);
+            }
+            for step in &self.machine.states[after].moves {
+                if let Action::Return { flavor } = step.action {
+                    self.solver.include(self.entries[index].empty[flavor], made[class]);
+                }
+            }
+        }
+    }
+
+    /// Returns the select sets of the state's moves.
+    fn state(&mut self, id: StateId) -> Vec<Variable> {
+        let machine = self.machine;
+        let twin =
+            |token| machine.token_count + machine.twins.partition_point(|&twin| twin < token);
+        let twins: TokenSet = machine.states[id].named.iter().map(twin).map(TokenId::new).collect();
+        self.solver.add(self.states[id.index()].first, &twins);
+        self.solver.add(self.states[id.index()].select, &twins);
+        machine.states[id].moves.iter().map(|step| self.step(id, step)).collect()
+    }
+
+    fn step(&mut self, from: StateId, step: &'m Move) -> Variable {
+        let select = self.solver.variable();
+        let unless = Some(&step.unless);
+        if let (Action::Reduce { class, .. }, Some(owner)) =
+            (&step.action, self.machine.states[from].owner)
+        {
+            let reduction = self.reduction(owner, *class);
+            self.solver.include_part(select, reduction, None, unless);
+        }
+        let (solver, here) = (&mut self.solver, &self.states[from.index()]);
+        solver.include(here.select, select);
+        match &step.action {
+            Action::Shift { token, .. } => {
+                let token = TokenSet::from_iter([*token]);
+                solver.add(select, &token);
+                solver.add(here.first, &token);
+            }
+            Action::Call { entry, returns } => {
+                let callee = &self.entries[entry.index()];
+                solver.include_part(select, callee.first, None, unless);
+                solver.include_part(here.first, callee.first, None, unless);
+                for (flavor, next) in returns.iter().enumerate() {
+                    let (next, empty) = (&self.states[next.index()], Some(callee.empty[flavor]));
+                    solver.include(callee.follow[flavor], next.select);
+                    solver.include_part(select, next.select, empty, unless);
+                    solver.include_part(here.first, next.first, empty, unless);
+                    for (&ours, &theirs) in here.ends.iter().zip(&next.ends) {
+                        solver.include_part(ours, theirs, empty, unless);
+                    }
+                }
+            }
+            Action::Reduce { class, .. } => {
+                solver.include_part(here.ends[*class], self.everything, None, unless)
+            }
+            Action::Return { flavor } => {
+                solver.include(select, self.entries[here.entry].follow[*flavor])
+            }
+        }
+        select
+    }
+}
+
+/// Marks the calls of left-recursive entries and the reductions into loops that can be empty. What
+/// they make can gain a derivation later at the same position, so it must be known to GLL.
+fn mark_circular_moves(machine: &mut Machine) {
+    let mut afters: BTreeMap<(Owner, usize), Vec<usize>> = BTreeMap::new();
+    for entry in &machine.entries {
+        for (class, after) in entry.afters.iter().enumerate() {
+            afters.entry((entry.owner, class)).or_default().extend(after.map(StateId::index));
+        }
+    }
+    let entered = |state: &State, step: &Move| match (&step.action, state.owner) {
+        (Action::Call { entry, .. }, _) => vec![machine.entries[*entry].start.index()],
+        (Action::Reduce { class, .. }, Some(owner)) => afters[&(owner, *class)].clone(),
+        _ => Vec::new(),
+    };
+    let mut edges = Vec::new();
+    for (from, state) in machine.states.iter().enumerate() {
+        for step in state.moves.iter().filter(|step| !step.select.is_empty()) {
+            edges.extend(entered(state, step).into_iter().map(|to| (from, to)));
+            if let Action::Call { entry, returns } = &step.action
+                && machine.entries[*entry].nullable
+            {
+                edges.extend(returns.iter().map(|to| (from, to.index())));
+            }
+        }
+    }
+    let components = strong_components(machine.states.len(), &edges);
+    let mut on_cycle = vec![false; machine.states.len()];
+    for &(from, to) in &edges {
+        on_cycle[to] |= components[from] == components[to];
+    }
+    let moves =
+        machine.states.iter().flat_map(|state| state.moves.iter().map(move |step| (state, step)));
+    let marks: Vec<bool> =
+        moves.map(|(state, step)| entered(state, step).iter().any(|&to| on_cycle[to])).collect();
+    for (step, mark) in machine.states.iter_mut().flat_map(|state| &mut state.moves).zip(marks) {
+        step.circular = mark;
+    }
+}
