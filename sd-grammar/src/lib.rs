@@ -5,12 +5,17 @@
 
 pub mod bits;
 pub mod casing;
+mod check;
 pub mod diagnostic;
 pub mod diagrams;
 pub mod fields;
 pub mod graph;
 pub mod machine;
 pub mod model;
+mod notation;
+mod spelling;
 pub mod written;
 
+pub use check::{read, read_str};
+pub use notation::MAX_NESTING;
 pub use sd_runtime::__private_0_1_0 as runtime;

@@ -1,0 +1,60 @@
+//! Walks over a directed graph, given as each vertex's successors. None of them recurses.
+
+pub fn reversed(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {
+    let mut reversed = vec![Vec::new(); edges.len()];
+    for (from, targets) in edges.iter().enumerate() {
+        for &to in targets {
+            reversed[to].push(from);
+        }
+    }
+    reversed
+}
+
+/// Marks and gives the vertices that `roots` reach without passing a marked one.
+pub fn flood(
+    edges: &[Vec<usize>],
+    roots: impl IntoIterator<Item = usize>,
+    marked: &mut [bool],
+) -> Vec<usize> {
+    let mut found = Vec::new();
+    let mut pending: Vec<usize> = roots.into_iter().collect();
+    while let Some(vertex) = pending.pop() {
+        if !std::mem::replace(&mut marked[vertex], true) {
+            found.push(vertex);
+            pending.extend(&edges[vertex]);
+        }
+    }
+    found
+}
+
+/// The unmarked vertices, each after its successors, except where those lead back to it.
+pub fn postorder(edges: &[Vec<usize>], marked: &[bool]) -> Vec<usize> {
+    let mut seen = marked.to_vec();
+    let mut order = Vec::new();
+    let mut path = Vec::new();
+    for root in 0..edges.len() {
+        if !std::mem::replace(&mut seen[root], true) {
+            path.push((root, edges[root].iter()));
+        }
+        while let Some((vertex, successors)) = path.last_mut() {
+            match successors.next() {
+                Some(&next) if std::mem::replace(&mut seen[next], true) => {}
+                Some(&next) => path.push((next, edges[next].iter())),
+                None => {
+                    order.push(*vertex);
+                    path.pop();
+                }
+            }
+        }
+    }
+    order
+}
+
+/// One vertex from each part of the unmarked graph that no other part leads to.
+pub fn sources(edges: &[Vec<usize>], mut marked: Vec<bool>) -> Vec<usize> {
+    let mut sources = postorder(edges, &marked);
+    sources.reverse();
+    sources.retain(|&vertex| !flood(edges, [vertex], &mut marked).is_empty());
+    sources.sort_unstable();
+    sources
+}

@@ -1,0 +1,108 @@
+//! A syntax tree to a checked [`Grammar`].
+//!
+//! The passes, in order:
+//! 1. `names` finds what each name stands for, and sets apart those defined twice.
+//! 2. `tokens` numbers the tokens, and `patterns` lowers their definitions.
+//! 3. `rules` and `components` lower rules and diagrams, and move labels onto leaves and groups.
+//! 4. `finite` finds rules that match no text, and `unused` what no start rule reaches.
+//!
+//! Whatever is reported is replaced by something harmless, and its rule is marked as broken, so
+//! that one mistake gives one message.
+
+mod components;
+mod finite;
+mod graph;
+mod names;
+mod patterns;
+mod rules;
+#[cfg(test)]
+pub(crate) mod tests;
+mod tokens;
+mod unused;
+
+use proc_macro2::TokenStream;
+
+use crate::diagnostic::{Diagnostic, any_error};
+use crate::model::Grammar;
+use crate::notation::{self, syntax};
+
+/// Reads the inside of a `grammar!` call.
+///
+/// There is a grammar whenever there is a usable module line. After errors it is still well
+/// formed, but good only for emitting stubs.
+pub fn read(input: TokenStream) -> (Option<Grammar>, Vec<Diagnostic>) {
+    let mut diagnostics = Vec::new();
+    let file = notation::parse(input, &mut diagnostics);
+    let grammar = file.map(|file| check(&file, &mut diagnostics));
+    (grammar, diagnostics)
+}
+
+/// [`read`], from source text.
+pub fn read_str(source: &str) -> (Option<Grammar>, Vec<Diagnostic>) {
+    match source.parse::<TokenStream>() {
+        Ok(input) => read(input),
+        Err(error) => {
+            let error = Diagnostic::error(error.span(), "this cannot be read as Rust tokens")
+                .note("brackets must match, strings and comments must end, and escapes are Rust's")
+                .note("single quotes hold exactly one character");
+            (None, vec![error])
+        }
+    }
+}
+
+struct Checker<'s> {
+    grammar: Grammar,
+    names: names::Names<'s>,
+    tokens: tokens::Tokens<'s>,
+    /// Counts every mistake met, also one that was reported elsewhere.
+    mistakes: usize,
+    /// For each rule, whether a mistake keeps us from knowing what it matches.
+    broken_rules: Vec<bool>,
+    diagnostics: &'s mut Vec<Diagnostic>,
+}
+
+impl Checker<'_> {
+    fn report(&mut self, error: Diagnostic) {
+        self.mistakes += 1;
+        self.diagnostics.push(error);
+    }
+}
+
+fn check<'s>(file: &'s syntax::File, diagnostics: &'s mut Vec<Diagnostic>) -> Grammar {
+    let mut checker = Checker {
+        grammar: Grammar {
+            module: file.module.clone(),
+            tokens: Vec::new(),
+            skips: Vec::new(),
+            rules: Vec::new(),
+            alternatives: Vec::new(),
+            groups: Vec::new(),
+            components: Vec::new(),
+        },
+        names: names::Names::default(),
+        tokens: tokens::Tokens::default(),
+        mistakes: 0,
+        broken_rules: Vec::new(),
+        diagnostics,
+    };
+    checker.declare(file);
+    checker.define_tokens(file);
+    for item in &file.items {
+        match item {
+            syntax::Item::Rule(rule) => checker.rule(rule),
+            syntax::Item::Diagram(diagram) => checker.diagram(diagram),
+            syntax::Item::Skip(skip) => checker.skip(skip),
+            syntax::Item::Token(_) => {}
+        }
+    }
+    // The `pub` may be in what could not be read.
+    if !file.broken {
+        checker.require_start_rule();
+    }
+    let needs = finite::Needs::new(&checker.grammar, &checker.broken_rules);
+    needs.report_endless_rules(&checker.grammar, checker.diagnostics);
+    if !file.allow_unused && !any_error(checker.diagnostics) {
+        checker.warn_of_unused(file, &needs);
+    }
+    checker.grammar
+}

@@ -1,0 +1,299 @@
+//! Lowers rules: resolves their symbols, places their labels and checks their actions.
+//!
+//! A label sinks through repetitions and lists until it meets a symbol, a choice of tokens, or any
+//! other group, which then gets a type of its own:
+//!
+//! ```text
+//! x:[A % ","]      (x:A % ",")?
+//! x:("+" | "-")    (x:"+" | x:"-")
+//! x:(A B)*         G*, where the group G is labelled x and has the alternative A B
+//! ```
+
+use super::Checker;
+use super::names::Meaning;
+use crate::casing::camel_case;
+use crate::diagnostic::{Diagnostic, Place};
+use crate::model::{
+    Alternative, AlternativeId, Body, Expr, ExprKind, Group, GroupId, Leaf, Name, Owner, Rule,
+    RuleId, Spelling, Symbol,
+};
+use crate::notation::LABELLED_NOT;
+use crate::notation::syntax::{self, Choice, Ending};
+
+impl<'s> Checker<'s> {
+    pub(super) fn rule(&mut self, written: &'s syntax::Rule) {
+        let before = self.mistakes;
+        let id = self.add_rule();
+        let alternatives = self.alternatives(&written.body, Owner::Rule(id));
+        let rule = &mut self.grammar.rules[id];
+        rule.alternatives = alternatives;
+        rule.output = output_of(&written.body);
+        rule.levels.clear();
+        for alternative in &written.body.alternatives {
+            if alternative.level == rule.levels.len() {
+                rule.levels.push(alternative.associativity);
+            }
+        }
+        self.broken_rules.push(written.broken || self.mistakes > before);
+    }
+
+    /// Adds the next rule or entry, as yet without alternatives.
+    pub(super) fn add_rule(&mut self) -> RuleId {
+        let id = RuleId::new(self.grammar.rules.len());
+        let declared = &self.names.rules[id.index()];
+        let attributes = &declared.head.attributes;
+        self.grammar.rules.push(Rule {
+            name: declared.name.clone(),
+            display: attributes.display.clone(),
+            docs: attributes.docs.clone(),
+            public: declared.head.public,
+            ambiguous: attributes.ambiguous,
+            output: None,
+            alternatives: Vec::new(),
+            levels: vec![None],
+        });
+        id
+    }
+
+    pub(super) fn add_alternative(
+        &mut self,
+        owner: Owner,
+        body: Body,
+        place: Place,
+    ) -> AlternativeId {
+        self.grammar.alternatives.push(Alternative {
+            owner,
+            body,
+            level: 0,
+            preferred: false,
+            docs: Vec::new(),
+            variant: None,
+            action: None,
+            place,
+        });
+        AlternativeId::new(self.grammar.alternatives.len() - 1)
+    }
+
+    fn alternatives(&mut self, choice: &'s Choice, owner: Owner) -> Vec<AlternativeId> {
+        let mut ids = Vec::new();
+        let mut untyped_action = None;
+        for written in &choice.alternatives {
+            let before = self.mistakes;
+            // The groups in its body need its id.
+            let id = self.add_alternative(owner, Body::Expr(nothing(written.place)), written.place);
+            let body = Body::Expr(self.sequence(written, id));
+            let alternative = &mut self.grammar.alternatives[id];
+            alternative.body = body;
+            alternative.level = written.level;
+            alternative.preferred = written.preferred;
+            alternative.docs = written.docs.clone();
+            match (&written.ending, choice.output.is_some()) {
+                (Some(Ending::Variant(name)), false) => alternative.variant = Some(name.clone()),
+                (Some(Ending::Action(code)), true) => alternative.action = Some(code.clone()),
+                (Some(Ending::Action(code)), false) => {
+                    untyped_action.get_or_insert(code.span());
+                }
+                _ if written.broken => {}
+                (Some(Ending::Variant(name)), true) => self.report(
+                    Diagnostic::error(name.span, "expected an action, found a variant's name")
+                        .note("with a type after `->`, no enum is generated")
+                        .help(format!("if this is the value, write `=> {{ {} }}`", name.text)),
+                ),
+                (None, true) if self.mistakes == before => self.require_passed_value(id, choice),
+                (None, _) => {}
+            }
+            ids.push(id);
+        }
+        if let Some(span) = untyped_action {
+            let help = match owner {
+                Owner::Rule(rule) => {
+                    let name = &self.names.rules[rule.index()].head.name.text;
+                    format!("give the rule one: `{name} -> Type = …`")
+                }
+                Owner::Group(_) => "open the group with one: `(-> Type = …)`".to_owned(),
+            };
+            self.report(Diagnostic::error(span, "an action needs a type to yield").help(help));
+        }
+        ids
+    }
+
+    /// Without an action, an alternative must be a lone rule. Whether two types that are spelt
+    /// differently are the same is for rustc to say.
+    fn require_passed_value(&mut self, id: AlternativeId, choice: &Choice) {
+        let alternative = &self.grammar.alternatives[id];
+        if let Some(Leaf { symbol: Symbol::Rule(rule), .. }) = alternative.lone() {
+            let called = &self.names.rules[rule.index()];
+            let generated = camel_case(&called.head.name.text);
+            let names_its_type = matches!(output_of(choice), Some(syn::Type::Path(output))
+                if output.path.segments.last().is_some_and(|last| last.ident == generated));
+            if called.has_actions || names_its_type {
+                return;
+            }
+        }
+        self.report(
+            Diagnostic::error(alternative.place, "this alternative needs an action")
+                .note("after `-> Type`, only a lone rule of that same type can do without one")
+                .help("end it with `=> { code }`"),
+        );
+    }
+
+    fn sequence(&mut self, written: &'s syntax::Alternative, parent: AlternativeId) -> Expr {
+        let mut terms = Vec::with_capacity(written.terms.len());
+        for term in &written.terms {
+            terms.push(self.expr(term, None, parent));
+        }
+        joined(terms, ExprKind::Sequence, written.place)
+    }
+
+    pub(super) fn expr(
+        &mut self,
+        written: &'s syntax::Expr,
+        label: Option<&'s Name>,
+        parent: AlternativeId,
+    ) -> Expr {
+        let place = written.place;
+        let kind = match &written.kind {
+            syntax::ExprKind::Labelled(label, inner) => self.expr(inner, Some(label), parent).kind,
+            syntax::ExprKind::Repeat(inner, repeat) => {
+                ExprKind::Repeat(Box::new(self.expr(inner, label, parent)), *repeat)
+            }
+            syntax::ExprKind::Separated { item, separator, trailing } => ExprKind::Separated {
+                item: Box::new(self.expr(item, label, parent)),
+                separator: Box::new(self.expr(separator, None, parent)),
+                trailing: *trailing,
+            },
+            syntax::ExprKind::Group(choice) => match label {
+                Some(label) => self.labelled_group(written, choice, label, parent),
+                None => return self.plain_group(choice, place, parent),
+            },
+            syntax::ExprKind::Not(operand) => self.lookahead(operand, label),
+            _ => self.leaf(written, label).map_or(NOTHING, ExprKind::Leaf),
+        };
+        Expr { kind, place }
+    }
+
+    fn plain_group(&mut self, choice: &'s Choice, place: Place, parent: AlternativeId) -> Expr {
+        if let Some(place) = choice.decoration() {
+            let message = "only a labelled group can have a type, actions or variant names";
+            self.report(Diagnostic::error(place, message).help("label the group: `name:( … )`"));
+        }
+        let mut options = Vec::with_capacity(choice.alternatives.len());
+        for alternative in &choice.alternatives {
+            options.push(self.sequence(alternative, parent));
+        }
+        joined(options, ExprKind::Choice, place)
+    }
+
+    fn labelled_group(
+        &mut self,
+        written: &'s syntax::Expr,
+        choice: &'s Choice,
+        label: &'s Name,
+        parent: AlternativeId,
+    ) -> ExprKind {
+        let members = written.members();
+        let sinks = match members[..] {
+            [only] => !std::ptr::eq(only, written) && !has_own_label(only),
+            _ => members.iter().all(|member| self.is_token(member)),
+        };
+        if sinks {
+            let mut options = Vec::with_capacity(members.len());
+            for member in members {
+                options.push(self.expr(member, Some(label), parent));
+            }
+            return joined(options, ExprKind::Choice, written.place).kind;
+        }
+        let id = GroupId::new(self.grammar.groups.len());
+        let (label, output) = (label.clone(), output_of(choice));
+        self.grammar.groups.push(Group { label, parent, output, alternatives: Vec::new() });
+        self.grammar.groups[id].alternatives = self.alternatives(choice, Owner::Group(id));
+        ExprKind::Group(id)
+    }
+
+    fn is_token(&self, expr: &syntax::Expr) -> bool {
+        match &expr.kind {
+            syntax::ExprKind::Name(name) => {
+                !matches!(self.names.get(&name.text), Some(Meaning::Rule(_)))
+            }
+            syntax::ExprKind::Literal(_)
+            | syntax::ExprKind::Regex { .. }
+            | syntax::ExprKind::Mistake => true,
+            _ => false,
+        }
+    }
+
+    fn lookahead(&mut self, operand: &'s syntax::Expr, label: Option<&Name>) -> ExprKind {
+        if let Some(label) = label {
+            self.report(Diagnostic::error(label.span, LABELLED_NOT));
+        }
+        let mut tokens = Vec::new();
+        for member in operand.members() {
+            if !self.is_token(member) {
+                let error = Diagnostic::error(member.place, "a `!` takes only tokens")
+                    .note("it looks at the one token that comes next");
+                self.report(error.help("name a token, or a choice of them: `!(\"a\" | B)`"));
+            } else if let Some(Leaf { symbol: Symbol::Token(id), .. }) = self.leaf(member, None) {
+                tokens.push(id);
+            }
+        }
+        tokens.sort_unstable();
+        tokens.dedup();
+        if tokens.is_empty() { NOTHING } else { ExprKind::Not(tokens) }
+    }
+
+    fn leaf(&mut self, written: &'s syntax::Expr, label: Option<&Name>) -> Option<Leaf> {
+        let place = written.place;
+        let (symbol, spelling) = match &written.kind {
+            syntax::ExprKind::Name(name) => {
+                let (symbol, text) = match self.resolve(name, false) {
+                    Some((Meaning::Rule(rule), text)) => (Symbol::Rule(rule), text),
+                    Some((Meaning::Token(at), text)) => (Symbol::Token(self.tokens.ids[at]), text),
+                    None => (Symbol::Token(self.undefined_token(name)), name.text.as_str()),
+                };
+                (symbol, Spelling::Name(Name { text: text.to_owned(), span: name.span }))
+            }
+            syntax::ExprKind::Literal(text) => {
+                (Symbol::Token(self.literal_token(text, place)), Spelling::Literal(text.clone()))
+            }
+            syntax::ExprKind::Regex { source, written } => {
+                (Symbol::Token(self.regex_token(source, written, place)), Spelling::Pattern)
+            }
+            syntax::ExprKind::Nested { .. } => {
+                let error = Diagnostic::error(place, "`nested` cannot stand in a rule");
+                self.report(error.help("declare it: `token Name = nested(…);`"));
+                return None;
+            }
+            _ => {
+                self.mistakes += 1;
+                return None;
+            }
+        };
+        if let Symbol::Token(id) = symbol {
+            self.grammar.tokens[id].in_rule = true;
+        }
+        Some(Leaf { symbol, label: label.cloned(), spelling })
+    }
+}
+
+const NOTHING: ExprKind = ExprKind::Sequence(Vec::new());
+
+pub fn nothing(place: Place) -> Expr {
+    Expr { kind: NOTHING, place }
+}
+
+/// Whether a label from outside would land on another label.
+fn has_own_label(expr: &syntax::Expr) -> bool {
+    match &expr.kind {
+        syntax::ExprKind::Labelled(..) => true,
+        syntax::ExprKind::Separated { item, .. } => has_own_label(item),
+        _ => false,
+    }
+}
+
+fn output_of(choice: &Choice) -> Option<syn::Type> {
+    choice.output.as_ref().map(|(output, _)| (**output).clone())
+}
+
+fn joined(mut parts: Vec<Expr>, join: fn(Vec<Expr>) -> ExprKind, place: Place) -> Expr {
+    if parts.len() == 1 { parts.remove(0) } else { Expr { kind: join(parts), place } }
+}

@@ -1,0 +1,258 @@
+//! Attributes: which there are, where each may stand, and what it holds.
+
+use proc_macro2::{Delimiter, Group, TokenTree};
+use quote::quote_spanned;
+
+use super::reader::Reader;
+use super::syntax::Attributes;
+use crate::diagnostic::Diagnostic;
+use crate::model::{Associativity, Name};
+use crate::spelling::nearest;
+
+/// What attributes stand on.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Site {
+    Module,
+    Rule,
+    Alternative,
+    InnerAlternative,
+    Token,
+    Skip,
+    Diagram,
+    Arc,
+}
+
+impl Site {
+    fn describe(self) -> &'static str {
+        match self {
+            Site::Module => "the module line",
+            Site::Rule => "a rule",
+            Site::Alternative => "an alternative of a rule",
+            Site::InnerAlternative => "an alternative inside a group or a token",
+            Site::Token => "a token",
+            Site::Skip => "a skip",
+            Site::Diagram => "a diagram",
+            Site::Arc => "an arc or an exit",
+        }
+    }
+}
+
+const CAN_BE_UNUSED: &[Site] = &[Site::Module, Site::Rule, Site::Token, Site::Diagram];
+
+/// Every attribute but `doc`, which may stand anywhere.
+const KNOWN: &[(&str, &[Site])] = &[
+    ("derive", &[Site::Module]),
+    ("runtime", &[Site::Module]),
+    ("ignore_case", &[Site::Module]),
+    ("ambiguous", &[Site::Module, Site::Rule]),
+    ("unambiguous", &[Site::Module]),
+    ("name", &[Site::Rule, Site::Token]),
+    ("immediate", &[Site::Token]),
+    ("prefer", &[Site::Alternative]),
+    ("left", &[Site::Alternative]),
+    ("right", &[Site::Alternative]),
+    ("nonassoc", &[Site::Alternative]),
+    ("allow", CAN_BE_UNUSED),
+    ("expect", CAN_BE_UNUSED),
+    ("warn", &[Site::Module]),
+    ("deny", &[Site::Module]),
+    ("forbid", &[Site::Module]),
+];
+
+impl Reader<'_> {
+    /// How many tokens the attribute there takes, if there is one.
+    fn attribute_length(&self, ahead: usize) -> Option<usize> {
+        if !self.is(ahead, "#") {
+            return None;
+        }
+        let length = if self.is(ahead + 1, "!") { 3 } else { 2 };
+        self.group(ahead + length - 1, Delimiter::Bracket).map(|_| length)
+    }
+
+    /// The offset of the first token from `ahead` on that is not part of an attribute.
+    pub fn past_attributes(&self, mut ahead: usize) -> usize {
+        while let Some(length) = self.attribute_length(ahead) {
+            ahead += length;
+        }
+        ahead
+    }
+
+    /// The brackets of each attribute here. What they stand on is not known yet.
+    pub fn attribute_brackets(&mut self) -> Vec<Group> {
+        let mut brackets = Vec::new();
+        while let Some(length) = self.attribute_length(0) {
+            let start = self.position;
+            brackets.extend(self.group(length - 1, Delimiter::Bracket));
+            self.advance(length);
+            if length == 3 {
+                let message = "a grammar has no inner attributes or inner doc comments";
+                let help = "write `#[…]` or `///` before the item or the module line";
+                self.report(Diagnostic::error(self.place_since(start), message).help(help));
+                brackets.pop();
+            }
+        }
+        brackets
+    }
+
+    pub fn attributes(&mut self, brackets: &[Group], site: Site) -> Attributes {
+        let mut attributes = Attributes::default();
+        for group in brackets {
+            self.within(group, |reader| {
+                let before = reader.mistakes();
+                reader.attribute(group, site, &mut attributes);
+                if reader.mistakes() == before && !reader.at_end() {
+                    reader.report_expected("`]`");
+                }
+            });
+        }
+        attributes
+    }
+
+    fn attribute(&mut self, whole: &Group, site: Site, into: &mut Attributes) {
+        let Some(name) = self.eat_name() else {
+            return self.report_expected("the name of an attribute");
+        };
+        if name.text != "doc" && !self.belongs(&name, site) {
+            return;
+        }
+        match name.text.as_str() {
+            "doc" => match self.assigned_string() {
+                Some(text) => into.docs.push(text),
+                None if site == Site::Module => self.pass_on(whole, into),
+                None => self.report(
+                    Diagnostic::error(name.span, "only plain doc comments can stand here")
+                        .note("other forms of `#[doc]` go on the module line"),
+                ),
+            },
+            "name" if into.display.is_some() => self.repeated(&name),
+            "name" => match self.assigned_string() {
+                Some(text) if !text.is_empty() => into.display = Some(text),
+                _ => self.malformed(&name, "name = \"an expression\""),
+            },
+            "derive" => match self.eat_group(Delimiter::Parenthesis) {
+                Some(list) => into.derives.extend(self.within(&list, Self::paths)),
+                None => self.malformed(&name, "derive(Visit, Hash)"),
+            },
+            "runtime" if into.runtime.is_some() => self.repeated(&name),
+            "runtime" => match self.eat_group(Delimiter::Parenthesis) {
+                Some(path) => {
+                    into.runtime = self.within(&path, |reader| {
+                        reader.skip_all();
+                        reader.parse_since(0, "a path")
+                    });
+                }
+                None => self.malformed(&name, "runtime(path::to::sd_runtime)"),
+            },
+            "ignore_case" => into.ignore_case = Some(name.span),
+            "ambiguous" => into.ambiguous = true,
+            "unambiguous" => into.unambiguous = Some(name.span),
+            "immediate" => into.immediate = Some(name.span),
+            "prefer" => into.prefer = true,
+            "left" => self.associativity(&name, Associativity::Left, into),
+            "right" => self.associativity(&name, Associativity::Right, into),
+            "nonassoc" => self.associativity(&name, Associativity::None, into),
+            _ => self.lint(&name, whole, site, into),
+        }
+    }
+
+    fn belongs(&mut self, name: &Name, site: Site) -> bool {
+        let text = &name.text;
+        let error = match KNOWN.iter().find(|(known, _)| known == text) {
+            Some((_, sites)) if sites.contains(&site) => return true,
+            Some((_, sites)) => {
+                let sites: Vec<_> = sites.iter().map(|site| site.describe()).collect();
+                let message = format!("`#[{text}]` cannot stand on {}", site.describe());
+                Diagnostic::error(name.span, message)
+                    .help(format!("it goes before {}", sites.join(" or ")))
+            }
+            None => {
+                let here = KNOWN.iter().filter(|(_, sites)| sites.contains(&site));
+                let here: Vec<_> = here.map(|(known, _)| *known).collect();
+                let error = Diagnostic::error(name.span, format!("unknown attribute `{text}`"));
+                let all = KNOWN.iter().map(|(known, _)| *known);
+                match nearest(text, here.iter().copied().chain(all)) {
+                    Some(known) => error.help(format!("did you mean `{known}`?")),
+                    None if here.is_empty() => error,
+                    None => {
+                        error.note(format!("{} takes `{}`", site.describe(), here.join("`, `")))
+                    }
+                }
+            }
+        };
+        self.report(error);
+        false
+    }
+
+    /// `= "text"`
+    fn assigned_string(&mut self) -> Option<String> {
+        let Some(TokenTree::Literal(literal)) = self.peek(1) else { return None };
+        match syn::Lit::new(literal.clone()) {
+            syn::Lit::Str(text) if self.is(0, "=") && text.suffix().is_empty() => {
+                self.advance(2);
+                Some(text.value())
+            }
+            _ => None,
+        }
+    }
+
+    fn paths(&mut self) -> Vec<syn::Path> {
+        let mut paths = Vec::new();
+        while !self.at_end() {
+            let start = self.position;
+            while !self.at_end() && !self.is(0, ",") {
+                self.advance(1);
+            }
+            paths.extend(self.parse_since(start, "a path"));
+            self.advance(1);
+        }
+        paths
+    }
+
+    fn associativity(&mut self, name: &Name, which: Associativity, into: &mut Attributes) {
+        if into.associativity.is_some() {
+            self.report(Diagnostic::error(name.span, "a level has only one associativity"));
+        } else {
+            into.associativity = Some((which, name.span));
+        }
+    }
+
+    fn lint(&mut self, level: &Name, whole: &Group, site: Site, into: &mut Attributes) {
+        let Some(list) = self.eat_group(Delimiter::Parenthesis) else {
+            return self.malformed(level, &format!("{}(unused)", level.text));
+        };
+        let silences = matches!(level.text.as_str(), "allow" | "expect");
+        self.within(&list, |reader| {
+            while !reader.at_end() {
+                if matches!(reader.word(0), Some("unused" | "dead_code" | "warnings")) {
+                    into.allow_unused |= silences;
+                } else if site != Site::Module && !reader.is_word(0, "reason") {
+                    let message = "only `unused` and `dead_code` can be allowed on one item";
+                    let help = "other lints go on the module line";
+                    reader.report(Diagnostic::error(reader.span(), message).help(help));
+                }
+                while !reader.at_end() && !reader.eat(",") {
+                    reader.advance(1);
+                }
+            }
+        });
+        if site == Site::Module && self.at_end() {
+            self.pass_on(whole, into);
+        }
+    }
+
+    fn pass_on(&mut self, whole: &Group, into: &mut Attributes) {
+        self.skip_all();
+        if self.admits_code(whole.stream(), whole.span().into()) {
+            into.passed_on.push(quote_spanned!(whole.span()=> # #whole));
+        }
+    }
+
+    fn malformed(&mut self, name: &Name, example: &str) {
+        let error = Diagnostic::error(name.span, format!("malformed `{}` attribute", name.text));
+        self.report(error.help(format!("write it like `#[{example}]`")));
+    }
+
+    fn repeated(&mut self, name: &Name) {
+        self.report(Diagnostic::error(name.span, format!("`#[{}]` is given twice", name.text)));
+    }
+}

@@ -1,0 +1,362 @@
+//! Alternatives and what they are made of. Rules, tokens and arcs share this syntax.
+//!
+//! From tightest to loosest: `?` `*` `+`; `!` and a label; `%` and `%%`; sequence; `|` and `>`.
+//! A label before a list is read as the label of its item.
+
+use proc_macro2::{Delimiter, Group, Literal, TokenTree};
+
+use super::attributes::Site;
+use super::reader::{Reader, holds};
+use super::syntax::{Alternative, Choice, Ending, Expr, ExprKind};
+use super::{LABELLED_NOT, MAX_NESTING};
+use crate::diagnostic::{Diagnostic, Place};
+use crate::model::Repeat;
+
+/// What is being read, which decides what ends it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Context {
+    Rule,
+    Token,
+    Group,
+    Arc,
+}
+
+impl Reader<'_> {
+    pub fn alternatives(&mut self, context: Context) -> Vec<Alternative> {
+        let mut alternatives: Vec<Alternative> = Vec::new();
+        let mut level = 0;
+        loop {
+            // Doc comments read best above the `|`, and other attributes after it.
+            let mut brackets = self.own_attribute_brackets(context);
+            let mut opens_level = alternatives.is_empty();
+            if !opens_level && self.eat(">") {
+                if context == Context::Rule {
+                    level += 1;
+                    opens_level = true;
+                } else {
+                    let message = "`>` can only stand between the alternatives of a rule";
+                    let help = "use `|`, or make this a rule of its own";
+                    self.report(Diagnostic::error(self.previous_span(), message).help(help));
+                }
+            } else {
+                self.eat("|");
+            }
+            brackets.extend(self.own_attribute_brackets(context));
+            alternatives.push(self.alternative(context, &brackets, level, opens_level));
+            if !self.at_separator() {
+                return alternatives;
+            }
+        }
+    }
+
+    fn own_attribute_brackets(&mut self, context: Context) -> Vec<Group> {
+        if self.at_next_item(context) { Vec::new() } else { self.attribute_brackets() }
+    }
+
+    fn at_next_item(&self, context: Context) -> bool {
+        matches!(context, Context::Rule | Context::Token) && self.item_starts(0)
+    }
+
+    fn at_separator(&self) -> bool {
+        let ahead = self.past_attributes(0);
+        self.is(ahead, "|") || self.is(ahead, ">")
+    }
+
+    fn at_alternative_end(&self, context: Context) -> bool {
+        self.at_end()
+            || self.at_separator()
+            || self.at_next_item(context)
+            || context != Context::Group && self.at_terminator()
+            || context == Context::Token && (self.is(0, ",") || self.is(0, "-") || self.at_then())
+    }
+
+    fn alternative(
+        &mut self,
+        context: Context,
+        brackets: &[Group],
+        level: usize,
+        opens_level: bool,
+    ) -> Alternative {
+        let site =
+            if context == Context::Rule { Site::Alternative } else { Site::InnerAlternative };
+        let attributes = self.attributes(brackets, site);
+        if let (Some((_, span)), false) = (attributes.associativity, opens_level) {
+            self.report(
+                Diagnostic::error(
+                    span,
+                    "an associativity goes on the first alternative of a level",
+                )
+                .help("move it there, or start a looser level here with `>` in place of `|`"),
+            );
+        }
+
+        let (start, before) = (self.position, self.mistakes());
+        let mut terms = Vec::new();
+        let mut stuck = false;
+        // A token may be called `then`, and be the first part of another.
+        while !stuck && (!self.at_alternative_end(context) || terms.is_empty() && self.at_then()) {
+            if self.is(0, "=>") || self.at_next_item(context) {
+                break;
+            }
+            let term = self.term(context);
+            stuck = term.is_none();
+            terms.push(term.unwrap_or_else(|| Expr::atom(ExprKind::Mistake, self.span())));
+        }
+        if terms.is_empty() {
+            self.report(self.expected("a symbol").help("write `()` to match nothing"));
+            terms.push(Expr::atom(ExprKind::Mistake, self.span()));
+        }
+        let place = self.place_since(start);
+
+        if stuck {
+            self.skip_alternative(context, true);
+        }
+        let ending = if self.eat("=>") { self.ending(context) } else { None };
+        Alternative {
+            docs: attributes.docs,
+            level,
+            associativity: attributes.associativity.filter(|_| opens_level).map(|(which, _)| which),
+            preferred: attributes.prefer,
+            terms,
+            ending,
+            place,
+            broken: self.mistakes() > before,
+        }
+    }
+
+    fn skip_alternative(&mut self, context: Context, keep_ending: bool) {
+        // Here a `.`, `,` or `-` is more likely a part of the mistake than the end of anything.
+        while !(self.at_end() || self.at_separator() || self.at_next_item(context))
+            && !(context != Context::Group && self.is(0, ";") || keep_ending && self.is(0, "=>"))
+        {
+            if !(self.eat("->") || self.eat("=>")) {
+                self.advance(self.past_attributes(0).max(1));
+            }
+        }
+    }
+
+    fn ending(&mut self, context: Context) -> Option<Ending> {
+        let before = self.mistakes();
+        let name = if self.at_next_item(context) { None } else { self.eat_name() };
+        let mut ending = name.map(Ending::Variant);
+        if ending.is_none() {
+            match self.eat_group(Delimiter::Brace) {
+                Some(code) if self.admits_code(code.stream(), code.span().into()) => {
+                    ending = Some(Ending::Action(code));
+                }
+                Some(_) => {}
+                None => self.report_expected("a variant's name or `{ code }` after `=>`"),
+            }
+        }
+        if self.mistakes() == before && !self.at_alternative_end(context) {
+            let error = self.expected("the end of the alternative");
+            self.report(match ending {
+                Some(Ending::Variant(_)) => error.help("an action needs braces: `=> { code }`"),
+                _ => error,
+            });
+        }
+        if self.mistakes() > before {
+            self.skip_alternative(context, false);
+        }
+        ending
+    }
+
+    /// None, here and below, if a mistake was reported and the position is no longer trusted.
+    pub fn term(&mut self, context: Context) -> Option<Expr> {
+        let mut term = self.prefixed(context)?;
+        while self.is(0, "%") {
+            let trailing = self.eat("%%") || !self.eat("%");
+            let separator = Box::new(self.prefixed(context)?);
+            let (place, height) =
+                (term.place.to(separator.place), term.height.max(separator.height));
+            let kind = ExprKind::Separated { item: Box::new(term), separator, trailing };
+            term = self.around(kind, place, height);
+        }
+        Some(term)
+    }
+
+    fn at_label(&self) -> bool {
+        self.word(0).is_some() && self.is(1, ":") && !self.is(1, "::")
+    }
+
+    fn prefixed(&mut self, context: Context) -> Option<Expr> {
+        let start = self.position;
+        let label = if self.at_label() { self.eat_name() } else { None };
+        if label.is_some() {
+            self.advance(1);
+        }
+        let operand_start = self.position;
+        let negated = self.eat("!");
+        if self.at_label() {
+            let message = if negated { LABELLED_NOT } else { "a symbol can have only one label" };
+            self.report(Diagnostic::error(self.span(), message));
+            return None;
+        }
+        let mut expr = self.postfixed(context)?;
+        if negated {
+            let (place, height) = (self.place_since(operand_start), expr.height);
+            expr = Expr { kind: ExprKind::Not(Box::new(expr)), place, height };
+        }
+        if let Some(label) = label {
+            let (place, height) = (self.place_since(start), expr.height);
+            expr = Expr { kind: ExprKind::Labelled(label, Box::new(expr)), place, height };
+        }
+        Some(expr)
+    }
+
+    pub fn postfixed(&mut self, context: Context) -> Option<Expr> {
+        let start = self.position;
+        let mut expr = self.primary(context)?;
+        loop {
+            let repeat = match self.peek(0) {
+                Some(TokenTree::Punct(punct)) => match punct.as_char() {
+                    '?' => Repeat::Optional,
+                    '*' => Repeat::ZeroOrMore,
+                    '+' => Repeat::OneOrMore,
+                    _ => return Some(expr),
+                },
+                _ => return Some(expr),
+            };
+            self.advance(1);
+            let (place, height) = (self.place_since(start), expr.height);
+            expr = self.around(ExprKind::Repeat(Box::new(expr), repeat), place, height);
+        }
+    }
+
+    fn primary(&mut self, context: Context) -> Option<Expr> {
+        let span = self.span();
+        match self.peek(0).cloned() {
+            Some(TokenTree::Ident(_)) if !self.at_next_item(context) => {
+                let name = self.eat_name()?;
+                if name.text == "nested"
+                    && let Some(pair) = self.group(0, Delimiter::Parenthesis)
+                    && holds(&pair, ',')
+                {
+                    self.advance(1);
+                    let kind = self.within(&pair, Self::nested).unwrap_or(ExprKind::Mistake);
+                    return Some(Expr::atom(kind, Place { first: span, last: pair.span() }));
+                }
+                Some(Expr::atom(ExprKind::Name(name), span))
+            }
+            Some(TokenTree::Literal(literal)) => {
+                self.advance(1);
+                Some(Expr::atom(self.literal(&literal), span))
+            }
+            Some(TokenTree::Group(group)) => {
+                self.advance(1);
+                Some(self.bracketed(&group))
+            }
+            _ => {
+                self.report(self.not_a_symbol());
+                None
+            }
+        }
+    }
+
+    fn not_a_symbol(&self) -> Diagnostic {
+        if self.past_attributes(0) > 0 && !self.item_starts(0) {
+            let message = "an attribute or a doc comment cannot stand inside an alternative";
+            return Diagnostic::error(self.span(), message).help("move it to the start");
+        }
+        let error = self.expected("a symbol");
+        if self.is(0, ",") {
+            error.help("the parts of a sequence need nothing between them; a comma is `\",\"`")
+        } else if self.is(0, "/") {
+            error.help("alternatives are separated by `|`")
+        } else if self.is(0, "..") {
+            error.help("a range of characters is a pattern: `r\"[a-z]\"`")
+        } else if self.is(0, "<") {
+            error.help("names are written without angle brackets")
+        } else if self.is(0, "-") && !self.is(0, "->") {
+            error.help("`-` subtracts words, and only at the end of a token's definition")
+        } else if self.is(0, "'") {
+            error.help("a literal of several characters takes double quotes")
+        } else {
+            error
+        }
+    }
+
+    pub fn literal(&mut self, literal: &Literal) -> ExprKind {
+        let error = |message: &str| Diagnostic::error(literal.span(), message);
+        let written = literal.to_string();
+        let mistake = match syn::Lit::new(literal.clone()) {
+            parsed @ (syn::Lit::Str(_) | syn::Lit::Char(_)) if !parsed.suffix().is_empty() => {
+                error("a literal cannot have a suffix")
+                    .help(format!("put a space before `{}`", parsed.suffix()))
+            }
+            syn::Lit::Str(text) if written.starts_with('r') => {
+                return ExprKind::Regex { source: text.value(), written };
+            }
+            syn::Lit::Str(text) => match text.value() {
+                text if text.is_empty() => {
+                    error("a literal cannot be empty").help("write `()` to match nothing")
+                }
+                text => return ExprKind::Literal(text),
+            },
+            syn::Lit::Char(letter) => return ExprKind::Literal(letter.value().to_string()),
+            syn::Lit::ByteStr(_) | syn::Lit::Byte(_) | syn::Lit::CStr(_) => error(
+                "byte and C literals cannot stand in a rule or a text token",
+            )
+            .help("drop the prefix; to parse bytes, write `mod name<u8>;` and `token A = b'a';`"),
+            _ => error(&format!("expected a symbol, found `{written}`"))
+                .help(format!("to match this text, write {written:?}")),
+        };
+        self.report(mistake);
+        ExprKind::Mistake
+    }
+
+    fn bracketed(&mut self, group: &Group) -> Expr {
+        let place = Place::from(group.span());
+        if self.depth == MAX_NESTING {
+            return self.nested_too_deeply(place);
+        }
+        self.depth += 1;
+        let choice = self.within(group, |reader| reader.inside(group));
+        self.depth -= 1;
+
+        let terms = choice.alternatives.iter().flat_map(|alternative| &alternative.terms);
+        let height = terms.map(|term| term.height).max().unwrap_or(0);
+        let kind = ExprKind::Group(choice);
+        let repeat = match group.delimiter() {
+            Delimiter::Bracket => Repeat::Optional,
+            Delimiter::Brace => Repeat::ZeroOrMore,
+            _ => return self.around(kind, place, height),
+        };
+        self.around(ExprKind::Repeat(Box::new(Expr { kind, place, height }), repeat), place, height)
+    }
+
+    fn inside(&mut self, group: &Group) -> Choice {
+        if self.at_end() && group.delimiter() == Delimiter::Parenthesis {
+            return Choice { output: None, alternatives: vec![Alternative::empty(group.span())] };
+        }
+        let before = self.mistakes();
+        let output = self.eat("->").then(|| self.output_type());
+        if output.is_some() && !self.eat_definer() {
+            if self.mistakes() == before {
+                self.report_expected("`=` after the group's type");
+            }
+            let unread = Alternative { broken: true, ..Alternative::empty(group.span()) };
+            return Choice { output, alternatives: vec![unread] };
+        }
+        Choice { output, alternatives: self.alternatives(Context::Group) }
+    }
+
+    /// An expression one level above parts of the given height.
+    fn around(&mut self, kind: ExprKind, place: Place, height: usize) -> Expr {
+        if height >= MAX_NESTING {
+            return self.nested_too_deeply(place);
+        }
+        Expr { kind, place, height: height + 1 }
+    }
+
+    fn nested_too_deeply(&mut self, place: Place) -> Expr {
+        if !std::mem::replace(&mut self.too_deep, true) {
+            self.report(
+                Diagnostic::error(place, format!("this is nested more than {MAX_NESTING} deep"))
+                    .note("each pair of brackets and each `?`, `*`, `+` or `%` is one level")
+                    .help("move a part of it into a rule of its own"),
+            );
+        }
+        Expr::atom(ExprKind::Mistake, place)
+    }
+}

@@ -1,0 +1,186 @@
+//! The items after the module line: telling them apart, rules, and finding the next after a mistake.
+
+use proc_macro2::{Delimiter, Group};
+
+use super::attributes::Site;
+use super::expressions::Context;
+use super::reader::{Reader, holds};
+use super::syntax::{Alternative, Choice, Head, Item, Rule};
+use crate::diagnostic::Diagnostic;
+use crate::spelling::nearest;
+
+impl Reader<'_> {
+    pub fn items(&mut self) -> Vec<Item> {
+        let mut items = Vec::new();
+        while !self.at_end() {
+            self.too_deep = false;
+            self.item(&mut items);
+        }
+        items
+    }
+
+    fn item(&mut self, items: &mut Vec<Item>) {
+        let brackets = self.attribute_brackets();
+        let public = self.start_mark();
+        let keyword = self.item_keyword();
+        if let (Some(span), Some("token" | "skip" | "diagram")) = (public, keyword) {
+            self.report(
+                Diagnostic::error(span, "only a rule or an entry can be `pub`")
+                    .note("`pub` makes a start rule"),
+            );
+        }
+        match keyword {
+            Some("token") => items.extend(self.token(&brackets).map(Item::Token)),
+            Some("skip") => items.extend(self.skips(&brackets).into_iter().map(Item::Skip)),
+            Some("diagram") => items.extend(self.diagram(&brackets).map(Item::Diagram)),
+            Some("mod") => {
+                self.report(Diagnostic::error(self.span(), "a grammar has only one module line"));
+                self.skip_item();
+            }
+            Some(word) => {
+                let message = format!("`{word}` can only stand inside `diagram {{ … }}`");
+                self.report(Diagnostic::error(self.span(), message));
+                self.advance(1);
+                if let Some(head) = self.head(&brackets, public.is_some()) {
+                    items.push(Item::Rule(unfinished_rule(head)));
+                    self.eat_definer();
+                }
+                self.skip_item();
+            }
+            None => match self.head(&brackets, public.is_some()) {
+                Some(head) => items.push(Item::Rule(self.rule(head))),
+                None => {
+                    self.report_expected("a rule, `token`, `skip` or `diagram`");
+                    self.skip_item();
+                }
+            },
+        }
+    }
+
+    /// Reads a `pub` that is not itself the name of a rule.
+    pub fn start_mark(&mut self) -> Option<proc_macro2::Span> {
+        let span = self.span();
+        if self.word(1).is_some() && self.is_meant_as("pub") {
+            self.correct_to("pub");
+            self.advance(1);
+        } else if self.is_word(0, "pub")
+            && let Some(scope) = self.group(1, Delimiter::Parenthesis)
+        {
+            self.report(
+                Diagnostic::error(scope.span(), "a start rule is marked with a plain `pub`")
+                    .help("restrict the module instead: `pub(crate) mod name;`"),
+            );
+            self.advance(2);
+        } else {
+            return None;
+        }
+        Some(span)
+    }
+
+    /// The word that opens the item, unless it is a rule. The word is not passed.
+    fn item_keyword(&mut self) -> Option<&'static str> {
+        if self.word(0).is_none() || self.names_rule(0) {
+            return None;
+        }
+        let exact = ["token", "skip", "diagram", "mod", "entry", "exit"];
+        if let Some(keyword) = exact.into_iter().find(|keyword| self.is_word(0, keyword)) {
+            return Some(keyword);
+        }
+        let fitting = if self.is_definer(2) {
+            "token"
+        } else if self.group(1, Delimiter::Brace).is_some() {
+            "diagram"
+        } else if self.is_literal(1) {
+            "skip"
+        } else {
+            return None;
+        };
+        self.is_meant_as(fitting).then(|| self.correct_to(fitting))
+    }
+
+    pub fn is_meant_as(&self, keyword: &str) -> bool {
+        self.word(0).is_some_and(|word| word == keyword || nearest(word, [keyword]).is_some())
+    }
+
+    /// Reports the next word if it is only a misspelling of `keyword`.
+    pub fn correct_to(&mut self, keyword: &'static str) -> &'static str {
+        if !self.is_word(0, keyword) {
+            self.report(self.expected(&format!("`{keyword}`")));
+        }
+        keyword
+    }
+
+    pub fn head(&mut self, brackets: &[Group], public: bool) -> Option<Head> {
+        let name = self.eat_name()?;
+        Some(Head { attributes: self.attributes(brackets, Site::Rule), public, name })
+    }
+
+    fn rule(&mut self, head: Head) -> Rule {
+        let before = self.mistakes();
+        let output = self.eat("->").then(|| self.output_type());
+        if !self.eat_definer() {
+            if self.mistakes() == before {
+                self.report_expected(&format!("`=` after `{}`", head.name.text));
+            }
+            // Other notations define with `:` or `:=`, and their bodies are worth reading.
+            if !(self.eat(":=") || self.eat(":")) {
+                self.skip_item();
+                let mut rule = unfinished_rule(head);
+                rule.body.output = output;
+                return rule;
+            }
+        }
+        let alternatives = self.alternatives(Context::Rule);
+        let last_is_broken = alternatives.last().is_some_and(|last| last.broken);
+        self.end_item(if last_is_broken { before } else { self.mistakes() });
+        Rule { head, body: Choice { output, alternatives }, broken: self.mistakes() > before }
+    }
+
+    fn names_rule(&self, ahead: usize) -> bool {
+        self.word(ahead).is_some() && (self.is_definer(ahead + 1) || self.is(ahead + 1, "->"))
+    }
+
+    /// Whether what stands there can only be the start of an item.
+    pub fn item_starts(&self, ahead: usize) -> bool {
+        let ahead = self.past_attributes(ahead);
+        match self.word(ahead) {
+            None => false,
+            Some(_) if self.names_rule(ahead) => true,
+            Some("pub") => self.names_rule(ahead + 1),
+            Some("token") => self.is_definer(ahead + 2),
+            Some("diagram") => {
+                self.group(ahead + 1, Delimiter::Brace).is_some_and(|body| holds(&body, ';'))
+            }
+            Some(_) => false,
+        }
+    }
+
+    /// Reads the `;`. Its absence goes unreported if there are more mistakes than `before`.
+    pub fn end_item(&mut self, before: usize) {
+        if self.eat_terminator() {
+            return;
+        }
+        if self.mistakes() == before {
+            if self.at_end() || self.item_starts(0) {
+                self.report(Diagnostic::error(self.previous_span(), "expected `;` after this"));
+            } else {
+                self.report_expected("`;`");
+            }
+        }
+        self.skip_item();
+    }
+
+    /// Moves past the next `;`, or to the start of an item if that comes first.
+    pub fn skip_item(&mut self) {
+        while !self.at_end() && !self.item_starts(0) && !self.eat(";") {
+            self.advance(self.past_attributes(0).max(1));
+        }
+        while self.eat(";") {}
+    }
+}
+
+/// A rule of which only the name could be read.
+fn unfinished_rule(head: Head) -> Rule {
+    let alternative = Alternative { broken: true, ..Alternative::empty(head.name.span) };
+    Rule { head, body: Choice { output: None, alternatives: vec![alternative] }, broken: true }
+}

@@ -1,0 +1,36 @@
+//! Rust tokens to a syntax tree.
+//!
+//! Reading never stops at a mistake. It is reported, the rest of its alternative or item is
+//! skipped, and what was read is kept and marked as broken, so that later passes stay quiet there.
+
+mod attributes;
+mod diagram;
+mod expressions;
+mod items;
+mod module;
+mod reader;
+mod rust;
+pub(crate) mod syntax;
+#[cfg(test)]
+mod tests;
+mod tokens;
+
+use proc_macro2::TokenStream;
+
+pub(crate) use self::module::needs_text;
+use crate::diagnostic::Diagnostic;
+
+/// How deep brackets, operators and tokens within tokens may nest. Passes over an expression or a
+/// pattern recurse, and rely on this.
+pub const MAX_NESTING: usize = 64;
+
+pub(crate) const LABELLED_NOT: &str = "a `!` consumes nothing, so there is nothing to label";
+
+/// None if there is no usable module line.
+pub(crate) fn parse(input: TokenStream, diagnostics: &mut Vec<Diagnostic>) -> Option<syntax::File> {
+    let mut reader = reader::Reader::new(input, diagnostics);
+    let (module, allow_unused) = reader.module_line()?;
+    reader.user_tokens = module.item_type.is_some();
+    let items = reader.items();
+    Some(syntax::File { module, allow_unused, items, broken: reader.mistakes() > 0 })
+}

@@ -1,0 +1,269 @@
+//! A position among Rust tokens, and the small steps that the rest of the notation is read with.
+
+use std::mem;
+
+use proc_macro2::{Delimiter, Group, Punct, Spacing, Span, TokenStream, TokenTree};
+
+use crate::diagnostic::{Diagnostic, Place};
+use crate::model::Name;
+
+pub struct Reader<'d> {
+    /// The whole grammar, or the inside of the brackets being read.
+    trees: Vec<TokenTree>,
+    /// The text of each tree that is an identifier, with any `r#`.
+    words: Vec<Option<String>>,
+    pub position: usize,
+    /// The brackets being read.
+    brackets: Option<Group>,
+    pub depth: usize,
+    /// Whether the current item has been reported for nesting too deeply.
+    pub too_deep: bool,
+    /// Whether the module line has a `<Tok>`.
+    pub user_tokens: bool,
+    diagnostics: &'d mut Vec<Diagnostic>,
+}
+
+impl<'d> Reader<'d> {
+    pub fn new(input: TokenStream, diagnostics: &'d mut Vec<Diagnostic>) -> Self {
+        let trees = flatten(input);
+        Reader {
+            words: words(&trees),
+            trees,
+            position: 0,
+            brackets: None,
+            depth: 0,
+            too_deep: false,
+            user_tokens: false,
+            diagnostics,
+        }
+    }
+
+    /// Reads the inside of `group`.
+    pub fn within<T>(&mut self, group: &Group, read: impl FnOnce(&mut Self) -> T) -> T {
+        self.within_trees(group, flatten(group.stream()), read)
+    }
+
+    pub fn within_trees<T>(
+        &mut self,
+        group: &Group,
+        trees: Vec<TokenTree>,
+        read: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        let words = mem::replace(&mut self.words, words(&trees));
+        let trees = mem::replace(&mut self.trees, trees);
+        let position = mem::take(&mut self.position);
+        let brackets = self.brackets.replace(group.clone());
+        let result = read(self);
+        (self.words, self.trees, self.position, self.brackets) = (words, trees, position, brackets);
+        result
+    }
+
+    pub fn peek(&self, ahead: usize) -> Option<&TokenTree> {
+        self.trees.get(self.position + ahead)
+    }
+
+    pub fn at_end(&self) -> bool {
+        self.position >= self.trees.len()
+    }
+
+    pub fn advance(&mut self, count: usize) {
+        self.position = (self.position + count).min(self.trees.len());
+    }
+
+    pub fn skip_all(&mut self) {
+        self.position = self.trees.len();
+    }
+
+    /// The tokens that have been passed since `start`.
+    pub fn since(&self, start: usize) -> &[TokenTree] {
+        &self.trees[start..self.position]
+    }
+
+    /// An identifier as written, so that `r#token` is never taken for `token`.
+    pub fn word(&self, ahead: usize) -> Option<&str> {
+        self.words.get(self.position + ahead)?.as_deref()
+    }
+
+    pub fn is_word(&self, ahead: usize, word: &str) -> bool {
+        self.word(ahead) == Some(word)
+    }
+
+    pub fn is_literal(&self, ahead: usize) -> bool {
+        matches!(self.peek(ahead), Some(TokenTree::Literal(_)))
+    }
+
+    /// Whether `symbol` stands there. What follows it does not matter, as Rust joins `*;` too.
+    pub fn is(&self, ahead: usize, symbol: &str) -> bool {
+        let symbol = symbol.as_bytes();
+        let mut index = 0;
+        while index < symbol.len() {
+            let Some(TokenTree::Punct(punct)) = self.peek(ahead + index) else { return false };
+            let joined = index + 1 == symbol.len() || punct.spacing() == Spacing::Joint;
+            if punct.as_char() != char::from(symbol[index]) || !joined {
+                return false;
+            }
+            index += 1;
+        }
+        true
+    }
+
+    pub fn group(&self, ahead: usize, delimiter: Delimiter) -> Option<Group> {
+        match self.peek(ahead) {
+            Some(TokenTree::Group(group)) if group.delimiter() == delimiter => Some(group.clone()),
+            _ => None,
+        }
+    }
+
+    pub fn eat(&mut self, symbol: &str) -> bool {
+        let found = self.is(0, symbol);
+        if found {
+            self.advance(symbol.len());
+        }
+        found
+    }
+
+    pub fn eat_word(&mut self, word: &str) -> bool {
+        let found = self.is_word(0, word);
+        if found {
+            self.advance(1);
+        }
+        found
+    }
+
+    pub fn eat_group(&mut self, delimiter: Delimiter) -> Option<Group> {
+        let group = self.group(0, delimiter)?;
+        self.advance(1);
+        Some(group)
+    }
+
+    pub fn eat_name(&mut self) -> Option<Name> {
+        let word = self.word(0)?;
+        let name = Name { text: word.trim_start_matches("r#").to_owned(), span: self.span() };
+        self.advance(1);
+        Some(name)
+    }
+
+    /// Whether `=` or `::=` stands there.
+    pub fn is_definer(&self, ahead: usize) -> bool {
+        self.is(ahead, "::=")
+            || self.is(ahead, "=") && !self.is(ahead, "=>") && !self.is(ahead, "==")
+    }
+
+    pub fn eat_definer(&mut self) -> bool {
+        self.is_definer(0) && (self.eat("::=") || self.eat("="))
+    }
+
+    pub fn at_terminator(&self) -> bool {
+        self.is(0, ";") || self.is(0, ".") && !self.is(0, "..")
+    }
+
+    pub fn eat_terminator(&mut self) -> bool {
+        self.at_terminator() && (self.eat(";") || self.eat("."))
+    }
+
+    /// Of the next token, or of the nearest thing if there is none.
+    pub fn span(&self) -> Span {
+        match (self.peek(0), &self.brackets) {
+            (Some(tree), _) => tree.span(),
+            (None, Some(group)) => group.span_close(),
+            (None, None) => self.previous_span(),
+        }
+    }
+
+    pub fn previous_span(&self) -> Span {
+        match (self.since(0).last(), &self.brackets) {
+            (Some(tree), _) => tree.span(),
+            (None, Some(group)) => group.span_open(),
+            (None, None) => Span::call_site(),
+        }
+    }
+
+    /// From the token at `start` to the last one passed.
+    pub fn place_since(&self, start: usize) -> Place {
+        match self.since(start).first() {
+            Some(first) => Place { first: first.span(), last: self.previous_span() },
+            None => self.span().into(),
+        }
+    }
+
+    pub fn report(&mut self, diagnostic: Diagnostic) {
+        self.diagnostics.push(diagnostic);
+    }
+
+    pub fn mistakes(&self) -> usize {
+        self.diagnostics.len()
+    }
+
+    /// An error on the next token.
+    pub fn expected(&self, what: &str) -> Diagnostic {
+        let opener = |group: &Group| brackets(group.delimiter()).0;
+        let found = match (self.peek(0), &self.brackets) {
+            (None, None) => "the end of the grammar".to_owned(),
+            (None, Some(group)) => format!("`{}`", brackets(group.delimiter()).1),
+            (Some(TokenTree::Group(group)), _) => format!("`{}`", opener(group)),
+            (Some(tree), _) => {
+                let long = ["::=", "::", "->", "=>", "==", "..=", ".."];
+                match long.into_iter().find(|symbol| self.is(0, symbol)) {
+                    Some(symbol) => format!("`{symbol}`"),
+                    None => format!("`{tree}`"),
+                }
+            }
+        };
+        Diagnostic::error(self.span(), format!("expected {what}, found {found}"))
+    }
+
+    pub fn report_expected(&mut self, what: &str) {
+        self.report(self.expected(what));
+    }
+}
+
+fn brackets(delimiter: Delimiter) -> (char, char) {
+    match delimiter {
+        Delimiter::Brace => ('{', '}'),
+        Delimiter::Bracket => ('[', ']'),
+        Delimiter::Parenthesis | Delimiter::None => ('(', ')'),
+    }
+}
+
+fn words(trees: &[TokenTree]) -> Vec<Option<String>> {
+    let word = |tree: &TokenTree| match tree {
+        TokenTree::Ident(ident) => Some(ident.to_string()),
+        _ => None,
+    };
+    trees.iter().map(word).collect()
+}
+
+/// Opens the invisible groups that `macro_rules!` puts around fragments. One that holds a choice
+/// gets parentheses, so that it still binds as a unit.
+pub fn flatten(input: TokenStream) -> Vec<TokenTree> {
+    let mut trees = Vec::new();
+    let mut open = vec![input.into_iter()];
+    while let Some(innermost) = open.last_mut() {
+        match innermost.next() {
+            Some(TokenTree::Group(group)) if group.delimiter() == Delimiter::None => {
+                if holds(&group, '|') {
+                    let mut visible = Group::new(Delimiter::Parenthesis, group.stream());
+                    visible.set_span(group.span());
+                    trees.push(visible.into());
+                } else {
+                    open.push(group.stream().into_iter());
+                }
+            }
+            Some(tree) => trees.push(tree),
+            None => drop(open.pop()),
+        }
+    }
+    trees
+}
+
+/// Whether `symbol` stands directly inside `group`.
+pub fn holds(group: &Group, symbol: char) -> bool {
+    let is_it = |tree| matches!(tree, TokenTree::Punct(punct) if punct.as_char() == symbol);
+    group.stream().into_iter().any(is_it)
+}
+
+pub fn punct(symbol: char, span: Span) -> TokenTree {
+    let mut punct = Punct::new(symbol, Spacing::Alone);
+    punct.set_span(span);
+    punct.into()
+}

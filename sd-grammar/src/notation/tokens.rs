@@ -1,0 +1,160 @@
+//! `token` and `skip` items.
+
+use proc_macro2::{Group, TokenTree};
+
+use super::attributes::Site;
+use super::expressions::Context;
+use super::needs_text;
+use super::reader::Reader;
+use super::syntax::{Choice, Definition, Expr, ExprKind, Matcher, Token};
+use crate::diagnostic::{Diagnostic, Place};
+use crate::model::Name;
+
+impl Reader<'_> {
+    pub fn token(&mut self, brackets: &[Group]) -> Option<Token> {
+        self.advance(1);
+        let attributes = self.attributes(brackets, Site::Token);
+        if let (Some(span), true) = (attributes.immediate, self.user_tokens) {
+            self.report(needs_text(span, "`#[immediate]`"));
+        }
+        let quoted = self.is_literal(0);
+        let Some(name) = self.token_name() else {
+            self.skip_item();
+            return None;
+        };
+
+        let before = self.mistakes();
+        let defined = self.eat_definer();
+        if !defined {
+            self.report_expected(&format!("`=` after `{}`", name.text));
+        }
+        let definition = match (self.user_tokens, defined) {
+            (true, true) => Definition::Item(self.rust_pattern()),
+            (true, false) => Definition::Item(quote::quote!(_)),
+            (false, true) => Definition::Text(self.matcher()),
+            (false, false) => Definition::Text(Matcher {
+                pattern: Expr::atom(ExprKind::Mistake, name.span),
+                not_before: Vec::new(),
+                minus: Vec::new(),
+                then: None,
+                broken: true,
+            }),
+        };
+        self.end_item(before);
+        Some(Token { attributes, name, quoted, definition })
+    }
+
+    fn token_name(&mut self) -> Option<Name> {
+        if let Some(name) = self.eat_name() {
+            return Some(name);
+        }
+        let span = self.span();
+        if self.user_tokens && self.is_literal(0) {
+            return self.plain_literal().map(|text| Name { text, span });
+        }
+        let mut error = self.expected("a name for the token");
+        if self.is_literal(0) {
+            error = error.note("literals are declared only in a `mod name<Tok>;` grammar");
+        }
+        self.report(error);
+        None
+    }
+
+    pub fn skips(&mut self, brackets: &[Group]) -> Vec<Matcher> {
+        let keyword = self.span();
+        self.advance(1);
+        self.attributes(brackets, Site::Skip);
+        if self.user_tokens {
+            self.report(needs_text(keyword, "`skip`").help("leave those items out of the slice"));
+            self.skip_item();
+            return Vec::new();
+        }
+        let before = self.mistakes();
+        let mut skips = vec![self.matcher()];
+        while self.eat(",") && !self.at_terminator() {
+            skips.push(self.matcher());
+        }
+        self.end_item(before);
+        skips
+    }
+
+    fn matcher(&mut self) -> Matcher {
+        let (start, before) = (self.position, self.mistakes());
+        let mut alternatives = self.alternatives(Context::Token);
+        let place = self.place_since(start);
+        let mut not_before = Vec::new();
+        if let [only] = &mut alternatives[..] {
+            while only.terms.len() > 1
+                && let Some(last) = only.terms.pop_if(|last| matches!(last.kind, ExprKind::Not(_)))
+                && let ExprKind::Not(operand) = last.kind
+            {
+                not_before.push(*operand);
+            }
+            not_before.reverse();
+        }
+        let pattern = Expr::atom(ExprKind::Group(Choice { output: None, alternatives }), place);
+        let mut matcher =
+            Matcher { pattern, not_before, minus: Vec::new(), then: None, broken: false };
+        while self.mistakes() == before {
+            if self.eat("-") {
+                matcher.minus.extend(self.postfixed(Context::Token));
+            } else if self.eat("!") {
+                matcher.not_before.extend(self.postfixed(Context::Token));
+            } else if matcher.then.is_none() && self.at_then() {
+                self.advance(1);
+                let start = self.position;
+                self.pass_type(|reader| {
+                    [",", "-", "!"].iter().any(|end| reader.is(0, end)) || reader.item_starts(0)
+                });
+                matcher.then = self.parse_since(start, "the path of a function");
+            } else {
+                break;
+            }
+        }
+        matcher.broken = self.mistakes() > before;
+        matcher
+    }
+
+    /// `then` is special only before a path.
+    pub fn at_then(&self) -> bool {
+        self.is_word(0, "then") && (self.word(1).is_some() || self.is(1, "::"))
+    }
+
+    /// The inside of `nested("/*", "*/")`.
+    pub fn nested(&mut self) -> Option<ExprKind> {
+        let open = self.plain_literal()?;
+        if !self.eat(",") {
+            self.report_expected("`,`");
+            return None;
+        }
+        let close = self.plain_literal()?;
+        let place: Place = self.place_since(0);
+        self.eat(",");
+        if !self.at_end() {
+            self.report_expected("`)`");
+            return None;
+        }
+        if open == close {
+            self.report(
+                Diagnostic::error(place, "`nested` needs two different literals")
+                    .help("text between equal marks cannot nest; match it with a pattern"),
+            );
+            return None;
+        }
+        Some(ExprKind::Nested { open, close })
+    }
+
+    fn plain_literal(&mut self) -> Option<String> {
+        let unfit = self.expected("a literal in plain quotes");
+        if let Some(TokenTree::Literal(literal)) = self.peek(0).cloned() {
+            self.advance(1);
+            match self.literal(&literal) {
+                ExprKind::Literal(text) => return Some(text),
+                ExprKind::Mistake => return None,
+                _ => {}
+            }
+        }
+        self.report(unfit);
+        None
+    }
+}
