@@ -10,6 +10,7 @@ pub mod diagnostic;
 pub mod diagrams;
 pub mod fields;
 pub mod graph;
+pub mod lexicon;
 pub mod machine;
 pub mod model;
 mod notation;

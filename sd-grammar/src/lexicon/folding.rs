@@ -1,0 +1,31 @@
+//! Unicode's simple case folding, as in the `regex` crate's `(?i)`.
+
+use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
+
+/// The characters that match this one, in ascending order.
+pub fn cases(character: char, ignore_case: bool) -> Vec<char> {
+    if !ignore_case || character.is_ascii() && !character.is_ascii_alphabetic() {
+        return vec![character];
+    }
+    if character.is_ascii() {
+        let lower = character.to_ascii_lowercase();
+        let mut cases = vec![character.to_ascii_uppercase(), lower];
+        match lower {
+            'k' => cases.push('\u{212A}'),
+            's' => cases.push('\u{17F}'),
+            _ => {}
+        }
+        return cases;
+    }
+    let mut class = ClassUnicode::new([ClassUnicodeRange::new(character, character)]);
+    class.case_fold_simple();
+    class.iter().flat_map(|range| range.start()..=range.end()).collect()
+}
+
+/// The text with one case standing for all, as the runtime compares it.
+pub fn fold(text: &str, ignore_case: bool) -> String {
+    if !ignore_case {
+        return text.to_owned();
+    }
+    text.chars().map(|character| cases(character, true)[0].to_ascii_lowercase()).collect()
+}

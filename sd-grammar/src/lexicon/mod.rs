@@ -1,0 +1,108 @@
+//! Turns the tokens and skips of a grammar into the scanner's tables.
+//!
+//! Each pattern gets a small automaton of its own, over classes of characters rather than bytes,
+//! so that `\w` costs one state. The passes are:
+//!
+//! 1. `resolve` follows references between tokens, and with `regex` lowers patterns to `terms`.
+//! 2. `nfa`, `alphabet`, `subsets` and `minimize` make a [`Dfa`] of each term.
+//! 3. `tables` flattens the result for the runtime.
+
+mod alphabet;
+mod dfa;
+mod folding;
+mod minimize;
+mod nfa;
+mod regex;
+mod resolve;
+mod samples;
+mod shadows;
+mod subsets;
+mod tables;
+mod terms;
+#[cfg(test)]
+mod tests;
+
+pub use dfa::Dfa;
+
+use crate::diagnostic::Diagnostic;
+use crate::model::{Grammar, TokenId};
+use crate::runtime;
+use resolve::{Form, Resolved, Resolver};
+use tables::Tables;
+
+/// The tokens and skips of a grammar, compiled.
+#[derive(Clone, Default)]
+pub struct Lexicon {
+    /// The tokens by kind, then the skips.
+    resolved: Vec<Resolved>,
+    tables: Tables,
+}
+
+impl Lexicon {
+    /// A token or skip with an error never matches. Grammars on user tokens get an empty lexicon.
+    pub fn new(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) -> Lexicon {
+        if grammar.module.item_type.is_some() {
+            return Lexicon::default();
+        }
+        let mut resolver = Resolver::new(grammar, &[]);
+        let mut resolved = resolver.resolve_all();
+        let keywords = keywords(grammar, &resolved);
+        let words: Vec<&str> =
+            keywords.iter().filter_map(|&keyword| grammar.tokens[keyword].literal()).collect();
+        // The patterns decide what is a keyword, so a part that subtracts keywords needs a second pass.
+        if resolver.subtracts_keywords_in_a_part() {
+            resolver = Resolver::new(grammar, &words);
+            resolved = resolver.resolve_all();
+        }
+        diagnostics.append(&mut resolver.into_diagnostics());
+        for keyword in keywords {
+            resolved[keyword.index()].keyword = true;
+        }
+        for token in resolved.iter_mut().filter(|token| token.minus_keywords) {
+            token.minus.extend(words.iter().map(|&word| word.to_owned()));
+        }
+        let lexicon = Lexicon { tables: Tables::new(grammar, &resolved), resolved };
+        lexicon.check_alone(grammar, diagnostics);
+        lexicon
+    }
+
+    /// The tables, without `then` functions: the tokens and skips that have one never match.
+    pub fn lend(&self) -> runtime::Lexicon<'_> {
+        if self.resolved.is_empty() { runtime::Lexicon::EMPTY } else { self.tables.lend() }
+    }
+
+    /// The automaton of a pattern token, or of the pattern skip at this index past the tokens.
+    pub fn dfa(&self, matcher: usize) -> Option<&Dfa> {
+        match &self.resolved.get(matcher)?.form {
+            Form::Pattern(dfa) => Some(dfa),
+            _ => None,
+        }
+    }
+
+    /// The functions that belong in the tables' `thens`.
+    pub fn thens(&self) -> impl Iterator<Item = &syn::Path> {
+        self.resolved.iter().filter_map(|token| token.then.as_ref())
+    }
+
+    /// Whether the token is a literal that matches only as a whole word.
+    pub fn is_keyword(&self, token: TokenId) -> bool {
+        self.resolved.get(token.index()).is_some_and(|token| token.keyword)
+    }
+}
+
+/// The literals in rules that are words, and that some pattern token in a rule also matches.
+fn keywords(grammar: &Grammar, resolved: &[Resolved]) -> Vec<TokenId> {
+    let in_rules = || grammar.tokens.iter().enumerate().filter(|(_, token)| token.in_rule);
+    let patterns: Vec<&Form> = in_rules()
+        .filter(|(_, token)| token.literal().is_none())
+        .map(|(index, _)| &resolved[index].form)
+        .collect();
+    let is_keyword = |text: &str| {
+        regex::is_word(text)
+            && patterns.iter().any(|form| form.matches(text, grammar.module.ignore_case))
+    };
+    in_rules()
+        .filter(|(_, token)| token.literal().is_some_and(is_keyword))
+        .map(|(index, _)| TokenId::new(index))
+        .collect()
+}

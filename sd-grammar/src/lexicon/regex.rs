@@ -1,0 +1,157 @@
+//! Reads patterns in the syntax of the `regex` crate, and refuses what a token cannot mean.
+
+use regex_syntax::hir::{Class, Hir, HirKind, Look};
+
+use super::terms::{CharSet, Term, TermId, Terms};
+use crate::diagnostic::{Diagnostic, Place};
+
+pub struct Regex {
+    pub term: TermId,
+    /// Whether it takes its shortest match.
+    pub lazy: bool,
+}
+
+pub fn read(source: &str, place: Place, terms: &mut Terms) -> Result<Regex, Diagnostic> {
+    let hir = regex_syntax::parse(source).map_err(|error| invalid(source, &error, place))?;
+    let mut lowering = Lowering { terms, lazy: false, greedy: false, choice: false, look: None };
+    let term = lowering.lower(&hir);
+    if let Some(look) = lowering.look {
+        return Err(refuse_look(look, place));
+    }
+    if lowering.lazy && (lowering.choice || lowering.greedy) {
+        let (other, help) = if lowering.choice {
+            ("an alternation", "write each alternative as a token or skip of its own")
+        } else {
+            (
+                "a greedy repetition",
+                "make every quantifier lazy, or none: `[^x]*x` stops at the first `x` too",
+            )
+        };
+        let message = format!("this pattern has a lazy quantifier beside {other}");
+        return Err(Diagnostic::error(place, message)
+            .note("a lazy quantifier makes the whole pattern take its shortest match")
+            .help(help));
+    }
+    Ok(Regex { term, lazy: lowering.lazy })
+}
+
+/// Whether the text is `\w+`, and does not start with a digit.
+pub fn is_word(text: &str) -> bool {
+    let is_digit = |character: char| {
+        let code = character as u32;
+        character.is_numeric()
+            && class(r"\d").iter().any(|range| range.0 <= code && code <= range.1)
+    };
+    text.chars().next().is_some_and(|first| !is_digit(first))
+        && text.chars().all(regex_syntax::is_word_character)
+}
+
+/// The characters of a built-in class such as `\w`.
+pub fn class(source: &'static str) -> CharSet {
+    match regex_syntax::parse(source).map(Hir::into_kind) {
+        Ok(HirKind::Class(class)) => characters(&class),
+        _ => unreachable!("{source} is a class"),
+    }
+}
+
+fn characters(class: &Class) -> CharSet {
+    match class {
+        Class::Unicode(class) => {
+            class.iter().map(|range| (range.start() as u32, range.end() as u32)).collect()
+        }
+        // The parser admits only ASCII here.
+        Class::Bytes(class) => {
+            class.iter().map(|range| (range.start().into(), range.end().into())).collect()
+        }
+    }
+}
+
+struct Lowering<'t> {
+    terms: &'t mut Terms,
+    lazy: bool,
+    greedy: bool,
+    choice: bool,
+    look: Option<Look>,
+}
+
+impl Lowering<'_> {
+    /// The parser bounds the depth.
+    fn lower(&mut self, hir: &Hir) -> TermId {
+        let term = match hir.kind() {
+            HirKind::Empty => Term::Sequence(Vec::new()),
+            HirKind::Literal(literal) => {
+                return self.terms.literal(&String::from_utf8_lossy(&literal.0), false);
+            }
+            HirKind::Class(class) => return self.terms.one_of(characters(class)),
+            HirKind::Capture(capture) => return self.lower(&capture.sub),
+            HirKind::Look(look) => {
+                self.look.get_or_insert(*look);
+                Term::Sequence(Vec::new())
+            }
+            HirKind::Repetition(repetition) => {
+                if repetition.max != Some(repetition.min) {
+                    self.greedy |= repetition.greedy;
+                    self.lazy |= !repetition.greedy;
+                }
+                let item = self.lower(&repetition.sub);
+                Term::Repeat { item, min: repetition.min, max: repetition.max }
+            }
+            HirKind::Concat(items) => {
+                Term::Sequence(items.iter().map(|item| self.lower(item)).collect())
+            }
+            HirKind::Alternation(items) => {
+                // `.|\n` is a class in all but spelling.
+                self.choice |= !items.iter().all(is_one_character);
+                Term::Choice(items.iter().map(|item| self.lower(item)).collect())
+            }
+        };
+        self.terms.add(term)
+    }
+}
+
+fn is_one_character(hir: &Hir) -> bool {
+    match hir.kind() {
+        HirKind::Class(_) => true,
+        HirKind::Literal(literal) => String::from_utf8_lossy(&literal.0).chars().count() == 1,
+        HirKind::Capture(capture) => is_one_character(&capture.sub),
+        _ => false,
+    }
+}
+
+fn invalid(source: &str, error: &regex_syntax::Error, place: Place) -> Diagnostic {
+    use regex_syntax::ast::ErrorKind;
+    let (problem, span) = match error {
+        regex_syntax::Error::Parse(error) => (error.kind().to_string(), error.span()),
+        regex_syntax::Error::Translate(error) => (error.kind().to_string(), error.span()),
+        _ => return Diagnostic::error(place, "invalid pattern"),
+    };
+    let mut diagnostic = Diagnostic::error(place, format!("invalid pattern: {problem}"));
+    if let Some(part) = source.get(span.start.offset..span.end.offset).filter(|it| !it.is_empty()) {
+        let position = source[..span.start.offset].chars().count() + 1;
+        diagnostic = diagnostic.note(format!("at `{part}`, character {position} of the pattern"));
+    }
+    let regex_syntax::Error::Parse(error) = error else { return diagnostic };
+    match error.kind() {
+        ErrorKind::UnsupportedLookAround => diagnostic.help(NOT_BEFORE),
+        ErrorKind::UnsupportedBackreference => {
+            diagnostic.help("match the start with a pattern, and the rest with a `then` function")
+        }
+        _ => diagnostic,
+    }
+}
+
+const NOT_BEFORE: &str =
+    r#"to say what may not come next, end the token with a `!`: `token T = r"a+" !r"\w";`"#;
+
+fn refuse_look(look: Look, place: Place) -> Diagnostic {
+    use Look::{End, EndCRLF, EndLF, Start, StartCRLF, StartLF};
+    if matches!(look, Start | End | StartLF | EndLF | StartCRLF | EndCRLF) {
+        Diagnostic::error(place, r"a pattern cannot hold an anchor (`^`, `$`, `\A` or `\z`)")
+            .note("a pattern always matches from where its token starts")
+            .help(r"for the characters themselves, write `\^` or `\$`")
+    } else {
+        Diagnostic::error(place, r"a pattern cannot hold a word boundary such as `\b`")
+            .note("keywords already match only as whole words")
+            .help(NOT_BEFORE)
+    }
+}

@@ -1,0 +1,243 @@
+//! Finds tokens that can never win, and skips that swallow tokens.
+
+use std::collections::BTreeSet;
+
+use super::Lexicon;
+use super::dfa::Dfa;
+use super::resolve::{Form, Resolved};
+use super::tables::rank;
+use super::terms::{Term, Terms};
+use crate::bits::TokenSet;
+use crate::diagnostic::{Diagnostic, Place};
+use crate::model::{Grammar, TokenId};
+
+/// How many moves are tried in comparing automata. Beyond that, nothing is reported.
+const MAX_MOVES: usize = 100_000;
+
+/// How a message names a token.
+pub fn subject(grammar: &Grammar, token: usize) -> String {
+    let token = &grammar.tokens[token];
+    format!("token `{}`", token.name.as_ref().map_or(&token.display, |name| &name.text))
+}
+
+impl Lexicon {
+    /// Warns of each token that loses to other tokens in every one of `sets` that holds it. It is
+    /// not an error, since the sets may hold tokens that cannot really come together.
+    pub fn check_candidates(
+        &self,
+        grammar: &Grammar,
+        sets: &[TokenSet],
+        diagnostics: &mut Vec<Diagnostic>,
+    ) {
+        for index in 0..grammar.tokens.len().min(self.resolved.len()) {
+            let token = TokenId::new(index);
+            // Only a literal that differs in case can take a literal's place.
+            if grammar.tokens[token].literal().is_some() && !grammar.module.ignore_case {
+                continue;
+            }
+            let rivals = self.rivals(grammar, index);
+            if rivals.is_empty() {
+                continue;
+            }
+            let contests = sets.iter().filter(|set| set.contains(token));
+            let contests: BTreeSet<_> = contests.map(|set| set.intersection(&rivals)).collect();
+            let Some(first) = contests.first() else { continue };
+            if !contests.iter().all(|rivals| self.always_loses(grammar, index, rivals)) {
+                continue;
+            }
+            let message = format!("{} can never win", subject(grammar, index));
+            let mut warning = Diagnostic::warning(grammar.tokens[token].place, message)
+                .note("wherever it may come, a token that goes before it matches the same text")
+                .note("of matches of one length, a literal wins, and then the earlier pattern");
+            for rival in first.iter().take(3) {
+                let label = format!("{} wins instead", subject(grammar, rival.index()));
+                warning = warning.label(grammar.tokens[rival].place, label);
+            }
+            diagnostics.push(warning.help("declare it before the other, or make the two differ"));
+        }
+    }
+
+    /// The checks that do not depend on where a token may come.
+    pub(super) fn check_alone(&self, grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) {
+        for (index, token) in grammar.tokens.iter().enumerate() {
+            let resolved = &self.resolved[index];
+            if resolved.then.is_some() || matches!(resolved.form, Form::Never) {
+                continue;
+            }
+            if !resolved.minus.is_empty()
+                && self.texts(index).is_empty()
+                && self.always_loses(grammar, index, &TokenSet::new())
+            {
+                let message = format!("{} matches no text", subject(grammar, index));
+                let error = Diagnostic::error(token.place, message);
+                diagnostics.push(error.note("every word that its pattern matches is subtracted"));
+                continue;
+            }
+            let mut skips = grammar.skips.iter().zip(&self.resolved[grammar.tokens.len()..]);
+            if !resolved.immediate
+                && let Some((skip, example)) =
+                    skips.find_map(|(skip, it)| Some((skip, self.swallows(grammar, it, index)?)))
+            {
+                diagnostics.push(swallowed(grammar, index, skip.pattern.place, &example));
+            }
+        }
+    }
+
+    /// The tokens that beat this one on a tie, whatever comes before and after.
+    fn rivals(&self, grammar: &Grammar, index: usize) -> TokenSet {
+        let (token, tables) = (&self.resolved[index], self.lend());
+        let ignore_case = grammar.module.ignore_case;
+        let is_rival = |&other: &usize| {
+            let rival = &self.resolved[other];
+            is_unconditional(rival)
+                && (!rival.keyword || token.keyword)
+                && (!rival.immediate || token.immediate)
+                && match (&rival.form, &token.form) {
+                    (Form::Literal(text), form) => form.matches(text, ignore_case),
+                    (Form::Pattern(_), _) => true,
+                    (Form::Never | Form::Nested(..), _) => false,
+                }
+        };
+        if token.then.is_some() {
+            return TokenSet::new();
+        }
+        let mut rivals = TokenSet::new();
+        let lists = tables.starts.windows(2);
+        let mut lists: Vec<_> =
+            lists.map(|it| &tables.starters[it[0] as usize..it[1] as usize]).collect();
+        lists.dedup();
+        for list in lists.into_iter().filter(|list| list.contains(&(index as u32))) {
+            let before = list.iter().map(|&other| other as usize);
+            let before = before.take_while(|&other| rank(grammar, other) < rank(grammar, index));
+            for rival in before.filter(is_rival) {
+                rivals.insert(TokenId::new(rival));
+            }
+        }
+        rivals
+    }
+
+    /// Whether one of the rivals matches each text that the token does.
+    fn always_loses(&self, grammar: &Grammar, index: usize, rivals: &TokenSet) -> bool {
+        let tables = self.lend();
+        let is_taken = |text: &String| rivals.iter().any(|it| tables.matches_whole(it.0, text));
+        if !self.texts(index).iter().all(is_taken) {
+            return false;
+        }
+        let all = std::iter::once(index).chain(rivals.iter().map(TokenId::index));
+        let all = all.map(|token| language(grammar, &self.resolved[token]));
+        let Some(all) = all.collect::<Option<Vec<_>>>() else { return false };
+        let wins = |states: &[usize]| {
+            let mut accepts = all.iter().zip(states).map(|(dfa, &state)| dfa.accepts(state));
+            accepts.next() == Some(true) && !accepts.any(|accepts| accepts)
+        };
+        search(&all, wins) == Search::Exhausted
+    }
+
+    /// A text that holds the token, and that the skip takes whole; if the skip can take in every
+    /// text of the token.
+    fn swallows(&self, grammar: &Grammar, skip: &Resolved, index: usize) -> Option<String> {
+        let (token, tables) = (&self.resolved[index], self.lend());
+        if !is_unconditional(skip) || !skip.minus.is_empty() {
+            return None;
+        }
+        let dfa = match (&skip.form, &token.form) {
+            (Form::Nested(open, close), Form::Literal(text)) if text.starts_with(open) => {
+                return Some(format!("{text} a {close}"));
+            }
+            (Form::Pattern(dfa), _) => dfa,
+            _ => return None,
+        };
+        let starts_alike = |ours: &Dfa| {
+            let (ours, theirs) = (first_characters(ours), first_characters(dfa));
+            ours & !theirs == 0
+        };
+        match &token.form {
+            Form::Literal(text) if dfa.walk(text) == Dfa::DEAD => return None,
+            Form::Pattern(ours) if !starts_alike(ours) => return None,
+            _ => {}
+        }
+        let texts = self.texts(index);
+        let sample = texts.first()?;
+        if !texts.iter().all(|text| dfa.matches(text, false)) {
+            return None;
+        }
+        let both = [language(grammar, token)?, dfa.clone()];
+        let escapes = |states: &[usize]| both[0].accepts(states[0]) && !dfa.accepts(states[1]);
+        if matches!(token.form, Form::Pattern(_)) && search(&both, escapes) != Search::Exhausted {
+            return None;
+        }
+        let longer = ["a", " ", sample].map(|more| format!("{sample}{more}"));
+        let mut examples = longer.into_iter().chain([format!(" {sample}")]);
+        examples.find(|text| dfa.matches(text, false) && !tables.matches_whole(index as u32, text))
+    }
+}
+
+fn swallowed(grammar: &Grammar, index: usize, skip: Place, example: &str) -> Diagnostic {
+    let message = format!("a skip swallows {}", subject(grammar, index));
+    Diagnostic::warning(grammar.tokens[index].place, message)
+        .label(skip, format!("this skip takes all of {example:?}"))
+        .note("the longest match wins, even if it is a skip's")
+        .help("leave the token's text out of the skip, or mark the token `#[immediate]`")
+}
+
+fn is_unconditional(token: &Resolved) -> bool {
+    token.then.is_none() && matches!(token.not_before, Form::Never)
+}
+
+/// A bit for each ASCII character that a match can start with.
+fn first_characters(dfa: &Dfa) -> u128 {
+    let (row, classes) = (dfa.row(Dfa::START), dfa.ascii_classes());
+    (0..128).filter(|&byte| row[classes[byte] as usize] != 0).fold(0, |bits, byte| bits | 1 << byte)
+}
+
+/// The automaton of a token, less its subtracted words.
+fn language(grammar: &Grammar, token: &Resolved) -> Option<Dfa> {
+    let (mut terms, ignore_case) = (Terms::default(), grammar.module.ignore_case);
+    let term = match &token.form {
+        Form::Never | Form::Nested(..) => return None,
+        Form::Pattern(dfa) if token.minus.is_empty() => return Some(dfa.clone()),
+        Form::Pattern(dfa) => dfa.to_term(&mut terms),
+        Form::Literal(text) => terms.literal(text, ignore_case),
+    };
+    let words = token.minus.iter().map(|word| terms.literal(word, ignore_case)).collect();
+    let words = terms.add(Term::Choice(words));
+    Dfa::new(&terms, term, Some(words), false).ok()
+}
+
+#[derive(PartialEq)]
+enum Search {
+    Found,
+    Exhausted,
+    TooLong,
+}
+
+/// Runs the automata side by side on every text that keeps the first alive.
+fn search(all: &[Dfa], is_goal: impl Fn(&[usize]) -> bool) -> Search {
+    let firsts = all.iter().flat_map(|dfa| &dfa.alphabet.runs);
+    let letters: BTreeSet<Vec<usize>> = firsts
+        .filter_map(|run| char::from_u32(run.0))
+        .map(|character| all.iter().map(|dfa| dfa.alphabet.class_of(character)).collect())
+        .collect();
+    let mut pending = vec![vec![Dfa::START; all.len()]];
+    let mut seen = BTreeSet::new();
+    let mut moves = 0;
+    while let Some(states) = pending.pop() {
+        if is_goal(&states) {
+            return Search::Found;
+        }
+        moves += letters.len() * all.len();
+        if moves > MAX_MOVES {
+            return Search::TooLong;
+        }
+        for classes in &letters {
+            let step = |index: usize| all[index].row(states[index])[classes[index]] as usize;
+            if step(0) != Dfa::DEAD {
+                let next: Vec<usize> = (0..all.len()).map(step).collect();
+                if seen.insert(next.clone()) {
+                    pending.push(next);
+                }
+            }
+        }
+    }
+    Search::Exhausted
+}

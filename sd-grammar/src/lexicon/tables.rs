@@ -1,0 +1,194 @@
+//! Flattens tokens and skips into the runtime's tables.
+
+use super::dfa::Dfa;
+use super::resolve::{Form, Resolved};
+use super::{folding, regex};
+use crate::model::Grammar;
+use crate::runtime::{self, CLASS_BITS, Extent, Matcher, Recognizer, Shape};
+
+/// What a [`runtime::Lexicon`] borrows.
+#[derive(Clone, Default)]
+pub struct Tables {
+    matchers: Vec<Matcher>,
+    first_skip: u32,
+    starts: Vec<u32>,
+    starters: Vec<u32>,
+    recognizers: Vec<Recognizer>,
+    ascii_classes: Vec<u8>,
+    ranges: Vec<u32>,
+    moves: Vec<u16>,
+    strings: String,
+    words: Vec<Extent>,
+    word_characters: Extent,
+    ignore_case: bool,
+    folds: Vec<(char, char)>,
+}
+
+impl Tables {
+    pub fn new(grammar: &Grammar, resolved: &[Resolved]) -> Tables {
+        let mut tables = Tables {
+            first_skip: grammar.tokens.len() as u32,
+            ignore_case: grammar.module.ignore_case,
+            ..Tables::default()
+        };
+        let mut thens = 0..;
+        for token in resolved {
+            let matcher = Matcher {
+                shape: tables.shape(&token.form),
+                then: token.then.as_ref().and_then(|_| thens.next()),
+                minus: tables.word_list(&token.minus),
+                not_before: tables.shape(&token.not_before),
+                keyword: token.keyword,
+                immediate: token.immediate,
+            };
+            tables.matchers.push(matcher);
+        }
+        if resolved.iter().any(|token| token.keyword) {
+            let edges = regex::class(r"\w").into_iter().flat_map(|it| [(it.0, 1), (it.1 + 1, 0)]);
+            tables.word_characters = tables.wide_ranges(&edges.collect::<Vec<_>>());
+        }
+        tables.list_folds();
+        tables.list_starters(grammar, resolved);
+        tables
+    }
+
+    pub fn lend(&self) -> runtime::Lexicon<'_> {
+        runtime::Lexicon {
+            matchers: &self.matchers,
+            first_skip: self.first_skip,
+            starts: &self.starts,
+            starters: &self.starters,
+            recognizers: &self.recognizers,
+            ascii_classes: &self.ascii_classes,
+            ranges: &self.ranges,
+            moves: &self.moves,
+            strings: &self.strings,
+            words: &self.words,
+            word_characters: self.word_characters,
+            ignore_case: self.ignore_case,
+            folds: &self.folds,
+            thens: &[],
+        }
+    }
+
+    fn shape(&mut self, form: &Form) -> Shape {
+        match form {
+            Form::Never => Shape::Never,
+            Form::Literal(text) => Shape::Literal(self.string(text)),
+            Form::Nested(open, close) => Shape::Nested(self.string(open), self.string(close)),
+            Form::Pattern(dfa) => {
+                let rejecting = dfa.accepting.iter().take_while(|&&accepts| !accepts);
+                let recognizer = Recognizer {
+                    moves: self.moves.len() as u32,
+                    classes: dfa.alphabet.classes as u32,
+                    first_accepting: rejecting.count() as u16,
+                    ranges: self.wide_ranges(&dfa.alphabet.runs),
+                };
+                self.moves.extend_from_slice(&dfa.moves);
+                self.ascii_classes.extend_from_slice(&dfa.ascii_classes());
+                self.recognizers.push(recognizer);
+                Shape::Pattern(self.recognizers.len() as u32 - 1)
+            }
+        }
+    }
+
+    fn string(&mut self, text: &str) -> Extent {
+        let start = self.strings.len() as u32;
+        self.strings.push_str(&folding::fold(text, self.ignore_case));
+        Extent(start, self.strings.len() as u32)
+    }
+
+    fn word_list(&mut self, words: &[String]) -> Extent {
+        if words.is_empty() {
+            return Extent::default();
+        }
+        let mut list: Vec<_> = words.iter().map(|word| self.string(word)).collect();
+        list.sort_by_key(|word| &self.strings[word.range()]);
+        list.dedup_by_key(|word| &self.strings[word.range()]);
+        let start = self.words.len() as u32;
+        self.words.append(&mut list);
+        Extent(start, self.words.len() as u32)
+    }
+
+    fn wide_ranges(&mut self, runs: &[(u32, u16)]) -> Extent {
+        let first = runs.partition_point(|run| run.0 <= 128).saturating_sub(1);
+        let packed = runs[first..].iter().map(|run| run.0 << CLASS_BITS | u32::from(run.1));
+        let packed: Vec<_> = packed.collect();
+        let mut known = self.recognizers.iter().map(|recognizer| recognizer.ranges);
+        known.find(|known| self.ranges[known.range()] == packed).unwrap_or_else(|| {
+            let start = self.ranges.len() as u32;
+            self.ranges.extend_from_slice(&packed);
+            Extent(start, self.ranges.len() as u32)
+        })
+    }
+
+    fn list_folds(&mut self) {
+        if !self.ignore_case {
+            return;
+        }
+        let mut used: Vec<char> = self.strings.chars().collect();
+        used.sort_unstable();
+        used.dedup();
+        for folded in used {
+            let cases = folding::cases(folded, true).into_iter();
+            let others = cases.filter(|&case| !case.is_ascii() && case != folded);
+            self.folds.extend(others.map(|case| (case, folded)));
+        }
+        self.folds.sort_unstable();
+    }
+
+    /// Ties go to a literal, then to the earlier pattern, and last to a skip.
+    fn list_starters(&mut self, grammar: &Grammar, resolved: &[Resolved]) {
+        let mut order: Vec<usize> = (0..resolved.len()).collect();
+        order.sort_by_key(|&matcher| rank(grammar, matcher));
+        let mut lists = vec![Vec::new(); 256];
+        for matcher in order {
+            for byte in self.first_bytes(&resolved[matcher].form) {
+                let list = &mut lists[byte as usize];
+                if list.last() != Some(&(matcher as u32)) {
+                    list.push(matcher as u32);
+                }
+            }
+        }
+        self.starts.push(0);
+        for list in &lists {
+            self.starters.extend_from_slice(list);
+            self.starts.push(self.starters.len() as u32);
+        }
+    }
+
+    fn first_bytes(&self, form: &Form) -> Vec<u8> {
+        match form {
+            Form::Never => Vec::new(),
+            Form::Literal(text) | Form::Nested(text, _) => {
+                let cases =
+                    text.chars().take(1).flat_map(|it| folding::cases(it, self.ignore_case));
+                cases.map(|case| lead_byte(case as u32)).collect()
+            }
+            Form::Pattern(dfa) => {
+                let (row, mut bytes) = (dfa.row(Dfa::START), Vec::new());
+                for (first, last, class) in dfa.alphabet.ranges() {
+                    if row[class] != 0 {
+                        bytes.extend(lead_byte(first)..=lead_byte(last));
+                    }
+                }
+                bytes
+            }
+        }
+    }
+}
+
+/// Of two matchers, the one with the lower rank wins a tie.
+pub fn rank(grammar: &Grammar, matcher: usize) -> (bool, usize) {
+    (grammar.tokens.get(matcher).is_none_or(|token| token.literal().is_none()), matcher)
+}
+
+/// The first byte of a code point in UTF-8.
+fn lead_byte(code: u32) -> u8 {
+    match code {
+        0..0x80 => code as u8,
+        0x80..0x800 => 0xC0 | (code >> 6) as u8,
+        0x800..0x10000 => 0xE0 | (code >> 12) as u8,
+        _ => 0xF0 | (code >> 18) as u8,
+    }
+}
