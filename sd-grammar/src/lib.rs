@@ -11,6 +11,7 @@ pub mod diagrams;
 pub mod fields;
 pub mod graph;
 pub mod lexicon;
+pub mod lr;
 pub mod machine;
 pub mod model;
 mod notation;
