@@ -1,1 +1,3 @@
 //! The `grammar!` macro, and derives that give visitors to your own types.
+
+mod emit;

@@ -1,0 +1,3 @@
+//! Writes the Rust code of a parser.
+
+pub mod flow;
