@@ -73,10 +73,12 @@ impl Lexicon {
 
     /// The automaton of a pattern token, or of the pattern skip at this index past the tokens.
     pub fn dfa(&self, matcher: usize) -> Option<&Dfa> {
-        match &self.resolved.get(matcher)?.form {
-            Form::Pattern(dfa) => Some(dfa),
-            _ => None,
-        }
+        self.resolved.get(matcher)?.form.dfa()
+    }
+
+    /// The automaton of what follows its `!`.
+    pub fn not_before_dfa(&self, matcher: usize) -> Option<&Dfa> {
+        self.resolved.get(matcher)?.not_before.dfa()
     }
 
     /// The functions that belong in the tables' `thens`.

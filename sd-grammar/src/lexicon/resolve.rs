@@ -31,6 +31,10 @@ pub enum Form {
 }
 
 impl Form {
+    pub fn dfa(&self) -> Option<&Dfa> {
+        if let Form::Pattern(dfa) = self { Some(dfa) } else { None }
+    }
+
     /// Whether it matches the word, or with `any_case` some spelling of it.
     pub fn matches(&self, word: &str, any_case: bool) -> bool {
         match self {

@@ -4,8 +4,6 @@ use super::tables::{CLASS_BITS, Extent, Lexicon, Matcher, Shape, Then};
 
 /// In place of the end of a match. No match is empty, so none ends here.
 pub const NO_MATCH: usize = 0;
-/// In place of the end of a match in generated code: the table scanner must take over.
-pub const GIVE_UP: usize = usize::MAX;
 
 /// How many bytes a matcher may read past its match without charge.
 pub(super) const FREE_LOOKAHEAD: usize = 48;
@@ -29,13 +27,6 @@ impl Attempt {
     }
 }
 
-/// `end`, unless so much was read in vain that it must be charged for, which only the table
-/// scanner does.
-#[inline]
-pub fn give_up_if_far(start: usize, end: usize, reach: usize) -> usize {
-    if reach - start.max(end) > FREE_LOOKAHEAD { GIVE_UP } else { end }
-}
-
 /// The end of the match once `then` has added to it. An answer that is not a position in the text
 /// is no match.
 #[inline]
@@ -47,15 +38,7 @@ pub fn call_then(then: Then, text: &str, start: usize, end: usize) -> usize {
     }
 }
 
-/// What generated scanners leave to the tables.
 impl Lexicon<'_> {
-    /// The end of the shape's match at `start`, [`NO_MATCH`] or [`GIVE_UP`].
-    #[inline(never)]
-    pub fn match_shape(&self, shape: Shape, text: &str, start: usize) -> usize {
-        let attempt = self.try_shape(shape, text, start);
-        give_up_if_far(start, attempt.end, attempt.reach)
-    }
-
     /// Whether a `\w` character starts at `at`.
     #[inline]
     pub fn is_word_at(&self, text: &str, at: usize) -> bool {
@@ -83,9 +66,7 @@ impl Lexicon<'_> {
         !text.is_empty()
             && self.attempt(&self.matchers[matcher as usize], text, 0).end == text.len()
     }
-}
 
-impl Lexicon<'_> {
     #[inline(always)]
     pub(super) fn attempt(&self, matcher: &Matcher, text: &str, start: usize) -> Attempt {
         let mut attempt = self.try_shape(matcher.shape, text, start);
@@ -118,7 +99,7 @@ impl Lexicon<'_> {
     }
 
     #[inline(always)]
-    fn try_shape(&self, shape: Shape, text: &str, start: usize) -> Attempt {
+    pub(super) fn try_shape(&self, shape: Shape, text: &str, start: usize) -> Attempt {
         match shape {
             Shape::Never => Attempt::new(NO_MATCH, start, false),
             Shape::Literal(literal) => self.try_literal(literal, text, start),

@@ -4,11 +4,13 @@
 //! those that match compete by length.
 
 mod compete;
+mod direct;
 mod matching;
 mod runs;
 mod tables;
 
-pub use matching::{GIVE_UP, NO_MATCH, call_then, give_up_if_far};
+pub use direct::{Best, GIVE_UP, give_up_if_far, is_match, lexeme, lower_ascii, match_literal};
+pub use matching::{NO_MATCH, call_then};
 pub use runs::{char_width, run_of_ranges, run_of_table};
 pub use tables::{CLASS_BITS, Extent, Lexicon, Matcher, Recognizer, Shape, Then};
 

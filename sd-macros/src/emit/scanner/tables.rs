@@ -1,0 +1,110 @@
+//! Writes the table scanner's data.
+
+use std::fmt::{Display, Write};
+
+use proc_macro2::{Literal, TokenStream};
+use sd_grammar::runtime::{Extent, Matcher, Recognizer, Shape};
+
+use super::{Scanner, item};
+
+impl Scanner<'_> {
+    pub(super) fn lexicon_items(&self) -> TokenStream {
+        let (rt, tables) = (&self.rt, &self.tables);
+        if tables.matchers.is_empty() {
+            return code! { static __sd_LEXICON: #rt::Lexicon<'static> = #rt::Lexicon::EMPTY; };
+        }
+        let paths: Vec<_> = self.lexicon.thens().collect();
+        let thens: Vec<_> = (0..paths.len()).map(|index| item("THEN", index)).collect();
+        let matchers = tables.matchers.iter().map(|matcher| self.matcher(matcher));
+        let recognizers = tables.recognizers.iter().map(|recognizer| {
+            let Recognizer { moves, classes, first_accepting, ranges } = *recognizer;
+            let ranges = self.extent(ranges);
+            code! {
+                #rt::Recognizer {
+                    moves: #moves, classes: #classes, first_accepting: #first_accepting, ranges: #ranges,
+                }
+            }
+        });
+        let (starts, starters) = (numbers(tables.starts), numbers(tables.starters));
+        let (ranges, moves) = (numbers(tables.ranges), numbers(tables.moves));
+        let ascii_classes = Literal::byte_string(tables.ascii_classes);
+        let words = tables.words.iter().map(|&word| self.extent(word));
+        let word_characters = self.extent(tables.word_characters);
+        let folds = tables.folds.iter().map(|(case, folded)| code! { (#case, #folded) });
+        let (first_skip, strings, ignore_case) =
+            (tables.first_skip, tables.strings, tables.ignore_case);
+        code! {
+            #(const #thens: #rt::Then = #paths;)*
+            static __sd_LEXICON: #rt::Lexicon<'static> = #rt::Lexicon {
+                matchers: &[#(#matchers),*],
+                first_skip: #first_skip,
+                starts: &[#starts],
+                starters: &[#starters],
+                recognizers: &[#(#recognizers),*],
+                ascii_classes: #ascii_classes,
+                ranges: &[#ranges],
+                moves: &[#moves],
+                strings: #strings,
+                words: &[#(#words),*],
+                word_characters: #word_characters,
+                ignore_case: #ignore_case,
+                folds: &[#(#folds),*],
+                thens: &[#(#thens),*],
+            };
+        }
+    }
+
+    fn matcher(&self, matcher: &Matcher) -> TokenStream {
+        let (rt, shape) = (&self.rt, self.shape(matcher.shape));
+        let mut fields = TokenStream::new();
+        if let Some(then) = matcher.then {
+            fields.extend(code! { then: ::core::option::Option::Some(#then), });
+        }
+        if !matcher.minus.is_empty() {
+            let minus = self.extent(matcher.minus);
+            fields.extend(code! { minus: #minus, });
+        }
+        if matcher.not_before != Shape::Never {
+            let not_before = self.shape(matcher.not_before);
+            fields.extend(code! { not_before: #not_before, });
+        }
+        fields.extend(matcher.keyword.then(|| code! { keyword: true, }));
+        fields.extend(matcher.immediate.then(|| code! { immediate: true, }));
+        let plain = code! { #rt::Matcher::of(#shape) };
+        if fields.is_empty() {
+            plain
+        } else {
+            code! { #rt::Matcher { #fields ..#plain } }
+        }
+    }
+
+    pub(super) fn shape(&self, shape: Shape) -> TokenStream {
+        let rt = &self.rt;
+        match shape {
+            Shape::Never => code! { #rt::Shape::Never },
+            Shape::Pattern(index) => code! { #rt::Shape::Pattern(#index) },
+            Shape::Literal(text) => {
+                let text = self.extent(text);
+                code! { #rt::Shape::Literal(#text) }
+            }
+            Shape::Nested(open, close) => {
+                let (open, close) = (self.extent(open), self.extent(close));
+                code! { #rt::Shape::Nested(#open, #close) }
+            }
+        }
+    }
+
+    pub(super) fn extent(&self, Extent(start, end): Extent) -> TokenStream {
+        let rt = &self.rt;
+        code! { #rt::Extent(#start, #end) }
+    }
+}
+
+/// The compiler's lexer makes thousands of literals much faster than one call for each.
+pub fn numbers(values: &[impl Display]) -> TokenStream {
+    let mut list = String::new();
+    for value in values {
+        write!(list, "{value},").expect("a string takes any text");
+    }
+    list.parse().expect("numbers and commas are tokens")
+}

@@ -1,0 +1,92 @@
+//! The pieces that generated scanners are made of.
+
+use super::Lexeme;
+use super::matching::{FREE_LOOKAHEAD, NO_MATCH};
+use super::tables::{Lexicon, Shape};
+
+/// In place of the end of a match in generated code: the table scanner must take over.
+pub const GIVE_UP: usize = usize::MAX;
+
+/// Whether `end` is neither [`NO_MATCH`] nor [`GIVE_UP`].
+#[inline]
+pub fn is_match(end: usize) -> bool {
+    end != NO_MATCH && end != GIVE_UP
+}
+
+/// `end`, unless so much was read in vain that it must be charged for, which only the table
+/// scanner does.
+#[inline]
+pub fn give_up_if_far(start: usize, end: usize, reach: usize) -> usize {
+    if reach - start.max(end) > FREE_LOOKAHEAD { GIVE_UP } else { end }
+}
+
+#[inline]
+pub fn lexeme(kind: u32, start: usize, end: usize) -> Lexeme {
+    Lexeme { kind, start: start as u32, end: end as u32 }
+}
+
+/// The end of the literal's match at `start`, or [`NO_MATCH`].
+#[inline]
+pub fn match_literal<const N: usize>(literal: &[u8; N], text: &str, start: usize) -> usize {
+    if text.as_bytes()[start..].first_chunk() == Some(literal) { start + N } else { NO_MATCH }
+}
+
+/// As much of an ASCII word as fits the buffer, in lower case. `None` for any other word.
+#[inline]
+pub fn lower_ascii<'b>(word: &[u8], buffer: &'b mut [u8]) -> Option<&'b [u8]> {
+    let length = word.len().min(buffer.len());
+    for (lower, byte) in buffer.iter_mut().zip(word) {
+        if !byte.is_ascii() {
+            return None;
+        }
+        *lower = byte.to_ascii_lowercase();
+    }
+    Some(&buffer[..length])
+}
+
+/// The longest match so far. [`GIVE_UP`] is longer than any.
+pub struct Best {
+    pub kind: u32,
+    pub end: usize,
+    pub matches: u32,
+}
+
+impl Best {
+    pub const NONE: Best = Best { kind: 0, end: NO_MATCH, matches: 0 };
+
+    /// Returns whether `end` is a match. On a tie the earlier offer stays.
+    #[inline]
+    pub fn offer(&mut self, kind: u32, end: usize) -> bool {
+        if end == NO_MATCH {
+            return false;
+        }
+        self.matches += 1;
+        if end > self.end {
+            (self.kind, self.end) = (kind, end);
+        }
+        true
+    }
+}
+
+impl Lexicon<'_> {
+    /// The end of the shape's match at `start`, [`NO_MATCH`] or [`GIVE_UP`].
+    #[inline(never)]
+    pub fn match_shape(&self, shape: Shape, text: &str, start: usize) -> usize {
+        let attempt = self.try_shape(shape, text, start);
+        give_up_if_far(start, attempt.end, attempt.reach)
+    }
+
+    /// The same for a literal whose case is ignored, given its folded text.
+    #[inline]
+    pub fn match_folded(&self, folded: &[u8], shape: Shape, text: &str, start: usize) -> usize {
+        let mut at = start;
+        for &expected in folded {
+            match text.as_bytes().get(at) {
+                Some(byte) if byte.to_ascii_lowercase() == expected => at += 1,
+                Some(byte) if !byte.is_ascii() => return self.match_shape(shape, text, start),
+                _ => return NO_MATCH,
+            }
+        }
+        at
+    }
+}
