@@ -16,7 +16,7 @@ mod names;
 mod patterns;
 mod rules;
 #[cfg(test)]
-pub(crate) mod tests;
+mod tests;
 mod tokens;
 mod unused;
 

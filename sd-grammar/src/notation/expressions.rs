@@ -129,7 +129,10 @@ impl Reader<'_> {
         while !(self.at_end() || self.at_separator() || self.at_next_item(context))
             && !(context != Context::Group && self.is(0, ";") || keep_ending && self.is(0, "=>"))
         {
-            if !(self.eat("->") || self.eat("=>")) {
+            // None of these `>`s starts a level.
+            if self.is(0, "<") && self.is(2, ">") {
+                self.advance(3);
+            } else if !(self.eat("->") || self.eat("=>")) {
                 self.advance(self.past_attributes(0).max(1));
             }
         }

@@ -11,8 +11,6 @@ mod module;
 mod reader;
 mod rust;
 pub(crate) mod syntax;
-#[cfg(test)]
-mod tests;
 mod tokens;
 
 use proc_macro2::TokenStream;

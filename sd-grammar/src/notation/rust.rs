@@ -7,7 +7,7 @@ use super::reader::Reader;
 use crate::diagnostic::{Diagnostic, Place};
 
 /// syn recurses on a type, with large frames.
-const MAX_TYPE_NESTING: usize = 32;
+const MAX_TYPE_NESTING: usize = 16;
 const MAX_TYPE_TOKENS: usize = 1000;
 /// Printing tokens recurses on their brackets.
 const MAX_CODE_NESTING: usize = 256;
