@@ -22,7 +22,7 @@ pub mod private {
     pub use super::walk::*;
 
     /// Carries the `N`th of the user's types from the scope around a grammar into its module.
-    pub trait UserType<'i, const N: usize, Arguments = ()> {
+    pub trait UserType<const N: usize, Arguments = ()> {
         type Is: ?Sized;
     }
 

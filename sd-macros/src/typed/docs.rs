@@ -1,0 +1,79 @@
+//! The docs of generated items: what the user wrote, then the rule that the item stands for.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+use sd_grammar::fields::Count;
+use sd_grammar::model::{AlternativeId, Grammar, Owner, Symbol};
+
+use super::notation;
+use super::plan::{Content, Form, Node, Part, Plan};
+
+pub fn of_module(grammar: &Grammar) -> TokenStream {
+    match &grammar.module.docs[..] {
+        [] => quote!(#[doc = " A grammar's typed tree and its parsing functions."]),
+        written => quote!(#(#[doc = #written])*),
+    }
+}
+
+pub fn of_node(grammar: &Grammar, plan: &Plan, node: &Node) -> TokenStream {
+    let whole = plan.of_owner[grammar.owner_index(node.owner)].map(|whole| &plan.nodes[whole]);
+    let is_variant = whole.is_some_and(|whole| !std::ptr::eq(whole, node));
+    let name = notation::name(grammar, node.owner);
+    let (written, summary, shown) = match (&node.form, node.owner) {
+        (&Form::Struct(id), owner) if is_variant => (
+            &grammar.alternatives[id].docs[..],
+            format!("An alternative of `{name}`."),
+            notation::owner(grammar, owner, &[id]),
+        ),
+        (_, owner) => {
+            let shown = notation::owner(grammar, owner, grammar.alternatives_of(owner));
+            match owner {
+                Owner::Rule(rule) => {
+                    (&grammar.rules[rule].docs[..], format!("The rule `{name}`."), shown)
+                }
+                Owner::Group(_) => (&[][..], format!("The group `{name}`."), shown),
+            }
+        }
+    };
+    // The one alternative of a struct has no item of its own to carry its docs.
+    let more = match node.form {
+        Form::Struct(id) if !is_variant => &grammar.alternatives[id].docs[..],
+        _ => &[],
+    };
+    let summary = if written.is_empty() && more.is_empty() { summary } else { String::new() };
+    let fence = "`".repeat(longest_backticks(&shown).max(2) + 1);
+    let block = format!(" {summary}\n {fence}text\n {}\n {fence}", shown.replace('\n', "\n "));
+    quote!(#(#[doc = #written])* #(#[doc = #more])* #[doc = #block])
+}
+
+pub fn of_variant(grammar: &Grammar, id: AlternativeId) -> TokenStream {
+    let alternative = &grammar.alternatives[id];
+    let written = match alternative.lone().map(|leaf| leaf.symbol) {
+        Some(Symbol::Token(token)) if alternative.docs.is_empty() => &grammar.tokens[token].docs,
+        _ => &alternative.docs,
+    };
+    let shown = notation::alternative(grammar, id).replace(['\n', '\r'], " ");
+    let ticks = "`".repeat(longest_backticks(&shown) + 1);
+    let paragraph = if written.is_empty() { "" } else { "\n" };
+    let code = format!("{paragraph} {ticks} {shown} {ticks}");
+    quote!(#(#[doc = #written])* #[doc = #code])
+}
+
+pub fn of_field(grammar: &Grammar, part: &Part) -> TokenStream {
+    let what = match part.content {
+        Content::Token => "token".to_owned(),
+        Content::Node(_) => "child".to_owned(),
+        Content::User(owner) => format!("value of `{}`", notation::name(grammar, owner)),
+    };
+    let text = match part.count {
+        Count::One => format!(" The {what}."),
+        Count::AtMostOne => format!(" The {what}, if there is one."),
+        Count::Many => format!(" Each {what}, in order."),
+    };
+    quote!(#[doc = #text])
+}
+
+/// Markdown's delimiters must be longer than any run of them inside.
+fn longest_backticks(text: &str) -> usize {
+    text.split(|c| c != '`').map(str::len).max().unwrap_or(0)
+}

@@ -1,0 +1,81 @@
+//! Describes the typed tree to the generator of visitors.
+
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{format_ident, quote};
+use sd_grammar::fields::Count;
+use syn::Member;
+
+use super::Typed;
+use super::plan::{Content, Form, Node, Part};
+use crate::names::Scope;
+use crate::visitors::{Case, Hook, Kind, Route, Shape, Visitor, Walker};
+
+impl Typed<'_> {
+    /// `pub mod visit { … }`, or its like.
+    pub(super) fn visitor_module(&self, kind: Kind) -> TokenStream {
+        let lifetime = if kind == Kind::Visit { quote!('ast) } else { quote!('i) };
+        let mut scope = Scope::default();
+        let token = kind.hook_name(&mut scope, "Token", Span::call_site());
+        let name_of = |node: &Node| {
+            let is_in_tree = !matches!(node.form, Form::Unit);
+            is_in_tree.then(|| kind.hook_name(&mut scope, &node.name.to_string(), node.name.span()))
+        };
+        let names: Vec<_> = self.plan.nodes.iter().map(name_of).collect();
+
+        let walker = Walker { kind, private: quote!(__sd::__private_0_1_0) };
+        let mut hooks = vec![Hook {
+            name: token.clone(),
+            subject: "Token".to_owned(),
+            ty: self.inner_token_type(&lifetime),
+            walk: kind.leaf(),
+        }];
+        for (node, name) in self.plan.nodes.iter().zip(&names) {
+            let Some(name) = name else { continue };
+            hooks.push(Hook {
+                name: name.clone(),
+                subject: node.name.to_string(),
+                ty: node.spelled(&quote!(super::), &lifetime),
+                walk: walker.walk(&shape(node, |part| route(part, &token, &names))),
+            });
+        }
+
+        let generics = syn::parse_quote!(<#lifetime>);
+        let parameter = format_ident!("V");
+        let items = Visitor { kind, visibility: quote!(pub), generics, parameter, hooks }.declare();
+        let module = kind.method();
+        let docs =
+            format!(" [`{}`]({module}::{0}), and what its hooks do by default.", kind.name());
+        quote! {
+            #[doc = #docs]
+            pub mod #module {
+                use super::{__sd, __user};
+                #items
+            }
+        }
+    }
+}
+
+fn shape(node: &Node, route: impl Fn(&Part) -> Route) -> Shape {
+    let name = &node.name;
+    if matches!(node.form, Form::Enum) {
+        let case = |part: &Part| {
+            let variant = &part.name;
+            Case { path: quote!(super::#name::#variant), fields: vec![(0.into(), route(part))] }
+        };
+        return Shape::Enum(node.parts.iter().map(case).collect());
+    }
+    let parts = node.parts.iter().map(|part| (Member::Named(part.name.clone()), route(part)));
+    let span = (Member::Named(format_ident!("span")), Route::Skip);
+    Shape::Struct(Case { path: quote!(super::#name), fields: parts.chain([span]).collect() })
+}
+
+fn route(part: &Part, token: &Ident, hooks: &[Option<Ident>]) -> Route {
+    let hook = match part.content {
+        Content::Token => Some(token),
+        Content::Node(node) => hooks[node].as_ref(),
+        Content::User(_) => None,
+    };
+    let Some(hook) = hook else { return Route::Skip };
+    let containers = usize::from(part.boxed) + usize::from(part.count != Count::One);
+    (0..containers).fold(Route::Hook(hook.clone()), |inner, _| Route::Each(Box::new(inner)))
+}

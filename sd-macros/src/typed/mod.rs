@@ -1,0 +1,110 @@
+//! The typed tree: a Rust type for each rule, labelled group and alternative that needs one.
+//!
+//! The passes, in order, work on plain data:
+//!
+//! 1. `variables` names the fields of every alternative.
+//! 2. `plan` decides which types there are, and names them.
+//! 3. `cycles` finds which types borrow from the input, and where a cycle needs a box.
+//! 4. `user_types` finds a way to name the user's types from inside the generated module.
+//!
+//! Then `module`, `docs` and `hooks` emit the module, and `construct` the building of a value.
+
+mod construct;
+mod cycles;
+mod derives;
+mod docs;
+mod hooks;
+mod module;
+mod notation;
+mod plan;
+mod user_types;
+mod variables;
+
+use proc_macro2::{Ident, TokenStream};
+use quote::{ToTokens, quote};
+use sd_grammar::diagnostic::Diagnostic;
+use sd_grammar::fields::Field;
+use sd_grammar::model::{AlternativeId, Grammar, Owner, RuleId};
+
+use self::plan::{Node, Plan};
+use self::user_types::UserTypes;
+use crate::names::{self, Scope};
+
+pub struct Typed<'g> {
+    grammar: &'g Grammar,
+    /// The path of sd-runtime, from the scope around the call.
+    runtime: TokenStream,
+    module_name: Ident,
+    /// By alternative, then by field.
+    variables: Vec<Vec<Ident>>,
+    plan: Plan,
+    user_types: UserTypes,
+    recursive: bool,
+}
+
+impl<'g> Typed<'g> {
+    /// `fields` is by alternative. The result can be emitted even if the grammar had errors.
+    pub fn new(
+        grammar: &'g Grammar,
+        fields: &[Vec<Field>],
+        runtime: &TokenStream,
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> Self {
+        let name = &grammar.module.name;
+        let module_name = names::written(&name.text, name.span)
+            .unwrap_or_else(|| Scope::default().make_up(&name.text, name.span));
+        let variables: Vec<_> = grammar
+            .alternative_ids()
+            .map(|id| variables::name(grammar, id, &fields[id.index()], diagnostics))
+            .collect();
+        let mut plan = Plan::new(grammar, fields, &variables, diagnostics);
+        let recursive = cycles::settle(grammar, &mut plan.nodes);
+        let user_types = UserTypes::new(grammar, &module_name, &plan.nodes);
+        let runtime = runtime.clone();
+        Typed { grammar, runtime, module_name, variables, plan, user_types, recursive }
+    }
+
+    /// Items that belong in the scope around the call.
+    pub fn outside(&self) -> TokenStream {
+        self.user_types.outside(&self.runtime)
+    }
+
+    /// The type of a rule's or group's value, from the scope around the call. It may use `'i`.
+    pub fn value_type(&self, owner: Owner) -> TokenStream {
+        if let Some(output) = self.grammar.output_of(owner) {
+            return output.to_token_stream();
+        }
+        let (module, node) = (&self.module_name, self.node_of(owner));
+        node.map_or_else(|| quote!(()), |node| node.spelled(&quote!(#module::), &quote!('i)))
+    }
+
+    /// The type of a token, from the scope around the call. It uses `'i`.
+    pub fn token_type(&self) -> TokenStream {
+        let runtime = &self.runtime;
+        match &self.grammar.module.item_type {
+            Some(item) => quote!(#runtime::Token<'i, [#item]>),
+            None => quote!(#runtime::Token<'i>),
+        }
+    }
+
+    /// The path of the type that bears a `pub` rule's functions, and whether it takes `'i`.
+    pub fn rule_type(&self, rule: RuleId) -> (TokenStream, bool) {
+        let node = self.node_of(Owner::Rule(rule)).expect("every `pub` rule has a type");
+        let (module, name) = (&self.module_name, &node.name);
+        (quote!(#module::#name), node.borrows)
+    }
+
+    /// Whether some generated type can nest without bound.
+    pub fn is_recursive(&self) -> bool {
+        self.recursive
+    }
+
+    /// The name of each field, as an action sees it.
+    pub fn variables(&self, alternative: AlternativeId) -> Vec<Ident> {
+        self.variables[alternative.index()].clone()
+    }
+
+    fn node_of(&self, owner: Owner) -> Option<&Node> {
+        self.plan.of_owner[self.grammar.owner_index(owner)].map(|node| &self.plan.nodes[node])
+    }
+}

@@ -1,0 +1,128 @@
+//! Emits the module that holds the types.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+use sd_grammar::fields::Count;
+
+use super::Typed;
+use super::derives::Derives;
+use super::docs;
+use super::plan::{Content, Form, Node, Part};
+use crate::rewrite::moved_down;
+
+impl Typed<'_> {
+    pub fn module(&self) -> TokenStream {
+        let (line, name) = (&self.grammar.module, &self.module_name);
+        let (visibility, attributes) = (&line.visibility, &line.attributes);
+        let docs = docs::of_module(self.grammar);
+        let derives = Derives::new(&line.derives, name);
+        let parent = derives.needs_parent.then(|| quote! { use super::*; });
+        let runtime = moved_down(self.runtime.clone(), name, 2);
+        let user_types = self.user_types.inside();
+        let paths = &derives.paths;
+        let derive = quote!(#[derive(#(#paths),*)]);
+        let types = self.plan.nodes.iter().map(|node| self.definition(node, &derive));
+        let visitors = derives.visitors.iter().map(|&kind| self.visitor_module(kind));
+        // Names carry the grammar's spans, so lints take them for the user's own code.
+        quote! {
+            #docs
+            #[allow(
+                dead_code, nonstandard_style, private_interfaces, unreachable_pub, unused_imports,
+                unused_qualifications, missing_copy_implementations, variant_size_differences,
+                clippy::all, clippy::pedantic, clippy::nursery
+            )]
+            #(#attributes)*
+            #visibility mod #name {
+                #parent
+                use self::__user::__sd;
+
+                #[doc(hidden)]
+                pub(super) mod __user {
+                    use super::super::*;
+                    pub(super) use #runtime as __sd;
+                    #user_types
+                }
+
+                #(#types)*
+                #(#visitors)*
+            }
+        }
+    }
+
+    fn definition(&self, node: &Node, derive: &TokenStream) -> TokenStream {
+        let docs = docs::of_node(self.grammar, &self.plan, node);
+        let ty = node.spelled(&TokenStream::new(), &quote!('i));
+        let names: Vec<_> = node.parts.iter().map(|part| &part.name).collect();
+        let types = node.parts.iter().map(|part| self.part_type(part));
+        let (item, span) = match node.form {
+            Form::Unit => {
+                return quote! {
+                    #docs
+                    #[derive(
+                        ::core::fmt::Debug, ::core::clone::Clone, ::core::marker::Copy,
+                        ::core::cmp::PartialEq, ::core::cmp::Eq, ::core::hash::Hash
+                    )]
+                    pub struct #ty;
+                };
+            }
+            Form::Struct(_) => {
+                let docs = node.parts.iter().map(|part| docs::of_field(self.grammar, part));
+                let item = quote! {
+                    pub struct #ty {
+                        #(#docs pub #names: #types,)*
+                        #[doc = " Where the node stands in the input."]
+                        pub span: __sd::Span,
+                    }
+                };
+                (item, quote!(self.span))
+            }
+            Form::Enum => {
+                let alternatives = self.grammar.alternatives_of(node.owner);
+                let docs = alternatives.iter().map(|&id| docs::of_variant(self.grammar, id));
+                let item = quote!(pub enum #ty { #(#docs #names(#types),)* });
+                (item, quote!(match *self { #(Self::#names(ref __held) => __held.span(),)* }))
+            }
+        };
+        let generics = node.borrows.then(|| quote!(<'i>));
+        quote! {
+            #docs
+            #derive
+            #item
+
+            impl #generics #ty {
+                #[doc = " Where the node stands in the input."]
+                #[inline]
+                pub fn span(&self) -> __sd::Span {
+                    #span
+                }
+            }
+        }
+    }
+
+    fn part_type(&self, part: &Part) -> TokenStream {
+        let lifetime = quote!('i);
+        let mut ty = match part.content {
+            Content::Token => self.inner_token_type(&lifetime),
+            Content::Node(node) => self.plan.nodes[node].spelled(&TokenStream::new(), &lifetime),
+            Content::User(owner) => {
+                let output = self.grammar.output_of(owner).expect("an owner with actions");
+                self.user_types.spelled(output, &lifetime)
+            }
+        };
+        if part.boxed {
+            ty = quote!(__sd::Boxed<#ty>);
+        }
+        match part.count {
+            Count::One => ty,
+            Count::AtMostOne => quote!(::core::option::Option<#ty>),
+            Count::Many => quote!(__sd::List<#ty>),
+        }
+    }
+
+    /// The type of a token, from inside the module.
+    pub(super) fn inner_token_type(&self, lifetime: &TokenStream) -> TokenStream {
+        let item = self.grammar.module.item_type.iter();
+        let item = item.map(|item| self.user_types.spelled(item, lifetime));
+        quote!(__sd::Token<#lifetime #(, [#item])*>)
+    }
+}

@@ -1,0 +1,229 @@
+//! Names the user's types from inside the generated module.
+//!
+//! They were written for the scope around the call, where the module's own types do not shadow
+//! them. If that scope is a function, no path leads there, so there are two ways in:
+//!
+//! - A type without `'i` comes through a trait, implemented in the user's scope. This always works.
+//! - Such a projection is invariant, which would cost the tree its covariance in `'i`. So a type
+//!   with `'i` is rebuilt in a hidden module that imports the parent's names, from projections of
+//!   its other parts. Only a name that the parent module lacks falls back on the trait.
+
+use proc_macro2::{Ident, Literal, Span, TokenStream};
+use quote::{ToTokens, format_ident, quote};
+use sd_grammar::model::Grammar;
+use syn::{GenericArgument, PathArguments, PathSegment, Type};
+
+use super::plan::{Content, Node};
+use crate::rewrite::{has_lifetime, moved_down};
+
+pub struct UserTypes {
+    module: Ident,
+    /// Each type as written, with its alias's right-hand side.
+    aliases: Vec<(String, TokenStream)>,
+    projections: Vec<Projection>,
+    lookups: Vec<TokenStream>,
+}
+
+/// One implementation of `UserType`.
+struct Projection {
+    ty: Type,
+    arguments: TokenStream,
+}
+
+pub fn borrows(ty: &Type) -> bool {
+    has_lifetime(ty.to_token_stream(), "i")
+}
+
+impl UserTypes {
+    pub fn new(grammar: &Grammar, module: &Ident, nodes: &[Node]) -> Self {
+        let mut types = UserTypes {
+            module: module.clone(),
+            aliases: Vec::new(),
+            projections: Vec::new(),
+            lookups: Vec::new(),
+        };
+        let held =
+            nodes.iter().flat_map(|node| &node.parts).filter_map(|part| match part.content {
+                Content::User(owner) => grammar.output_of(owner),
+                Content::Token | Content::Node(_) => None,
+            });
+        for ty in grammar.module.item_type.iter().chain(held) {
+            if !is_primitive(ty) && types.position(ty).is_none() {
+                let rebuilt = types.rebuilt(ty).into_token_stream();
+                let spelling = ty.to_token_stream().to_string();
+                types.aliases.push((spelling, moved_down(rebuilt, module, 2)));
+            }
+        }
+        types
+    }
+
+    /// One of the types that the tree holds, from inside the module.
+    pub fn spelled(&self, ty: &Type, lifetime: &TokenStream) -> TokenStream {
+        match self.position(ty).map(alias_name) {
+            Some(alias) if borrows(ty) => quote!(__user::#alias<#lifetime>),
+            Some(alias) => quote!(__user::#alias),
+            None => ty.to_token_stream(),
+        }
+    }
+
+    /// Items for the hidden module `__user`.
+    pub fn inside(&self) -> TokenStream {
+        let aliases = self.aliases.iter().enumerate().map(|(index, (_, ty))| {
+            let alias = alias_name(index);
+            let generics = borrows(&Type::Verbatim(ty.clone())).then(|| quote!(<'i>));
+            quote!(pub(super) type #alias #generics = #ty;)
+        });
+        let marker = (!self.projections.is_empty()).then(|| {
+            quote! {
+                pub enum __Scope {}
+                use __sd::__private_0_1_0::UserType as __UserType;
+            }
+        });
+        let lookups = &self.lookups;
+        quote!(#marker #(#aliases)* #(#lookups)*)
+    }
+
+    pub fn outside(&self, runtime: &TokenStream) -> TokenStream {
+        let (module, private) = (&self.module, quote!(#runtime::__private_0_1_0));
+        let mut items = TokenStream::new();
+        for (index, Projection { ty, arguments }) in self.projections.iter().enumerate() {
+            let index = Literal::usize_unsuffixed(index);
+            let lifetime = borrows(ty).then(|| quote!('i,));
+            // `type Is = #ty` would be refused for a private type.
+            items.extend(quote! {
+                #[automatically_derived]
+                impl<#lifetime __T: ?::core::marker::Sized> #private::UserType<#index, #arguments>
+                    for #module::__user::__Scope
+                where
+                    #ty: #private::Same<Is = __T>,
+                {
+                    type Is = __T;
+                }
+            });
+        }
+        items
+    }
+
+    fn position(&self, ty: &Type) -> Option<usize> {
+        let spelling = ty.to_token_stream().to_string();
+        self.aliases.iter().position(|(known, _)| *known == spelling)
+    }
+
+    fn project(&mut self, ty: &Type, arguments: TokenStream) -> Literal {
+        self.projections.push(Projection { ty: ty.clone(), arguments });
+        Literal::usize_unsuffixed(self.projections.len() - 1)
+    }
+
+    fn rebuilt(&mut self, ty: &Type) -> Type {
+        if is_primitive(ty) {
+            return ty.clone();
+        }
+        if !borrows(ty) {
+            let index = self.project(ty, quote!(()));
+            return Type::Verbatim(quote!(<__Scope as __UserType<#index>>::Is));
+        }
+        let mut copy = ty.clone();
+        let mut rebuild = |part: &mut Type| *part = self.rebuilt(part);
+        match &mut copy {
+            Type::Array(array) => rebuild(&mut array.elem),
+            Type::Group(group) => rebuild(&mut group.elem),
+            Type::Paren(paren) => rebuild(&mut paren.elem),
+            Type::Ptr(pointer) => rebuild(&mut pointer.elem),
+            Type::Reference(reference) => rebuild(&mut reference.elem),
+            Type::Slice(slice) => rebuild(&mut slice.elem),
+            Type::Tuple(tuple) => tuple.elems.iter_mut().for_each(rebuild),
+            Type::Path(path) if path.qself.is_none() => {
+                for argument in path.path.segments.iter_mut().flat_map(arguments_mut) {
+                    // The lifetime of `Box<dyn Trait>` or `&'i dyn Trait` depends on where it stands.
+                    match argument {
+                        GenericArgument::Type(Type::TraitObject(_)) => {}
+                        GenericArgument::Type(part) => rebuild(part),
+                        _ => {}
+                    }
+                }
+                if let Some(lookup) = self.look_up(ty) {
+                    path.path.segments.insert(0, lookup.into());
+                }
+            }
+            _ => {}
+        }
+        copy
+    }
+
+    /// For `Name<'i, …>`, a module in which `Name` is the parent's if it has one, and otherwise a
+    /// projection. Importing a name that may not exist is an error, so a function of that name
+    /// makes sure that it does; where no type comes along with it, the glob supplies one.
+    fn look_up(&mut self, ty: &Type) -> Option<Ident> {
+        let Type::Path(path) = ty else { return None };
+        let PathSegment { ident: name, arguments } = path.path.segments.first()?;
+        let PathArguments::AngleBracketed(arguments) = arguments else { return None };
+        let in_prelude = ["Box", "Option", "Result", "Vec"].iter().any(|known| name == known);
+        if in_prelude || path.path.leading_colon.is_some() || path.path.segments.len() > 1 {
+            return None;
+        }
+
+        let (mut parameters, mut formal, mut actual) = (Vec::new(), Vec::new(), Vec::new());
+        for (index, argument) in arguments.args.iter().enumerate() {
+            match argument {
+                GenericArgument::Lifetime(lifetime) => {
+                    let parameter = syn::Lifetime::new(&format!("'a{index}"), Span::call_site());
+                    formal.push(quote!(&#parameter ()));
+                    actual.push(quote!(&#lifetime ()));
+                    parameters.push(parameter.into_token_stream());
+                }
+                GenericArgument::Type(argument) if !matches!(argument, Type::TraitObject(_)) => {
+                    let parameter = format_ident!("A{index}");
+                    formal.push(quote!(*const #parameter));
+                    actual.push(quote!(*const #argument));
+                    parameters.push(parameter.into_token_stream());
+                }
+                _ => return None,
+            }
+        }
+        let index = self.project(ty, quote!((#(#actual,)*)));
+        let lookup = format_ident!("__lookup{}", self.lookups.len());
+        self.lookups.push(quote! {
+            mod #lookup {
+                mod parent {
+                    pub use super::super::super::super::*;
+                    pub fn #name() {}
+                }
+                mod fallback {
+                    use super::super::{__Scope, __UserType};
+                    pub type #name<#(#parameters),*> =
+                        <__Scope as __UserType<#index, (#(#formal,)*)>>::Is;
+                }
+                pub use self::{fallback::*, parent::#name};
+            }
+        });
+        Some(lookup)
+    }
+}
+
+fn arguments_mut(segment: &mut PathSegment) -> impl Iterator<Item = &mut GenericArgument> {
+    match &mut segment.arguments {
+        PathArguments::AngleBracketed(arguments) => Some(&mut arguments.args),
+        _ => None,
+    }
+    .into_iter()
+    .flatten()
+}
+
+fn alias_name(index: usize) -> Ident {
+    format_ident!("__Type{index}")
+}
+
+/// These mean the same everywhere, and read better in the docs as they are.
+fn is_primitive(ty: &Type) -> bool {
+    const NAMES: [&str; 17] = [
+        "bool", "char", "str", "f32", "f64", "i8", "i16", "i32", "i64", "i128", "isize", "u8",
+        "u16", "u32", "u64", "u128", "usize",
+    ];
+    match ty {
+        Type::Tuple(tuple) => tuple.elems.is_empty(),
+        Type::Path(path) if path.qself.is_none() => {
+            NAMES.iter().any(|name| path.path.is_ident(name))
+        }
+        _ => false,
+    }
+}
