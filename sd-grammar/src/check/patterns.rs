@@ -4,7 +4,7 @@ use super::Checker;
 use super::names::Meaning;
 use super::tokens::{State, plain_matcher};
 use crate::diagnostic::{Diagnostic, Place};
-use crate::model::{Matcher, Name, Pattern, PatternKind, TokenKind};
+use crate::model::{Grammar, Matcher, Name, Pattern, PatternKind, TokenId, TokenKind};
 use crate::notation::MAX_NESTING;
 use crate::notation::syntax::{self, Choice, Expr, ExprKind};
 
@@ -46,10 +46,10 @@ impl<'s> Checker<'s> {
     fn matcher(&mut self, written: &'s syntax::Matcher) -> Option<(Matcher, Measure)> {
         let before = self.mistakes;
         let mut measure = Measure::default();
-        let mut matcher = self.whole(written, &mut measure);
+        let mut matcher = self.whole(written.pattern.bare(), &mut measure);
 
-        let mut ahead: Vec<Pattern> = matcher.not_before.take().into_iter().collect();
-        ahead.extend(written.not_before.iter().map(|expr| self.pattern(expr, 1, &mut measure)));
+        let ahead: Vec<Pattern> =
+            written.not_before.iter().map(|expr| self.pattern(expr, 1, &mut measure)).collect();
         if let (Some(first), Some(last)) = (ahead.first(), ahead.last()) {
             let place = first.place.to(last.place);
             matcher.not_before = Some(joined(ahead, PatternKind::Choice, place));
@@ -57,9 +57,7 @@ impl<'s> Checker<'s> {
         for member in written.minus.iter().flat_map(Expr::members) {
             self.subtract(member, &mut matcher);
         }
-        if written.then.is_some() {
-            matcher.then = written.then.clone();
-        }
+        matcher.then = written.then.clone();
 
         let place = written.pattern.place;
         if let (Some(minus), Some(_)) =
@@ -82,24 +80,11 @@ impl<'s> Checker<'s> {
         None
     }
 
-    /// The main pattern, in which `nested` and a restricted token may stand if they are all of it.
-    fn whole(&mut self, written: &'s syntax::Matcher, measure: &mut Measure) -> Matcher {
-        let expr = written.pattern.bare();
+    /// The main pattern, which alone may be `nested`.
+    fn whole(&mut self, expr: &'s Expr, measure: &mut Measure) -> Matcher {
         if let ExprKind::Nested { open, close } = &expr.kind {
             let (open, close) = (open.clone(), close.clone());
             return plain_matcher(PatternKind::Nested { open, close }, expr.place);
-        }
-        if let ExprKind::Name(name) = &expr.kind
-            && let Some(Meaning::Token(index)) = self.names.get(&name.text)
-            && let State::Lowered { depth, size } = self.tokens.states[index]
-            && let TokenKind::Text(base) = &self.grammar.tokens[self.tokens.ids[index]].kind
-            && restriction(base).is_some()
-            && may_extend(base, written)
-        {
-            let mut alias = Matcher { immediate: false, ..base.clone() };
-            (measure.depth, measure.size) = (depth + 1, size);
-            alias.pattern.place = expr.place;
-            return alias;
         }
         let pattern = self.pattern(expr, 0, measure);
         plain_matcher(pattern.kind, pattern.place)
@@ -193,14 +178,15 @@ impl<'s> Checker<'s> {
             return None;
         };
         let id = self.tokens.ids[index];
-        let error = match (self.tokens.states[index], &self.grammar.tokens[id].kind) {
-            (State::Pending, _) if !std::mem::replace(&mut measure.recursive, true) => {
+        let error = match self.tokens.states[index] {
+            State::Pending if !std::mem::replace(&mut measure.recursive, true) => {
                 Diagnostic::error(name.span, format!("the token `{text}` is recursive"))
                     .note("a token cannot contain itself, directly or through other tokens")
                     .help("use a repetition, `nested(\"(\", \")\")`, or a rule")
             }
-            (State::Lowered { depth: below, size }, TokenKind::Text(matcher)) => {
-                let Some(restriction) = restriction(matcher) else {
+            State::Lowered { depth: below, size } => {
+                // At depth 0 the name is the whole pattern: an alias, which may be of anything.
+                let Some(restriction) = restriction(&self.grammar, id).filter(|_| depth > 0) else {
                     measure.depth = measure.depth.max(depth + 1 + below);
                     measure.size = measure.size.saturating_add(size);
                     return Some(PatternKind::Token(id));
@@ -224,7 +210,8 @@ impl<'s> Checker<'s> {
 const NOTHING: PatternKind = PatternKind::Sequence(Vec::new());
 
 /// What makes a token more than a regular pattern.
-fn restriction(matcher: &Matcher) -> Option<&'static str> {
+fn restriction(grammar: &Grammar, id: TokenId) -> Option<&'static str> {
+    let TokenKind::Text(matcher) = &grammar.tokens[id].kind else { return None };
     if matches!(matcher.pattern.kind, PatternKind::Nested { .. }) {
         Some("`nested`")
     } else if matcher.then.is_some() {
@@ -233,15 +220,11 @@ fn restriction(matcher: &Matcher) -> Option<&'static str> {
         Some("a `!`")
     } else if matcher.minus_keywords || !matcher.minus_words.is_empty() {
         Some("a subtraction")
+    } else if let PatternKind::Token(aliased) = matcher.pattern.kind {
+        restriction(grammar, aliased)
     } else {
         None
     }
-}
-
-/// Restrictions add up, but `then` moves the end of the match that the others look at.
-fn may_extend(base: &Matcher, alias: &syntax::Matcher) -> bool {
-    let restricts = !alias.not_before.is_empty() || !alias.minus.is_empty();
-    alias.then.is_none() && !(restricts && base.then.is_some())
 }
 
 fn joined(mut parts: Vec<Pattern>, join: fn(Vec<Pattern>) -> PatternKind, place: Place) -> Pattern {

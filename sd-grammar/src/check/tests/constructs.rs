@@ -211,15 +211,19 @@ fn everything_a_token_can_have() {
     assert!(
         matches!(&grammar.skips[1].pattern.kind, PatternKind::Nested { open, .. } if open == "/*")
     );
-    assert_eq!(joined(&grammar.skips, ",", |skip| text(&skip.then)), ",,a::b::<1,2>,long");
+    assert_eq!(joined(&grammar.skips, ",", |skip| text(&skip.then)), ",,a::b::<1,2>,");
     assert!(matcher(&grammar, "Long").immediate && !grammar.skips[3].immediate);
     let whole = matcher(&grammar, "Whole");
     assert!(matches!(&whole.pattern.kind, PatternKind::Sequence(parts) if parts.len() == 2));
     let ahead = &whole.not_before.as_ref().unwrap().kind;
     assert!(matches!(ahead, PatternKind::Choice(options) if options.len() == 2));
-    let alias = matcher(&grammar, "Alias");
-    assert!(alias.minus_keywords && alias.not_before.is_some());
-    assert_eq!(alias.minus_words, ["if", "else", "do"]);
+    let name = matcher(&grammar, "Name");
+    assert!(name.minus_keywords && name.not_before.is_some());
+    assert_eq!(name.minus_words, ["if", "else"]);
+    let PatternKind::Token(aliased) = matcher(&grammar, "Alias").pattern.kind else {
+        panic!("not an alias")
+    };
+    assert_eq!(grammar.tokens[aliased].display, "Name");
 }
 
 #[test]
