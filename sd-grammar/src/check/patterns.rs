@@ -218,8 +218,6 @@ fn restriction(grammar: &Grammar, id: TokenId) -> Option<&'static str> {
         Some("`then`")
     } else if matcher.not_before.is_some() {
         Some("a `!`")
-    } else if matcher.minus_keywords || !matcher.minus_words.is_empty() {
-        Some("a subtraction")
     } else if let PatternKind::Token(aliased) = matcher.pattern.kind {
         restriction(grammar, aliased)
     } else {

@@ -227,6 +227,11 @@ fn everything_a_token_can_have() {
 }
 
 #[test]
+fn a_token_with_a_subtraction_can_be_a_part() {
+    accepted(r#"pub S = Label; token Label = Name ":"; token Name = r"\w+" - keywords;"#);
+}
+
+#[test]
 fn user_tokens_keep_their_patterns_unparsed() {
     let grammar = accepted(
         r#"mod m<Tok<'i>>(n: u8); pub S = A '+' B C D;

@@ -176,7 +176,6 @@ fn in_tokens() {
         pub S = T; token T = 'a' | 'b' !'c'; ~ can only end it
         pub S = T; token T = A 'b'; token A = 'a' !'c'; ~ defined with a `!`
         pub S = T; token T = A+; token A = 'a' then f; ~ defined with `then`
-        pub S = T; token T = A+; token A = r"a" - keywords; ~ defined with a subtraction
         pub S = T; token T = A 'a'; token A = nested('(', ')'); ~ defined with `nested`
         pub S = T; token T = B+; token B = A; token A = 'a' then f; ~ `B` cannot be part
         pub S = 'a'; skip ' ' | nested('(', ')'); ~ `nested` cannot be part
