@@ -25,10 +25,17 @@ impl Lexicon<'_> {
         budget: &mut Budget,
         viable: &mut dyn FnMut(u32) -> bool,
     ) -> Lexeme {
-        let mut contest = Contest { lexicon: self, text, from, candidates, budget, viable };
         let mut start = from;
-        while (start as usize) < text.len() {
-            match contest.winner(start as usize) {
+        while let Some(&byte) = text.as_bytes().get(start as usize) {
+            let won = match *self.starters_of(byte) {
+                [only] => self.unopposed(only, text, start as usize, candidates),
+                _ => None,
+            };
+            let won = won.or_else(|| {
+                Contest { lexicon: self, text, from, candidates, budget, viable }
+                    .winner(start as usize)
+            });
+            match won {
                 Some(won) if won.matcher >= self.first_skip => start = won.end as u32,
                 Some(won) => return Lexeme { kind: won.matcher, start, end: won.end as u32 },
                 None => return Lexeme { kind: NO_TOKEN, start, end: start },
@@ -58,6 +65,29 @@ impl Lexicon<'_> {
         None
     }
 
+    /// A shortcut for the only matcher that can start here, as with most blanks and punctuation.
+    /// `None` leaves the decision to a contest.
+    #[inline(always)]
+    fn unopposed(
+        &self,
+        index: u32,
+        text: &str,
+        start: usize,
+        candidates: TokenSet,
+    ) -> Option<Match> {
+        let matcher = &self.matchers[index as usize];
+        let takes_part = index >= self.first_skip || candidates.contains(index);
+        if !takes_part || matcher.immediate || matcher.has_conditions() {
+            return None;
+        }
+        let Attempt { end, reach, .. } = self.try_shape(matcher.shape, text, start);
+        (end != NO_MATCH && reach - end <= FREE_LOOKAHEAD).then_some(Match {
+            matcher: index,
+            end,
+            rank: 0,
+        })
+    }
+
     #[inline]
     fn starters_of(&self, byte: u8) -> &[u32] {
         let byte = usize::from(byte);
@@ -83,7 +113,7 @@ struct Match {
 }
 
 impl Contest<'_> {
-    #[inline(always)]
+    #[inline(never)]
     fn winner(&mut self, start: usize) -> Option<Match> {
         let lexicon = self.lexicon;
         let starters = lexicon.starters_of(self.text.as_bytes()[start]);

@@ -67,7 +67,7 @@ impl Lexicon<'_> {
             && self.attempt(&self.matchers[matcher as usize], text, 0).end == text.len()
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn attempt(&self, matcher: &Matcher, text: &str, start: usize) -> Attempt {
         let mut attempt = self.try_shape(matcher.shape, text, start);
         if attempt.end == NO_MATCH {
@@ -98,7 +98,7 @@ impl Lexicon<'_> {
         attempt
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn try_shape(&self, shape: Shape, text: &str, start: usize) -> Attempt {
         match shape {
             Shape::Never => Attempt::new(NO_MATCH, start, false),
@@ -134,7 +134,7 @@ impl Lexicon<'_> {
         Attempt::new(at, at, false)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn try_pattern(&self, index: usize, text: &str, start: usize) -> Attempt {
         let recognizer = &self.recognizers[index];
         let ascii = &self.ascii_classes[index * 128..][..128];
@@ -143,24 +143,32 @@ impl Lexicon<'_> {
         let (mut state, mut at, mut end) = (1, start, NO_MATCH);
         loop {
             let row = &moves[usize::from(state) * classes as usize..];
-            // While the state stays, no load waits for the one before.
             let (next, width) = loop {
-                let (class, width) = match bytes.get(at) {
-                    Some(&byte) if byte < 128 => (usize::from(ascii[usize::from(byte)]), 1),
-                    Some(_) => self.wide_class(recognizer.ranges, text, at),
-                    None => break (0, 0),
+                // While the state stays, no load waits for the one before.
+                let Some(&byte) = bytes.get(at) else {
+                    let open = row[..classes as usize].iter().any(|&next| next != 0);
+                    let end = if state >= recognizer.first_accepting { at } else { end };
+                    return Attempt::new(end, at, open);
                 };
-                if row[class] != state {
-                    break (row[class], width);
+                if byte.is_ascii() {
+                    let next = row[usize::from(ascii[usize::from(byte)])];
+                    if next != state {
+                        break (next, 1);
+                    }
+                    at += 1;
+                } else {
+                    let (class, width) = self.wide_class(recognizer.ranges, text, at);
+                    if row[class] != state {
+                        break (row[class], width);
+                    }
+                    at += width;
                 }
-                at += width;
             };
             if state >= recognizer.first_accepting {
                 end = at;
             }
             if next == 0 {
-                let open = width == 0 && row[..classes as usize].iter().any(|&next| next != 0);
-                return Attempt::new(end, at, open);
+                return Attempt::new(end, at, false);
             }
             state = next;
             at += width;
@@ -196,7 +204,7 @@ impl Lexicon<'_> {
     }
 
     /// The class and the width of a character outside ASCII.
-    #[inline(never)]
+    #[cold]
     fn wide_class(&self, ranges: Extent, text: &str, at: usize) -> (usize, usize) {
         let character = text[at..].chars().next().unwrap_or(char::MAX);
         let ranges = &self.ranges[ranges.range()];

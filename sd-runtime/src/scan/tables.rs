@@ -98,6 +98,15 @@ impl Matcher {
             immediate: false,
         }
     }
+
+    /// Whether more than its shape decides if it matches.
+    #[inline]
+    pub fn has_conditions(&self) -> bool {
+        self.keyword
+            | self.then.is_some()
+            | !self.minus.is_empty()
+            | !matches!(self.not_before, Shape::Never)
+    }
 }
 
 /// A set of texts, none of them empty.

@@ -15,7 +15,7 @@ impl Scanner<'_> {
         let (matcher, function) = (&self.tables.matchers[index], item("token", index));
         if matcher.then.is_some() {
             code! { #function(text, at, &mut declined) }
-        } else if has_conditions(matcher) {
+        } else if matcher.has_conditions() {
             code! { #function(text, at) }
         } else {
             self.shape_end(index)
@@ -25,7 +25,7 @@ impl Scanner<'_> {
     /// Whether the first byte is the whole match.
     pub(super) fn is_one_byte(&self, index: usize) -> bool {
         let matcher = &self.tables.matchers[index];
-        !has_conditions(matcher)
+        !matcher.has_conditions()
             && matches!(matcher.shape, Shape::Literal(it) if it.range().len() == 1 && !self.folds(it))
     }
 
@@ -38,7 +38,7 @@ impl Scanner<'_> {
             if let Some(dfa) = self.lexicon.not_before_dfa(index) {
                 items.extend(self.automaton(&item("next", index), dfa, matcher.not_before, false));
             }
-            if has_conditions(matcher) {
+            if matcher.has_conditions() {
                 items.extend(self.conditional(index, matcher));
             }
         }
@@ -155,8 +155,4 @@ impl Scanner<'_> {
     fn bytes(&self, text: Extent) -> Literal {
         Literal::byte_string(self.tables.strings[text.range()].as_bytes())
     }
-}
-
-fn has_conditions(matcher: &Matcher) -> bool {
-    Matcher { immediate: false, ..*matcher } != Matcher::of(matcher.shape)
 }
