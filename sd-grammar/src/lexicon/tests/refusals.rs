@@ -20,7 +20,7 @@ fn each_bad_token_gets_one_error() {
         (r#"r"a+.*?b""#, "lazy quantifier beside a greedy"),
         (r#""a" r".*?b""#, "lazy pattern cannot be part"),
         (r#""a" P; token P = nested("(", ")")"#, "cannot be part"),
-        (r#"P "a" P; token P = "b" then f"#, "cannot be part"),
+        (r#"P "a"; token P = "b" then f"#, "cannot be part"),
         (r#"P "a"; token P = "b" !"c""#, "cannot be part"),
         (r#"P P; token P = r"(""#, "invalid pattern"),
         (r#"r"a?""#, "empty"),
