@@ -1,0 +1,3 @@
+//! Everything that goes through the macros, in one binary.
+
+mod derives;
