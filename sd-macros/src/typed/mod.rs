@@ -17,6 +17,8 @@ mod hooks;
 mod module;
 mod notation;
 mod plan;
+#[cfg(test)]
+mod tests;
 mod user_types;
 mod variables;
 
