@@ -6,6 +6,7 @@
 pub mod bits;
 pub mod casing;
 mod check;
+mod compile;
 pub mod diagnostic;
 pub mod diagrams;
 pub mod fields;
@@ -19,5 +20,9 @@ mod spelling;
 pub mod written;
 
 pub use check::{read, read_str};
+pub use compile::{Compiled, compile_str};
 pub use notation::MAX_NESTING;
 pub use sd_runtime::__private_0_1_0 as runtime;
+pub use sd_runtime::{
+    Ambiguity, Count, Error, ErrorKind, Forest, Node, Reading, Stats, Tree, WalkEvent,
+};

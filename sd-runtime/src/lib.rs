@@ -4,21 +4,48 @@
 extern crate alloc;
 
 mod budget;
+mod engine;
+mod error;
+mod forest;
+mod gll;
+mod interpreter;
+mod job;
+mod limits;
+mod parser;
 mod scan;
+mod source;
 mod span;
+mod start;
+mod stats;
+mod tables;
 mod token_set;
+mod tree;
 mod values;
 
+pub use error::{Error, ErrorKind};
+pub use forest::{Ambiguity, Count, Forest, ForestFold, Piece, Reading};
+pub use parser::Parser;
 pub use span::Span;
+pub use stats::Stats;
+pub use tree::{Node, Tree, WalkEvent};
 pub use values::public::*;
 
 /// Internals for generated code and for sd's own crates. The name carries the version, so that a
 /// macro and a runtime that do not match fail to build.
 #[doc(hidden)]
 pub mod __private_0_1_0 {
+    pub use alloc::vec::Vec;
+
     pub use crate::budget::Budget;
+    pub use crate::engine::{ActionError, Build, Child, Cursor, Engine, Stop, after};
+    pub use crate::forest::child_node;
+    pub use crate::interpreter::{Interpreter, Untyped};
     pub use crate::scan::*;
+    pub use crate::source::{Readable, scan_item};
     pub use crate::span::span;
+    pub use crate::start::*;
+    pub use crate::stats::ForkCost;
+    pub use crate::tables::*;
     pub use crate::token_set::TokenSet;
     pub use crate::values::private::*;
 }

@@ -27,7 +27,7 @@ use crate::model::{AlternativeId, Grammar, Owner, RuleId, TokenId, id};
 use crate::written::{ArcId, Groups, Written};
 
 pub use reading::{Layout, Reading, Slot};
-pub use tables::Tables;
+pub use tables::{Tables, symbol};
 
 id!(StateId for State);
 id!(EntryId for Entry);
@@ -132,6 +132,25 @@ impl Machine {
 
     pub fn root(&self, rule: RuleId) -> Option<StateId> {
         self.roots.iter().find(|root| root.0 == rule).map(|root| root.1)
+    }
+
+    /// The states at which the next token is scanned.
+    pub fn scanning_states(&self) -> Vec<StateId> {
+        let moves = self.states.iter().flat_map(|state| &state.moves);
+        let shifted = moves.filter_map(|step| match step.action {
+            Action::Shift { token, to } if token != TokenId::END => Some(to),
+            _ => None,
+        });
+        let mut states: Vec<StateId> =
+            shifted.chain(self.roots.iter().map(|root| root.1)).collect();
+        states.sort_unstable();
+        states.dedup();
+        states
+    }
+
+    /// The twin of a token that a `!` names.
+    pub fn twin(&self, token: TokenId) -> TokenId {
+        TokenId::new(self.token_count + self.twins.partition_point(|&named| named < token))
     }
 
     /// A select set without its twins.

@@ -8,7 +8,7 @@ use super::solver::{Solver, Variable};
 use super::{Action, Entry, Machine, Move, State, StateId};
 use crate::bits::TokenSet;
 use crate::graph::strong_components;
-use crate::model::{Owner, TokenId};
+use crate::model::Owner;
 
 pub fn fill(machine: &mut Machine) {
     let mut named = TokenSet::new();
@@ -123,9 +123,8 @@ impl<'m> System<'m> {
     /// Returns the select sets of the state's moves.
     fn state(&mut self, id: StateId) -> Vec<Variable> {
         let machine = self.machine;
-        let twin =
-            |token| machine.token_count + machine.twins.partition_point(|&twin| twin < token);
-        let twins: TokenSet = machine.states[id].named.iter().map(twin).map(TokenId::new).collect();
+        let twins: TokenSet =
+            machine.states[id].named.iter().map(|token| machine.twin(token)).collect();
         self.solver.add(self.states[id.index()].first, &twins);
         self.solver.add(self.states[id.index()].select, &twins);
         machine.states[id].moves.iter().map(|step| self.step(id, step)).collect()

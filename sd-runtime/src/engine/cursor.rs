@@ -1,0 +1,122 @@
+//! The state of a parser that follows one reading. Generated code keeps it in registers.
+
+use alloc::vec::Vec;
+
+use crate::scan::{Lexeme, NO_TOKEN};
+use crate::span::Span;
+use crate::tables::Tables;
+
+#[derive(Clone, Copy, Default)]
+pub struct Cursor {
+    pub state: u32,
+    /// The next token. Its kind is `NO_TOKEN` until it has been scanned.
+    pub next: Lexeme,
+    /// Where the last token ended.
+    pub end: u32,
+    /// Where the current node starts. It is empty so far unless this is before `end`.
+    pub start: u32,
+    /// Where the current node's children start on their stack. For a forest, the children themselves.
+    pub base: u32,
+    /// The height of the highest child so far.
+    pub height: u32,
+    pub max_height: u32,
+    /// How many tokens may be taken before the limits are checked again.
+    pub fuel: u32,
+}
+
+/// A caller, waiting.
+#[derive(Clone, Copy)]
+pub struct Frame {
+    pub site: u32,
+    pub start: u32,
+    pub base: u32,
+    pub height: u32,
+}
+
+/// A recorded child. Only a token has a span.
+#[derive(Clone, Copy)]
+pub struct Child {
+    /// Its symbol, or its field in an alternative that is read by path.
+    pub key: u32,
+    pub start: u32,
+    pub end: u32,
+}
+
+impl Child {
+    #[inline(always)]
+    pub const fn value(key: u32) -> Child {
+        Child { key, start: 0, end: 0 }
+    }
+}
+
+impl Cursor {
+    pub(crate) fn new(origin: u32, max_height: u32) -> Self {
+        let next = Lexeme { kind: NO_TOKEN, start: origin, end: origin };
+        Cursor { next, end: origin, max_height, ..Cursor::default() }
+    }
+
+    #[inline(always)]
+    pub fn record(&self, children: &mut Vec<Child>) {
+        children.push(Child { key: self.next.kind, start: self.next.start, end: self.next.end });
+    }
+
+    /// Takes the next token. Returns whether there is fuel for another.
+    #[inline(always)]
+    pub fn shift(&mut self) -> bool {
+        self.end = self.next.end;
+        self.next.kind = NO_TOKEN;
+        self.fuel -= 1;
+        self.fuel != 0
+    }
+
+    #[inline(always)]
+    pub fn call(&mut self, frames: &mut Vec<Frame>, site: u32, base: usize) {
+        frames.push(Frame { site, start: self.start, base: self.base, height: self.height });
+        (self.start, self.base, self.height) = (self.next.start, base as u32, 0);
+    }
+
+    /// Returns the site of the call.
+    #[inline(always)]
+    pub fn leave(&mut self, frames: &mut Vec<Frame>) -> u32 {
+        let Some(frame) = frames.pop() else { unreachable!("a root never returns") };
+        (self.start, self.base, self.height) =
+            (frame.start, frame.base, self.height.max(frame.height));
+        frame.site
+    }
+
+    /// Counts one more level of the tree. Returns false, and does not, if that is one too many.
+    #[inline(always)]
+    pub fn rise(&mut self) -> bool {
+        if self.height == self.max_height {
+            return false;
+        }
+        self.height += 1;
+        true
+    }
+
+    /// The span of a node that is not empty.
+    #[inline(always)]
+    pub fn span(&self) -> Span {
+        Span { start: self.start, end: self.end }
+    }
+
+    /// The span of a node that may be empty, unless it takes a look ahead to place it. `loops` says
+    /// whether the node can become a left operand.
+    #[inline]
+    pub fn settled_span(&self, frames: &[Frame], loops: bool) -> Option<Span> {
+        if self.start < self.end {
+            return Some(self.span());
+        }
+        let follows_a_sibling =
+            !loops && frames.last().is_some_and(|caller| caller.start < self.end);
+        (follows_a_sibling || self.next.start == self.end)
+            .then_some(Span { start: self.end, end: self.end })
+    }
+}
+
+/// The state after the innermost call has made a node of `class`.
+#[inline(always)]
+pub fn after(tables: &Tables<'_>, frames: &[Frame], class: u32) -> u32 {
+    let Some(frame) = frames.last() else { unreachable!("a root never reduces") };
+    tables.afters[(tables.sites[frame.site as usize].entry + class) as usize]
+}

@@ -1,0 +1,200 @@
+//! Runs a grammar at both speeds.
+//!
+//! While the next token selects one move, the parser is a [`Cursor`] and a stack of [`Frame`]s, driven
+//! by generated code or by `steps`. Where it selects several, `fork` lets GLL run until one thread is
+//! left, and `replay` then makes the moves of that thread as if they had been clear all along.
+
+mod cursor;
+mod foresee;
+mod fork;
+mod moves;
+mod replay;
+mod steps;
+
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+
+use crate::budget::Budget;
+use crate::forest::arena::Arena;
+use crate::forest::script::Script;
+use crate::gll::{Gll, Thread};
+use crate::limits::{Limit, Limits, MAX_LENGTH};
+use crate::scan::Lexeme;
+use crate::source::{Source, origin};
+use crate::span::Span;
+use crate::stats::{ForkCost, Stats};
+use crate::tables::Tables;
+use crate::tree::TreeNode;
+use crate::tree::paths::PathFinder;
+
+pub use cursor::{Child, Cursor, Frame, after};
+
+/// The generated half of a parser: its value stacks and its fast path.
+pub trait Build {
+    /// Makes the value of an alternative from its recorded children and the value stacks.
+    fn reduce(&mut self, alternative: u32, children: &[Child], span: Span) -> Result<(), Stop>;
+    /// Makes moves from the engine's cursor for as long as they are clear.
+    fn run(&mut self, engine: &mut Engine) -> Result<(), Stop>;
+}
+
+/// Why a run ended early. The details are worked out afterwards, so that valid input pays nothing.
+pub enum Stop {
+    /// No parse takes the token after the cursor's `end`.
+    Syntax,
+    Ambiguous,
+    Limit(Limit),
+    Action(Box<(Span, ActionError)>),
+}
+
+pub type ActionError = Box<dyn core::error::Error + Send + Sync>;
+
+impl Stop {
+    #[cold]
+    pub fn action(span: Span, error: ActionError) -> Stop {
+        Stop::Action(Box::new((span, error)))
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Making {
+    Nothing,
+    Forest,
+    Tree,
+    Values,
+}
+
+/// All the memory of a parser, kept from one input to the next.
+#[derive(Default)]
+pub struct Engine {
+    pub cursor: Cursor,
+    pub frames: Vec<Frame>,
+    pub children: Vec<Child>,
+    pub budget: Budget,
+    pub paths: PathFinder,
+    pub(crate) limits: Limits,
+    pub(crate) stats: Stats,
+    /// Kept only if someone asks.
+    pub(crate) fork_costs: Option<Vec<ForkCost>>,
+    pub(crate) tree: Vec<TreeNode>,
+    pub(crate) arena: Arena,
+    /// The tokens that the arena refers to.
+    pub(crate) tokens: Vec<Lexeme>,
+    pub(crate) gll: Gll,
+    pub(crate) threads: Vec<Thread>,
+    next_threads: Vec<Thread>,
+    candidates: Vec<u64>,
+    foreseen_sites: Vec<u32>,
+    script: Script,
+}
+
+/// One pass of an engine over one input.
+pub(crate) struct Run<'r> {
+    pub engine: &'r mut Engine,
+    pub tables: &'r Tables<'r>,
+    pub source: Source<'r>,
+    pub builder: Option<&'r mut dyn Build>,
+    /// Looks at each place between tokens, in a pass that explains an error.
+    pub observer: Option<&'r mut dyn Observer>,
+    making: Making,
+    /// Frames at this depth and above collect a tree instead of values.
+    tree_depth: usize,
+    /// The cursor's fuel when tokens were last counted.
+    fuelled: u32,
+    finished: bool,
+}
+
+pub(crate) trait Observer {
+    /// The run stops at this offset with [`Stop::Syntax`], and leaves the engine's threads there.
+    fn halts_at(&self) -> u32;
+    /// A token was scanned. `open` is where a token or skip starts that the end of the text cut short.
+    fn scanned(&mut self, token: Lexeme, open: Option<u32>);
+}
+
+impl<'r> Run<'r> {
+    pub fn new(
+        engine: &'r mut Engine,
+        tables: &'r Tables<'r>,
+        source: Source<'r>,
+        making: Making,
+    ) -> Self {
+        engine.frames.clear();
+        engine.children.clear();
+        engine.tree.clear();
+        engine.tokens.clear();
+        engine.arena.clear();
+        engine.gll.clear();
+        engine.stats = Stats::default();
+        engine.budget = Budget::new(engine.limits.steps_for(source.length).saturating_add(1));
+        let max_height =
+            engine.limits.depth.filter(|_| matches!(making, Making::Tree | Making::Values));
+        engine.cursor = Cursor::new(origin(source.text), max_height.unwrap_or(u32::MAX));
+        let tree_depth = if making == Making::Tree { 0 } else { usize::MAX };
+        Run {
+            engine,
+            tables,
+            source,
+            builder: None,
+            observer: None,
+            making,
+            tree_depth,
+            fuelled: 0,
+            finished: false,
+        }
+    }
+
+    /// Parses the whole input from the state `root`.
+    pub fn parse(&mut self, root: u32) -> Result<(), Stop> {
+        if self.source.length > MAX_LENGTH {
+            return Err(Stop::Limit(Limit::Size));
+        }
+        self.engine.cursor.state = root;
+        let outcome = self.steps();
+        self.engine.stats.forest_nodes += self.engine.arena.size();
+        // A scanner that is out of steps finds no token, which is no fault of the input.
+        match (outcome, self.refuel()) {
+            (Err(Stop::Syntax) | Ok(()), Err(limit)) => Err(limit),
+            (outcome, _) => outcome,
+        }
+    }
+
+    /// How many tokens have been taken.
+    fn taken(&self) -> usize {
+        self.engine.stats.tokens + (self.fuelled - self.engine.cursor.fuel) as usize
+    }
+
+    /// Counts the tokens taken since the last call, and checks the limits.
+    fn refuel(&mut self) -> Result<(), Stop> {
+        const TOKENS_BETWEEN_CHECKS: u64 = 1024;
+        let taken = self.taken();
+        let engine = &mut *self.engine;
+        engine.budget.spend(taken - engine.stats.tokens);
+        engine.stats.tokens = taken;
+        self.fuelled = engine.budget.left().min(TOKENS_BETWEEN_CHECKS) as u32;
+        engine.cursor.fuel = self.fuelled;
+        engine.check_limits(self.source.length)
+    }
+}
+
+impl Engine {
+    pub(crate) fn check_limits(&self, length: usize) -> Result<(), Stop> {
+        let memory = size_of_val(&*self.frames)
+            + size_of_val(&*self.children)
+            + size_of_val(&*self.tree)
+            + size_of_val(&*self.tokens)
+            + self.arena.memory()
+            + self.gll.memory();
+        let limit = if self.budget.is_spent() {
+            Limit::Steps
+        } else if memory > self.limits.memory_for(length) {
+            Limit::Memory
+        } else if self.arena.is_full(self.tokens.len())
+            || self.gll.is_full()
+            || self.tree.len() > MAX_LENGTH / 2
+        {
+            Limit::Size
+        } else {
+            return Ok(());
+        };
+        Err(Stop::Limit(limit))
+    }
+}

@@ -1,0 +1,146 @@
+//! Follows a single reading from the tables, wherever generated code does not.
+
+use super::foresee::{Outlook, foresee};
+use super::{Making, Run, Stop, after};
+use crate::scan::{END, NO_TOKEN};
+use crate::span::Span;
+use crate::tables::{Move, Site, State};
+
+impl Run<'_> {
+    pub(super) fn steps(&mut self) -> Result<(), Stop> {
+        self.refuel()?;
+        while !self.finished {
+            let is_clear = match self.making {
+                // Constant arguments give these two a loop of their own.
+                Making::Forest => self.clear_steps(|_| Making::Forest)?,
+                Making::Tree => self.clear_steps(|_| Making::Tree)?,
+                Making::Nothing | Making::Values => self.clear_steps(Self::target)?,
+            };
+            if !is_clear {
+                self.fork()?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Returns false at a move that needs GLL.
+    #[inline(always)]
+    fn clear_steps(&mut self, target: impl Fn(&Self) -> Making) -> Result<bool, Stop> {
+        let has_code = self.builder.is_some() && self.source.is_plain();
+        // Generated code stops before a move that it cannot make, so the next one is made here.
+        let mut just_stopped = false;
+        while !self.finished {
+            if self.engine.cursor.next.kind == NO_TOKEN {
+                if !self.scan()? {
+                    return Ok(false);
+                }
+                just_stopped = false;
+            }
+            let (state, target) = (self.engine.cursor.state, target(self));
+            if has_code
+                && !just_stopped
+                && target != Making::Tree
+                && self.tables.states[state as usize].is(State::RESUMES)
+            {
+                if let Some(builder) = &mut self.builder {
+                    builder.run(self.engine)?;
+                }
+                just_stopped = true;
+                continue;
+            }
+            just_stopped = false;
+            self.engine.cursor.state =
+                match self.tables.only_move(state, self.engine.cursor.next.kind) {
+                    Err(choice) if choice.is_none() => return Err(Stop::Syntax),
+                    Err(_) => return Ok(false),
+                    Ok(Move::Shift(to, recorded)) => {
+                        self.add_token(target, recorded);
+                        if self.engine.cursor.next.kind != END {
+                            self.engine.cursor.shift();
+                        }
+                        to
+                    }
+                    Ok(Move::Call(site, start)) => {
+                        self.call(target, site);
+                        start
+                    }
+                    Ok(Move::Reduce(alternative, class)) => {
+                        let Some(span) = self.node_span(target) else { return Ok(false) };
+                        self.reduce(target, alternative, span)?;
+                        after(self.tables, &self.engine.frames, class)
+                    }
+                    Ok(Move::Return(flavor)) => {
+                        let sites = self.tables.sites;
+                        let site =
+                            self.leave(target, |site| sites[site as usize].is(Site::RECORDED))?;
+                        sites[(site + flavor) as usize].to
+                    }
+                };
+        }
+        Ok(true)
+    }
+
+    /// Scans the next token. Returns false if it takes GLL to know the candidates.
+    #[inline(always)]
+    fn scan(&mut self) -> Result<bool, Stop> {
+        if self.engine.cursor.fuel == 0 {
+            self.refuel()?;
+        }
+        let (state, from) = (self.engine.cursor.state, self.engine.cursor.end);
+        if self.observer.as_ref().is_some_and(|observer| observer.halts_at() == from) {
+            return Ok(false);
+        }
+        let (place, tables, engine) = ((self.taken(), from), self.tables, &mut *self.engine);
+        let mut forks = false;
+        let mut viable = |token| {
+            let columns = [Some(token), tables.twin(token)].into_iter().flatten();
+            let mut outlooks = columns.map(|column| {
+                foresee(tables, &engine.frames, &mut engine.foreseen_sites, state, column, |_| {
+                    false
+                })
+            });
+            let outlook = outlooks.find(|outlook| *outlook != Outlook::Refuses);
+            forks |= outlook == Some(Outlook::Forks);
+            outlook.is_some()
+        };
+        let candidates = tables.candidates(state);
+        let token = self.source.scan(tables, place, candidates, &mut engine.budget, &mut viable);
+        let text = self.source.text.filter(|_| self.observer.is_some());
+        let open = text.and_then(|text| {
+            tables.lexicon.runs_off_the_end(text, from, candidates, &mut engine.budget, &mut viable)
+        });
+        if forks {
+            return Ok(false);
+        }
+        if let Some(observer) = &mut self.observer {
+            observer.scanned(token, open);
+        }
+        engine.cursor.next = token;
+        if token.kind == NO_TOKEN { Err(Stop::Syntax) } else { Ok(true) }
+    }
+
+    /// The span of the node that is about to be made, unless it takes GLL to place it.
+    #[inline(always)]
+    fn node_span(&mut self, target: Making) -> Option<Span> {
+        let cursor = &self.engine.cursor;
+        if matches!(target, Making::Nothing | Making::Forest) {
+            return Some(Span::default());
+        }
+        cursor.settled_span(&[], true).or_else(|| self.foresee_empty_span())
+    }
+
+    fn foresee_empty_span(&mut self) -> Option<Span> {
+        let mut sites = core::mem::take(&mut self.engine.foreseen_sites);
+        let (frames, cursor) = (&self.engine.frames, &self.engine.cursor);
+        let outlook =
+            foresee(self.tables, frames, &mut sites, cursor.state, cursor.next.kind, |depth| {
+                self.has_begun(depth)
+            });
+        self.engine.foreseen_sites = sites;
+        match outlook {
+            Outlook::Reaches(depth) => Some(self.empty_span(depth)),
+            Outlook::Refuses => Some(self.empty_span(0)),
+            Outlook::Forks => None,
+        }
+    }
+}

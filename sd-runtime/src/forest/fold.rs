@@ -1,0 +1,87 @@
+//! One value for all trees at once.
+
+use alloc::vec::Vec;
+
+use super::Packed;
+use super::arena::{Ref, Target, exit_of};
+use crate::source::Readable;
+use crate::span::Span;
+use crate::tables::Alternative;
+use crate::values::private::token;
+use crate::values::public::Token;
+
+/// How [`Forest::fold`](crate::Forest::fold) combines values.
+///
+/// A value stands for a set of sequences of trees. To count trees, `then` multiplies and `either`
+/// adds; for the most probable tree, `then` multiplies and `either` keeps the larger. Children are
+/// grouped in no promised way, so `then` should be associative, and distribute over `either`.
+pub trait ForestFold<'i, I: ?Sized = str> {
+    /// It is cloned wherever trees share a node, so that should be cheap.
+    type Value: Clone;
+
+    /// No children.
+    fn empty(&mut self) -> Self::Value;
+
+    /// One token. `name` is what messages call it.
+    fn token(&mut self, name: &'i str, token: Token<'i, I>) -> Self::Value;
+
+    /// Some children, and then some more.
+    fn then(&mut self, first: Self::Value, second: Self::Value) -> Self::Value;
+
+    /// A node of `rule` over `children`. Its alternatives count from 0.
+    fn node(
+        &mut self,
+        rule: &'i str,
+        alternative: usize,
+        span: Span,
+        children: Self::Value,
+    ) -> Self::Value;
+
+    /// Two ways to read the same piece of the input.
+    fn either(&mut self, one: Self::Value, other: Self::Value) -> Self::Value;
+}
+
+impl<'i> Packed<'i> {
+    pub(super) fn fold<I: Readable + ?Sized, F: ForestFold<'i, I>>(
+        &self,
+        input: &'i I,
+        folder: &mut F,
+    ) -> Option<F::Value> {
+        let extents = self.extents();
+        if extents.order.is_cyclic {
+            return None;
+        }
+        let leaf = |leaf: &crate::scan::Lexeme| {
+            folder.token(self.tables.name(leaf.kind), token(input, leaf.start, leaf.end))
+        };
+        let leaves: Vec<F::Value> = self.tokens.iter().map(leaf).collect();
+        let mut values: Vec<Option<F::Value>> = alloc::vec![None; self.arena.node_count()];
+        for &node in &extents.order.nodes {
+            let value_of = |part: Ref| match part.target() {
+                Target::Token { index, .. } => Some(leaves[index as usize].clone()),
+                _ => values[extents.order.index(part)?].clone(),
+            };
+            let mut total = None;
+            for derivation in self.arena.derivations(node) {
+                let mut value = match (value_of(derivation.0), value_of(derivation.1)) {
+                    (Some(first), Some(second)) => folder.then(first, second),
+                    (first, second) => first.or(second).unwrap_or_else(|| folder.empty()),
+                };
+                let alternative = exit_of(derivation).map(|exit| self.tables.alternative(exit));
+                if let Some(alternative) =
+                    alternative.filter(|alternative| !alternative.is(Alternative::GROUP))
+                {
+                    let (rule, span) =
+                        (self.tables.name(alternative.symbol), self.span(extents.of(node)));
+                    value = folder.node(rule, alternative.position as usize, span, value);
+                }
+                total = Some(match total {
+                    Some(earlier) => folder.either(earlier, value),
+                    None => value,
+                });
+            }
+            values[extents.order.index(node)?] = total;
+        }
+        values[extents.order.index(self.root)?].take()
+    }
+}

@@ -1,0 +1,194 @@
+//! All the trees of an input, packed.
+
+mod ambiguity;
+pub(crate) mod arena;
+mod choose;
+mod count;
+mod dot;
+mod fold;
+mod order;
+pub(crate) mod script;
+pub(crate) mod settle;
+mod trees;
+
+use alloc::string::String;
+use alloc::vec;
+use alloc::vec::Vec;
+use core::fmt;
+use core::marker::PhantomData;
+
+use crate::engine::{Engine, Making, Run};
+use crate::error::Error;
+use crate::scan::{Lexeme, NO_TOKEN};
+use crate::source::{Readable, Source, origin};
+use crate::span::Span;
+use crate::start::Rule;
+use crate::tables::{Alternative, Tables};
+use crate::tree::{Tree, TreeNode};
+use arena::{Arena, Ref, Target};
+use order::Order;
+use script::{Picker, Script};
+
+pub use ambiguity::{Ambiguity, Piece, Reading, child_node};
+pub use count::Count;
+pub use fold::ForestFold;
+
+/// Every tree of the rule `R` for one input, with what they have in common stored once.
+///
+/// Its size is at most cubic in the input, however many trees it holds, and it holds at least one.
+/// For a grammar on your own tokens, `I` is `[Tok]`.
+pub struct Forest<'i, R, I: ?Sized = str> {
+    packed: Packed<'i>,
+    input: &'i I,
+    rule: PhantomData<fn() -> R>,
+}
+
+/// A forest with its types erased.
+#[derive(Clone)]
+pub(crate) struct Packed<'i> {
+    pub tables: Tables<'i>,
+    pub text: Option<&'i str>,
+    pub arena: Arena,
+    pub tokens: Vec<Lexeme>,
+    pub root: Ref,
+}
+
+impl<'i, R: Rule, I: Readable + ?Sized> Forest<'i, R, I> {
+    pub(crate) fn new(packed: Packed<'i>, input: &'i I) -> Self {
+        Forest { packed, input, rule: PhantomData }
+    }
+
+    /// How many trees there are. Takes time linear in the forest.
+    #[must_use]
+    pub fn count(&self) -> Count {
+        self.packed.count()
+    }
+
+    /// The trees, made one at a time and each once, in no promised order. Of infinitely many, it
+    /// gives those in which no node stands below itself.
+    pub fn trees(&self) -> impl Iterator<Item = Tree<'i, R, I>> {
+        self.packed.trees().map(|nodes| Tree::new(self.packed.tables, self.input, nodes))
+    }
+
+    /// The nodes at which trees part, from left to right, and outer ones before those in them.
+    pub fn ambiguities(&self) -> impl Iterator<Item = Ambiguity<'_>> {
+        self.packed.ambiguities()
+    }
+
+    /// The tree that has, wherever there is a choice, the reading that `pick` returns.
+    ///
+    /// `pick` is asked from the root down, and only about nodes of the tree that it is choosing.
+    ///
+    /// # Errors
+    ///
+    /// [`ErrorKind::Ambiguous`](crate::ErrorKind::Ambiguous) if `pick` returns `None` or a reading of
+    /// another node, or if its choices go round a cycle.
+    pub fn choose<'f>(
+        &'f self,
+        mut pick: impl FnMut(Ambiguity<'f>) -> Option<Reading<'f>>,
+    ) -> Result<Tree<'i, R, I>, Error> {
+        Ok(Tree::new(self.packed.tables, self.input, self.packed.choose(&mut pick)?))
+    }
+
+    /// Computes one value for all the trees together, from the leaves up, in time linear in the
+    /// forest. `None` if there are infinitely many.
+    pub fn fold<F: ForestFold<'i, I>>(&self, folder: &mut F) -> Option<F::Value> {
+        self.packed.fold(self.input, folder)
+    }
+
+    /// The forest as a graph in Graphviz's language. A dot below a node stands for each way to read it.
+    #[must_use]
+    pub fn to_dot(&self) -> String {
+        self.packed.to_dot()
+    }
+}
+
+impl<R, I: ?Sized> Clone for Forest<'_, R, I> {
+    fn clone(&self) -> Self {
+        Forest { packed: self.packed.clone(), input: self.input, rule: PhantomData }
+    }
+}
+
+impl<R, I: ?Sized> fmt::Debug for Forest<'_, R, I> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Forest").field("count", &self.packed.count()).finish_non_exhaustive()
+    }
+}
+
+/// Which tokens each live node covers.
+struct Extents {
+    order: Order,
+    starts: Vec<u32>,
+    lengths: Vec<u32>,
+}
+
+impl Extents {
+    fn length(&self, part: Ref) -> u32 {
+        self.order.length(&self.lengths, part)
+    }
+
+    /// The index of the first token of a node or a token, and how many it has.
+    fn of(&self, part: Ref) -> (u32, u32) {
+        match (self.order.index(part), part.target()) {
+            (Some(index), _) => (self.starts[index], self.lengths[index]),
+            (None, Target::Token { index, .. }) => (index, 1),
+            (None, _) => (0, 0),
+        }
+    }
+}
+
+impl<'i> Packed<'i> {
+    fn order(&self) -> Order {
+        Order::new(&self.arena, &[self.root], 0)
+    }
+
+    fn extents(&self) -> Extents {
+        let order = self.order();
+        let (lengths, starts) = (order.lengths(&self.arena), vec![0; self.arena.node_count()]);
+        let mut extents = Extents { order, starts, lengths };
+        for &node in extents.order.nodes.iter().rev() {
+            let start = extents.of(node).0;
+            for (left, right) in self.arena.derivations(node) {
+                for (part, start) in [(left, start), (right, start + extents.length(left))] {
+                    if let Some(index) = extents.order.index(part) {
+                        extents.starts[index] = start;
+                    }
+                }
+            }
+        }
+        extents
+    }
+
+    /// An empty stretch sits at the end of the token before it.
+    fn span(&self, (first, count): (u32, u32)) -> Span {
+        let last = (first + count).checked_sub(1);
+        let end = last.map_or(origin(self.text), |last| self.tokens[last as usize].end);
+        Span { start: if count == 0 { end } else { self.tokens[first as usize].start }, end }
+    }
+
+    /// The rule of a node that is in trees, as items and groups are not.
+    fn rule(&self, node: Ref) -> Option<&'i str> {
+        let alternative = self.tables.alternative(self.arena.alternative(node)?);
+        (!alternative.is(Alternative::GROUP)).then(|| self.tables.name(alternative.symbol))
+    }
+
+    /// The nodes of the tree that `picker` picks.
+    fn tree(&self, picker: &mut impl Picker) -> Option<Vec<TreeNode>> {
+        let mut script = Script::default();
+        if !script.append(&self.tables, &self.arena, self.root, picker) {
+            return None;
+        }
+        let source = Source {
+            text: self.text,
+            length: 0,
+            classify: &|_| NO_TOKEN,
+            cut_at: None,
+            repaired: None,
+        };
+        let mut engine = Engine::default();
+        Run::new(&mut engine, &self.tables, source, Making::Tree)
+            .replay(&script.events, &self.tokens)
+            .ok()?;
+        Some(engine.tree)
+    }
+}

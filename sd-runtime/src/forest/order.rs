@@ -1,0 +1,87 @@
+//! Orders and measures the nodes of a forest, cyclic or not.
+
+use alloc::collections::BTreeMap;
+use alloc::vec;
+use alloc::vec::Vec;
+
+use super::arena::{Arena, Derivation, Ref, Target};
+
+/// The nodes that some roots reach, from `floor` up. Older ones count as leaves.
+pub struct Order {
+    /// Children come before parents, except round a cycle.
+    pub nodes: Vec<Ref>,
+    pub is_cyclic: bool,
+    floor: u32,
+}
+
+/// The length of a node that has no finite tree.
+pub const UNGROUNDED: u32 = u32::MAX;
+
+impl Order {
+    pub fn new(arena: &Arena, roots: &[Ref], floor: u32) -> Order {
+        #[derive(Clone, Copy, PartialEq)]
+        enum Mark {
+            Unseen,
+            Open,
+            Done,
+        }
+        let mut order = Order { nodes: Vec::new(), is_cyclic: false, floor };
+        let mut marks = vec![Mark::Unseen; arena.node_count() - floor as usize];
+        let mut pending: Vec<(Ref, bool)> = roots.iter().map(|&root| (root, false)).collect();
+        while let Some((node, is_leaving)) = pending.pop() {
+            let Some(index) = order.index(node) else { continue };
+            if is_leaving {
+                marks[index] = Mark::Done;
+                order.nodes.push(node);
+            } else if marks[index] == Mark::Unseen {
+                marks[index] = Mark::Open;
+                pending.push((node, true));
+                for child in arena.derivations(node).flat_map(|(left, right)| [right, left]) {
+                    match order.index(child).map(|child| marks[child]) {
+                        Some(Mark::Unseen) => pending.push((child, false)),
+                        Some(Mark::Open) => order.is_cyclic = true,
+                        Some(Mark::Done) | None => {}
+                    }
+                }
+            }
+        }
+        order
+    }
+
+    /// A node's place in tables that start at the floor.
+    #[inline]
+    pub fn index(&self, node: Ref) -> Option<usize> {
+        Some(node.node()?.checked_sub(self.floor)? as usize)
+    }
+
+    /// How many tokens `part` covers.
+    pub fn length(&self, lengths: &[u32], part: Ref) -> u32 {
+        self.index(part).map_or(u32::from(matches!(part.target(), Target::Token { .. })), |index| {
+            lengths[index]
+        })
+    }
+
+    /// By index, how many tokens each node covers.
+    pub fn lengths(&self, arena: &Arena) -> Vec<u32> {
+        let mut lengths = vec![UNGROUNDED; arena.node_count() - self.floor as usize];
+        // Round a cycle, a derivation waits for the child that has not been measured yet.
+        let mut waiting: BTreeMap<usize, Vec<(usize, Derivation)>> = BTreeMap::new();
+        let mut ready = Vec::new();
+        for (node, index) in self.nodes.iter().filter_map(|&node| Some((node, self.index(node)?))) {
+            ready.extend(arena.derivations(node).map(|derivation| (index, derivation)));
+            while let Some((index, (left, right))) = ready.pop() {
+                if lengths[index] != UNGROUNDED {
+                    continue;
+                }
+                let mut parts = [left, right].into_iter().filter_map(|part| self.index(part));
+                if let Some(unknown) = parts.find(|&part| lengths[part] == UNGROUNDED) {
+                    waiting.entry(unknown).or_default().push((index, (left, right)));
+                } else {
+                    lengths[index] = self.length(&lengths, left) + self.length(&lengths, right);
+                    ready.extend(waiting.remove(&index).unwrap_or_default());
+                }
+            }
+        }
+        lengths
+    }
+}

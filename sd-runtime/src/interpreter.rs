@@ -1,0 +1,89 @@
+//! Runs tables that were never compiled, for the ambiguity search and the command line.
+
+use alloc::vec::Vec;
+
+use crate::engine::{Engine, Making};
+use crate::error::Error;
+use crate::forest::Forest;
+use crate::job::Job;
+use crate::scan::NO_TOKEN;
+use crate::source::{Readable, Source};
+use crate::start::{Rule, Stateless};
+use crate::stats::{ForkCost, Stats};
+use crate::tables::Tables;
+use crate::tree::Tree;
+
+/// The rule of a tree that has no generated type.
+pub enum Untyped {}
+
+impl Rule for Untyped {
+    type Mode = Stateless;
+}
+
+pub struct Interpreter<'t> {
+    tables: Tables<'t>,
+    root: u32,
+    engine: Engine,
+}
+
+impl<'t> Interpreter<'t> {
+    pub fn new(tables: Tables<'t>, root: u32) -> Self {
+        Interpreter { tables, root, engine: Engine::default() }
+    }
+
+    pub fn step_limit(mut self, steps: u64) -> Self {
+        self.engine.limits.steps = Some(steps);
+        self
+    }
+
+    /// Makes it note every fork from now on, for [`Interpreter::fork_costs`].
+    pub fn noting_forks(mut self) -> Self {
+        self.engine.fork_costs = Some(Vec::new());
+        self
+    }
+
+    pub fn fork_costs(&self) -> &[ForkCost] {
+        self.engine.fork_costs.as_deref().unwrap_or_default()
+    }
+
+    pub fn stats(&self) -> Stats {
+        self.engine.stats
+    }
+
+    pub fn recognize(&mut self, text: &str) -> Result<(), Error> {
+        let mut job = self.job(text, &|_| NO_TOKEN);
+        job.run(Making::Nothing, None).map_err(|stop| job.explain(stop))
+    }
+
+    pub fn parse_tree(&mut self, text: &'t str) -> Result<Tree<'t, Untyped>, Error> {
+        Ok(Tree::new(self.tables, text, self.job(text, &|_| NO_TOKEN).tree()?))
+    }
+
+    pub fn parse_forest(&mut self, text: &'t str) -> Result<Forest<'t, Untyped>, Error> {
+        let tables = self.tables;
+        Ok(Forest::new(self.job(text, &|_| NO_TOKEN).forest(tables, Some(text))?, text))
+    }
+
+    /// Parses tokens that need no scanning.
+    pub fn parse_items<T>(
+        &mut self,
+        items: &'t [T],
+        kind: fn(&T) -> u32,
+    ) -> Result<Forest<'t, Untyped, [T]>, Error> {
+        let tables = self.tables;
+        Ok(Forest::new(self.job(items, &|index| kind(&items[index])).forest(tables, None)?, items))
+    }
+
+    fn job<'j, I: Readable + ?Sized>(
+        &'j mut self,
+        input: &'j I,
+        classify: &'j dyn Fn(usize) -> u32,
+    ) -> Job<'j> {
+        Job {
+            engine: &mut self.engine,
+            tables: &self.tables,
+            root: self.root,
+            source: Source::new(input, classify),
+        }
+    }
+}
