@@ -17,6 +17,7 @@ pub mod machine;
 pub mod model;
 mod notation;
 mod spelling;
+pub mod verdict;
 pub mod written;
 
 pub use check::{read, read_str};

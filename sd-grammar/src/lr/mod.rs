@@ -89,8 +89,18 @@ impl Automaton {
     /// none.
     pub fn lr1_conflicts(&self, diagrams: &Diagrams, budget: &mut Budget) -> Option<Vec<Conflict>> {
         let mut conflicts = self.conflicts(diagrams, budget)?;
-        conflicts.retain(|conflict| canonical::has(self, diagrams, conflict, budget));
+        conflicts.retain(|conflict| self.is_lr1_conflict(diagrams, conflict, budget));
         (!budget.is_spent()).then_some(conflicts)
+    }
+
+    /// Whether the canonical LR(1) parser has this conflict too. True if the budget runs out.
+    pub fn is_lr1_conflict(
+        &self,
+        diagrams: &Diagrams,
+        conflict: &Conflict,
+        budget: &mut Budget,
+    ) -> bool {
+        canonical::has(self, diagrams, conflict, budget)
     }
 }
 

@@ -1,0 +1,144 @@
+//! Tells from two trees what kind of mistake gave them.
+
+use super::parting::{Branch, Parting};
+use crate::model::{AlternativeId, Body, Grammar, RuleId, Symbol, TokenId};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Cause {
+    /// The rule matches as itself and no more. `empty` stands beside it on the way and matches
+    /// nothing.
+    Cycle { through: AlternativeId, empty: Option<RuleId> },
+    /// The trees differ only in how often this rule matches nothing.
+    EmptyRule(RuleId),
+    /// Two operators, or one twice, at a level without an associativity.
+    Operators([AlternativeId; 2]),
+    /// The same, but they are written in another rule than their operand, so no level can hold.
+    OperatorsElsewhere { operators: [AlternativeId; 2], operand: RuleId },
+    /// `short` can end before `token`, where `long` goes on with `tail`.
+    Dangling { short: AlternativeId, long: AlternativeId, token: TokenId, tail: Vec<Symbol> },
+    /// A child can end in two places. If the longer one is not followed by the token that follows
+    /// the shorter, that is `stopper`.
+    Boundary { child: RuleId, stopper: Option<TokenId> },
+    /// Two alternatives match the same text.
+    Overlap,
+    /// One alternative matches it with either of two symbols at one place.
+    Choice([Option<Symbol>; 2]),
+}
+
+impl Cause {
+    pub fn of(parting: &Parting, grammar: &Grammar) -> Cause {
+        let [first, second] = parting.roots();
+        let either = |test: &dyn Fn(Branch, Branch) -> Option<Cause>| {
+            test(first, second).or_else(|| test(second, first))
+        };
+        either(&|one, _| cycle(one))
+            .or_else(|| either(&|one, other| operators(one.core(), other.core(), grammar)))
+            .or_else(|| either(&|one, other| dangling(one.core(), other.core(), parting)))
+            .or_else(|| (first.alternative != second.alternative).then_some(Cause::Overlap))
+            .or_else(|| either(&empty_rule))
+            .or_else(|| either(&|one, other| boundary(one, other, parting)))
+            .unwrap_or_else(|| Cause::Choice(difference(first, second).map(|it| Some(it?.symbol))))
+    }
+}
+
+fn rule(branch: Branch) -> Option<RuleId> {
+    match branch.symbol {
+        Symbol::Rule(rule) => Some(rule),
+        Symbol::Token(_) => None,
+    }
+}
+
+/// The first children in which two nodes differ.
+fn difference<'r>(one: Branch<'r>, other: Branch<'r>) -> [Option<Branch<'r>>; 2] {
+    let (ours, theirs) = (one.children(), other.children());
+    let same = ours.iter().zip(&theirs).take_while(|(our, their)| our.is_like(**their)).count();
+    [ours.get(same).copied(), theirs.get(same).copied()]
+}
+
+/// The node, its last child that is not empty, and so on down.
+fn right_edge(branch: Branch) -> impl Iterator<Item = Branch> {
+    let last = |it: &Branch<'_>| it.children().into_iter().rposition(|it| !it.tokens.is_empty());
+    std::iter::successors(Some(branch), move |it| Some(it.children()[last(it)?]))
+}
+
+fn left_edge(branch: Branch) -> impl Iterator<Item = Branch> {
+    std::iter::successors(Some(branch), |it| it.children().first().copied())
+}
+
+fn cycle(root: Branch) -> Option<Cause> {
+    root.descendants().skip(1).find(|it| it.is_like(root))?;
+    let leads_round = |it: &Branch| it.descendants().skip(1).any(|it| it.is_like(root));
+    let mut way = root.descendants().filter(leads_round).map(Branch::children);
+    let empty = way.find_map(|children| {
+        let onward = children.iter().position(|it| it.is_like(root) || leads_round(it))?;
+        rule(*children.iter().enumerate().find(|&(index, _)| index != onward)?.1)
+    });
+    Some(Cause::Cycle { through: root.alternative?, empty })
+}
+
+/// `late` takes the other operator into its left operand, and `early` into its right one.
+fn operators(late: Branch, early: Branch, grammar: &Grammar) -> Option<Cause> {
+    let (left, right) = (*late.children().first()?, *early.children().last()?);
+    let operand = rule(left).filter(|_| left.symbol == right.symbol)?;
+    let operators = [early.alternative?, late.alternative?];
+    let crossed = left.tokens.end > right.tokens.start
+        && left.tokens != late.tokens
+        && right.tokens != early.tokens
+        && right_edge(left).any(|it| it.alternative == early.alternative)
+        && left_edge(right).any(|it| it.alternative == late.alternative);
+    let [one, other] = operators.map(|it| &grammar.alternatives[it]);
+    if !crossed || [one, other].iter().any(|it| matches!(it.body, Body::Entry { .. })) {
+        return None;
+    }
+    if operators.iter().any(|&it| grammar.rule_of(it) != operand) {
+        return Some(Cause::OperatorsElsewhere { operators, operand });
+    }
+    let is_open = one.level == other.level && grammar.rules[operand].levels[one.level].is_none();
+    is_open.then_some(Cause::Operators(operators))
+}
+
+/// `outer` takes an ending itself, which `inner` leaves to a node nested in it.
+fn dangling(outer: Branch, inner: Branch, parting: &Parting) -> Option<Cause> {
+    let [Some(shorter), Some(longer)] = difference(outer, inner) else { return None };
+    let is_nested = shorter.tokens.start == longer.tokens.start
+        && inner.tokens.start < longer.tokens.start
+        && shorter.tokens.end < longer.tokens.end
+        && longer.tokens.end == inner.tokens.end
+        && right_edge(shorter).any(|it| it.alternative == inner.alternative);
+    if !is_nested {
+        return None;
+    }
+    let (last, outer_last) = (*inner.children().last()?, *outer.children().last()?);
+    let is_own_rule = last.tokens.is_empty() && last.symbol == outer_last.symbol;
+    let (short, long) = if is_own_rule { (last, outer_last) } else { (inner, outer) };
+    let tail = long.children().into_iter().filter(|it| it.tokens.start >= shorter.tokens.end);
+    Some(Cause::Dangling {
+        short: short.alternative?,
+        long: long.alternative?,
+        token: parting.tokens[shorter.tokens.end].0,
+        tail: tail.map(|it| it.symbol).collect(),
+    })
+}
+
+fn empty_rule(more: Branch, fewer: Branch) -> Option<Cause> {
+    let filled = |it: Branch| {
+        let children = it.children().into_iter().filter(|child| !child.tokens.is_empty());
+        children.map(|child| (child.symbol, child.tokens.clone())).collect::<Vec<_>>()
+    };
+    if more.children().len() <= fewer.children().len() {
+        return None;
+    }
+    let [extra, other] = difference(more, fewer);
+    let extra = extra.filter(|it| it.tokens.is_empty() && filled(more) == filled(fewer))?;
+    other.is_none_or(|it| !it.tokens.is_empty()).then_some(Cause::EmptyRule(rule(extra)?))
+}
+
+fn boundary(one: Branch, other: Branch, parting: &Parting) -> Option<Cause> {
+    let [Some(shorter), Some(longer)] = difference(one, other) else { return None };
+    if shorter.symbol != longer.symbol || shorter.tokens.end > longer.tokens.end {
+        return None;
+    }
+    let after = |it: Branch| parting.tokens.get(it.tokens.end).map(|token| token.0);
+    let stopper = after(shorter).filter(|&token| Some(token) != after(longer));
+    Some(Cause::Boundary { child: rule(shorter)?, stopper })
+}

@@ -1,0 +1,245 @@
+//! Has the real parser confirm each witness, and keeps one for each cause.
+
+use std::collections::BTreeSet;
+
+use super::cause::Cause;
+use super::effort::with_part;
+use super::forest::Parser;
+use super::parting::Parting;
+use super::sentences::{Dice, Tokens};
+use super::spell::Speller;
+use super::{Judgement, Verdict, message};
+use crate::Compiled;
+use crate::diagnostic::Diagnostic;
+use crate::model::{AlternativeId, Grammar, RuleId, TokenId};
+use crate::runtime::Budget;
+
+/// How many texts are tried for one sentence.
+const SPELLINGS: usize = 6;
+
+/// The steps that a confirmation gets even if the search has none left.
+const CONFIRMATION_STEPS: u64 = 500_000;
+
+/// More errors than these would bury each other.
+const MOST_ERRORS: usize = 12;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Seen {
+    Nothing,
+    /// Only ambiguities that `#[ambiguous]` allows.
+    Allowed,
+    Error,
+}
+
+struct Finding {
+    parting: Parting,
+    cause: Cause,
+    /// The alternatives that take part, here or in a finding merged with this one.
+    blame: Vec<AlternativeId>,
+}
+
+pub struct Findings<'c> {
+    compiled: &'c Compiled,
+    parser: Parser<'c>,
+    speller: Speller<'c>,
+    dice: Dice,
+    tried: BTreeSet<(RuleId, Tokens)>,
+    errors: Vec<Finding>,
+    /// The first witness that `#[ambiguous]` allows.
+    allowed: Option<Parting>,
+    allows_all: bool,
+}
+
+impl<'c> Findings<'c> {
+    pub fn new(compiled: &'c Compiled) -> Self {
+        let grammar = &compiled.grammar;
+        Findings {
+            compiled,
+            parser: Parser::new(compiled),
+            speller: Speller::new(compiled),
+            dice: Dice::new(),
+            tried: BTreeSet::new(),
+            errors: Vec::new(),
+            allowed: None,
+            allows_all: grammar.module.ambiguous || grammar.rules.iter().all(|rule| rule.ambiguous),
+        }
+    }
+
+    pub fn allows(&self, rule: RuleId) -> bool {
+        self.allows_all || self.compiled.grammar.rules[rule].ambiguous
+    }
+
+    pub fn has_errors(&self) -> bool {
+        !self.errors.is_empty()
+    }
+
+    /// Whether searching on can add nothing.
+    pub fn is_enough(&self) -> bool {
+        self.allows_all && self.allowed.is_some() || self.errors.len() >= MOST_ERRORS
+    }
+
+    pub fn blames(&self, alternative: AlternativeId) -> bool {
+        self.errors.iter().any(|finding| finding.blame.contains(&alternative))
+    }
+
+    pub fn try_sentence(&mut self, start: RuleId, tokens: &[TokenId], budget: &mut Budget) -> Seen {
+        budget.spend(10 + tokens.len());
+        if !self.tried.insert((start, tokens.to_vec())) {
+            return Seen::Nothing;
+        }
+        match self.look(start, tokens, budget) {
+            Seen::Nothing => Seen::Nothing,
+            Seen::Allowed if self.allowed.is_some() => Seen::Allowed,
+            _ => self.confirm(start, tokens, budget),
+        }
+    }
+
+    /// As [`Findings::try_sentence`], but first drops what tokens an error does not need.
+    pub fn try_shortened(&mut self, start: RuleId, tokens: Tokens, budget: &mut Budget) -> Seen {
+        budget.spend(10 + tokens.len());
+        if !self.tried.insert((start, tokens.clone())) {
+            return Seen::Nothing;
+        }
+        let seen = self.look(start, &tokens, budget);
+        if seen == Seen::Nothing || seen == Seen::Allowed && self.allowed.is_some() {
+            return seen;
+        }
+        let half = budget.left() / 2;
+        let short = with_part(budget, half, |part| self.shorten(start, &tokens, seen, part));
+        match self.confirm(start, &short, budget) {
+            Seen::Nothing if short != tokens => self.confirm(start, &tokens, budget),
+            seen => seen,
+        }
+    }
+
+    fn shorten(
+        &self,
+        start: RuleId,
+        tokens: &[TokenId],
+        seen: Seen,
+        budget: &mut Budget,
+    ) -> Tokens {
+        let mut tokens = tokens.to_vec();
+        for length in (1..=tokens.len()).rev() {
+            let mut at = 0;
+            while at + length <= tokens.len() && !budget.is_spent() {
+                let shorter = [&tokens[..at], &tokens[at + length..]].concat();
+                if self.look(start, &shorter, budget) == seen {
+                    tokens = shorter;
+                } else {
+                    at += 1;
+                }
+            }
+        }
+        tokens
+    }
+
+    /// Parses the tokens as they are, which says whether a text is worth making.
+    fn look(&self, start: RuleId, tokens: &[TokenId], budget: &mut Budget) -> Seen {
+        let rules = self.parser.ambiguous_rules(start, tokens, budget);
+        match rules.iter().all(|&rule| self.allows(rule)) {
+            _ if rules.is_empty() => Seen::Nothing,
+            true => Seen::Allowed,
+            false => Seen::Error,
+        }
+    }
+
+    fn confirm(&mut self, start: RuleId, tokens: &[TokenId], budget: &mut Budget) -> Seen {
+        let mut own = Budget::new(CONFIRMATION_STEPS);
+        let partings = self.partings(start, tokens, &mut own);
+        budget.spend((CONFIRMATION_STEPS - own.left()) as usize);
+        let mut seen = Seen::Nothing;
+        for parting in partings {
+            if !self.allows(parting.rule) {
+                seen = Seen::Error;
+                self.add(parting);
+            } else if seen == Seen::Nothing {
+                seen = Seen::Allowed;
+                self.allowed.get_or_insert(parting);
+            }
+        }
+        seen
+    }
+
+    fn partings(&mut self, start: RuleId, tokens: &[TokenId], budget: &mut Budget) -> Vec<Parting> {
+        let grammar = &self.compiled.grammar;
+        let allowed = |rule: RuleId| grammar.rules[rule].ambiguous;
+        if grammar.module.item_type.is_some() {
+            return self.parser.partings_of_tokens(start, tokens, &allowed, budget);
+        }
+        let mut texts = BTreeSet::new();
+        for attempt in 0..SPELLINGS {
+            let dice = (attempt > 0).then_some(&mut self.dice);
+            let Some(text) = self.speller.spell(tokens, dice, budget) else { continue };
+            if texts.insert(text.clone()) {
+                let partings = self.parser.partings_of_text(start, &text, &allowed, budget);
+                if !partings.is_empty() {
+                    return partings;
+                }
+            }
+        }
+        Vec::new()
+    }
+
+    /// Merges it with every finding that one change could cure along with it.
+    fn add(&mut self, parting: Parting) {
+        let grammar = &self.compiled.grammar;
+        let mut new =
+            Finding { cause: Cause::of(&parting, grammar), blame: parting.blame(), parting };
+        let (related, apart): (Vec<_>, _) = std::mem::take(&mut self.errors)
+            .into_iter()
+            .partition(|old| old.is_related(&new, grammar));
+        self.errors = apart;
+        for mut old in related {
+            if old.rank() <= new.rank() {
+                std::mem::swap(&mut old, &mut new);
+            }
+            new.blame.extend(old.blame);
+        }
+        new.blame.sort_unstable();
+        new.blame.dedup();
+        self.errors.push(new);
+    }
+
+    /// `unproved` is the error to give if there is no other.
+    pub fn conclude(mut self, unproved: Option<Diagnostic>) -> Judgement {
+        self.errors.sort_by_key(|finding| finding.parting.roots().map(|root| root.alternative));
+        let errors = self.errors.iter().map(|finding| &finding.parting);
+        let witness = errors.min_by_key(|parting| parting.tokens.len()).or(self.allowed.as_ref());
+        let verdict = witness.map_or(Verdict::Undecided, |parting| Verdict::Ambiguous {
+            start: parting.start,
+            witness: parting.witness.clone(),
+        });
+        let grammar = &self.compiled.grammar;
+        let errors =
+            self.errors.iter().map(|it| message::ambiguous(&it.parting, &it.cause, grammar));
+        let mut diagnostics: Vec<_> = errors.collect();
+        if diagnostics.is_empty() && !self.is_enough() {
+            diagnostics.extend(unproved);
+        }
+        Judgement { verdict, diagnostics }
+    }
+}
+
+impl Finding {
+    fn is_related(&self, other: &Finding, grammar: &Grammar) -> bool {
+        let level = |it: AlternativeId| (grammar.rule_of(it), grammar.alternatives[it].level);
+        match (&self.cause, &other.cause) {
+            (Cause::Operators([one, _]), Cause::Operators([other, _])) => {
+                level(*one) == level(*other)
+            }
+            (one, another) if one == another && matches!(one, Cause::EmptyRule(_)) => true,
+            _ => self.blame.iter().any(|alternative| other.blame.contains(alternative)),
+        }
+    }
+
+    /// Of related findings, the least is reported: one whose fix removes the cause at its root, and
+    /// then the shortest.
+    fn rank(&self) -> (u8, usize) {
+        let depth = match self.cause {
+            Cause::Cycle { .. } | Cause::EmptyRule(_) => 0,
+            _ => 1,
+        };
+        (depth, self.parting.tokens.len())
+    }
+}

@@ -1,0 +1,238 @@
+//! Shares the budgets out among the conflicts, and turns what is found into sentences to try.
+
+use std::collections::BTreeMap;
+
+use super::effort::{Effort, Stage};
+use super::findings::{Findings, Seen};
+use super::pairs::{Candidate, Search, Table};
+use super::sentences::{Context, Dice, Freedom, Piece, Sentences, Tokens};
+use crate::Compiled;
+use crate::bits::TokenSet;
+use crate::diagrams::{Diagrams, NodeId};
+use crate::lr::{Automaton, Choice, Conflict, StateId};
+use crate::model::{AlternativeId, Grammar};
+use crate::runtime::Budget;
+
+/// The steps that each group gets in a round.
+const TURN: u64 = 4000;
+
+/// Once there is an error to report, so much less is spent on looking for others.
+const AFTER_AN_ERROR: u64 = 4;
+
+/// How many sentences are made of one candidate. Only a `!`, `#[prefer]` or the scanner can spoil
+/// the first.
+const ATTEMPTS: usize = 6;
+
+/// After so many allowed ambiguities, a group's candidates at allowed rules are no longer parsed.
+const ENOUGH_ALLOWED: usize = 3;
+
+const SENTENCES_PER_CONTEXT: usize = 8;
+
+/// How many tokens a random sentence may have beyond the shortest.
+const MOST_EXTRA_TOKENS: usize = 24;
+
+/// In a small grammar, more than these would only repeat each other.
+const SENTENCES_PER_NODE: u64 = 40;
+
+pub struct Hunt<'a, 'p> {
+    grammar: &'a Grammar,
+    diagrams: &'a Diagrams,
+    sentences: Sentences<'a>,
+    effort: Effort<'p>,
+    dice: Dice,
+    pub findings: Findings<'a>,
+}
+
+/// What the search could not prove harmless.
+pub struct Left {
+    pub unproved: Vec<Conflict>,
+    /// One of them for which no ambiguity was found either.
+    pub unexplained: Option<Conflict>,
+}
+
+/// The conflicts between the same alternatives, which are searched as one.
+struct Group<'s, 'a> {
+    alternatives: [Option<AlternativeId>; 2],
+    conflicts: Vec<Conflict>,
+    /// None once it has ended.
+    search: Option<Search<'s, 'a>>,
+    steps: u64,
+    candidates: usize,
+    allowed: usize,
+    proved: bool,
+}
+
+impl<'a, 'p> Hunt<'a, 'p> {
+    pub fn new(
+        compiled: &'a Compiled,
+        diagrams: &'a Diagrams,
+        sentences: Sentences<'a>,
+        effort: Effort<'p>,
+    ) -> Self {
+        let (grammar, findings) = (&compiled.grammar, Findings::new(compiled));
+        Hunt { grammar, diagrams, sentences, effort, dice: Dice::new(), findings }
+    }
+
+    /// The groups take turns, so that one whose search explodes does not starve the others.
+    pub fn search(&mut self, table: &Table, conflicts: Vec<Conflict>) -> Left {
+        let mut groups = self.group(table, conflicts);
+        let mut budget = self.effort.begin(Stage::Search);
+        let after_an_error = budget.left() / AFTER_AN_ERROR;
+        let mut live: Vec<&mut Group> = groups.iter_mut().collect();
+        let mut share = 0;
+        while !live.is_empty() && !budget.is_spent() && !self.findings.is_enough() {
+            share += TURN;
+            for group in &mut live {
+                if group.alternatives.iter().flatten().any(|&it| self.findings.blames(it)) {
+                    group.search = None;
+                }
+                while group.search.is_some() && group.steps < share && !budget.is_spent() {
+                    let before = budget.left();
+                    self.advance(group, &mut budget);
+                    group.steps += before - budget.left();
+                }
+                if self.findings.has_errors() {
+                    budget = Budget::new(budget.left().min(after_an_error));
+                }
+                self.effort.report(Stage::Search, &budget);
+            }
+            live.retain(|group| group.search.is_some());
+        }
+        groups.retain(|group| !group.proved);
+        let unexplained = groups.iter().find(|group| group.allowed == 0);
+        Left {
+            unexplained: unexplained.map(|group| group.conflicts[0].clone()),
+            unproved: groups.into_iter().flat_map(|group| group.conflicts).collect(),
+        }
+    }
+
+    fn group<'s, 't>(&self, table: &'s Table<'t>, conflicts: Vec<Conflict>) -> Vec<Group<'s, 't>>
+    where
+        'a: 's,
+    {
+        let nodes = &self.diagrams.nodes;
+        let mut grouped: BTreeMap<_, Vec<Conflict>> = BTreeMap::new();
+        for conflict in conflicts {
+            let mut alternatives = conflict.choices.map(|choice| match choice {
+                Choice::Shift => None,
+                Choice::Reduce { node, exit } => nodes[node].exits[exit].alternative,
+                Choice::Handle(arc) => {
+                    nodes[arc.of(self.diagrams).to].alternatives.first().copied()
+                }
+            });
+            alternatives.sort_unstable();
+            grouped.entry(alternatives).or_default().push(conflict);
+        }
+        let group = |(alternatives, conflicts): (_, Vec<Conflict>)| Group {
+            alternatives,
+            search: Some(Search::new(self.grammar, table, &conflicts)),
+            conflicts,
+            steps: 0,
+            candidates: 0,
+            allowed: 0,
+            proved: false,
+        };
+        grouped.into_iter().map(group).collect()
+    }
+
+    fn advance(&mut self, group: &mut Group, budget: &mut Budget) {
+        let Some(search) = &mut group.search else { return };
+        let Some(candidates) = search.step(&self.sentences, budget) else {
+            group.proved = search.is_complete() && group.candidates == 0;
+            group.search = None;
+            return;
+        };
+        for candidate in candidates {
+            group.candidates += 1;
+            let rule = candidate.alternative.map(|it| self.grammar.rule_of(it));
+            if group.allowed >= ENOUGH_ALLOWED && rule.is_some_and(|it| self.findings.allows(it)) {
+                continue;
+            }
+            // A candidate that needs many attempts is less likely to be real, the more have failed.
+            let attempts = if group.candidates <= ATTEMPTS { ATTEMPTS } else { 2 };
+            match self.try_candidate(&candidate, attempts, budget) {
+                Seen::Nothing => {}
+                Seen::Allowed => group.allowed += 1,
+                Seen::Error => return group.search = None,
+            }
+        }
+    }
+
+    fn try_candidate(&mut self, found: &Candidate, attempts: usize, budget: &mut Budget) -> Seen {
+        let all = TokenSet::all(self.diagrams.token_count);
+        for attempt in 0..attempts {
+            // The automaton's lookahead holds only in the states searched, which may lie deep.
+            let next = if attempt == 0 { &all } else { &found.next };
+            let dice = (attempt > 1).then_some(&mut self.dice);
+            let Some(context) =
+                self.sentences.context_of_symbols(&found.symbols, next, dice, budget)
+            else {
+                continue;
+            };
+            let freedom = match attempt {
+                0 | 1 => Freedom::NONE,
+                _ => Freedom::random(attempt, &mut self.dice),
+            };
+            let phrase = [&found.phrase[..], &[Piece::Next(next.clone())]].concat();
+            if let Some(tokens) = self.write(&context, &phrase, freedom, budget) {
+                match self.findings.try_sentence(context.start, &tokens, budget) {
+                    Seen::Nothing => {}
+                    seen => return seen,
+                }
+            }
+        }
+        Seen::Nothing
+    }
+
+    /// Tries sentences that pass a node, where its entry ends before one of some tokens.
+    pub fn try_random_sentences(&mut self, aims: &[(NodeId, Option<&TokenSet>)]) {
+        let mut budget = self.effort.begin(Stage::Sentences);
+        let all = TokenSet::all(self.diagrams.token_count);
+        let most = self.diagrams.nodes.len() as u64 * SENTENCES_PER_NODE * self.effort.scale();
+        for _ in 0..most / SENTENCES_PER_CONTEXT as u64 {
+            if budget.is_spent() || self.findings.has_errors() || self.findings.is_enough() {
+                return;
+            }
+            let (node, next) = aims[self.dice.below(aims.len())];
+            let next = next.unwrap_or(&all);
+            let dice = Some(&mut self.dice);
+            let Some(context) = self.sentences.context_of_rest(node, next, dice, &mut budget)
+            else {
+                continue;
+            };
+            let phrase = [Piece::Rest(node), Piece::Next(next.clone())];
+            for _ in 0..SENTENCES_PER_CONTEXT {
+                let freedom = Freedom::random(MOST_EXTRA_TOKENS, &mut self.dice);
+                if let Some(tokens) = self.write(&context, &phrase, freedom, &mut budget)
+                    && self.findings.try_shortened(context.start, tokens, &mut budget)
+                        == Seen::Error
+                {
+                    return;
+                }
+            }
+            self.effort.report(Stage::Sentences, &budget);
+        }
+    }
+
+    fn write(
+        &mut self,
+        context: &Context,
+        phrase: &[Piece],
+        freedom: Freedom,
+        budget: &mut Budget,
+    ) -> Option<Tokens> {
+        self.sentences.write(&context.around(phrase), freedom, &mut self.dice, budget)
+    }
+
+    /// A short beginning of a sentence that leads to the state.
+    pub fn tokens_before(&mut self, automaton: &Automaton, state: StateId) -> Option<Tokens> {
+        // States are numbered breadth first, and so are their sources.
+        let way = std::iter::successors(Some(&automaton.states[state]), |state| {
+            state.sources.first().map(|&source| &automaton.states[source])
+        });
+        let mut pieces: Vec<_> = way.filter_map(|state| state.symbol.map(Piece::Symbol)).collect();
+        pieces.reverse();
+        let mut budget = self.effort.begin(Stage::Sentences);
+        self.sentences.write(&pieces, Freedom::NONE, &mut self.dice, &mut budget)
+    }
+}

@@ -1,0 +1,149 @@
+//! Proves a grammar unambiguous, or finds a text that has two trees.
+//!
+//! Each pass leaves fewer conflicts to the next:
+//!
+//! 1. A deterministic machine has none.
+//! 2. [`crate::lr`] finds those of the LR(1) automaton.
+//! 3. `pairs::Regular` settles those that a regular lookahead decides.
+//! 4. `pairs::Search` follows both choices of each that is left. It ends in a proof, or in phrases
+//!    with two derivations, which `sentences` makes whole.
+//! 5. Random sentences are aimed at the rest.
+//!
+//! The proofs are about tokens. They hold for texts, since a text is scanned in only one way. The
+//! searches need not be exact: `findings` believes nothing that the real parser does not confirm.
+
+mod cause;
+mod effort;
+mod findings;
+mod forest;
+mod hunt;
+mod message;
+mod pairs;
+mod parting;
+mod queue;
+mod sentences;
+mod spell;
+#[cfg(test)]
+mod tests;
+
+use effort::with_part;
+pub use effort::{Effort, Progress, Stage};
+use findings::Findings;
+use hunt::Hunt;
+use pairs::{Regular, Table};
+use sentences::Sentences;
+
+use crate::Compiled;
+use crate::diagnostic::Diagnostic;
+use crate::diagrams::{Diagrams, NodeId};
+use crate::lr::{Automaton, Conflict, Links, Sets, split_by_first_token};
+use crate::model::RuleId;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Verdict {
+    /// Proved: no text has two trees.
+    Unambiguous,
+    /// The witness has two trees as `start`. For a grammar on the user's tokens it holds their
+    /// names, with spaces between.
+    Ambiguous {
+        start: RuleId,
+        witness: String,
+    },
+    Undecided,
+}
+
+pub struct Judgement {
+    /// `#[ambiguous]` does not change it.
+    pub verdict: Verdict,
+    /// The errors, given the grammar's `#[ambiguous]` and `#[unambiguous]`.
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+/// The errors that the macro reports.
+pub fn diagnose(compiled: &Compiled) -> Vec<Diagnostic> {
+    if compiled.grammar.module.ambiguous {
+        return Vec::new();
+    }
+    judge(compiled, Effort::standard()).diagnostics
+}
+
+pub fn judge(compiled: &Compiled, mut effort: Effort) -> Judgement {
+    if compiled.machine.is_deterministic() {
+        return Judgement::PROVED;
+    }
+    let mut budget = effort.begin(Stage::Automaton);
+    let plain = Diagrams::new(&compiled.grammar);
+    let quarter = budget.left() / 4;
+    let split = with_part(&mut budget, quarter, |part| split_by_first_token(&plain, part));
+    let diagrams = &split.unwrap_or(plain);
+
+    // Diagrams that were too large to make have no roots, and so no conflicts either.
+    if !diagrams.roots.is_empty()
+        && let Some(automaton) = Automaton::new(diagrams, &mut budget)
+        && let Some(mut conflicts) = automaton.conflicts(diagrams, &mut budget)
+    {
+        conflicts.retain(|conflict| automaton.is_lr1_conflict(diagrams, conflict, &mut budget));
+        judge_conflicts(compiled, diagrams, &automaton, conflicts, effort)
+    } else {
+        judge_blindly(compiled, diagrams, effort)
+    }
+}
+
+/// The share of its stage's steps that one conflict may take from the others.
+const LOOKAHEAD_SHARES: u64 = 4;
+
+fn judge_conflicts(
+    compiled: &Compiled,
+    diagrams: &Diagrams,
+    automaton: &Automaton,
+    mut conflicts: Vec<Conflict>,
+    mut effort: Effort,
+) -> Judgement {
+    if conflicts.is_empty() {
+        return Judgement::PROVED;
+    }
+    let table = Table::new(diagrams, automaton);
+    if let Some(table) = &table {
+        let (mut regular, mut budget) = (Regular::new(table), effort.begin(Stage::Lookahead));
+        let share = budget.left() / LOOKAHEAD_SHARES;
+        conflicts.retain(|it| !with_part(&mut budget, share, |part| regular.proves(it, part)));
+    }
+    let sentences = Sentences::new(diagrams, &automaton.links, &automaton.sets);
+    let mut hunt = Hunt::new(compiled, diagrams, sentences, effort);
+    let mut unexplained = conflicts.first().cloned();
+    if let Some(table) = &table {
+        let left = hunt.search(table, conflicts);
+        (conflicts, unexplained) = (left.unproved, left.unexplained);
+    }
+    if conflicts.is_empty() {
+        return Judgement::PROVED;
+    }
+    let aims = conflicts.iter().flat_map(|conflict| {
+        let items = conflict.choices.into_iter().filter_map(|choice| choice.item());
+        items.map(|item| (item, Some(&conflict.tokens)))
+    });
+    hunt.try_random_sentences(&aims.collect::<Vec<_>>());
+
+    let unproved = compiled.grammar.module.unambiguous.and(unexplained).map(|conflict| {
+        let before = hunt.tokens_before(automaton, conflict.state);
+        message::unproved(&conflict, before.as_deref(), automaton, diagrams, &compiled.grammar)
+    });
+    hunt.findings.conclude(unproved)
+}
+
+/// Without an automaton there is no proof, and nothing to aim at.
+fn judge_blindly(compiled: &Compiled, diagrams: &Diagrams, mut effort: Effort) -> Judgement {
+    let unproved = compiled.grammar.module.unambiguous.map(message::too_large);
+    let links = Links::new(diagrams);
+    let Some(sets) = Sets::new(diagrams, &links, &mut effort.begin(Stage::Lookahead)) else {
+        return Findings::new(compiled).conclude(unproved);
+    };
+    let mut hunt = Hunt::new(compiled, diagrams, Sentences::new(diagrams, &links, &sets), effort);
+    let aims: Vec<_> = (0..diagrams.nodes.len()).map(|node| (NodeId::new(node), None)).collect();
+    hunt.try_random_sentences(&aims);
+    hunt.findings.conclude(unproved)
+}
+
+impl Judgement {
+    const PROVED: Judgement = Judgement { verdict: Verdict::Unambiguous, diagnostics: Vec::new() };
+}

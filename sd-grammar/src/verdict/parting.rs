@@ -1,0 +1,155 @@
+//! Two trees of one text, from the node where they part.
+
+use std::ops::Range;
+
+use crate::model::{AlternativeId, Grammar, RuleId, Symbol, TokenId};
+
+/// A tree in preorder.
+#[derive(Clone, Default)]
+pub struct Reading(pub Vec<Item>);
+
+#[derive(Clone)]
+pub struct Item {
+    pub symbol: Symbol,
+    /// None for a token.
+    pub alternative: Option<AlternativeId>,
+    /// Indices of the witness's tokens.
+    pub tokens: Range<usize>,
+    /// How many items it has, itself included.
+    pub size: usize,
+}
+
+/// An item with its descendants.
+#[derive(Clone, Copy)]
+pub struct Branch<'r>(&'r [Item]);
+
+pub struct Parting {
+    pub start: RuleId,
+    /// The whole text; for a grammar on the user's tokens, their names.
+    pub witness: String,
+    /// The witness's tokens, and how each is shown in a tree.
+    pub tokens: Vec<(TokenId, String)>,
+    pub rule: RuleId,
+    pub readings: [Reading; 2],
+}
+
+/// A part that both trees have is shown by its tokens alone if it has more nodes than this.
+const MOST_SHARED_NODES: usize = 2;
+
+/// The middle of a longer chain of only children is left out.
+const LONGEST_CHAIN: usize = 3;
+
+impl Parting {
+    pub fn roots(&self) -> [Branch<'_>; 2] {
+        [Branch(&self.readings[0].0), Branch(&self.readings[1].0)]
+    }
+
+    /// The alternatives without which one of the trees could not be. Those that only pass on
+    /// another rule are left out: unrelated ambiguities go through the same ones.
+    pub fn blame(&self) -> Vec<AlternativeId> {
+        let [first, second] = self.roots();
+        let mut blamed = Vec::new();
+        if first.alternative != second.alternative {
+            blamed.extend([first.alternative, second.alternative].into_iter().flatten());
+        }
+        for (ours, theirs) in [(first, second), (second, first)] {
+            let own =
+                ours.descendants().filter(|it| it.only_rule().is_none() && !theirs.holds(*it));
+            blamed.extend(own.filter_map(|it| it.alternative));
+        }
+        if blamed.is_empty() {
+            blamed.extend(first.alternative);
+        }
+        blamed.sort_unstable();
+        blamed.dedup();
+        blamed
+    }
+
+    /// One of the trees as `Tree` displays it, with `…` for what would only hide the difference.
+    pub fn display(&self, side: usize, grammar: &Grammar) -> String {
+        let (root, other) = (self.roots()[side], self.roots()[1 - side]);
+        let mut words: Vec<String> = Vec::new();
+        // None closes a bracket.
+        let mut left = vec![Some(root)];
+        while let Some(next) = left.pop() {
+            let Some(branch) = next else {
+                words.last_mut().into_iter().for_each(|word| word.push(')'));
+                continue;
+            };
+            let Symbol::Rule(rule) = branch.symbol else {
+                words.push(self.tokens[branch.tokens.start].1.clone());
+                continue;
+            };
+            words.push(format!("({}", grammar.rules[rule].name.text));
+            left.push(None);
+            let nodes = branch.0.iter().filter(|item| item.alternative.is_some()).count();
+            let is_shared = |it: Branch| it.size < root.size && other.holds(it);
+            if nodes > MOST_SHARED_NODES && is_shared(branch) {
+                words.push("…".to_owned());
+                words.extend(self.tokens[branch.tokens.clone()].iter().map(|it| it.1.clone()));
+                continue;
+            }
+            let chain: Vec<_> = std::iter::successors(branch.only_rule(), |&it| {
+                it.only_rule().filter(|_| !is_shared(it))
+            })
+            .collect();
+            if branch.size < root.size && chain.len() > LONGEST_CHAIN {
+                words.push("…".to_owned());
+                left.push(chain.last().copied());
+            } else {
+                left.extend(branch.children().into_iter().rev().map(Some));
+            }
+        }
+        words.join(" ")
+    }
+}
+
+impl<'r> Branch<'r> {
+    pub fn children(self) -> Vec<Branch<'r>> {
+        let (mut children, mut rest) = (Vec::new(), &self.0[1..]);
+        while let Some(first) = rest.first() {
+            children.push(Branch(&rest[..first.size]));
+            rest = &rest[first.size..];
+        }
+        children
+    }
+
+    /// Itself first.
+    pub fn descendants(self) -> impl Iterator<Item = Branch<'r>> {
+        (0..self.0.len()).map(move |index| Branch(&self.0[index..index + self.0[index].size]))
+    }
+
+    /// Its child, if that is the only one and is a rule.
+    pub fn only_rule(self) -> Option<Branch<'r>> {
+        let child = self.0.get(1)?;
+        (child.size + 1 == self.size && child.alternative.is_some()).then(|| Branch(&self.0[1..]))
+    }
+
+    /// The first node, going down, that does more than pass on another rule.
+    pub fn core(self) -> Branch<'r> {
+        std::iter::successors(Some(self), |it| it.only_rule()).last().unwrap_or(self)
+    }
+
+    /// Whether both are the same symbol on the same tokens.
+    pub fn is_like(self, other: Branch) -> bool {
+        self.symbol == other.symbol && self.tokens == other.tokens
+    }
+
+    /// Whether it has a part equal to `part`.
+    fn holds(self, part: Branch) -> bool {
+        let same = |(one, other): (&Item, &Item)| {
+            one.alternative == other.alternative
+                && one.tokens == other.tokens
+                && one.size == other.size
+        };
+        self.descendants().any(|own| own.0.iter().zip(part.0).all(same))
+    }
+}
+
+impl std::ops::Deref for Branch<'_> {
+    type Target = Item;
+
+    fn deref(&self) -> &Item {
+        &self.0[0]
+    }
+}

@@ -1,0 +1,123 @@
+//! The shortest way from each node to an exit, by Knuth's form of Dijkstra's algorithm.
+
+use super::TOO_LONG;
+use crate::bits::TokenSet;
+use crate::diagrams::{Carried, Diagrams, NodeId};
+use crate::lr::{ArcId, Links, Sets};
+use crate::model::TokenId;
+use crate::verdict::queue::Queue;
+
+/// By node. Following the ways never loops.
+pub struct Shortest {
+    pub lengths: Vec<u32>,
+    pub ways: Vec<Way>,
+    /// The first token of the text, if it has any.
+    pub leads: Vec<Option<TokenId>>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Way {
+    Exit,
+    /// The first token comes from this arc.
+    Into(usize),
+    /// This arc's entry is empty.
+    Over(usize),
+}
+
+type Offer = (NodeId, Way, Option<TokenId>);
+
+impl Shortest {
+    pub fn of_all(diagrams: &Diagrams, links: &Links, sets: &Sets) -> Shortest {
+        let mut queue = Queue::new();
+        for (index, node) in diagrams.nodes.iter().enumerate() {
+            if !node.exits.is_empty() && !sets.empty[index].is_empty() {
+                queue.push(0, (NodeId::new(index), Way::Exit, None));
+            }
+        }
+        Shortest::settle(diagrams, links, queue, |known, id, queue| {
+            let arc = id.of(diagrams);
+            let carried = known.of(diagrams, arc.carries);
+            let (way, lead) = match arc.carries {
+                Carried::Token(token) => (Way::Into(id.index), Some(token)),
+                Carried::Entry(_) if carried == 0 => {
+                    (Way::Over(id.index), known.leads[arc.to.index()])
+                }
+                Carried::Entry(entry) => {
+                    (Way::Into(id.index), known.leads[diagrams.entries[entry].start.index()])
+                }
+            };
+            offer(queue, carried + known.lengths[arc.to.index()], (id.from, way, lead));
+        })
+    }
+
+    /// The ways to a first token that is one of `tokens`. After it, `self` has the way.
+    pub fn beginning_with(
+        &self,
+        tokens: &TokenSet,
+        diagrams: &Diagrams,
+        links: &Links,
+        sets: &Sets,
+    ) -> Shortest {
+        let mut queue = Queue::new();
+        for &id in links.incoming.iter().flatten() {
+            let arc = id.of(diagrams);
+            if let Carried::Token(token) = arc.carries
+                && tokens.contains(token)
+            {
+                let length = 1 + self.lengths[arc.to.index()];
+                offer(&mut queue, length, (id.from, Way::Into(id.index), Some(token)));
+            }
+        }
+        Shortest::settle(diagrams, links, queue, |known, id, queue| {
+            let arc = id.of(diagrams);
+            let Carried::Entry(entry) = arc.carries else { return };
+            let (start, to) = (diagrams.entries[entry].start.index(), arc.to.index());
+            let inside = known.lengths[start] + self.lengths[to];
+            offer(queue, inside, (id.from, Way::Into(id.index), known.leads[start]));
+            if known.leads[to].is_some_and(|lead| sets.empty[start].contains(lead)) {
+                offer(queue, known.lengths[to], (id.from, Way::Over(id.index), known.leads[to]));
+            }
+        })
+    }
+
+    fn settle(
+        diagrams: &Diagrams,
+        links: &Links,
+        mut queue: Queue<Offer>,
+        consider: impl Fn(&Shortest, ArcId, &mut Queue<Offer>),
+    ) -> Shortest {
+        let count = diagrams.nodes.len();
+        let mut known = Shortest {
+            lengths: vec![TOO_LONG; count],
+            ways: vec![Way::Exit; count],
+            leads: vec![None; count],
+        };
+        while let Some((length, (node, way, lead))) = queue.pop() {
+            if known.lengths[node.index()] < TOO_LONG {
+                continue;
+            }
+            known.lengths[node.index()] = length;
+            known.ways[node.index()] = way;
+            known.leads[node.index()] = lead;
+            for &arc in links.users(diagrams, node) {
+                if known.lengths[arc.from.index()] == TOO_LONG {
+                    consider(&known, arc, &mut queue);
+                }
+            }
+        }
+        known
+    }
+
+    pub fn of(&self, diagrams: &Diagrams, symbol: Carried) -> u32 {
+        match symbol {
+            Carried::Token(_) => 1,
+            Carried::Entry(entry) => self.lengths[diagrams.entries[entry].start.index()],
+        }
+    }
+}
+
+fn offer(queue: &mut Queue<Offer>, length: u32, offer: Offer) {
+    if length < TOO_LONG {
+        queue.push(length, offer);
+    }
+}
