@@ -2,7 +2,9 @@
 
 mod derive;
 mod emit;
+mod expand;
 mod names;
+mod report;
 mod rewrite;
 mod runtime_path;
 mod typed;
@@ -11,6 +13,30 @@ mod visitors;
 use proc_macro::TokenStream;
 
 use crate::visitors::Kind;
+
+/// Turns a grammar into a module with a parser and a typed tree.
+///
+/// ```
+/// sd_macros::grammar! {
+///     pub mod calc;
+///
+///     skip r"\s+";
+///     token Num = r"[0-9]+";
+///
+///     pub Expr = Num
+///         | "(" Expr ")"                                 => Group
+///         > #[left] lhs:Expr op:("*" | "/") rhs:Expr     => Mul
+///         > #[left] lhs:Expr op:("+" | "-") rhs:Expr     => Add;
+/// }
+///
+/// let calc::Expr::Add(add) = calc::Expr::parse("1 + 2 * 3")? else { panic!() };
+/// assert_eq!(add.op.text(), "+");
+/// # Ok::<(), sd_runtime::Error>(())
+/// ```
+#[proc_macro]
+pub fn grammar(input: TokenStream) -> TokenStream {
+    expand::grammar(input.into()).into()
+}
 
 /// Gives your own types a visitor that walks them by shared reference.
 ///

@@ -37,12 +37,13 @@ pub mod __private_0_1_0 {
     pub use alloc::vec::Vec;
 
     pub use crate::budget::Budget;
-    pub use crate::engine::{ActionError, Build, Child, Cursor, Engine, Stop, after};
+    pub use crate::engine::reading::*;
+    pub use crate::engine::{ActionError, Build, Child, Cursor, Engine, Outcome, after};
     pub use crate::forest::child_node;
     pub use crate::interpreter::{Interpreter, Untyped};
     pub use crate::scan::*;
     pub use crate::source::{Readable, scan_item};
-    pub use crate::span::span;
+    pub use crate::span::{Span, span};
     pub use crate::start::*;
     pub use crate::stats::ForkCost;
     pub use crate::tables::*;

@@ -27,7 +27,7 @@ pub type Drive<'d> = &'d mut dyn FnMut(&mut dyn Build) -> Result<(), Stop>;
 
 pub trait Reads<'i, I: ?Sized>: Start {
     /// The kind of an item, if the input is not text.
-    fn classify(input: &I, index: usize) -> u32;
+    fn classify(input: &'i I, index: usize) -> u32;
     /// Drives a builder that builds nothing.
     fn skim(input: &'i I, drive: Drive<'_>) -> Result<(), Stop>;
 }

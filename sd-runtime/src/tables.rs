@@ -51,10 +51,6 @@ impl State {
     /// The generated code can take over here.
     pub const RESUMES: u32 = 4;
 
-    pub const fn new([row, first, width, moves, candidates, flags]: [u32; 6]) -> Self {
-        State { row, first, width, moves, candidates, flags }
-    }
-
     #[inline]
     pub(crate) fn is(&self, flag: u32) -> bool {
         self.flags & flag != 0
@@ -118,10 +114,6 @@ impl Site {
     /// The call is right recursion: all that is left to the caller is one reduction and a return.
     pub const TAIL: u32 = 4;
 
-    pub const fn new([to, entry, symbol, flags]: [u32; 4]) -> Self {
-        Site { to, entry, symbol, flags }
-    }
-
     #[inline]
     pub(crate) fn is(&self, flag: u32) -> bool {
         self.flags & flag != 0
@@ -149,10 +141,6 @@ impl Alternative {
     /// Its node is recorded, in case it becomes a left operand.
     pub const RECORDS_SELF: u32 = 8;
 
-    pub const fn new([symbol, position, site, written, flags]: [u32; 5]) -> Self {
-        Alternative { symbol, position, site, written, flags }
-    }
-
     #[inline]
     pub(crate) fn is(&self, flag: u32) -> bool {
         self.flags & flag != 0
@@ -176,6 +164,20 @@ pub enum Arc {
 
 /// The key of a child that is not recorded.
 pub const UNRECORDED: u32 = u32::MAX;
+
+// Short ways to write the rows of a `static`.
+
+pub const fn state([row, first, width, moves, candidates, flags]: [u32; 6]) -> State {
+    State { row, first, width, moves, candidates, flags }
+}
+
+pub const fn site([to, entry, symbol, flags]: [u32; 4]) -> Site {
+    Site { to, entry, symbol, flags }
+}
+
+pub const fn alternative([symbol, position, site, written, flags]: [u32; 5]) -> Alternative {
+    Alternative { symbol, position, site, written, flags }
+}
 
 impl<'a> Tables<'a> {
     #[inline]

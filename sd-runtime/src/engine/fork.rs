@@ -10,6 +10,7 @@ use crate::forest::settle::settle;
 use crate::gll::{Ground, Thread};
 use crate::scan::{END, Lexeme, NO_TOKEN};
 use crate::stats::ForkCost;
+use crate::tables::Site;
 use crate::token_set::TokenSet;
 
 impl Run<'_> {
@@ -183,7 +184,8 @@ impl Run<'_> {
         let mut is_unique = true;
         for (site, item) in engine.gll.callers() {
             is_unique &= script.append(self.tables, &engine.arena, item, &mut OnlyTree);
-            script.events.push(Event::Call(site));
+            let recorded = self.tables.sites[site as usize].is(Site::RECORDED);
+            script.events.push(Event::Call { site, recorded });
         }
         is_unique &= script.append(self.tables, &engine.arena, item, &mut OnlyTree);
         engine.cursor.end = resumed_end;

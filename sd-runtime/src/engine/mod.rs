@@ -8,6 +8,7 @@ mod cursor;
 mod foresee;
 mod fork;
 mod moves;
+pub(crate) mod reading;
 mod replay;
 mod steps;
 
@@ -46,6 +47,7 @@ pub enum Stop {
     Action(Box<(Span, ActionError)>),
 }
 
+pub type Outcome<T = ()> = Result<T, Stop>;
 pub type ActionError = Box<dyn core::error::Error + Send + Sync>;
 
 impl Stop {

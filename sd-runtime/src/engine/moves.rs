@@ -34,8 +34,11 @@ impl Run<'_> {
     }
 
     #[inline(always)]
-    pub(super) fn call(&mut self, target: Making, site: u32) {
+    pub(super) fn call(&mut self, target: Making, site: u32, recorded: bool) {
         let engine = &mut *self.engine;
+        if target == Making::Values && recorded {
+            engine.children.push(Child::value(self.tables.sites[site as usize].symbol));
+        }
         let base = match target {
             Making::Values if self.tables.sites[site as usize].is(Site::DEFERRED) => {
                 self.tree_depth = engine.frames.len() + 1;
@@ -79,29 +82,22 @@ impl Run<'_> {
         Ok(())
     }
 
-    /// Returns the site of the call. `recorded` is asked about that site.
+    /// Returns the site of the call.
     #[inline(always)]
-    pub(super) fn leave(
-        &mut self,
-        target: Making,
-        recorded: impl Fn(u32) -> bool,
-    ) -> Result<u32, Stop> {
-        let ends_tree = target == Making::Tree && self.engine.frames.len() == self.tree_depth;
-        if ends_tree {
+    pub(super) fn leave(&mut self, target: Making) -> Result<u32, Stop> {
+        if target == Making::Tree && self.engine.frames.len() == self.tree_depth {
             self.build_deferred()?;
         }
         let engine = &mut *self.engine;
         let base = engine.cursor.base;
         let site = engine.cursor.leave(&mut engine.frames);
-        if target == Making::Forest {
-            engine.cursor.base =
-                engine.arena.join(Ref(engine.cursor.base), Ref(base).called(false)).0;
-        }
-        if target == Making::Values {
-            engine.children.truncate(base as usize);
-        }
-        if (target == Making::Values || ends_tree) && recorded(site) {
-            engine.children.push(Child::value(self.tables.sites[site as usize].symbol));
+        match target {
+            Making::Forest => {
+                engine.cursor.base =
+                    engine.arena.join(Ref(engine.cursor.base), Ref(base).called(false)).0
+            }
+            Making::Values => engine.children.truncate(base as usize),
+            Making::Nothing | Making::Tree => {}
         }
         Ok(site)
     }

@@ -14,7 +14,7 @@ impl Run<'_> {
         for (index, event) in events.iter().enumerate() {
             let target = self.target();
             match *event {
-                Event::Call(site) => self.call(target, site),
+                Event::Call { site, recorded } => self.call(target, site, recorded),
                 Event::Shift { recorded } => {
                     self.add_token(target, recorded);
                     let cursor = &mut self.engine.cursor;
@@ -27,7 +27,7 @@ impl Run<'_> {
                         settled.unwrap_or_else(|| self.scripted_empty_span(&events[index..]));
                     self.reduce(target, alternative, span)?;
                 }
-                Event::Return { recorded } => drop(self.leave(target, |_| recorded)?),
+                Event::Return => drop(self.leave(target)?),
             }
         }
         self.engine.cursor.next.kind = NO_TOKEN;
@@ -41,9 +41,9 @@ impl Run<'_> {
             match event {
                 _ if self.has_begun(lowest) => break,
                 Event::Shift { .. } => break,
-                Event::Call(_) => depth += 1,
+                Event::Call { .. } => depth += 1,
                 Event::Reduce(_) => {}
-                Event::Return { .. } => depth -= 1,
+                Event::Return => depth -= 1,
             }
             lowest = lowest.min(depth);
         }

@@ -49,33 +49,32 @@ impl Run<'_> {
                 continue;
             }
             just_stopped = false;
-            self.engine.cursor.state =
-                match self.tables.only_move(state, self.engine.cursor.next.kind) {
-                    Err(choice) if choice.is_none() => return Err(Stop::Syntax),
-                    Err(_) => return Ok(false),
-                    Ok(Move::Shift(to, recorded)) => {
-                        self.add_token(target, recorded);
-                        if self.engine.cursor.next.kind != END {
-                            self.engine.cursor.shift();
-                        }
-                        to
+            self.engine.cursor.state = match self
+                .tables
+                .only_move(state, self.engine.cursor.next.kind)
+            {
+                Err(choice) if choice.is_none() => return Err(Stop::Syntax),
+                Err(_) => return Ok(false),
+                Ok(Move::Shift(to, recorded)) => {
+                    self.add_token(target, recorded);
+                    if self.engine.cursor.next.kind != END {
+                        self.engine.cursor.shift();
                     }
-                    Ok(Move::Call(site, start)) => {
-                        self.call(target, site);
-                        start
-                    }
-                    Ok(Move::Reduce(alternative, class)) => {
-                        let Some(span) = self.node_span(target) else { return Ok(false) };
-                        self.reduce(target, alternative, span)?;
-                        after(self.tables, &self.engine.frames, class)
-                    }
-                    Ok(Move::Return(flavor)) => {
-                        let sites = self.tables.sites;
-                        let site =
-                            self.leave(target, |site| sites[site as usize].is(Site::RECORDED))?;
-                        sites[(site + flavor) as usize].to
-                    }
-                };
+                    to
+                }
+                Ok(Move::Call(site, start)) => {
+                    self.call(target, site, self.tables.sites[site as usize].is(Site::RECORDED));
+                    start
+                }
+                Ok(Move::Reduce(alternative, class)) => {
+                    let Some(span) = self.node_span(target) else { return Ok(false) };
+                    self.reduce(target, alternative, span)?;
+                    after(self.tables, &self.engine.frames, class)
+                }
+                Ok(Move::Return(flavor)) => {
+                    self.tables.sites[(self.leave(target)? + flavor) as usize].to
+                }
+            };
         }
         Ok(true)
     }

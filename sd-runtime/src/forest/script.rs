@@ -7,10 +7,10 @@ use crate::tables::Tables;
 
 #[derive(Clone, Copy)]
 pub enum Event {
-    Call(u32),
+    Call { site: u32, recorded: bool },
     Shift { recorded: bool },
     Reduce(u32),
-    Return { recorded: bool },
+    Return,
 }
 
 /// Picks a derivation for each node, parents first and left to right.
@@ -36,7 +36,7 @@ impl Picker for OnlyTree {
 #[derive(Clone, Copy)]
 enum Task {
     Visit(Ref),
-    Return { recorded: bool },
+    Return,
     Leave(Ref),
 }
 
@@ -60,8 +60,8 @@ impl Script {
         while let Some(task) = self.tasks.pop() {
             let mut next = match task {
                 Task::Visit(next) => next,
-                Task::Return { recorded } => {
-                    self.events.push(Event::Return { recorded });
+                Task::Return => {
+                    self.events.push(Event::Return);
                     continue;
                 }
                 Task::Leave(node) => {
@@ -76,9 +76,12 @@ impl Script {
                 }
                 if let Target::Called { recorded } = next.target() {
                     self.events.extend(
-                        exit_of(derivation).map(|exit| Event::Call(tables.alternative(exit).site)),
+                        exit_of(derivation).map(|exit| Event::Call {
+                            site: tables.alternative(exit).site,
+                            recorded,
+                        }),
                     );
-                    self.tasks.push(Task::Return { recorded });
+                    self.tasks.push(Task::Return);
                 }
                 self.tasks.push(Task::Visit(derivation.1));
                 next = derivation.0;

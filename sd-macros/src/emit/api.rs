@@ -1,0 +1,190 @@
+//! Writes the functions of each `pub` rule, and the traits through which the runtime serves them.
+
+use proc_macro2::TokenStream;
+use sd_grammar::Compiled;
+use sd_grammar::model::{Owner, RuleId, TokenKind};
+
+use super::builder::Builder;
+use super::number;
+use super::signature::Signature;
+
+/// The functions are `#[inline]` so that only those that are used get compiled.
+pub fn functions(signature: &Signature<'_>) -> TokenStream {
+    let Signature { runtime, input, .. } = signature;
+    let (state, pass_state) = signature.state_parameter();
+    let of_rule = |rule: RuleId| {
+        let (path, borrows) = signature.typed.rule_type(rule);
+        let (outer, inner) =
+            if borrows { (code! { <'i> }, code! {}) } else { (code! {}, code! { <'i> }) };
+        let owned = with_lifetime(signature, rule, &code! { 'static });
+        let value = signature.typed.value_type(Owner::Rule(rule));
+        let result = |ok: TokenStream| code! { ::core::result::Result<#ok, #runtime::Error> };
+        let [value, unit, tree, forest] = [
+            value,
+            code! { () },
+            code! { #runtime::Tree<'i, Self, #input> },
+            code! { #runtime::Forest<'i, Self, #input> },
+        ]
+        .map(result);
+        let parser = code! { <#runtime::Parser<Self> as ::core::default::Default>::default() };
+        code! {
+            impl #outer #path #outer {
+                /// Parses the whole input.
+                ///
+                /// # Errors
+                ///
+                /// If the input has no tree or several, an action fails, or a limit is reached.
+                #[inline]
+                pub fn parse #inner (input: &'i #input, #state) -> #value {
+                    #parser.parse(input, #pass_state)
+                }
+
+                /// Says whether the input is in the language. Builds nothing, and does not mind ambiguity.
+                ///
+                /// # Errors
+                ///
+                /// If it is not, or a limit is reached.
+                #[inline]
+                pub fn recognize #inner (input: &'i #input) -> #unit {
+                    #parser.recognize(input)
+                }
+
+                /// The one tree of the input, untyped and with every token.
+                ///
+                /// # Errors
+                ///
+                /// If the input has no tree or several, or a limit is reached.
+                #[inline]
+                pub fn parse_tree #inner (input: &'i #input) -> #tree {
+                    #parser.parse_tree(input)
+                }
+
+                /// All the trees of the input.
+                ///
+                /// # Errors
+                ///
+                /// If it has none, or a limit is reached.
+                #[inline]
+                pub fn parse_forest #inner (input: &'i #input) -> #forest {
+                    #parser.parse_forest(input)
+                }
+
+                /// A parser that can be used again, and whose limits can be set.
+                #[inline]
+                #[must_use]
+                pub fn parser() -> #runtime::Parser<#owned> {
+                    ::core::default::Default::default()
+                }
+            }
+        }
+    };
+    signature.grammar.start_rules().map(of_rule).collect()
+}
+
+fn with_lifetime(signature: &Signature<'_>, rule: RuleId, lifetime: &TokenStream) -> TokenStream {
+    let (path, borrows) = signature.typed.rule_type(rule);
+    if borrows {
+        code! { #path<#lifetime> }
+    } else {
+        path
+    }
+}
+
+/// The bodies of the runtime's traits for one rule.
+struct Bodies {
+    tables: TokenStream,
+    root: u32,
+    classify: TokenStream,
+    skim: TokenStream,
+    build: TokenStream,
+}
+
+pub fn implementations(
+    compiled: &Compiled,
+    signature: &Signature<'_>,
+    builder: &Builder<'_>,
+) -> TokenStream {
+    let lifetimes = signature.state_lifetimes.iter().map(|_| code! { '_ });
+    let builder_type = code! { __SdBuilder::<'i, #(#lifetimes,)* };
+    let rules = compiled.machine.roots.iter().map(|&(rule, root)| {
+        let stack = builder.stack(Owner::Rule(rule));
+        let bodies = Bodies {
+            tables: code! { &__sd_TABLES },
+            root: root.0,
+            classify: code! { __sd_classify(input, index) },
+            skim: code! { drive(&mut #builder_type false>::new(input, ::core::option::Option::None, &mut __sd::Spares::new())) },
+            build: code! {
+                let mut builder = #builder_type true>::new(input, ::core::option::Option::Some(state), spares);
+                let value = drive(&mut builder).map(|()| __sd::read_value(&mut builder.#stack));
+                builder.give_back(spares);
+                value
+            },
+        };
+        traits(signature, rule, &bodies)
+    });
+    rules.chain([classifier(signature)]).collect()
+}
+
+pub fn stubs(signature: &Signature<'_>) -> TokenStream {
+    let [tables, classify, skim, build] =
+        [(); 4].map(|()| code! { ::core::panic!("the grammar has errors") });
+    let bodies = Bodies { tables, root: 0, classify, skim, build };
+    signature.grammar.start_rules().map(|rule| traits(signature, rule, &bodies)).collect()
+}
+
+fn traits(signature: &Signature<'_>, rule: RuleId, bodies: &Bodies) -> TokenStream {
+    let Signature { input, state, state_lifetimes: lifetimes, .. } = signature;
+    let Bodies { tables, root, classify, skim, build } = bodies;
+    let (this, value) = (
+        with_lifetime(signature, rule, &code! { '_ }),
+        signature.typed.value_type(Owner::Rule(rule)),
+    );
+    let mode = if signature.grammar.module.state.is_some() {
+        code! { Stateful }
+    } else {
+        code! { Stateless }
+    };
+    let is_recursive = signature.typed.is_recursive();
+    code! {
+        impl __sd::Rule for #this {
+            type Mode = __sd::#mode;
+        }
+
+        impl __sd::Start for #this {
+            const TABLES: &'static __sd::Tables<'static> = #tables;
+            const ROOT: ::core::primitive::u32 = #root;
+            const IS_RECURSIVE: ::core::primitive::bool = #is_recursive;
+        }
+
+        impl<'i> __sd::Reads<'i, #input> for #this {
+            #[inline]
+            fn classify(input: &'i #input, index: ::core::primitive::usize) -> ::core::primitive::u32 { #classify }
+
+            #[inline]
+            fn skim(input: &'i #input, drive: __sd::Drive<'_>) -> __sd::Outcome { #skim }
+        }
+
+        impl<'i, #(#lifetimes),*> __sd::Builds<'i, #input, #state, #value> for #this {
+            #[inline]
+            fn build(input: &'i #input, state: #state, spares: &mut __sd::Spares, drive: __sd::Drive<'_>) -> __sd::Outcome<#value> { #build }
+        }
+    }
+}
+
+/// The first of the user's patterns that matches an item gives its kind.
+fn classifier(signature: &Signature<'_>) -> TokenStream {
+    let tokens = signature.grammar.tokens.iter().enumerate();
+    let arms = tokens.filter_map(|(kind, token)| match (&token.kind, number(kind)) {
+        (TokenKind::Item { pattern, .. }, kind) => Some(code! { #pattern => #kind, }),
+        _ => None,
+    });
+    let body = match signature.grammar.module.item_type {
+        Some(_) => code! { match &input[index] { #(#arms)* _ => __sd::NO_TOKEN } },
+        None => code! { __sd::NO_TOKEN },
+    };
+    let input = &signature.input;
+    code! {
+        #[inline]
+        fn __sd_classify<'i>(input: &'i #input, index: ::core::primitive::usize) -> ::core::primitive::u32 { #body }
+    }
+}

@@ -1,0 +1,370 @@
+//! Writes the machine's clear moves as code: a fragment for each state, which dispatches on select
+//! sets and keeps calls on an explicit stack (Polyakov and Ryazanov). A state with one way in is
+//! written in place, which gives the chains of Ryazanov and Nazina.
+//!
+//! At anything out of the ordinary (a fork, an error, a limit, a token that the stack must decide)
+//! the code stops before the move, and the runtime goes on from the cursor.
+
+use std::collections::BTreeMap;
+
+use proc_macro2::{Ident, Span, TokenStream};
+use sd_grammar::Compiled;
+use sd_grammar::bits::TokenSet;
+use sd_grammar::graph::strong_components;
+use sd_grammar::machine::{self, Action, Reading, StateId};
+use sd_grammar::model::{AlternativeId, Owner, TokenId};
+use sd_grammar::runtime::{Move, Site};
+
+use super::flow::{self, Jump};
+use super::scanner::Scanner;
+use super::{builder, number};
+
+/// A larger machine runs from its tables, since rustc would take minutes over its code.
+const MAX_MOVES: usize = 12_000;
+
+#[derive(Default)]
+pub struct FastPath {
+    pub body: TokenStream,
+    /// The states at which the body can start.
+    pub resumes: Vec<StateId>,
+}
+
+pub fn emit(compiled: &Compiled, scanner: &mut Scanner<'_>) -> FastPath {
+    if compiled.machine.states.iter().map(|state| state.moves.len()).sum::<usize>() > MAX_MOVES {
+        return FastPath::default();
+    }
+    let plan = Plan::new(compiled);
+    let count = compiled.machine.states.len();
+    let resumes = plan.resumes();
+    let by_site = compiled.tables.sites.iter().zip(0..).map(|(site, key)| (site.to as usize, key));
+    let by_state = resumes.iter().map(|state| (state.index(), plan.first_state_key + state.0));
+    let roots: Vec<(usize, u32)> = by_site.chain(by_state).collect();
+
+    // Node `count + n` scans, and goes on to state `n`.
+    let states = plan
+        .fragments
+        .iter()
+        .map(|fragment| fragment.arms.iter().filter_map(|arm| arm.next).collect());
+    let successors: Vec<Vec<usize>> = states.chain((0..count).map(|state| vec![state])).collect();
+    let key = Ident::new("key", Span::mixed_site());
+    let dispatch = flow::structure(&successors, &roots, &key, &mut |node, jump| match node
+        .checked_sub(count)
+    {
+        Some(state) => plan.scan(StateId::new(state), scanner, jump),
+        None => plan.fragment(StateId::new(node), jump),
+    });
+    let first_state_key = plan.first_state_key;
+    let body = code! {
+        let (text, mut cursor) = (self.input, engine.cursor);
+        let mut key = #first_state_key + cursor.state;
+        cursor.state = 'stop: { #dispatch };
+        engine.cursor = cursor;
+    };
+    FastPath { body, resumes }
+}
+
+struct Plan<'a> {
+    compiled: &'a Compiled,
+    /// By state.
+    fragments: Vec<Fragment>,
+    /// The keys below this one are sites.
+    first_state_key: u32,
+    /// The owners that can make an empty node, and those that loop.
+    owners: BTreeMap<Owner, OwnerFacts>,
+}
+
+#[derive(Default)]
+struct OwnerFacts {
+    nullable: bool,
+    loops: bool,
+}
+
+struct Fragment {
+    arms: Vec<Arm>,
+    /// The tokens that select a move which is left to the runtime.
+    stops: TokenSet,
+}
+
+struct Arm {
+    /// Among the state's moves.
+    index: usize,
+    /// None where it also takes the tokens that select nothing, which then fail at a later state.
+    tokens: Option<TokenSet>,
+    /// The node that comes next, unless that depends on the stack.
+    next: Option<usize>,
+}
+
+impl<'a> Plan<'a> {
+    fn new(compiled: &'a Compiled) -> Self {
+        let machine = &compiled.machine;
+        let mut owners: BTreeMap<Owner, OwnerFacts> = BTreeMap::new();
+        for entry in &machine.entries {
+            let facts = owners.entry(entry.owner).or_default();
+            facts.nullable |= entry.nullable;
+            facts.loops |= entry.afters.len() > 1;
+        }
+        let targets = Targets::new(compiled);
+        let fragments =
+            machine.state_ids().map(|state| Fragment::new(compiled, &targets, state)).collect();
+        Plan { compiled, fragments, first_state_key: compiled.tables.sites.len() as u32, owners }
+    }
+
+    /// The states that the dispatch leads to anyway, and one in each loop that makes no call.
+    fn resumes(&self) -> Vec<StateId> {
+        let machine = &self.compiled.machine;
+        let mut states: Vec<StateId> = machine.roots.iter().map(|root| root.1).collect();
+        states.extend(self.compiled.tables.sites.iter().map(|site| StateId(site.to)));
+        for entries in machine
+            .entries_by_owner(&self.compiled.grammar)
+            .iter()
+            .filter(|entries| entries.len() > 1)
+        {
+            states.extend(
+                entries.iter().flat_map(|&entry| machine.entries[entry].afters.iter().flatten()),
+            );
+        }
+        let mut edges = Vec::new();
+        for (from, fragment) in self.fragments.iter().enumerate() {
+            let within_rule = |arm: &&Arm| {
+                matches!(
+                    machine.states[from].moves[arm.index].action,
+                    Action::Shift { .. } | Action::Reduce { .. }
+                )
+            };
+            edges.extend(
+                fragment
+                    .arms
+                    .iter()
+                    .filter(within_rule)
+                    .filter_map(|arm| Some((from, arm.next? % machine.states.len()))),
+            );
+        }
+        let components = strong_components(machine.states.len(), &edges);
+        let loops = edges.iter().rev().filter(|(from, to)| components[*from] == components[*to]);
+        let heads: BTreeMap<usize, usize> =
+            loops.map(|&(from, _)| (components[from], from)).collect();
+        states.extend(heads.into_values().map(StateId::new));
+        states.sort_unstable();
+        states.dedup();
+        states
+    }
+
+    fn scan(&self, state: StateId, scanner: &mut Scanner<'_>, jump: &mut Jump) -> TokenStream {
+        let (machine, stop) = (&self.compiled.machine, stop_at(state));
+        let token = match self.compiled.grammar.module.item_type {
+            Some(_) => {
+                code! { __sd::scan_item(text.len(), from, |index| __sd_classify(text, index)) }
+            }
+            None => scanner.scan(
+                &machine.candidates(state),
+                &machine.real_tokens(&machine.states[state].first),
+            ),
+        };
+        let next = jump(state.index());
+        code! {
+            if !cursor.shift() { #stop }
+            cursor.next = { let from = cursor.end; #token };
+            if cursor.next.kind == __sd::NO_TOKEN { #stop }
+            #next
+        }
+    }
+
+    fn fragment(&self, state: StateId, jump: &mut Jump) -> TokenStream {
+        let (fragment, stop) = (&self.fragments[state.index()], stop_at(state));
+        let (mut arms, mut otherwise) = (TokenStream::new(), stop.clone());
+        for arm in &fragment.arms {
+            let code = self.arm(state, arm, jump);
+            match &arm.tokens {
+                Some(tokens) => arms.extend(match_arm(tokens, &code)),
+                None if fragment.stops.is_empty() => otherwise = code,
+                None => {
+                    arms.extend(match_arm(&fragment.stops, &stop));
+                    otherwise = code;
+                }
+            }
+        }
+        if arms.is_empty() {
+            otherwise
+        } else {
+            code! { match cursor.next.kind { #arms _ => { #otherwise } } }
+        }
+    }
+
+    fn arm(&self, state: StateId, arm: &Arm, jump: &mut Jump) -> TokenStream {
+        let Compiled { grammar, machine, tables, layout, .. } = self.compiled;
+        let dispatch = flow::dispatch_label();
+        let direct = arm.next.map(jump);
+        match tables.moves_by_state[state.index()][arm.index] {
+            Move::Shift(_, recorded) => {
+                let record =
+                    recorded.then(|| code! { if BUILDS { cursor.record(&mut engine.children) } });
+                code! { #record #direct }
+            }
+            Move::Call(index, _) => {
+                let (site, index) = (tables.sites[index as usize], number(index));
+                let symbol = number(site.symbol);
+                let record = (site.flags & Site::RECORDED != 0).then(
+                    || code! { if BUILDS { engine.children.push(__sd::Child::value(#symbol)) } },
+                );
+                code! { #record cursor.call(&mut engine.frames, #index, engine.children.len()); #direct }
+            }
+            Move::Reduce(alternative, class) => {
+                let (reduction, first, class) = (
+                    self.reduction(state, AlternativeId(alternative)),
+                    self.first_state_key,
+                    number(class),
+                );
+                let next = direct.unwrap_or_else(|| code! { key = #first + __sd::after(&__sd_TABLES, &engine.frames, #class); continue #dispatch; });
+                code! { if BUILDS { #reduction } #next }
+            }
+            Move::Return(flavor) => {
+                let records_self = machine.states[state]
+                    .owner
+                    .is_some_and(|owner| layout.records_self[grammar.owner_index(owner)]);
+                let (forget, flavor) = (records_self.then(forget_children), number(flavor));
+                match direct {
+                    Some(next) => code! { #forget cursor.leave(&mut engine.frames); #next },
+                    None => {
+                        code! { #forget key = cursor.leave(&mut engine.frames) + #flavor; continue #dispatch; }
+                    }
+                }
+            }
+        }
+    }
+
+    fn reduction(&self, state: StateId, id: AlternativeId) -> TokenStream {
+        let Compiled { grammar, written, layout, tables, .. } = self.compiled;
+        let (owner, stop) = (grammar.alternatives[id].owner, stop_at(state));
+        let OwnerFacts { nullable, loops } = self.owners[&owner];
+        let span = if nullable {
+            code! { let ::core::option::Option::Some(span) = cursor.settled_span(&engine.frames, #loops) else { #stop }; }
+        } else {
+            code! { let span = cursor.span(); }
+        };
+        let recorded = code! { engine.children[cursor.base as ::core::primitive::usize..] };
+        let index = number(id.0);
+        let assign = matches!(layout.readings[id.index()], Reading::ByPath)
+            .then(|| code! { engine.paths.assign_fields(&__sd_TABLES, #index, &mut #recorded); });
+        let has_records = written.arcs_of(id).any(|arc| layout.records(&[arc]));
+        let make = builder::make(
+            self.compiled,
+            id,
+            &if has_records {
+                code! { &#recorded }
+            } else {
+                code! { &[] }
+            },
+        );
+        let forget = has_records.then(forget_children);
+        let symbol = number(tables.alternatives[id.index()].symbol);
+        let record = layout.records_self[grammar.owner_index(owner)]
+            .then(|| code! { engine.children.push(__sd::Child::value(#symbol)); });
+        code! { #span if !cursor.rise() { #stop } #assign #make; #forget #record }
+    }
+}
+
+fn forget_children() -> TokenStream {
+    code! { engine.children.truncate(cursor.base as ::core::primitive::usize); }
+}
+
+fn stop_at(state: StateId) -> TokenStream {
+    let state = number(state.0);
+    code! { break 'stop #state; }
+}
+
+fn match_arm(tokens: &TokenSet, code: &TokenStream) -> TokenStream {
+    let kinds = tokens.iter().map(|token| number(token.0));
+    code! { #(#kinds)|* => { #code } }
+}
+
+/// The states that reductions and returns can lead to.
+struct Targets {
+    after_reduction: BTreeMap<(Owner, usize), Vec<StateId>>,
+    /// By the state that returns.
+    after_return: BTreeMap<StateId, Vec<StateId>>,
+}
+
+impl Targets {
+    fn new(compiled: &Compiled) -> Self {
+        let machine = &compiled.machine;
+        let mut callers: Vec<Vec<&[StateId]>> = vec![Vec::new(); machine.entries.len()];
+        for step in machine.states.iter().flat_map(|state| &state.moves) {
+            if let Action::Call { entry, returns } = &step.action {
+                callers[entry.index()].push(returns);
+            }
+        }
+        let mut targets =
+            Targets { after_reduction: BTreeMap::new(), after_return: BTreeMap::new() };
+        for (entry, callers) in machine.entries.iter().zip(callers) {
+            for (class, after) in entry
+                .afters
+                .iter()
+                .enumerate()
+                .filter_map(|(class, after)| Some((class, (*after)?)))
+            {
+                targets.after_reduction.entry((entry.owner, class)).or_default().push(after);
+                for step in &machine.states[after].moves {
+                    if let Action::Return { flavor } = step.action {
+                        targets
+                            .after_return
+                            .insert(after, callers.iter().map(|returns| returns[flavor]).collect());
+                    }
+                }
+            }
+        }
+        targets
+    }
+}
+
+impl Fragment {
+    fn new(compiled: &Compiled, targets: &Targets, id: StateId) -> Fragment {
+        let Compiled { grammar, machine, layout, .. } = compiled;
+        let state = &machine.states[id];
+        let mut fragment = Fragment { arms: Vec::new(), stops: machine.forking_tokens(id) };
+        for (index, step) in state.moves.iter().enumerate() {
+            let tokens = machine.real_tokens(&step.select).difference(&fragment.stops);
+            let only = |states: &[StateId]| {
+                states
+                    .first()
+                    .filter(|first| states.iter().all(|state| state == *first))
+                    .map(|state| state.index())
+            };
+            let next = match (&step.action, state.owner) {
+                _ if tokens.is_empty() => continue,
+                (Action::Shift { token: TokenId::END, .. }, _) => continue,
+                (Action::Call { entry, .. }, _)
+                    if layout.deferred[grammar.owner_index(machine.entries[*entry].owner)] =>
+                {
+                    fragment.stops.insert_all(&tokens);
+                    continue;
+                }
+                (Action::Shift { to, .. }, _) => Some(machine.states.len() + to.index()),
+                (Action::Call { entry, .. }, _) => Some(machine.entries[*entry].start.index()),
+                (Action::Reduce { class, .. }, Some(owner)) => {
+                    only(&targets.after_reduction[&(owner, *class)])
+                }
+                _ => only(&targets.after_return[&id]),
+            };
+            fragment.arms.push(Arm { index, tokens: Some(tokens), next });
+        }
+        fragment.pick_default(&state.moves);
+        fragment
+    }
+
+    /// An end of the node needs no test, nor does a call that is the only move: a token that does not
+    /// select them cannot be shifted after them either.
+    fn pick_default(&mut self, moves: &[machine::Move]) {
+        let can_be_default = |arm: &&mut Arm| {
+            let step = &moves[arm.index];
+            step.unless.is_empty()
+                && match step.action {
+                    Action::Shift { .. } => false,
+                    Action::Call { .. } => moves.len() == 1,
+                    Action::Reduce { .. } | Action::Return { .. } => true,
+                }
+        };
+        if let Some(arm) = self.arms.iter_mut().find(can_be_default) {
+            arm.tokens = None;
+        }
+    }
+}

@@ -1,0 +1,109 @@
+//! Writes the statements that take an alternative's fields from `children` and the value stacks.
+
+use proc_macro2::{Ident, TokenStream};
+use sd_grammar::fields::{Count, Field, Holds};
+use sd_grammar::machine::{Reading, Slot, symbol};
+use sd_grammar::model::AlternativeId;
+
+use super::builder::Builder;
+use super::number;
+
+impl Builder<'_> {
+    /// Binds one of `variables` to each field.
+    pub(super) fn read_fields(
+        &self,
+        alternative: AlternativeId,
+        variables: &[Ident],
+    ) -> TokenStream {
+        let compiled = self.compiled;
+        let fields = &compiled.fields[alternative.index()];
+        let symbols = |field: &Field| {
+            let children = field.arcs.iter().filter_map(|&arc| compiled.written.child(arc));
+            let mut symbols: Vec<u32> =
+                children.map(|child| symbol(&compiled.grammar, child)).collect();
+            symbols.sort_unstable();
+            symbols.dedup();
+            symbols
+        };
+        match &compiled.layout.readings[alternative.index()] {
+            Reading::InOrder(slots) => self.read_in_order(fields, variables, slots),
+            Reading::BySymbol => self.read_by_key(fields, variables, fields.iter().map(symbols)),
+            Reading::ByPath => self.read_by_key(fields, variables, (0..).map(|index| vec![index])),
+        }
+    }
+
+    /// Values come off their stacks last first.
+    fn read_in_order(&self, fields: &[Field], variables: &[Ident], slots: &[Slot]) -> TokenStream {
+        let recorded = |slots: &[Slot]| slots.iter().filter(|slot| slot.recorded).count();
+        let reads = slots.iter().enumerate().rev().filter_map(|(index, slot)| {
+            let (before, after) =
+                (number(recorded(&slots[..index])), number(recorded(&slots[index + 1..])));
+            let run = code! { &children[#before..children.len() - #after] };
+            let read = match (fields[slot.field?].holds, slot.count) {
+                (Holds::Token, Count::One)
+                    if slots[..index].iter().all(|slot| slot.count == Count::One) =>
+                {
+                    code! { read_token(self.input, &children[#before]) }
+                }
+                (Holds::Token, Count::One) => {
+                    code! { read_token(self.input, &children[children.len() - #after - 1]) }
+                }
+                (Holds::Token, Count::AtMostOne) => code! { read_optional_token(self.input, #run) },
+                (Holds::Token, Count::Many) => code! { read_tokens(self.input, #run) },
+                (Holds::Value(owner), count) => {
+                    let stack = self.stack(owner);
+                    match count {
+                        Count::One => code! { read_value(&mut self.#stack) },
+                        Count::AtMostOne => code! { read_optional_value(&mut self.#stack, #run) },
+                        Count::Many => code! { read_values(&mut self.#stack, #run) },
+                    }
+                }
+            };
+            let variable = &variables[slot.field?];
+            Some(code! { let #variable = __sd::#read; })
+        });
+        reads.collect()
+    }
+
+    fn read_by_key(
+        &self,
+        fields: &[Field],
+        variables: &[Ident],
+        keys: impl Iterator<Item = Vec<u32>>,
+    ) -> TokenStream {
+        let (mut before, mut arms, mut after) =
+            (TokenStream::new(), TokenStream::new(), TokenStream::new());
+        for ((field, variable), keys) in fields.iter().zip(variables).zip(keys) {
+            let keys: Vec<_> = keys.into_iter().map(number).collect();
+            let value = match field.holds {
+                Holds::Token => code! { __sd::read_token(self.input, child) },
+                Holds::Value(owner) => {
+                    let stack = self.stack(owner);
+                    code! { __sd::read_value(&mut self.#stack) }
+                }
+            };
+            if field.count == Count::Many {
+                before
+                    .extend(code! { let mut #variable = __sd::list_for(children, &[#(#keys),*]); });
+                arms.extend(code! { #(#keys)|* => #variable.push(#value), });
+                after.extend(code! { #variable.reverse(); });
+            } else {
+                before.extend(code! { let mut #variable = ::core::option::Option::None; });
+                arms.extend(
+                    code! { #(#keys)|* => #variable = ::core::option::Option::Some(#value), },
+                );
+                after.extend(
+                    (field.count == Count::One)
+                        .then(|| code! { let #variable = __sd::present(#variable); }),
+                );
+            }
+        }
+        code! {
+            #before
+            for child in __sd::backwards(children) {
+                match child.key { #arms _ => {} }
+            }
+            #after
+        }
+    }
+}

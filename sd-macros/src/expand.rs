@@ -1,0 +1,36 @@
+//! The pipeline of `grammar!`.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+use sd_grammar::diagnostic::{Diagnostic, any_error};
+use sd_grammar::model::Grammar;
+use sd_grammar::{Compiled, fields};
+
+use crate::report::report;
+use crate::typed::Typed;
+use crate::{emit, runtime_path};
+
+pub fn grammar(input: TokenStream) -> TokenStream {
+    let (grammar, mut diagnostics) = sd_grammar::read(input);
+    let Some(grammar) = grammar else { return report(&diagnostics, &[]) };
+    let items = items(&grammar, &mut diagnostics);
+    let messages = report(&diagnostics, &grammar.module.attributes);
+    quote! { #messages #items }
+}
+
+/// After an error there are still types and functions, so that the user's other code compiles.
+fn items(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) -> TokenStream {
+    let was_read = !any_error(diagnostics);
+    let compiled = Compiled::new(grammar.clone(), diagnostics);
+    let fields = compiled
+        .as_ref()
+        .map_or_else(|| fields::all(grammar, &mut Vec::new()), |compiled| compiled.fields.clone());
+    let runtime = runtime_path::find(&grammar.module);
+    // What stands in for a faulty piece of the grammar may have a name that clashes.
+    let mut clashes = Vec::new();
+    let typed =
+        Typed::new(grammar, &fields, &runtime, if was_read { diagnostics } else { &mut clashes });
+    let compiled = compiled.filter(|_| !any_error(diagnostics));
+    let (module, parser) = (typed.module(), emit::parser(grammar, compiled, &typed, &runtime));
+    quote! { #module #parser }
+}

@@ -1,0 +1,69 @@
+//! How generated code takes the fields of a node from the stacks, and puts its value back.
+
+use alloc::vec::Vec;
+
+use super::{ActionError, Child, Outcome, Stop};
+use crate::span::Span;
+use crate::values::private::{Input, token};
+use crate::values::public::Token;
+
+#[inline(always)]
+pub fn read_token<'i, I: Input + ?Sized>(input: &'i I, child: &Child) -> Token<'i, I> {
+    token(input, child.start, child.end)
+}
+
+#[inline]
+pub fn read_optional_token<'i, I: Input + ?Sized>(
+    input: &'i I,
+    children: &[Child],
+) -> Option<Token<'i, I>> {
+    children.first().map(|child| read_token(input, child))
+}
+
+#[inline]
+pub fn read_tokens<'i, I: Input + ?Sized>(input: &'i I, children: &[Child]) -> Vec<Token<'i, I>> {
+    children.iter().map(|child| read_token(input, child)).collect()
+}
+
+#[inline(always)]
+pub fn read_value<T>(values: &mut Vec<T>) -> T {
+    present(values.pop())
+}
+
+#[inline]
+pub fn read_optional_value<T>(values: &mut Vec<T>, children: &[Child]) -> Option<T> {
+    if children.is_empty() { None } else { values.pop() }
+}
+
+#[inline]
+pub fn read_values<T>(values: &mut Vec<T>, children: &[Child]) -> Vec<T> {
+    values.split_off(values.len() - children.len())
+}
+
+/// Puts the value of an action on its stack.
+#[inline(always)]
+pub fn keep<T>(values: &mut Vec<T>, result: Result<T, ActionError>, span: Span) -> Outcome {
+    values.push(result.map_err(|error| Stop::action(span, error))?);
+    Ok(())
+}
+
+/// An empty list with just enough room for the children that have one of `keys`.
+#[inline]
+pub fn list_for<T>(children: &[Child], keys: &[u32]) -> Vec<T> {
+    Vec::with_capacity(children.iter().filter(|child| keys.contains(&child.key)).count())
+}
+
+#[inline(always)]
+pub fn backwards(children: &[Child]) -> impl Iterator<Item = &Child> {
+    children.iter().rev()
+}
+
+#[inline(always)]
+pub fn present<T>(field: Option<T>) -> T {
+    field.unwrap_or_else(|| missing_child())
+}
+
+#[cold]
+fn missing_child() -> ! {
+    unreachable!("a node is made only when its children are there")
+}
