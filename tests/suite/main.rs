@@ -1,3 +1,4 @@
 //! Everything that goes through the macros, in one binary.
 
 mod derives;
+mod scanning;
