@@ -98,7 +98,9 @@ impl<'d> Reader<'d> {
         let mut index = 0;
         while index < symbol.len() {
             let Some(TokenTree::Punct(punct)) = self.peek(ahead + index) else { return false };
-            let joined = index + 1 == symbol.len() || punct.spacing() == Spacing::Joint;
+            // These are two of Rust's tokens each, and `macro_rules!` forgets that they touched.
+            let seam = matches!((symbol, index), (b"%%", 0) | (b"::=", 1));
+            let joined = index + 1 == symbol.len() || seam || punct.spacing() == Spacing::Joint;
             if punct.as_char() != char::from(symbol[index]) || !joined {
                 return false;
             }
