@@ -17,7 +17,7 @@ macro_rules! whole_grammar {
             Statement = Left "." | Right "!" | "let" Name "=" Expr => Let;
             Left = Name+;
             Right = Name+;
-            Chain = Name Chain?;
+            Chain ::= Name Chain?;
             Expr = Number | "[" (Expr %% ",")? "]" > #[left] l:Expr op:("+" | "-") r:Expr;
             pub Number -> u8 = Num => { *calls += 1; num.text().parse()? };
         }
