@@ -17,6 +17,8 @@ pub mod machine;
 pub mod model;
 mod notation;
 mod spelling;
+#[cfg(any(test, feature = "tools"))]
+pub mod tools;
 pub mod verdict;
 pub mod written;
 

@@ -1,0 +1,50 @@
+//! Applies `#[prefer]` to a finished forest.
+
+use super::{Forest, Part, Way};
+use crate::model::Grammar;
+
+impl Forest {
+    pub fn prefer(&mut self, grammar: &Grammar, root: Part) {
+        if !grammar.alternatives.iter().any(|alternative| alternative.preferred) {
+            return;
+        }
+        let is_preferred =
+            |way: &Way| way.alternative.is_some_and(|id| grammar.alternatives[id].preferred);
+        let (order, _) = self.bottom_up(root);
+        let mut thinned = Vec::new();
+        for &node in &order {
+            let (kept, dropped): (Vec<Way>, Vec<Way>) = self.ways(node).partition(is_preferred);
+            if !kept.is_empty() && !dropped.is_empty() {
+                thinned.push((node, self.nodes[node as usize]));
+                self.set_ways(node, &kept);
+            }
+        }
+        // In `S = #[prefer] S | "x"` the preferred alternative needs the other, which therefore stays.
+        let has_tree = self.nodes_with_a_tree(&order);
+        for (node, before) in thinned.into_iter().filter(|&(node, _)| !has_tree[node as usize]) {
+            self.nodes[node as usize] = before;
+        }
+    }
+
+    fn set_ways(&mut self, node: u32, newest_first: &[Way]) {
+        self.nodes[node as usize].newest_way = None;
+        newest_first.iter().rev().for_each(|way| self.add(node, way.alternative, way.parts));
+    }
+
+    fn nodes_with_a_tree(&self, order: &[u32]) -> Vec<bool> {
+        let mut has_tree = vec![false; self.nodes.len()];
+        let mut open = order.to_vec();
+        loop {
+            let before = open.len();
+            open.retain(|&node| {
+                let is_whole = |part| !matches!(part, Part::Node(node) if !has_tree[node as usize]);
+                let found = self.ways(node).any(|way| way.parts.into_iter().all(is_whole));
+                has_tree[node as usize] = found;
+                !found
+            });
+            if open.len() == before {
+                return has_tree;
+            }
+        }
+    }
+}
