@@ -5,9 +5,9 @@ use crate::model::{AlternativeId, Body, Grammar, RuleId, Symbol, TokenId};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Cause {
-    /// The rule matches as itself and no more. `empty` stands beside it on the way and matches
-    /// nothing.
-    Cycle { through: AlternativeId, empty: Option<RuleId> },
+    /// The rule matches as itself and no more, through `steps`. `empty` stands beside it on the way
+    /// and matches nothing.
+    Cycle { steps: Vec<AlternativeId>, empty: Option<RuleId> },
     /// The trees differ only in how often this rule matches nothing.
     EmptyRule(RuleId),
     /// Two operators, or one twice, at a level without an associativity.
@@ -66,14 +66,17 @@ fn left_edge(branch: Branch) -> impl Iterator<Item = Branch> {
 }
 
 fn cycle(root: Branch) -> Option<Cause> {
-    root.descendants().skip(1).find(|it| it.is_like(root))?;
-    let leads_round = |it: &Branch| it.descendants().skip(1).any(|it| it.is_like(root));
-    let mut way = root.descendants().filter(leads_round).map(Branch::children);
-    let empty = way.find_map(|children| {
-        let onward = children.iter().position(|it| it.is_like(root) || leads_round(it))?;
-        rule(*children.iter().enumerate().find(|&(index, _)| index != onward)?.1)
+    let again = root.descendants().skip(1).position(|it| it.is_like(root))? + 1;
+    let is_above = |(index, it): &(usize, Branch)| index + it.size > again;
+    let way: Vec<Branch> =
+        root.descendants().enumerate().take(again + 1).filter(is_above).map(|it| it.1).collect();
+    let empty = way.windows(2).find_map(|step| {
+        let mut beside = step[0].children();
+        beside.remove(beside.iter().position(|it| it.is_like(step[1]))?);
+        rule(*beside.first()?)
     });
-    Some(Cause::Cycle { through: root.alternative?, empty })
+    let steps = way[..way.len() - 1].iter().filter_map(|it| it.alternative).collect();
+    Some(Cause::Cycle { steps, empty })
 }
 
 /// `late` takes the other operator into its left operand, and `early` into its right one.

@@ -16,7 +16,7 @@ pub enum Stage {
 }
 
 impl Stage {
-    /// A step takes about a tenth of a microsecond in an unoptimised build.
+    /// A step takes about a twentieth of a microsecond in an unoptimised build.
     ///
     /// These numbers are part of what a version promises, and so is every step that is counted and
     /// every order in which things are tried. A grammar that compiles must go on compiling. So once
@@ -57,24 +57,30 @@ impl<'p> Effort<'p> {
         Effort { scale: 1, progress: None, reported: None }
     }
 
-    /// Fifty times as much. `progress` is called at most a hundred times a stage.
+    /// Many times as much. `progress` is called at most a hundred times a stage.
     pub fn deep(progress: impl FnMut(Progress) + 'p) -> Self {
-        Effort { scale: 50, progress: Some(Box::new(progress)), reported: None }
+        Effort { scale: 40, progress: Some(Box::new(progress)), reported: None }
     }
 
     pub(super) fn scale(&self) -> u64 {
         self.scale
     }
 
+    fn limit(&self, stage: Stage) -> u64 {
+        // The search keeps about 15 bytes for each step, until it ends.
+        let most = if stage == Stage::Search { 5 } else { u64::MAX };
+        stage.steps() * self.scale.min(most)
+    }
+
     pub(super) fn begin(&mut self, stage: Stage) -> Budget {
-        let budget = Budget::new(stage.steps() * self.scale);
+        let budget = Budget::new(self.limit(stage));
         self.report(stage, &budget);
         budget
     }
 
     pub(super) fn report(&mut self, stage: Stage, budget: &Budget) {
+        let limit = self.limit(stage);
         let Some(progress) = &mut self.progress else { return };
-        let limit = stage.steps() * self.scale;
         let steps = limit - budget.left();
         let now = Some((stage, (steps * 100 / limit).min(99)));
         if self.reported != now {

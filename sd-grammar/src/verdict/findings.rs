@@ -20,6 +20,9 @@ const SPELLINGS: usize = 6;
 /// The steps that a confirmation gets even if the search has none left.
 const CONFIRMATION_STEPS: u64 = 500_000;
 
+/// The most that is spent on making one witness shorter.
+const SHORTENING_STEPS: u64 = 150_000;
+
 /// More errors than these would bury each other.
 const MOST_ERRORS: usize = 12;
 
@@ -83,65 +86,48 @@ impl<'c> Findings<'c> {
     }
 
     pub fn try_sentence(&mut self, start: RuleId, tokens: &[TokenId], budget: &mut Budget) -> Seen {
-        budget.spend(10 + tokens.len());
+        budget.spend(20 + 4 * tokens.len());
         if !self.tried.insert((start, tokens.to_vec())) {
             return Seen::Nothing;
         }
-        match self.look(start, tokens, budget) {
-            Seen::Nothing => Seen::Nothing,
-            Seen::Allowed if self.allowed.is_some() => Seen::Allowed,
-            _ => self.confirm(start, tokens, budget),
-        }
-    }
-
-    /// As [`Findings::try_sentence`], but first drops what tokens an error does not need.
-    pub fn try_shortened(&mut self, start: RuleId, tokens: Tokens, budget: &mut Budget) -> Seen {
-        budget.spend(10 + tokens.len());
-        if !self.tried.insert((start, tokens.clone())) {
+        // Parsing the tokens as they are says whether a text is worth making.
+        let rules = self.parser.ambiguous_rules(start, tokens, budget);
+        if rules.is_empty() {
             return Seen::Nothing;
         }
-        let seen = self.look(start, &tokens, budget);
-        if seen == Seen::Nothing || seen == Seen::Allowed && self.allowed.is_some() {
-            return seen;
+        if self.allowed.is_some() && rules.iter().all(|&rule| self.allows(rule)) {
+            return Seen::Allowed;
         }
-        let half = budget.left() / 2;
-        let short = with_part(budget, half, |part| self.shorten(start, &tokens, seen, part));
+        let short =
+            with_part(budget, SHORTENING_STEPS, |it| self.shorten(start, tokens, &rules, it));
         match self.confirm(start, &short, budget) {
-            Seen::Nothing if short != tokens => self.confirm(start, &tokens, budget),
+            Seen::Nothing if short != tokens => self.confirm(start, tokens, budget),
             seen => seen,
         }
     }
 
+    /// Drops runs of tokens for as long as the trees still part at the same `rules`.
     fn shorten(
         &self,
         start: RuleId,
         tokens: &[TokenId],
-        seen: Seen,
+        rules: &BTreeSet<RuleId>,
         budget: &mut Budget,
     ) -> Tokens {
-        let mut tokens = tokens.to_vec();
-        for length in (1..=tokens.len()).rev() {
-            let mut at = 0;
+        let (mut tokens, mut length) = (tokens.to_vec(), 1);
+        while length <= tokens.len() && !budget.is_spent() {
+            let (before, mut at) = (tokens.len(), 0);
             while at + length <= tokens.len() && !budget.is_spent() {
                 let shorter = [&tokens[..at], &tokens[at + length..]].concat();
-                if self.look(start, &shorter, budget) == seen {
+                if self.parser.ambiguous_rules(start, &shorter, budget) == *rules {
                     tokens = shorter;
                 } else {
                     at += 1;
                 }
             }
+            length = if tokens.len() < before { 1 } else { length + 1 };
         }
         tokens
-    }
-
-    /// Parses the tokens as they are, which says whether a text is worth making.
-    fn look(&self, start: RuleId, tokens: &[TokenId], budget: &mut Budget) -> Seen {
-        let rules = self.parser.ambiguous_rules(start, tokens, budget);
-        match rules.iter().all(|&rule| self.allows(rule)) {
-            _ if rules.is_empty() => Seen::Nothing,
-            true => Seen::Allowed,
-            false => Seen::Error,
-        }
     }
 
     fn confirm(&mut self, start: RuleId, tokens: &[TokenId], budget: &mut Budget) -> Seen {
@@ -184,8 +170,15 @@ impl<'c> Findings<'c> {
     /// Merges it with every finding that one change could cure along with it.
     fn add(&mut self, parting: Parting) {
         let grammar = &self.compiled.grammar;
-        let mut new =
-            Finding { cause: Cause::of(&parting, grammar), blame: parting.blame(), parting };
+        let (cause, mut blame) = (Cause::of(&parting, grammar), parting.blame());
+        if matches!(cause, Cause::Cycle { empty: Some(_), .. } | Cause::EmptyRule(_)) {
+            let nodes = parting.roots().into_iter().flat_map(|root| root.descendants());
+            blame.extend(nodes.filter(|it| it.size == 1).filter_map(|it| it.alternative));
+        }
+        if let Cause::Cycle { steps, .. } = &cause {
+            blame.extend(steps);
+        }
+        let mut new = Finding { parting, cause, blame };
         let (related, apart): (Vec<_>, _) = std::mem::take(&mut self.errors)
             .into_iter()
             .partition(|old| old.is_related(&new, grammar));
@@ -228,7 +221,6 @@ impl Finding {
             (Cause::Operators([one, _]), Cause::Operators([other, _])) => {
                 level(*one) == level(*other)
             }
-            (one, another) if one == another && matches!(one, Cause::EmptyRule(_)) => true,
             _ => self.blame.iter().any(|alternative| other.blame.contains(alternative)),
         }
     }

@@ -1,6 +1,6 @@
 //! Runs the real parser, and reads the trees that part out of its forest.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
 use super::parting::{Item, Parting, Reading};
@@ -36,7 +36,7 @@ impl<'c> Parser<'c> {
         start: RuleId,
         tokens: &[TokenId],
         budget: &mut Budget,
-    ) -> Vec<RuleId> {
+    ) -> BTreeSet<RuleId> {
         let forest = self.run(start, budget, |it| it.parse_items(tokens, |token| token.0).ok());
         let ambiguities = forest.iter().flat_map(Forest::ambiguities);
         ambiguities.map(|it| self.rules[it.rule()]).collect()

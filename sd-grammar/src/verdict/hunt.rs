@@ -26,6 +26,9 @@ const ATTEMPTS: usize = 6;
 /// After so many allowed ambiguities, a group's candidates at allowed rules are no longer parsed.
 const ENOUGH_ALLOWED: usize = 3;
 
+/// A witness may show another ambiguity than its group's, so one does not always end the group.
+const ENOUGH_ERRORS: usize = 2;
+
 const SENTENCES_PER_CONTEXT: usize = 8;
 
 /// How many tokens a random sentence may have beyond the shortest.
@@ -59,6 +62,7 @@ struct Group<'s, 'a> {
     steps: u64,
     candidates: usize,
     allowed: usize,
+    errors: usize,
     proved: bool,
 }
 
@@ -83,9 +87,7 @@ impl<'a, 'p> Hunt<'a, 'p> {
         while !live.is_empty() && !budget.is_spent() && !self.findings.is_enough() {
             share += TURN;
             for group in &mut live {
-                if group.alternatives.iter().flatten().any(|&it| self.findings.blames(it)) {
-                    group.search = None;
-                }
+                self.end_if_explained(group);
                 while group.search.is_some() && group.steps < share && !budget.is_spent() {
                     let before = budget.left();
                     self.advance(group, &mut budget);
@@ -130,6 +132,7 @@ impl<'a, 'p> Hunt<'a, 'p> {
             steps: 0,
             candidates: 0,
             allowed: 0,
+            errors: 0,
             proved: false,
         };
         grouped.into_iter().map(group).collect()
@@ -153,8 +156,19 @@ impl<'a, 'p> Hunt<'a, 'p> {
             match self.try_candidate(&candidate, attempts, budget) {
                 Seen::Nothing => {}
                 Seen::Allowed => group.allowed += 1,
-                Seen::Error => return group.search = None,
+                Seen::Error => group.errors += 1,
             }
+            self.end_if_explained(group);
+            if group.search.is_none() || budget.is_spent() {
+                return;
+            }
+        }
+    }
+
+    fn end_if_explained(&self, group: &mut Group) {
+        let is_blamed = group.alternatives.iter().flatten().any(|&it| self.findings.blames(it));
+        if is_blamed || group.errors >= ENOUGH_ERRORS || self.findings.is_enough() {
+            group.search = None;
         }
     }
 
@@ -204,7 +218,7 @@ impl<'a, 'p> Hunt<'a, 'p> {
             for _ in 0..SENTENCES_PER_CONTEXT {
                 let freedom = Freedom::random(MOST_EXTRA_TOKENS, &mut self.dice);
                 if let Some(tokens) = self.write(&context, &phrase, freedom, &mut budget)
-                    && self.findings.try_shortened(context.start, tokens, &mut budget)
+                    && self.findings.try_sentence(context.start, &tokens, &mut budget)
                         == Seen::Error
                 {
                     return;

@@ -163,11 +163,7 @@ impl Words<'_> {
             )
         };
         match *cause {
-            Cause::Cycle { through, empty: None } => vec![format!(
-                "{rule} can match as just itself, any number of times over: remove {}, or another \
-                 step of this cycle",
-                self.alternative(through)
-            )],
+            Cause::Cycle { ref steps, empty: None } => vec![self.break_cycle(steps)],
             Cause::Cycle { empty: Some(empty), .. } => vec![format!(
                 "{} can be empty, so {rule} can match as just itself: {}",
                 self.rule(empty),
@@ -241,6 +237,22 @@ impl Words<'_> {
                 )]
             }
         }
+    }
+
+    /// Rules are mostly written in one order, so the step that goes against it is the likely mistake.
+    fn break_cycle(&self, steps: &[AlternativeId]) -> String {
+        let mut rules: Vec<RuleId> = steps.iter().map(|&it| self.0.rule_of(it)).collect();
+        rules.push(rules.as_slice()[0]);
+        let (forward, backward): (Vec<_>, Vec<_>) =
+            rules.windows(2).zip(steps).partition(|(step, _)| step[0] < step[1]);
+        let odd = if (1..backward.len()).contains(&forward.len()) { forward } else { backward };
+        let names: Vec<String> = rules.iter().map(|&rule| self.rule(rule)).collect();
+        let others = if steps.len() > 1 { ", or another of its steps" } else { "" };
+        format!(
+            "the cycle {} takes no token: remove {}{others}",
+            names.join(" -> "),
+            self.alternative(*odd[0].1)
+        )
     }
 
     fn associate(&self, operators: [AlternativeId; 2]) -> Vec<String> {

@@ -83,7 +83,7 @@ fn a_cycle() {
     check("pub S = S | 'x';", advice, "pub S = 'x';", "x");
     check(
         "pub S = T | 'x'; T = S | 'y';",
-        "another step of this cycle",
+        "`S` -> `T` -> `S` takes no token: remove alternative 1 of `T`",
         "pub S = T | 'x'; T = 'y';",
         "y",
     );

@@ -57,7 +57,7 @@ fn a_cycle_shows_two_trees() {
     assert!(error.contains(r#"(S (S "x"))  by alternative 1"#), "{error}");
     assert!(error.contains(r#" (S "x")  by alternative 2"#), "{error}");
     let error = &errors("pub S = A*; A = 'x'?;")[0];
-    assert!(error.contains(r#"(S (A "x"))"#) && error.contains(r#"(S (A) (A "x"))"#), "{error}");
+    assert!(error.contains("the empty input") && error.contains("(S (A))"), "{error}");
 }
 
 #[test]
@@ -100,6 +100,7 @@ fn one_cause_gives_one_error() {
         "pub S = 'i' S | 'i' S 'e' S | 'w' S | '{' S* '}' | 'x';",
         "pub S = '(' A* ')' | '[' A+ ']' | '<' A? '>'; A = 'x' | ();",
         "pub S = A | B | C; A = 'x'; B = 'x'; C = 'x';",
+        "pub S = T | S '+' T; T = F | T '*' F; F = 'n' | '-' F | S;",
     ] {
         assert_eq!(errors(items).len(), 1, "{items}\n{:#?}", errors(items));
     }
