@@ -2,6 +2,7 @@
 
 use alloc::vec::Vec;
 
+use crate::completion::Completion;
 use crate::engine::{Engine, Making};
 use crate::error::Error;
 use crate::forest::Forest;
@@ -62,6 +63,19 @@ impl<'t> Interpreter<'t> {
     pub fn parse_forest(&mut self, text: &'t str) -> Result<Forest<'t, Untyped>, Error> {
         let tables = self.tables;
         Ok(Forest::new(self.job(text, &|_| NO_TOKEN).forest(tables, Some(text))?, text))
+    }
+
+    /// The tree of the text as repaired, and an error for each repair.
+    pub fn parse_recovering(&mut self, text: &'t str) -> (Option<Tree<'t, Untyped>>, Vec<Error>) {
+        let (nodes, errors) = self.job(text, &|_| NO_TOKEN).recover(|job| {
+            job.run(Making::Tree, None).map(|()| core::mem::take(&mut job.engine.tree))
+        });
+        (nodes.map(|nodes| Tree::new(self.tables, text, nodes)), errors)
+    }
+
+    /// What may come after `text`.
+    pub fn completions(&mut self, text: &str) -> Result<Vec<Completion>, Error> {
+        self.job(text, &|_| NO_TOKEN).completions()
     }
 
     /// Parses tokens that need no scanning.

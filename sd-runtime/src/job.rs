@@ -7,6 +7,7 @@ use crate::engine::{Build, Engine, Making, Run, Stop};
 use crate::error::Error;
 use crate::forest::Packed;
 use crate::forest::arena::Ref;
+use crate::scan::Lexeme;
 use crate::source::Source;
 use crate::span::Span;
 use crate::tables::Tables;
@@ -24,6 +25,12 @@ impl Job<'_> {
         let mut run = Run::new(self.engine, self.tables, self.source, making);
         run.builder = builder.map(|builder| builder as &mut dyn Build);
         run.parse(self.root)
+    }
+
+    /// The same job on tokens that need no scanning.
+    pub fn with_tokens<'t>(&'t mut self, tokens: &'t [Lexeme]) -> Job<'t> {
+        let source = Source { repaired: Some(tokens), ..self.source };
+        Job { engine: self.engine, tables: self.tables, root: self.root, source }
     }
 
     pub fn tree(&mut self) -> Result<Vec<TreeNode>, Error> {

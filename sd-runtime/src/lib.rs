@@ -4,6 +4,7 @@
 extern crate alloc;
 
 mod budget;
+mod completion;
 mod engine;
 mod error;
 mod forest;
@@ -12,6 +13,9 @@ mod interpreter;
 mod job;
 mod limits;
 mod parser;
+mod prefix;
+mod probe;
+mod recovery;
 mod scan;
 mod source;
 mod span;
@@ -22,6 +26,7 @@ mod token_set;
 mod tree;
 mod values;
 
+pub use completion::Completion;
 pub use error::{Error, ErrorKind};
 pub use forest::{Ambiguity, Count, Forest, ForestFold, Piece, Reading};
 pub use parser::Parser;

@@ -7,6 +7,7 @@ pub(crate) struct Limits {
     pub steps: Option<u64>,
     pub memory: Option<usize>,
     pub depth: Option<u32>,
+    pub errors: Option<usize>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -14,8 +15,23 @@ pub enum Limit {
     Steps,
     Memory,
     Depth,
+    Errors,
     /// Offsets and forest ids are 32 bits wide.
     Size,
+}
+
+impl Limit {
+    pub(crate) fn advice(self) -> &'static str {
+        match self {
+            Limit::Steps => "the parse takes too many steps; raise `step_limit`",
+            Limit::Memory => "the parse takes too much memory; raise `memory_limit`",
+            Limit::Depth => "the tree is too deep; raise `depth_limit`",
+            Limit::Errors => "there are too many errors; raise `error_limit`",
+            Limit::Size => {
+                "the input or its tree is too large for 32-bit offsets; parse it in pieces"
+            }
+        }
+    }
 }
 
 /// The longest input. One offset is kept free to mean "none".
@@ -24,6 +40,10 @@ pub(crate) const MAX_LENGTH: usize = u32::MAX as usize - 16;
 impl Limits {
     pub fn steps_for(&self, length: usize) -> u64 {
         self.steps.unwrap_or(200_000_000 + 200 * length as u64)
+    }
+
+    pub fn errors(&self) -> usize {
+        self.errors.unwrap_or(100)
     }
 
     pub fn memory_for(&self, length: usize) -> usize {

@@ -1,9 +1,11 @@
 //! The reusable parser, which every generated function goes through.
 
+use alloc::vec::Vec;
 use core::fmt;
 use core::marker::PhantomData;
 
-use crate::engine::{Engine, Making, Stop};
+use crate::completion::Completion;
+use crate::engine::{Engine, Making, Outcome, Stop};
 use crate::error::Error;
 use crate::forest::Forest;
 use crate::job::Job;
@@ -72,6 +74,13 @@ impl<R: Start, M> Parser<R, M> {
         self
     }
 
+    /// Limits how many mistakes `parse_recovering` repairs before it gives up. The default is 100.
+    #[must_use]
+    pub fn error_limit(mut self, errors: usize) -> Self {
+        self.engine.limits.errors = Some(errors);
+        self
+    }
+
     /// What the last parse cost.
     #[must_use]
     pub fn stats(&self) -> Stats {
@@ -126,6 +135,27 @@ impl<R: Start, M> Parser<R, M> {
         ))
     }
 
+    /// The tokens that may come at `offset`, given the input before it: first those that have been
+    /// begun, as `while` is by `wh`, then those that could start there. An offset past the end counts
+    /// as the end, and one inside a character as the start of that.
+    ///
+    /// # Errors
+    ///
+    /// If the input before `offset` is not the start of a valid one, or a limit is reached.
+    pub fn completions<'i, I: Readable + ?Sized>(
+        &mut self,
+        input: &'i I,
+        offset: usize,
+    ) -> Result<Vec<Completion>, Error>
+    where
+        R: Reads<'i, I>,
+    {
+        self.with_job(input, |job, _| {
+            job.source = job.source.before(offset);
+            job.completions()
+        })
+    }
+
     fn with_job<'i, I: Readable + ?Sized, T>(
         &mut self,
         input: &'i I,
@@ -148,9 +178,62 @@ impl<R: Start, M> Parser<R, M> {
         R: Builds<'i, I, S, V>,
     {
         self.with_job(input, |job, spares| {
-            job.engine.limits.depth = job.engine.limits.depth.or(default_depth_limit::<R>());
-            R::build(input, state, spares, &mut |builder| job.run(Making::Values, Some(builder)))
-                .map_err(|stop| job.explain(stop))
+            Self::build(job, input, state, spares).map_err(|stop| job.explain(stop))
+        })
+    }
+
+    fn build<'i, I: Readable + ?Sized, S, V>(
+        job: &mut Job<'_>,
+        input: &'i I,
+        state: S,
+        spares: &mut Spares,
+    ) -> Outcome<V>
+    where
+        R: Builds<'i, I, S, V>,
+    {
+        job.engine.limits.depth = job.engine.limits.depth.or(default_depth_limit::<R>());
+        R::build(input, state, spares, &mut |builder| job.run(Making::Values, Some(builder)))
+    }
+
+    fn prefix<'i, I: Readable + ?Sized, S, V>(
+        &mut self,
+        input: &'i I,
+        state: S,
+    ) -> Result<(V, usize), Error>
+    where
+        R: Builds<'i, I, S, V>,
+    {
+        self.with_job(input, |job, spares| {
+            let tokens = job.longest_prefix().map_err(|stop| job.explain(stop))?;
+            let job = &mut job.with_tokens(&tokens);
+            let value = Self::build(job, input, state, spares).map_err(|stop| job.explain(stop))?;
+            Ok((value, tokens.last().map_or(0, |last| last.end as usize)))
+        })
+    }
+
+    /// Builds once: from the input if that is in the language, or else from its repair.
+    fn recognize_then_build<'i, I: Readable + ?Sized, S, V>(
+        &mut self,
+        input: &'i I,
+        state: S,
+        earlier: Option<Error>,
+    ) -> (Option<V>, Vec<Error>)
+    where
+        R: Builds<'i, I, S, V>,
+    {
+        self.with_job(input, |job, spares| {
+            let built = match R::skim(input, &mut |builder| job.run(Making::Nothing, Some(builder)))
+            {
+                Err(Stop::Syntax) => {
+                    return job.recover(|job| Self::build(job, input, state, spares));
+                }
+                _ if earlier.is_some() => return (None, Vec::from_iter(earlier)),
+                recognized => recognized.and_then(|()| Self::build(job, input, state, spares)),
+            };
+            match built {
+                Ok(value) => (Some(value), Vec::new()),
+                Err(stop) => (None, alloc::vec![job.explain(stop)]),
+            }
         })
     }
 }
@@ -171,6 +254,45 @@ impl<R: Start> Parser<R, Stateless> {
     {
         self.value(input, ())
     }
+
+    /// Parses an input that may have mistakes. Gives the value of the input as repaired, and an error
+    /// for each repair. Inserted tokens are empty and [missing](crate::Token::is_missing).
+    ///
+    /// The value is `None` if a limit is reached, an action fails, or the repaired input is ambiguous.
+    /// A valid input costs what `parse` does. On another, the actions before the first mistake run twice.
+    pub fn parse_recovering<'i, I: Readable + ?Sized, V>(
+        &mut self,
+        input: &'i I,
+    ) -> (Option<V>, Vec<Error>)
+    where
+        R: Builds<'i, I, (), V>,
+    {
+        let outcome =
+            self.with_job(input, |job, spares| match Self::build(job, input, (), spares) {
+                Ok(value) => Ok((Some(value), Vec::new())),
+                Err(Stop::Syntax) => Ok(job.recover(|job| Self::build(job, input, (), spares))),
+                Err(stop @ Stop::Limit(_)) => Ok((None, alloc::vec![job.explain(stop)])),
+                Err(stop) => Err(job.explain(stop)),
+            });
+        // An action that fails, or an ambiguity, may hide mistakes further on.
+        outcome.unwrap_or_else(|error| self.recognize_then_build(input, (), Some(error)))
+    }
+
+    /// The value and the length of the longest start of the input that parses. That ends with a token:
+    /// none is split, and skipped text after the last is left over. It costs only what is read.
+    ///
+    /// # Errors
+    ///
+    /// If no start parses, the longest has several trees, an action fails, or a limit is reached.
+    pub fn parse_prefix<'i, I: Readable + ?Sized, V>(
+        &mut self,
+        input: &'i I,
+    ) -> Result<(V, usize), Error>
+    where
+        R: Builds<'i, I, (), V>,
+    {
+        self.prefix(input, ())
+    }
 }
 
 impl<R: Start> Parser<R, Stateful> {
@@ -188,6 +310,39 @@ impl<R: Start> Parser<R, Stateful> {
         R: Builds<'i, I, S, V>,
     {
         self.value(input, state)
+    }
+
+    /// Parses an input that may have mistakes. Gives the value of the input as repaired, and an error
+    /// for each repair. Inserted tokens are empty and [missing](crate::Token::is_missing).
+    ///
+    /// The value is `None` if a limit is reached, an action fails, or the repaired input is ambiguous.
+    /// The input is recognized first, so that no action runs twice on `state`.
+    pub fn parse_recovering<'i, I: Readable + ?Sized, S, V>(
+        &mut self,
+        input: &'i I,
+        state: S,
+    ) -> (Option<V>, Vec<Error>)
+    where
+        R: Builds<'i, I, S, V>,
+    {
+        self.recognize_then_build(input, state, None)
+    }
+
+    /// The value and the length of the longest start of the input that parses. That ends with a token:
+    /// none is split, and skipped text after the last is left over. It costs only what is read.
+    ///
+    /// # Errors
+    ///
+    /// If no start parses, the longest has several trees, an action fails, or a limit is reached.
+    pub fn parse_prefix<'i, I: Readable + ?Sized, S, V>(
+        &mut self,
+        input: &'i I,
+        state: S,
+    ) -> Result<(V, usize), Error>
+    where
+        R: Builds<'i, I, S, V>,
+    {
+        self.prefix(input, state)
     }
 }
 

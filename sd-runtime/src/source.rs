@@ -39,26 +39,24 @@ pub(crate) struct Source<'a> {
     pub length: usize,
     /// The kind of the item at an index, if the input is not text.
     pub classify: &'a dyn Fn(usize) -> u32,
-    /// The input is taken to end after the token that ends here.
-    pub cut_at: Option<u32>,
     /// If present, these are the tokens, and nothing is scanned.
     pub repaired: Option<&'a [Lexeme]>,
 }
 
 impl<'a> Source<'a> {
     pub fn new<I: Readable + ?Sized>(input: &'a I, classify: &'a dyn Fn(usize) -> u32) -> Self {
-        Source {
-            text: input.as_text(),
-            length: input.length(),
-            classify,
-            cut_at: None,
-            repaired: None,
-        }
+        Source { text: input.as_text(), length: input.length(), classify, repaired: None }
+    }
+
+    /// The input before `offset`, or before the character that it is in.
+    pub fn before(self, offset: usize) -> Self {
+        let text = self.text.map(|text| &text[..text.floor_char_boundary(offset)]);
+        Source { text, length: text.map_or(offset.min(self.length), str::len), ..self }
     }
 
     /// Whether tokens can be scanned from the input alone, as generated code does.
     pub fn is_plain(&self) -> bool {
-        self.cut_at.is_none() && self.repaired.is_none()
+        self.repaired.is_none()
     }
 
     /// The token that follows the first `count`, which end at `from`.
@@ -71,12 +69,14 @@ impl<'a> Source<'a> {
         budget: &mut Budget,
         viable: &mut dyn FnMut(u32) -> bool,
     ) -> Lexeme {
-        let end = Lexeme { kind: END, start: from, end: from };
         if let Some(tokens) = self.repaired {
-            return tokens.get(count).copied().unwrap_or(end);
+            return tokens.get(count).copied().unwrap_or(Lexeme {
+                kind: END,
+                start: from,
+                end: from,
+            });
         }
         match self.text {
-            _ if self.cut_at == Some(from) => end,
             Some(text) => tables.lexicon.scan(text, from, candidates, budget, viable),
             None => scan_item(self.length, from, self.classify),
         }

@@ -19,6 +19,7 @@ pub fn functions(signature: &Signature<'_>) -> TokenStream {
         let owned = with_lifetime(signature, rule, &code! { 'static });
         let value = signature.typed.value_type(Owner::Rule(rule));
         let result = |ok: TokenStream| code! { ::core::result::Result<#ok, #runtime::Error> };
+        let recovered = code! { (::core::option::Option<#value>, #runtime::__private_0_1_0::Vec<#runtime::Error>) };
         let [value, unit, tree, forest] = [
             value,
             code! { () },
@@ -37,6 +38,14 @@ pub fn functions(signature: &Signature<'_>) -> TokenStream {
                 #[inline]
                 pub fn parse #inner (input: &'i #input, #state) -> #value {
                     #parser.parse(input, #pass_state)
+                }
+
+                /// Parses an input that may have mistakes. Gives the value of the input as repaired,
+                /// in which inserted tokens are empty, and an error for each repair.
+                #[inline]
+                #[must_use]
+                pub fn parse_recovering #inner (input: &'i #input, #state) -> #recovered {
+                    #parser.parse_recovering(input, #pass_state)
                 }
 
                 /// Says whether the input is in the language. Builds nothing, and does not mind ambiguity.

@@ -1,36 +1,61 @@
 //! Why an input has no value.
 
+mod ambiguity;
+mod brackets;
+mod expectation;
+mod message;
+#[cfg(feature = "miette")]
+mod miette;
+mod render;
 mod syntax;
+mod words;
 
 use alloc::boxed::Box;
-use alloc::format;
 use alloc::string::{String, ToString};
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 use core::fmt;
+use core::ops::Range;
 
 use crate::engine::ActionError;
-use crate::forest::Ambiguity;
 use crate::limits::Limit;
-use crate::source::origin;
-use crate::span::Span;
+use crate::span::{Span, span};
+use message::Place;
 
-/// A failed parse. It displays as one line that starts `LINE:COLUMN: `.
-#[derive(Clone, Debug)]
+pub(crate) use brackets::Brackets;
+pub(crate) use message::{Message, locate};
+pub(crate) use syntax::Failure;
+pub(crate) use words::{Excerpt, literal};
+
+/// A failed parse.
+///
+/// It displays as one line that starts `LINE:COLUMN: `, or `token N: ` for a grammar on your own
+/// tokens. [`Error::render`] adds the source line. Two errors are equal if all that they say is.
+#[derive(Clone, PartialEq, Eq)]
 pub struct Error(Box<Details>);
 
-#[derive(Clone, Debug)]
+#[derive(Clone, PartialEq, Eq)]
 struct Details {
     kind: ErrorKind,
-    span: Span,
-    line: usize,
-    column: usize,
-    message: String,
+    place: Place,
+    message: Message,
     found: Option<String>,
     expected: Vec<String>,
     is_incomplete: bool,
-    source: Option<Arc<dyn core::error::Error + Send + Sync>>,
+    cause: Cause,
 }
+
+/// An action's error. It is not compared, since the message holds its text.
+#[derive(Clone)]
+struct Cause(Option<Arc<dyn core::error::Error + Send + Sync>>);
+
+impl PartialEq for Cause {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+impl Eq for Cause {}
 
 /// What sort of [`Error`] it is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -47,70 +72,42 @@ pub enum ErrorKind {
 }
 
 impl Error {
-    fn new(kind: ErrorKind, text: Option<&str>, span: Span, message: String) -> Error {
-        let (line, column) =
-            text.map_or((1, span.start() + 1), |text| line_and_column(text, span.start()));
-        let (found, expected) = (None, Vec::new());
+    /// Its lines and columns are yet to be found.
+    fn new(kind: ErrorKind, span: Span, message: Message) -> Error {
         Error(Box::new(Details {
             kind,
-            span,
-            line,
-            column,
+            place: Place::new(span),
             message,
-            found,
-            expected,
+            found: None,
+            expected: Vec::new(),
             is_incomplete: false,
-            source: None,
+            cause: Cause(None),
         }))
     }
 
-    fn syntax(
-        text: Option<&str>,
-        span: Span,
-        found: Option<String>,
-        expected: Vec<String>,
-        is_incomplete: bool,
-    ) -> Error {
-        let shown = match &found {
-            Some(found) if text.is_some() => Excerpt(found).to_string(),
-            Some(found) => found.clone(),
-            None => "end of input".to_string(),
-        };
-        let mut error = Error::new(
-            ErrorKind::Syntax,
-            text,
-            span,
-            format!("found {shown}, expected {}", expected.join(" or ")),
-        );
-        (error.0.found, error.0.expected, error.0.is_incomplete) = (found, expected, is_incomplete);
-        error
-    }
-
-    pub(crate) fn ambiguous(text: Option<&str>, ambiguity: &Ambiguity<'_>) -> Error {
-        let readings: Vec<String> =
-            ambiguity.readings().take(2).map(|reading| reading.to_string()).collect();
-        let message = format!(
-            "ambiguous `{}`: it can be read as {}",
-            ambiguity.rule(),
-            readings.join(" or as ")
-        );
-        Error::new(ErrorKind::Ambiguous, text, ambiguity.span(), message)
+    fn located(mut self, text: Option<&str>) -> Error {
+        locate(core::slice::from_mut(&mut self), text);
+        self
     }
 
     pub(crate) fn limit(text: Option<&str>, span: Span, limit: Limit) -> Error {
-        let message = match limit {
-            Limit::Steps => "the parse takes too many steps; raise `step_limit`",
-            Limit::Memory => "the parse takes too much memory; raise `memory_limit`",
-            Limit::Depth => "the tree is too deep; raise `depth_limit`",
-            Limit::Size => "the input is too large for 32-bit offsets",
-        };
-        Error::new(ErrorKind::Limit, text, span, message.to_string())
+        Error::new(ErrorKind::Limit, span, Message::of(limit.advice())).located(text)
     }
 
-    pub(crate) fn action(text: Option<&str>, span: Span, source: ActionError) -> Error {
-        let mut error = Error::new(ErrorKind::Action, text, span, source.to_string());
-        error.0.source = Some(Arc::from(source));
-        error
+    pub(crate) fn action(text: Option<&str>, span: Span, cause: ActionError) -> Error {
+        let mut error = Error::new(ErrorKind::Action, span, Message::default());
+        error.blame("", cause);
+        error.located(text)
+    }
+
+    /// Ends the message with an action's error.
+    pub(crate) fn blame(&mut self, lead: &str, cause: ActionError) {
+        self.0.message.say(lead).say(words::OneLine(&cause.to_string()));
+        self.0.cause = Cause(Some(Arc::from(cause)));
+    }
+
+    pub(crate) fn message_mut(&mut self) -> &mut Message {
+        &mut self.0.message
     }
 
     /// What sort of error it is.
@@ -119,25 +116,33 @@ impl Error {
         self.0.kind
     }
 
-    /// The first token that no parse can take, or the node that is ambiguous or whose action failed.
+    /// The first token that no parse can take, the node that is ambiguous or whose action failed, or
+    /// the place where a limit was reached.
     #[must_use]
     pub fn span(&self) -> Span {
-        self.0.span
+        self.0.place.span
     }
 
-    /// The line on which the span starts, counting from 1.
+    /// The line on which the span starts, counting from 1. A slice of tokens is all on line 1.
     #[must_use]
     pub fn line(&self) -> usize {
-        self.0.line
+        self.0.place.line_and_column().0
     }
 
-    /// The column at which the span starts, counting characters from 1.
+    /// The column at which the span starts, counting characters, or a slice's tokens, from 1.
     #[must_use]
     pub fn column(&self) -> usize {
-        self.0.column
+        self.0.place.line_and_column().1
     }
 
-    /// The text of the token that no parse can take. `None` at the end of the input.
+    /// What it displays as, without the position in front.
+    #[must_use]
+    pub fn message(&self) -> String {
+        self.0.message.to_string()
+    }
+
+    /// The text of the token that no parse can take, or its name in a grammar on your own tokens.
+    /// `None` at the end of the input, and for other errors than those of syntax.
     #[must_use]
     pub fn found(&self) -> Option<&str> {
         self.0.found.as_deref()
@@ -148,44 +153,56 @@ impl Error {
         self.0.expected.iter().map(String::as_str)
     }
 
-    /// Whether the input is the start of a valid one.
+    /// Whether the input is the start of a valid one, so that more of it could put things right.
     #[must_use]
     pub fn is_incomplete(&self) -> bool {
         self.0.is_incomplete
+    }
+
+    /// For a grammar on your own tokens: the same error with its spans, lines and columns in the
+    /// `text` that the tokens came from. `ranges` gives the bytes of each token in turn.
+    ///
+    /// An error that is in a text already stays as it is.
+    #[must_use]
+    pub fn in_text(mut self, text: &str, ranges: impl IntoIterator<Item = Range<usize>>) -> Error {
+        if self.0.place.is_in_text() {
+            return self;
+        }
+        let needed = self.places().map(|place| place.span.end()).max().unwrap_or(0) + 1;
+        let ranges: Vec<Range<usize>> = ranges.into_iter().take(needed).collect();
+        let offset = |index: usize, side: fn(&Range<usize>) -> usize| {
+            let offset = ranges.get(index).map_or(text.len(), side);
+            text.floor_char_boundary(offset.min(u32::MAX as usize)) as u32
+        };
+        for place in self.places() {
+            let tokens = place.span.range();
+            let start = offset(tokens.start, |range| range.start);
+            let end = tokens.last().map_or(start, |last| offset(last, |range| range.end));
+            place.span = span(start, end.max(start));
+        }
+        self.located(Some(text))
+    }
+
+    fn places(&mut self) -> impl Iterator<Item = &mut Place> {
+        core::iter::once(&mut self.0.place).chain(self.0.message.places_mut())
     }
 }
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}:{}: {}", self.0.line, self.0.column, self.0.message)
+        write!(f, "{}: {}", self.0.place, self.0.message)
+    }
+}
+
+/// Reads well after `unwrap()`, and as the result of `main`.
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:?} error at {self}", self.0.kind)
     }
 }
 
 impl core::error::Error for Error {
     fn source(&self) -> Option<&(dyn core::error::Error + 'static)> {
-        Some(&**self.0.source.as_ref()?)
-    }
-}
-
-fn line_and_column(text: &str, offset: usize) -> (usize, usize) {
-    let bytes = text.as_bytes();
-    let ends_line = |&index: &usize| {
-        bytes[index] == b'\n' || bytes[index] == b'\r' && bytes.get(index + 1) != Some(&b'\n')
-    };
-    let (line, start) = (0..offset)
-        .filter(ends_line)
-        .fold((1, origin(Some(text)) as usize), |(line, _), end| (line + 1, end + 1));
-    (line, text[start.min(offset)..offset].chars().count() + 1)
-}
-
-/// A piece of the input, quoted, and shortened if it is long.
-pub(crate) struct Excerpt<'a>(pub &'a str);
-
-impl fmt::Display for Excerpt<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.0.char_indices().nth(40) {
-            Some((cut, _)) => write!(f, "{:?}…", &self.0[..cut]),
-            None => write!(f, "{:?}", self.0),
-        }
+        Some(&**self.0.cause.0.as_ref()?)
     }
 }

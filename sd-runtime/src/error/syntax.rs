@@ -1,20 +1,27 @@
 //! Finds out what was found and what was expected where a parse failed.
 
-use alloc::string::ToString;
+use alloc::string::{String, ToString};
+use alloc::vec;
 use alloc::vec::Vec;
 
-use super::Error;
+use super::expectation::summary;
+use super::{Brackets, Error, ErrorKind, Excerpt, Message};
 use crate::engine::{Making, Observer, Run, Stop};
-use crate::gll::Ground;
+use crate::gll::Thread;
 use crate::job::Job;
-use crate::scan::{END, Lexeme, NO_TOKEN};
-use crate::span::Span;
+use crate::probe::Probe;
+use crate::scan::{Broken, END, Lexeme, NO_TOKEN};
+use crate::source::scan_item;
+use crate::span::{Span, span};
 use crate::token_set::TokenSet;
+
+/// How many tokens ahead a bracket's closer is sought.
+const CLOSER_WITHIN: usize = 1000;
 
 struct Witness {
     failed_at: u32,
-    /// Where a token or skip starts that the end of the text cut short.
     open: Option<u32>,
+    brackets: Brackets,
 }
 
 impl Observer for Witness {
@@ -22,8 +29,9 @@ impl Observer for Witness {
         self.failed_at
     }
 
-    fn scanned(&mut self, _: Lexeme, open: Option<u32>) {
+    fn scanned(&mut self, token: Lexeme, open: Option<u32>) {
         self.open = self.open.or(open);
+        self.brackets.pass(token);
     }
 }
 
@@ -31,72 +39,147 @@ impl Job<'_> {
     /// The first pass may have made reductions that the bad token only seemed to allow. So a second
     /// one stops just before that token, where the stack is still whole.
     pub(crate) fn syntax_error(&mut self, failed_at: u32) -> Error {
-        let mut witness = Witness { failed_at, open: None };
+        let mut witness = Witness { failed_at, open: None, brackets: Brackets::new(self.tables) };
         let mut run = Run::new(self.engine, self.tables, self.source, Making::Nothing);
         run.observer = Some(&mut witness);
         if let Err(stop @ Stop::Limit(_)) = run.parse(self.root) {
             return self.explain(stop);
         }
+        let threads = self.engine.threads.clone();
+        let probe = &mut Probe::new(self);
+        let failure = Failure::new(probe, &threads, failed_at, witness.open);
+        let bracket = witness.brackets.innermost(&[]);
+        failure.error(probe, &threads, &witness.brackets, bracket).located(probe.source.text)
+    }
+}
 
-        let (tables, engine) = (self.tables, &mut *self.engine);
-        let ground = Ground { tables, trunk: &engine.frames, trunk_has_items: false };
-        let (mut words, mut survivors) = (Vec::new(), Vec::new());
-        ground.candidates(&engine.threads, &mut words);
-        let mut takes = |column| {
-            engine.gll.step(&ground, &engine.threads, column, None, &mut survivors);
-            !survivors.is_empty()
-        };
-        let expected: Vec<u32> = TokenSet(&words).iter().filter(|&token| takes(token)).collect();
-        let mut viable =
-            |token| expected.contains(&token) || tables.twin(token).is_some_and(&mut takes);
-        let place = (engine.stats.tokens, failed_at);
-        let mut found =
-            self.source.scan(tables, place, TokenSet(&words), &mut engine.budget, &mut viable);
+/// A place from which no parse goes on.
+pub(crate) struct Failure {
+    /// Its kind is `NO_TOKEN` if it is no token at all.
+    pub found: Lexeme,
+    /// What is half written here, or was begun earlier and taken for shorter tokens.
+    pub broken: Option<Broken>,
+    pub is_incomplete: bool,
+    expected: Vec<u32>,
+}
 
-        if let Some(text) = self.source.text {
-            let mut viable = |token| expected.contains(&token);
-            let open = tables.lexicon.runs_off_the_end(
-                text,
-                failed_at,
-                TokenSet(&words),
-                &mut engine.budget,
-                &mut viable,
-            );
-            witness.open = witness.open.or(open);
-            if found.kind == NO_TOKEN {
-                words.fill(u64::MAX);
-                let any = tables.lexicon.scan(
-                    text,
-                    found.start,
-                    TokenSet(&words),
-                    &mut engine.budget,
-                    &mut |_| true,
-                );
-                let width = text[found.start as usize..].chars().next().map_or(0, char::len_utf8);
-                let is_here = any.kind != NO_TOKEN && any.start == found.start;
-                found.end = if is_here { any.end } else { found.start + width as u32 };
+impl Failure {
+    /// `open` is the start of the first token or skip before `from` that runs off the end of the text.
+    pub fn new(probe: &mut Probe<'_>, threads: &[Thread], from: u32, open: Option<u32>) -> Failure {
+        probe.with_own_budget(|probe| {
+            let expected = probe.expected(threads);
+            let mut found = probe.next(threads, from);
+            let open = open.or_else(|| probe.open(threads, from));
+
+            let mut words = vec![0; probe.tables.set_words as usize];
+            expected.iter().for_each(|kind| words[*kind as usize / 64] |= 1 << (kind % 64));
+            let mut broken_at = |start| {
+                let (text, budget) = (probe.source.text?, &mut probe.engine.budget);
+                probe.tables.lexicon.broken(text, start, TokenSet(&words), budget)
+            };
+            let earlier = open.and_then(&mut broken_at).filter(|broken| broken.is_unclosed);
+            let matters =
+                |it: &Broken| it.is_unclosed || it.kind.is_none_or(|it| expected.contains(&it));
+            let broken = earlier.or_else(|| broken_at(found.start).filter(matters));
+            if let Some(broken) = broken.filter(|it| it.start == found.start && !it.is_unclosed) {
+                (found.kind, found.end) = (NO_TOKEN, found.end.max(broken.reach));
             }
-        } else if found.kind == NO_TOKEN {
-            found.end = found.start + 1;
+            let is_incomplete = open.is_some() || found.kind == END && !expected.is_empty();
+            Failure { found, broken, is_incomplete, expected }
+        })
+    }
+
+    /// Its lines and columns are yet to be found. `bracket` is the innermost that is open.
+    pub fn error(
+        &self,
+        probe: &mut Probe<'_>,
+        threads: &[Thread],
+        brackets: &Brackets,
+        bracket: Option<Lexeme>,
+    ) -> Error {
+        let (tables, found) = (probe.tables, self.found);
+        let mut message = Message::of(format_args!("found {}, ", probe.show(found)));
+        if self.expected.is_empty() {
+            message.say("but nothing can come here");
+        } else {
+            message.say("expected ").say(summary(probe, threads, &self.expected));
+        }
+        if let Some(broken) = self.broken {
+            let name = broken.kind.map_or("a comment", |kind| tables.name(kind));
+            message.say("; ").say(name);
+            if broken.is_unclosed {
+                message.say(" opened").at(point(broken.start), "opened here").say(" is not closed");
+            } else {
+                message.say(" cannot go on as it does").at(point(broken.reach), "goes wrong here");
+            }
+        } else if let Some(bracket) = bracket
+            && bracket.start < bracket.end
+            && probe.with_own_budget(|probe| self.leaves_open(probe, brackets, bracket.kind))
+        {
+            message.say("; ").say(probe.show(bracket)).say(" opened");
+            message.at(span(bracket.start, bracket.end), "opened here").say(" is not closed");
         }
 
-        let span = Span { start: found.start, end: found.end };
-        let description = match self.source.text {
-            _ if found.kind == END => None,
-            Some(text) => Some(text[span.range()].to_string()),
-            None if found.kind == NO_TOKEN => Some("an unknown token".to_string()),
-            None => Some(tables.name(found.kind).to_string()),
+        let mut error = Error::new(ErrorKind::Syntax, span(found.start, found.end), message);
+        error.0.found = (found.kind != END).then(|| match probe.source.text {
+            Some(text) => text[error.span().range()].to_string(),
+            None => probe.show(found),
+        });
+        error.0.expected = self.expected.iter().map(|&it| tables.name(it).to_string()).collect();
+        error.0.is_incomplete = self.is_incomplete;
+        error
+    }
+
+    /// Whether the input ends, or closes another sort of bracket, before it closes `opener`.
+    fn leaves_open(&self, probe: &mut Probe<'_>, brackets: &Brackets, opener: u32) -> bool {
+        let (mut token, mut has_ended) = (self.found, false);
+        let ahead = core::iter::from_fn(|| {
+            let kind = token.kind;
+            has_ended = kind == END;
+            (!has_ended && !probe.engine.budget.is_spent()).then(|| {
+                token = probe.without_context(token.end);
+                kind
+            })
+        });
+        brackets.is_closed(opener, ahead.take(CLOSER_WITHIN)).map_or(has_ended, |closed| !closed)
+    }
+}
+
+fn point(offset: u32) -> Span {
+    span(offset, offset)
+}
+
+impl Probe<'_> {
+    /// How a message writes a token of the input.
+    pub(crate) fn show(&self, token: Lexeme) -> String {
+        match self.source.text {
+            Some(text) if token.kind != END => {
+                Excerpt(&text[token.start as usize..token.end as usize]).to_string()
+            }
+            _ if token.kind == NO_TOKEN => "an unknown token".to_string(),
+            _ => self.tables.name(token.kind).to_string(),
+        }
+    }
+
+    /// The token after `from`, as well as can be told with no parse to say what may come.
+    pub(crate) fn without_context(&mut self, from: u32) -> Lexeme {
+        let Some(text) = self.source.text else {
+            let item = scan_item(self.source.length, from, self.source.classify);
+            return if item.kind == END { item } else { Lexeme { end: from + 1, ..item } };
         };
-        let (ends, others): (Vec<u32>, Vec<u32>) =
-            expected.iter().partition(|&&token| token == END);
-        let expected =
-            others.iter().chain(&ends).map(|&token| tables.name(token).to_string()).collect();
-        Error::syntax(
-            self.source.text,
-            span,
-            description,
-            expected,
-            found.kind == END || witness.open.is_some(),
-        )
+        let (lexicon, budget) = (&self.tables.lexicon, &mut self.engine.budget);
+        let skipped = lexicon.scan(text, from, TokenSet(&[]), budget, &mut |_| false);
+        if skipped.kind == END { skipped } else { lexicon.stray(text, skipped.start, budget) }
+    }
+
+    /// What a message says must not depend on how few steps the parse had left.
+    fn with_own_budget<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let steps = crate::limits::Limits::default().steps_for(self.source.length);
+        let budget = core::mem::replace(&mut self.engine.budget, crate::budget::Budget::new(steps));
+        let result = work(self);
+        let spent = steps - self.engine.budget.left();
+        self.engine.budget = budget;
+        self.engine.budget.spend(usize::try_from(spent).unwrap_or(usize::MAX));
+        result
     }
 }

@@ -178,13 +178,7 @@ impl<'i> Packed<'i> {
         if !script.append(&self.tables, &self.arena, self.root, picker) {
             return None;
         }
-        let source = Source {
-            text: self.text,
-            length: 0,
-            classify: &|_| NO_TOKEN,
-            cut_at: None,
-            repaired: None,
-        };
+        let source = Source { text: self.text, length: 0, classify: &|_| NO_TOKEN, repaired: None };
         let mut engine = Engine::default();
         Run::new(&mut engine, &self.tables, source, Making::Tree)
             .replay(&script.events, &self.tokens)

@@ -175,3 +175,26 @@ impl Gll {
         self.stack.traced.iter().rev().map(|edge| (edge.site, edge.item))
     }
 }
+
+/// A view of the graph, for those who try tokens on it.
+impl Gll {
+    pub fn node_count(&self) -> u32 {
+        self.stack.nodes.len() as u32
+    }
+
+    /// How many frames lie below a node, if it stands for a part of the trunk.
+    pub fn trunk_depth(&self, node: u32) -> Option<usize> {
+        match self.stack.nodes[node as usize].shape {
+            Shape::Trunk(depth) => Some(depth as usize),
+            _ => None,
+        }
+    }
+
+    /// The site and the caller of each edge of a node outside the trunk. The last is the call that
+    /// made the node, so its caller is an older node.
+    pub fn edges(&self, node: u32) -> impl Iterator<Item = (u32, u32)> {
+        let edge = |link: u32| self.stack.edges.get(link as usize);
+        core::iter::successors(edge(self.stack.nodes[node as usize].edges), move |it| edge(it.next))
+            .map(|edge| (edge.site, edge.caller))
+    }
+}

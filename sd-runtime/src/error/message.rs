@@ -1,0 +1,111 @@
+//! Messages, and the places in the input that they speak of.
+
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::fmt::{self, Write};
+
+use super::Error;
+use crate::source::origin;
+use crate::span::Span;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Place {
+    pub span: Span,
+    /// `None` among the user's tokens.
+    line_and_column: Option<(usize, usize)>,
+}
+
+impl Place {
+    pub fn new(span: Span) -> Place {
+        Place { span, line_and_column: None }
+    }
+
+    pub fn is_in_text(&self) -> bool {
+        self.line_and_column.is_some()
+    }
+
+    pub fn line_and_column(&self) -> (usize, usize) {
+        self.line_and_column.unwrap_or((1, self.span.start() + 1))
+    }
+}
+
+impl fmt::Display for Place {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.line_and_column {
+            Some((line, column)) => write!(f, "{line}:{column}"),
+            None => write!(f, "token {}", self.span.start() + 1),
+        }
+    }
+}
+
+/// Words with places among them, which are written out last, when their lines are known.
+#[derive(Clone, Default, PartialEq, Eq)]
+pub(crate) struct Message {
+    words: String,
+    pub(super) mentions: Vec<Mention>,
+}
+
+#[derive(Clone, PartialEq, Eq)]
+pub(super) struct Mention {
+    /// Where in the words it stands.
+    index: usize,
+    pub place: Place,
+    /// What to write under the place in a source line.
+    pub label: &'static str,
+}
+
+impl Message {
+    pub fn of(words: impl fmt::Display) -> Message {
+        let mut message = Message::default();
+        message.say(words);
+        message
+    }
+
+    pub fn say(&mut self, words: impl fmt::Display) -> &mut Message {
+        // Writing to a `String` cannot fail.
+        let _ = write!(self.words, "{words}");
+        self
+    }
+
+    /// Adds "at" and the position of `span`.
+    pub fn at(&mut self, span: Span, label: &'static str) -> &mut Message {
+        self.words.push_str(" at ");
+        self.mentions.push(Mention { index: self.words.len(), place: Place::new(span), label });
+        self
+    }
+
+    pub(super) fn places_mut(&mut self) -> impl Iterator<Item = &mut Place> {
+        self.mentions.iter_mut().map(|mention| &mut mention.place)
+    }
+}
+
+impl fmt::Display for Message {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut written = 0;
+        for mention in &self.mentions {
+            write!(f, "{}{}", &self.words[written..mention.index], mention.place)?;
+            written = mention.index;
+        }
+        f.write_str(&self.words[written..])
+    }
+}
+
+/// Finds the lines and columns of all the errors' places, in one pass over the text.
+pub(crate) fn locate(errors: &mut [Error], text: Option<&str>) {
+    let Some(text) = text else { return };
+    let mut places: Vec<&mut Place> = errors.iter_mut().flat_map(Error::places).collect();
+    places.sort_unstable_by_key(|place| place.span.start);
+    let bytes = text.as_bytes();
+    let (mut at, mut line, mut column) = (origin(Some(text)) as usize, 1, 1);
+    for place in places {
+        while at < place.span.start().min(bytes.len()) {
+            if bytes[at] == b'\n' || bytes[at] == b'\r' && bytes.get(at + 1) != Some(&b'\n') {
+                (line, column) = (line + 1, 1);
+            } else if text.is_char_boundary(at) {
+                column += 1;
+            }
+            at += 1;
+        }
+        place.line_and_column = Some((line, column));
+    }
+}

@@ -1,0 +1,148 @@
+//! A parse that can go back a few tokens.
+
+use alloc::vec::Vec;
+
+use super::Probe;
+use crate::engine::{Frame, Making, Run, Stop};
+use crate::forest::arena::Ref;
+use crate::gll::{Ground, Thread};
+use crate::limits::{Limit, MAX_LENGTH};
+use crate::scan::Lexeme;
+use crate::source::origin;
+
+/// How many tokens can always be taken back.
+pub(crate) const WINDOW: usize = 32;
+
+/// The tokens so far, and the threads before each of the latest. A *place* is a number of tokens.
+pub(crate) struct Trail {
+    pub tokens: Vec<Lexeme>,
+    /// The first place that is remembered. Its one thread stands on the trunk.
+    base: usize,
+    places: Vec<Place>,
+    threads: Vec<Thread>,
+    /// The memory at which the graph is next tidied.
+    tidy_at: usize,
+}
+
+#[derive(Clone, Copy)]
+struct Place {
+    /// Where the next token is scanned from.
+    offset: u32,
+    first_thread: usize,
+}
+
+/// Below this many bytes, tidying is not worth its time.
+const UNTIDY_BYTES: usize = 1 << 20;
+/// More than a frame takes as a part of the graph.
+const BYTES_PER_FRAME: usize = 64;
+
+impl Trail {
+    /// Starts the engine afresh, in the state `root`.
+    pub fn new(probe: &mut Probe<'_>, root: u32) -> Result<Trail, Stop> {
+        Run::new(probe.engine, probe.tables, probe.source, Making::Nothing);
+        if probe.source.length > MAX_LENGTH {
+            return Err(Stop::Limit(Limit::Size));
+        }
+        let (tokens, places, threads) = (Vec::new(), Vec::new(), Vec::new());
+        let mut trail = Trail { tokens, base: 0, places, threads, tidy_at: UNTIDY_BYTES };
+        trail.begin(probe, root, origin(probe.source.text));
+        Ok(trail)
+    }
+
+    fn begin(&mut self, probe: &mut Probe<'_>, state: u32, offset: u32) {
+        let engine = &mut *probe.engine;
+        let ground = Ground { tables: probe.tables, trunk: &engine.frames, trunk_has_items: false };
+        let stack = engine.gll.begin(&ground);
+        self.threads.clear();
+        self.threads.push(Thread { state, stack, left: Ref::NONE, right: Ref::NONE });
+        self.places.clear();
+        self.places.push(Place { offset, first_thread: 0 });
+    }
+
+    pub fn here(&self) -> usize {
+        self.tokens.len()
+    }
+
+    pub fn threads(&self) -> &[Thread] {
+        self.threads_at(self.here())
+    }
+
+    pub fn offset(&self) -> u32 {
+        self.offset_at(self.here())
+    }
+
+    pub fn threads_at(&self, place: usize) -> &[Thread] {
+        let index = place - self.base;
+        let end = self.places.get(index + 1).map_or(self.threads.len(), |next| next.first_thread);
+        &self.threads[self.places[index].first_thread..end]
+    }
+
+    pub fn offset_at(&self, place: usize) -> u32 {
+        self.places[place - self.base].offset
+    }
+
+    /// Takes the token, if it can come.
+    pub fn push(&mut self, probe: &mut Probe<'_>, token: Lexeme) -> bool {
+        let is_taken = self.step(probe, self.here(), token.kind, token.end);
+        if is_taken {
+            self.tokens.push(token);
+            probe.engine.cursor.end = token.end;
+        }
+        is_taken
+    }
+
+    fn step(&mut self, probe: &mut Probe<'_>, place: usize, kind: u32, offset: u32) -> bool {
+        let is_taken = probe.takes(self.threads_at(place), kind);
+        if is_taken {
+            self.places.push(Place { offset, first_thread: self.threads.len() });
+            self.threads.extend(&probe.survivors);
+        }
+        is_taken
+    }
+
+    /// Leaves out the input before `offset`.
+    pub fn skip_to(&mut self, offset: u32) {
+        self.places[self.tokens.len() - self.base].offset = offset;
+    }
+
+    /// Takes tokens back, at most [`WINDOW`] of them.
+    pub fn rewind(&mut self, place: usize) {
+        let index = place - self.base;
+        if let Some(next) = self.places.get(index + 1) {
+            self.threads.truncate(next.first_thread);
+        }
+        self.places.truncate(index + 1);
+        self.tokens.truncate(place);
+    }
+
+    fn memory(&self, probe: &Probe<'_>) -> usize {
+        probe.engine.gll.memory() + size_of_val(&*self.places) + size_of_val(&*self.threads)
+    }
+
+    /// Checks the limits, and now and then builds the graph anew without its dead ends. That spoils
+    /// all threads held elsewhere, and it then returns how many frames of the trunk have stayed.
+    pub fn tidy(&mut self, probe: &mut Probe<'_>) -> Result<Option<usize>, Stop> {
+        probe.check_limits(size_of_val(&*self.tokens) + size_of_val(&*self.threads))?;
+        if self.memory(probe) < self.tidy_at {
+            return Ok(None);
+        }
+        let gll = &mut probe.engine.gll;
+        let is_single = |&place: &usize| matches!(self.threads_at(place), [only] if gll.can_hand_back(only.stack, MAX_LENGTH / 2));
+        let old_places = self.base..self.here().saturating_sub(WINDOW);
+        let base = old_places.rev().find(is_single).unwrap_or(self.base);
+        let thread = self.threads_at(base)[0];
+        let (depth, frames) = (gll.trace_callers(thread.stack), &mut probe.engine.frames);
+        frames.truncate(depth);
+        frames.extend(gll.callers().map(|(site, _)| Frame { site, start: 0, base: 0, height: 0 }));
+
+        let offsets: Vec<u32> = (base..=self.here()).map(|place| self.offset_at(place)).collect();
+        self.base = base;
+        self.begin(probe, thread.state, offsets[0]);
+        for (place, &offset) in (base..).zip(&offsets[1..]) {
+            self.step(probe, place, self.tokens[place].kind, offset);
+        }
+        self.tidy_at =
+            UNTIDY_BYTES + 2 * self.memory(probe) + BYTES_PER_FRAME * probe.engine.frames.len();
+        Ok(Some(depth))
+    }
+}

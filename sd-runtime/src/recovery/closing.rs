@@ -1,0 +1,71 @@
+//! Finishes the rules that are open, with as few tokens as it can.
+
+use alloc::collections::BTreeSet;
+use alloc::vec;
+use alloc::vec::Vec;
+
+use super::repair::Repair;
+use super::search::Insertion;
+use super::{Recovery, STEPS_PER_ERROR};
+use crate::engine::{Outcome, Stop};
+use crate::gll::Thread;
+use crate::limits::Limit;
+use crate::scan::END;
+
+/// How long a way round is sought where a `!` or a level bars the shortest way.
+const LONGEST_DETOUR: usize = 8;
+
+impl Recovery<'_> {
+    /// Adds missing tokens to the trail and to the repair, until the input can end.
+    pub(super) fn close(&mut self, repair: &mut Repair) -> Outcome {
+        // A few rules can make even the shortest text astronomically long.
+        let mut tokens_left = 1000 * (self.trail.here() as u64 + 1000);
+        let last_end = self.trail.tokens.last().map_or(0, |token| token.end);
+        repair.at = repair.at.max(last_end);
+        while !self.probe.takes(self.trail.threads(), END) {
+            let threads = self.trail.threads().to_vec();
+            let nearer = self.nearer_the_end(&threads);
+            self.probe.check_limits(0)?;
+            for kind in nearer.ok_or(Stop::Syntax)?.0 {
+                tokens_left = tokens_left.checked_sub(1).ok_or(Stop::Limit(Limit::Steps))?;
+                self.trail.push(&mut self.probe, repair.missing(kind));
+                repair.inserted.push(kind);
+            }
+            self.trail.skip_to(repair.resume);
+            self.tidy()?;
+        }
+        Ok(())
+    }
+
+    /// Each start of the shortest way from the trail to the end, up to `length` tokens.
+    pub(super) fn way_out(&mut self, length: usize) -> Vec<Insertion> {
+        let mut exits = vec![(Vec::new(), self.trail.threads().to_vec())];
+        while let Some((kinds, threads)) = exits.last()
+            && kinds.len() < length
+            && self.has_steps()
+            && !self.probe.takes(threads, END)
+            && let Some((more, after)) = self.nearer_the_end(threads)
+        {
+            exits.push(([&kinds[..], &more].concat(), after));
+        }
+        exits
+    }
+
+    /// The fewest tokens after which the end is nearer. Nearly always that is one.
+    fn nearer_the_end(&mut self, threads: &[Thread]) -> Option<Insertion> {
+        let distance = self.measures.distance(&mut self.probe, threads);
+        let mut seen = BTreeSet::new();
+        let mut ways = vec![(Vec::new(), threads.to_vec())];
+        for _ in 0..LONGEST_DETOUR {
+            ways = self.lengthen(&ways, &mut seen, STEPS_PER_ERROR / 10);
+            let nearer = ways.iter().position(|(_, after)| {
+                self.measures.distance(&mut self.probe, after) < distance
+                    || self.probe.takes(after, END)
+            });
+            if let Some(index) = nearer {
+                return Some(ways.swap_remove(index));
+            }
+        }
+        None
+    }
+}

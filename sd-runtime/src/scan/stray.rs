@@ -1,0 +1,123 @@
+//! Makes sense of text that the parser cannot take, for messages and for recovery.
+
+use super::matching::NO_MATCH;
+use super::tables::{Lexicon, Shape};
+use super::{Lexeme, NO_TOKEN};
+use crate::budget::Budget;
+use crate::token_set::TokenSet;
+
+/// A token or skip that got further than any that matched, and then failed.
+#[derive(Clone, Copy)]
+pub(crate) struct Broken {
+    /// `None` for a skip.
+    pub kind: Option<u32>,
+    pub start: u32,
+    /// Where it could not go on.
+    pub reach: u32,
+    /// Whether it is like a string or a comment, and the end of its line or of the text came first.
+    pub is_unclosed: bool,
+}
+
+pub(crate) fn is_quote(byte: u8) -> bool {
+    matches!(byte, b'"' | b'\'' | b'`')
+}
+
+impl<'a> Lexicon<'a> {
+    /// The token at `start` that a reader would see, whatever the parser expects. Where there is
+    /// none, it is a word or a run of unknown characters, as `NO_TOKEN`.
+    pub(crate) fn stray(&self, text: &str, start: u32, budget: &mut Budget) -> Lexeme {
+        let rest = &text[start as usize..];
+        let (kind, end) = self.likeliest(text, start as usize, budget).unwrap_or_else(|| {
+            let is_word = rest.starts_with(char::is_alphanumeric);
+            let stops = |&(at, next): &(usize, char)| {
+                let is_known = !self.starting(rest.as_bytes()[at]).is_empty();
+                if is_word { !next.is_alphanumeric() } else { next.is_whitespace() || is_known }
+            };
+            let length = rest.char_indices().skip(1).find(stops).map_or(rest.len(), |(at, _)| at);
+            (NO_TOKEN, start as usize + length)
+        });
+        Lexeme { kind, start, end: end as u32 }
+    }
+
+    /// The longest match, but not one that sprawls over blanks without being quoted: a token such as
+    /// "the rest of the line" matches nearly anywhere.
+    fn likeliest(&self, text: &str, start: usize, budget: &mut Budget) -> Option<(u32, usize)> {
+        let first = *text.as_bytes().get(start)?;
+        let mut best = None;
+        for &index in self.starting(first).iter().filter(|&&index| index < self.first_skip) {
+            let matcher = &self.matchers[index as usize];
+            let attempt = self.attempt(matcher, text, start);
+            budget.spend(attempt.reach - start);
+            if attempt.end == NO_MATCH {
+                continue;
+            }
+            let matched = &text[start..attempt.end];
+            let is_delimited = matcher.then.is_some() || matched.bytes().take(3).any(is_quote);
+            let is_compact =
+                !matcher.immediate && (is_delimited || !matched.contains(char::is_whitespace));
+            let score = (is_compact, attempt.end);
+            if best.is_none_or(|(_, best)| score > best) {
+                best = Some((index, score));
+            }
+        }
+        best.map(|(kind, (_, end))| (kind, end))
+    }
+
+    /// What was begun at `start` and not finished, if that explains the text best.
+    pub(crate) fn broken(
+        &self,
+        text: &str,
+        start: u32,
+        expected: TokenSet<'_>,
+        budget: &mut Budget,
+    ) -> Option<Broken> {
+        let (bytes, at) = (text.as_bytes(), start as usize);
+        let (mut longest_match, mut furthest) = (at, None);
+        for &index in self.starting(*bytes.get(at)?) {
+            let (matcher, is_skip) = (&self.matchers[index as usize], index >= self.first_skip);
+            let attempt = self.attempt(matcher, text, at);
+            budget.spend(attempt.reach - at);
+            if matcher.immediate && !expected.contains(index) {
+                continue;
+            }
+            longest_match = longest_match.max(attempt.end);
+            let is_declined = attempt.declined != NO_MATCH;
+            let says_little = matches!(matcher.shape, Shape::Literal(_))
+                || is_skip && attempt.reach < at + 2 && !attempt.open
+                || !is_declined && self.try_shape(matcher.shape, text, at).end == attempt.reach;
+            let score = (attempt.reach, is_skip || expected.contains(index));
+            if attempt.end == NO_MATCH
+                && (is_declined || !says_little)
+                && furthest.is_none_or(|(best, _, _)| score > best)
+            {
+                furthest = Some((score, (!is_skip).then_some(index), is_declined));
+            }
+        }
+        let ((reach, _), kind, is_declined) = furthest.filter(|it| it.0.0 > longest_match)?;
+        let reach = if is_declined { text.len() } else { text.floor_char_boundary(reach) };
+        let is_delimited = is_declined
+            || kind.is_none()
+            || bytes[at..reach].iter().take(3).any(|&it| is_quote(it));
+        let is_unclosed = is_delimited && matches!(bytes.get(reach), None | Some(b'\n' | b'\r'));
+        (reach > at).then_some(Broken { kind, start, reach: reach as u32, is_unclosed })
+    }
+
+    /// Whether the rest of the text from `start` could grow into the token.
+    pub(crate) fn could_become(&self, kind: u32, text: &str, start: u32) -> bool {
+        self.attempt(&self.matchers[kind as usize], text, start as usize).open
+    }
+
+    /// The one text that a token matches, in lower case if case is ignored.
+    pub(crate) fn literal(&self, kind: u32) -> Option<&'a str> {
+        match self.matchers.get(kind as usize)? {
+            matcher if matcher.then.is_some() => None,
+            &super::Matcher { shape: Shape::Literal(text), .. } => self.strings.get(text.range()),
+            _ => None,
+        }
+    }
+
+    fn starting(&self, byte: u8) -> &[u32] {
+        let byte = usize::from(byte);
+        &self.starters[self.starts[byte] as usize..self.starts[byte + 1] as usize]
+    }
+}
