@@ -5,10 +5,12 @@
 //! 2. `tokens` numbers the tokens, and `patterns` lowers their definitions.
 //! 3. `rules` and `components` lower rules and diagrams, and move labels onto leaves and groups.
 //! 4. `finite` finds rules that match no text, and `unused` what no start rule reaches.
+//! 5. `clashes` finds names that the generated code could not have.
 //!
 //! Whatever is reported is replaced by something harmless, and its rule is marked as broken, so
 //! that one mistake gives one message.
 
+mod clashes;
 mod components;
 mod finite;
 mod graph;
@@ -103,6 +105,10 @@ fn check<'s>(file: &'s syntax::File, diagnostics: &'s mut Vec<Diagnostic>) -> Gr
     needs.report_endless_rules(&checker.grammar, checker.diagnostics);
     if !file.allow_unused && !any_error(checker.diagnostics) {
         checker.warn_of_unused(file, &needs);
+    }
+    // What stands in for a mistake may have a name that clashes.
+    if !any_error(checker.diagnostics) {
+        clashes::report(&checker.grammar, checker.diagnostics);
     }
     checker.grammar
 }

@@ -50,16 +50,16 @@ impl<'g> Typed<'g> {
         grammar: &'g Grammar,
         fields: &[Vec<Field>],
         runtime: &TokenStream,
-        diagnostics: &mut Vec<Diagnostic>,
+        _: &mut Vec<Diagnostic>,
     ) -> Self {
         let name = &grammar.module.name;
         let module_name = names::written(&name.text, name.span)
             .unwrap_or_else(|| Scope::default().make_up(&name.text, name.span));
         let variables: Vec<_> = grammar
             .alternative_ids()
-            .map(|id| variables::name(grammar, id, &fields[id.index()], diagnostics))
+            .map(|id| variables::name(grammar, id, &fields[id.index()]))
             .collect();
-        let mut plan = Plan::new(grammar, fields, &variables, diagnostics);
+        let mut plan = Plan::new(grammar, fields, &variables);
         let recursive = cycles::settle(grammar, &mut plan.nodes);
         let user_types = UserTypes::new(grammar, &module_name, &plan.nodes);
         let runtime = runtime.clone();

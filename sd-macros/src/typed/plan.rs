@@ -8,9 +8,8 @@
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 use sd_grammar::casing::camel_case;
-use sd_grammar::diagnostic::Diagnostic;
 use sd_grammar::fields::{Count, Field, Holds};
-use sd_grammar::model::{AlternativeId, Grammar, GroupId, Name, Owner, Spelling, Symbol};
+use sd_grammar::model::{AlternativeId, Grammar, GroupId, Owner, Spelling, Symbol};
 
 use super::variables::is_lone_literal;
 use crate::names::{self, Scope};
@@ -68,12 +67,7 @@ impl Node {
 }
 
 impl Plan {
-    pub fn new(
-        grammar: &Grammar,
-        fields: &[Vec<Field>],
-        variables: &[Vec<Ident>],
-        diagnostics: &mut Vec<Diagnostic>,
-    ) -> Plan {
+    pub fn new(grammar: &Grammar, fields: &[Vec<Field>], variables: &[Vec<Ident>]) -> Plan {
         let mut groups_in = vec![Vec::new(); grammar.alternatives.len()];
         for (index, group) in grammar.groups.iter().enumerate() {
             groups_in[group.parent.index()].push(GroupId::new(index));
@@ -83,8 +77,7 @@ impl Plan {
             of_owner: vec![None; grammar.rules.len() + grammar.groups.len()],
             of_alternative: vec![None; grammar.alternatives.len()],
         };
-        let mut planner =
-            Planner { grammar, groups_in, types: Scope::default(), plan, diagnostics };
+        let mut planner = Planner { grammar, groups_in, types: Scope::default(), plan };
         planner.add_rules();
         let mut plan = planner.plan;
         for node in 0..plan.nodes.len() {
@@ -147,7 +140,6 @@ struct Planner<'a> {
     groups_in: Vec<Vec<GroupId>>,
     types: Scope,
     plan: Plan,
-    diagnostics: &'a mut Vec<Diagnostic>,
 }
 
 impl Planner<'_> {
@@ -225,21 +217,13 @@ impl Planner<'_> {
         }
     }
 
-    /// Takes each `=> Name`.
-    fn written_variants(&mut self, ids: &[AlternativeId], scope: &mut Scope) -> Vec<Option<Ident>> {
-        let variant_of = |&id: &AlternativeId| self.grammar.alternatives[id].variant.as_ref();
-        let mut written = Vec::with_capacity(ids.len());
-        for id in ids {
-            written.push(variant_of(id).and_then(|name| {
-                if scope.reserve(&name.text) {
-                    return names::written(&name.text, name.span);
-                }
-                let first = ids.iter().filter_map(variant_of).find(|other| other.text == name.text);
-                self.diagnostics.push(variant_is_taken(name, first.unwrap_or(name)));
-                None
-            }));
-        }
-        written
+    /// Takes each `=> Name`. One that is taken has been reported.
+    fn written_variants(&self, ids: &[AlternativeId], scope: &mut Scope) -> Vec<Option<Ident>> {
+        let take = |&id: &AlternativeId| {
+            let name = self.grammar.alternatives[id].variant.as_ref()?;
+            scope.reserve(&name.text).then(|| names::written(&name.text, name.span))?
+        };
+        ids.iter().map(take).collect()
     }
 }
 
@@ -257,10 +241,4 @@ fn wished_variant(grammar: &Grammar, id: AlternativeId, index: usize) -> (String
     });
     let wish = symbol.map(|text| camel_case(text)).filter(|wish| !wish.is_empty());
     (wish.unwrap_or_else(|| format!("Alt{}", index + 1)), alternative.place.first)
-}
-
-fn variant_is_taken(name: &Name, first: &Name) -> Diagnostic {
-    Diagnostic::error(name.span, format!("the variant `{}` is already defined", name.text))
-        .label(first.span, "first defined here")
-        .help("give each alternative a name of its own, or join them as `(a | b) => Name`")
 }

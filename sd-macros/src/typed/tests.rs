@@ -38,18 +38,6 @@ fn docs(source: &str) -> String {
 }
 
 #[test]
-fn written_names_that_collide_are_errors() {
-    for (source, message) in [
-        (r#"mod g; pub S = "a" => A | "b" => A;"#, "the variant `A` is already defined"),
-        (r#"mod g; pub S = span:"a";"#, "the name `span` is already taken"),
-        (r#"mod g(env: u8); pub S -> () = env:"a" => {};"#, "the name `env` is already taken"),
-    ] {
-        assert_eq!(expand(source).1, [message]);
-    }
-    assert!(expand(r#"mod g(env: u8); pub S = env:"a";"#).1.is_empty());
-}
-
-#[test]
 fn a_grammar_with_errors_still_gets_distinct_types() {
     let source = r#"mod g; pub S = Missing a:(A A) a:(A "b") arg_list ArgList; A = "a"; A = "b";
         arg_list = "c"; ArgList = "d"; Endless = Endless; Half ="#;

@@ -2,19 +2,13 @@
 
 use proc_macro2::{Ident, Span};
 use sd_grammar::casing::snake_case;
-use sd_grammar::diagnostic::Diagnostic;
 use sd_grammar::fields::{Field, FieldKey};
-use sd_grammar::model::{Alternative, AlternativeId, Grammar, Name, Spelling};
+use sd_grammar::model::{Alternative, AlternativeId, Grammar, Spelling};
 use syn::ext::IdentExt;
 
 use crate::names::{self, Scope};
 
-pub fn name(
-    grammar: &Grammar,
-    alternative: AlternativeId,
-    fields: &[Field],
-    diagnostics: &mut Vec<Diagnostic>,
-) -> Vec<Ident> {
+pub fn name(grammar: &Grammar, alternative: AlternativeId, fields: &[Field]) -> Vec<Ident> {
     let alternative = &grammar.alternatives[alternative];
     let has_actions = grammar.output_of(alternative.owner).is_some();
     let state = grammar.module.state.as_ref().filter(|_| has_actions).map(|(state, _)| state);
@@ -31,11 +25,7 @@ pub fn name(
             FieldKey::Label(label) if scope.reserve(&label.text) => {
                 names::written(&label.text, label.span)
             }
-            FieldKey::Label(label) => {
-                diagnostics.push(label_is_taken(label, state));
-                None
-            }
-            FieldKey::Symbol(_) | FieldKey::Unnamed(_) => None,
+            FieldKey::Label(_) | FieldKey::Symbol(_) | FieldKey::Unnamed(_) => None,
         });
     }
 
@@ -62,14 +52,4 @@ pub fn name(
 /// Such an alternative has a field only so that a variant can hold the token.
 pub fn is_lone_literal(alternative: &Alternative) -> bool {
     alternative.lone().is_some_and(|leaf| matches!(leaf.spelling, Spelling::Literal(_)))
-}
-
-fn label_is_taken(label: &Name, state: Option<&Ident>) -> Diagnostic {
-    let error =
-        Diagnostic::error(label.span, format!("the name `{}` is already taken", label.text));
-    match state.filter(|state| state.unraw() == label.text) {
-        Some(state) => error.label(state.span(), "every action gets this parameter"),
-        None => error.note("every node has a `span`, which says where it stands in the input"),
-    }
-    .help("choose another label")
 }

@@ -251,3 +251,20 @@ fn separate_mistakes_are_all_reported_and_every_rule_is_kept() {
     assert_eq!(rules.iter().map(|rule| &*rule.name.text).collect::<String>(), "SABC");
     assert!(rules.as_slice()[1].output.is_some());
 }
+
+#[test]
+fn written_names_that_collide_are_errors() {
+    let taken = "the name `span` is already taken";
+    for (source, message) in [
+        (r#"pub S = "a" => A | "b" => A;"#, "the variant `A` is already defined"),
+        (r#"pub S = g:("a" S => A | "b" => A);"#, "the variant `A` is already defined"),
+        (r#"pub S = span:("a" | "b");"#, taken),
+        (r#"pub S = span:("a" "b")*;"#, taken),
+        (r#"diagram { pub entry S = 1; pub entry T = 1; 1 -> span:"a" -> 2; exit 2; }"#, taken),
+        (r#"mod g(env: u8); pub S -> () = env:"a" => {};"#, "the name `env` is already taken"),
+    ] {
+        let found: Vec<_> = read(source).1.into_iter().map(|error| error.message).collect();
+        assert_eq!(found, [message], "in {source}");
+    }
+    accepted(r#"mod g(env: u8); pub S = env:"a";"#);
+}
