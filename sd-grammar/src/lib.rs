@@ -16,6 +16,8 @@ pub mod lr;
 pub mod machine;
 pub mod model;
 mod notation;
+#[cfg(feature = "pictures")]
+pub mod picture;
 mod spelling;
 #[cfg(any(test, feature = "tools"))]
 pub mod tools;

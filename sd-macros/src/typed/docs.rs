@@ -43,7 +43,26 @@ pub fn of_node(grammar: &Grammar, plan: &Plan, node: &Node) -> TokenStream {
     let summary = if written.is_empty() && more.is_empty() { summary } else { String::new() };
     let fence = "`".repeat(longest_backticks(&shown).max(2) + 1);
     let block = format!(" {summary}\n {fence}text\n {}\n {fence}", shown.replace('\n', "\n "));
+    #[cfg(feature = "pictures")]
+    let block = block + &picture(grammar, plan, node, is_variant);
     quote!(#(#[doc = #written])* #(#[doc = #more])* #[doc = #block])
+}
+
+/// The node's diagram as a block of HTML, in which each rule links to its type.
+#[cfg(feature = "pictures")]
+fn picture(grammar: &Grammar, plan: &Plan, node: &Node, is_variant: bool) -> String {
+    let link = |symbol| {
+        let Symbol::Rule(rule) = symbol else { return None };
+        let target = &plan.nodes[plan.of_owner[rule.index()]?];
+        let kind = if matches!(target.form, Form::Enum) { "enum" } else { "struct" };
+        Some(format!("{kind}.{}.html", target.name))
+    };
+    let shown = match &node.form {
+        Form::Struct(id) if is_variant => std::slice::from_ref(id),
+        _ => grammar.alternatives_of(node.owner),
+    };
+    let svg = sd_grammar::picture::Artist { grammar, link: &link }.alternatives(node.owner, shown);
+    format!("\n\n <div style=\"overflow-x:auto;--sd-note:var(--main-color)\">{svg}</div>")
 }
 
 pub fn of_variant(grammar: &Grammar, id: AlternativeId) -> TokenStream {
