@@ -1,0 +1,183 @@
+//! `cargo sd check`
+
+use std::io::Write;
+
+use indicatif::{ProgressBar, ProgressStyle};
+use sd_grammar::Compiled;
+use sd_grammar::diagnostic::{Diagnostic, any_error};
+use sd_grammar::verdict::{self, Effort, Judgement, Stage, Verdict};
+use serde_json::json;
+
+use crate::failure::Failure;
+use crate::message::{Message, counted, listed};
+use crate::source::{FileOptions, Found, GrammarFile, Text};
+
+#[derive(clap::Args)]
+pub struct Options {
+    #[command(flatten)]
+    file: FileOptions,
+    /// Searches for an ambiguity much longer than the macro does
+    #[arg(long)]
+    deep: bool,
+    /// How to print the verdicts
+    #[arg(long, value_enum, default_value_t = Format::Text)]
+    format: Format,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Format {
+    /// One line for each grammar
+    Text,
+    /// One object a line for each grammar
+    Json,
+}
+
+pub fn run(options: &Options, out: &mut dyn Write) -> Result<(), Failure> {
+    let GrammarFile { text, grammars } = GrammarFile::open(&options.file)?;
+    let (mut faulty, mut written) = (false, Ok(()));
+    for found in grammars {
+        let report = Report::new(found, options.deep, &text);
+        faulty |= report.errors > 0;
+        let line = match options.format {
+            Format::Text => report.text(),
+            Format::Json => report.json(),
+        };
+        // A closed pipe must not hide a faulty grammar from the exit status.
+        written = written.and_then(|()| writeln!(out, "{line}")).and_then(|()| out.flush());
+    }
+    if faulty { Err(Failure::Faulty) } else { Ok(written?) }
+}
+
+struct Report {
+    name: Option<String>,
+    line: usize,
+    /// None if errors came first.
+    verdict: Option<(Verdict, Compiled)>,
+    errors: usize,
+}
+
+impl Report {
+    /// Prints the grammar's diagnostics.
+    fn new(found: Found, deep: bool, source: &Text) -> Report {
+        let name = found.name().map(str::to_owned);
+        let Found { grammar, mut diagnostics, line } = found;
+        let compiled = grammar.and_then(|grammar| Compiled::new(grammar, &mut diagnostics));
+        let verdict = compiled.map(|compiled| {
+            let mut judgement = judge(&compiled, deep);
+            diagnostics.append(&mut judgement.diagnostics);
+            (judgement.verdict, compiled)
+        });
+        diagnostics.iter().for_each(|diagnostic| Message::of(diagnostic, source).print());
+        if let Some((verdict, compiled)) = &verdict {
+            qualify(verdict, compiled, deep);
+        }
+        Report {
+            name,
+            line,
+            verdict,
+            errors: diagnostics.iter().filter(|it| it.is_error()).count(),
+        }
+    }
+
+    fn text(&self) -> String {
+        let name =
+            self.name.clone().unwrap_or_else(|| format!("the grammar at line {}", self.line));
+        match &self.verdict {
+            None => format!("{name}: {}", counted(self.errors, "error")),
+            Some((Verdict::Unambiguous, _)) => format!("{name}: unambiguous"),
+            Some((Verdict::Undecided, _)) => format!("{name}: undecided"),
+            Some((Verdict::Ambiguous { start, witness }, compiled)) => {
+                let start = &compiled.grammar.rules[*start].name.text;
+                let allowed = if self.errors == 0 { ", which #[ambiguous] allows" } else { "" };
+                format!("{name}: ambiguous{allowed}: {witness:?} has several trees as {start}")
+            }
+        }
+    }
+
+    fn json(&self) -> String {
+        let rest = match &self.verdict {
+            None => "null".to_owned(),
+            Some((Verdict::Unambiguous, _)) => r#""unambiguous""#.to_owned(),
+            Some((Verdict::Undecided, _)) => r#""undecided""#.to_owned(),
+            Some((Verdict::Ambiguous { start, witness }, compiled)) => {
+                let start = json!(compiled.grammar.rules[*start].name.text);
+                format!(r#""ambiguous","start":{start},"witness":{}"#, json!(witness))
+            }
+        };
+        format!(r#"{{"grammar":{},"verdict":{rest}}}"#, json!(self.name))
+    }
+}
+
+/// The macro's search runs first in any case, since it decides whether the grammar compiles.
+fn judge(compiled: &Compiled, deep: bool) -> Judgement {
+    let standard = verdict::judge(compiled, Effort::standard());
+    let is_settled = match standard.verdict {
+        Verdict::Unambiguous => true,
+        Verdict::Ambiguous { .. } => {
+            compiled.grammar.module.ambiguous || any_error(&standard.diagnostics)
+        }
+        Verdict::Undecided => false,
+    };
+    if is_settled || !deep {
+        return standard;
+    }
+    let Judgement { verdict, diagnostics } = judge_deeply(compiled);
+    let noted =
+        |diagnostics: Vec<Diagnostic>, note| diagnostics.into_iter().map(move |it| it.note(note));
+    let diagnostics = match verdict {
+        Verdict::Undecided => return standard,
+        Verdict::Unambiguous => {
+            noted(standard.diagnostics, "`--deep` finds a proof, but the macro stops sooner")
+        }
+        Verdict::Ambiguous { .. } if diagnostics.is_empty() => {
+            return Judgement { verdict, ..standard };
+        }
+        Verdict::Ambiguous { .. } => {
+            noted(diagnostics, "only `--deep` finds this; the macro stops sooner")
+        }
+    };
+    Judgement { verdict, diagnostics: diagnostics.collect() }
+}
+
+/// The bar shows only on a terminal.
+fn judge_deeply(compiled: &Compiled) -> Judgement {
+    let style = ProgressStyle::with_template("{msg:32} [{bar:30}] {percent:>3}%")
+        .map_or_else(|_| ProgressStyle::default_bar(), |style| style.progress_chars("=> "));
+    let bar = ProgressBar::no_length().with_style(style);
+    let effort = Effort::deep(|progress| {
+        bar.set_length(progress.limit);
+        bar.set_position(progress.steps);
+        bar.set_message(match progress.stage {
+            Stage::Automaton => "1/4 building the LR automaton",
+            Stage::Lookahead => "2/4 looking further ahead",
+            Stage::Search => "3/4 searching from conflicts",
+            Stage::Sentences => "4/4 parsing random sentences",
+        });
+    });
+    let judgement = verdict::judge(compiled, effort);
+    bar.finish_and_clear();
+    judgement
+}
+
+/// Says what a verdict does not.
+fn qualify(verdict: &Verdict, compiled: &Compiled, deep: bool) {
+    match verdict {
+        Verdict::Ambiguous { .. } if compiled.grammar.module.item_type.is_some() => {
+            Message::remark("the grammar reads your own tokens, so the witness is their names")
+                .note("whether your lexer can give them in that order is not known")
+                .print();
+        }
+        Verdict::Undecided => {
+            let mut message =
+                Message::remark("the search found neither a proof nor a text with two trees");
+            let thens: Vec<_> = crate::thens::functions(compiled);
+            if !thens.is_empty() {
+                let thens = listed(thens);
+                message = message
+                    .note(format!("texts that need {thens} were not tried, as no Rust is run"));
+            }
+            if deep { message } else { message.help("`--deep` searches much longer") }.print();
+        }
+        _ => {}
+    }
+}
