@@ -53,5 +53,6 @@ pub mod __private_0_1_0 {
     pub use crate::stats::ForkCost;
     pub use crate::tables::*;
     pub use crate::token_set::TokenSet;
+    pub use crate::tree::fields::{UNBUILT, take_group};
     pub use crate::values::private::*;
 }

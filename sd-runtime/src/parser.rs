@@ -15,7 +15,7 @@ use crate::span::Span;
 use crate::start::{Builds, Reads, Rule, Start, Stateful, Stateless};
 use crate::stats::Stats;
 use crate::tree::Tree;
-use crate::tree::paths::PathFinder;
+use crate::tree::fields::FieldFinder;
 use crate::tree::values::build_values;
 use crate::values::private::{DEFAULT_DEPTH_LIMIT, Spares};
 
@@ -352,9 +352,9 @@ impl<'i, R: Start, I: Readable + ?Sized, M> Tree<'i, R, I, M> {
         R: Builds<'i, I, S, V>,
     {
         let (store, max_height) = (&self.store, default_depth_limit::<R>().unwrap_or(u32::MAX));
-        let mut paths = PathFinder::default();
+        let mut finder = FieldFinder::default();
         let built = R::build(store.input, state, &mut Spares::new(), &mut |builder| {
-            build_values(R::TABLES, &store.nodes, END, max_height, &mut paths, builder)
+            build_values(R::TABLES, &store.nodes, END, max_height, &mut finder, builder)
         });
         built.map_err(|stop| match stop {
             Stop::Action(failure) => Error::action(store.input.as_text(), failure.0, failure.1),

@@ -140,6 +140,8 @@ impl Alternative {
     pub const BY_PATH: u32 = 4;
     /// Its node is recorded, in case it becomes a left operand.
     pub const RECORDS_SELF: u32 = 8;
+    /// The children of its groups are recorded among its own.
+    pub const INLINES_GROUPS: u32 = 16;
 
     #[inline]
     pub(crate) fn is(&self, flag: u32) -> bool {

@@ -5,6 +5,7 @@ mod agreement;
 mod deep;
 mod derives;
 mod forest;
+mod groups;
 mod scanning;
 mod user_tokens;
 mod work;

@@ -175,8 +175,7 @@ impl Builder<'_> {
         // Paths need merging only where two of them take the same children.
         self.machine.states.truncate(kept);
         let groups = |alternative: &AlternativeId| self.machine.groups[alternative.index()];
-        let is_simple =
-            |a: &AlternativeId| self.written.has_one_path_each(*a, groups(a), MAX_ITEMS);
+        let is_simple = |a: &AlternativeId| self.written.has_one_path_each(*a, groups(a));
         if self.subsets(owner, Some(alternatives.iter().copied().filter(is_simple).collect())) {
             return Ok(());
         }

@@ -1,8 +1,10 @@
 //! Decides which labelled groups the machine calls as if they were rules.
 //!
 //! A call builds the group's value as soon as the group ends. But groups make no nodes, so a call is
-//! used only where it cannot show: not as a second tree, a lost operand or a moved empty span.
+//! used only where it cannot show: not as a second tree, a lost operand or a moved empty span. An
+//! inlined group is built with the node around it.
 
+use super::Machine;
 use crate::model::{AlternativeId, Grammar, Owner, RuleId};
 use crate::written::{ArcId, Child, Groups, Step, Written};
 
@@ -25,6 +27,42 @@ pub fn choose(grammar: &Grammar, written: &Written) -> Vec<Groups> {
         }
     }
     choices
+}
+
+/// Inlines the groups that stand in the way of left factoring, unless that would hold up their
+/// actions. Returns whether there were any.
+pub fn inline_at_forks(
+    grammar: &Grammar,
+    written: &Written,
+    machine: &Machine,
+    choices: &mut [Groups],
+) -> bool {
+    let mut found = false;
+    for fork in machine.forks() {
+        let state = &machine.states[fork.state];
+        let arcs = state
+            .moves
+            .iter()
+            .filter(|step| step.select.intersects(&fork.tokens))
+            .flat_map(|step| &step.arcs);
+        for &arc in arcs.filter(|&&arc| matches!(written.child(arc), Some(Child::Group(_)))) {
+            let alternative = grammar.outermost(written.arcs[arc].alternative);
+            if !has_group_actions(grammar, written, alternative) {
+                written
+                    .with_groups(alternative)
+                    .iter()
+                    .for_each(|part| choices[part.index()] = Groups::Inline);
+                found = true;
+            }
+        }
+    }
+    found
+}
+
+pub fn has_group_actions(grammar: &Grammar, written: &Written, alternative: AlternativeId) -> bool {
+    written.with_groups(alternative)[1..]
+        .iter()
+        .any(|&part| grammar.output_of(grammar.alternatives[part].owner).is_some())
 }
 
 fn hides_operand(grammar: &Grammar, written: &Written, rule: RuleId, of: AlternativeId) -> bool {

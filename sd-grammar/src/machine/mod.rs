@@ -114,8 +114,18 @@ pub struct Fork {
 impl Machine {
     /// The machine that builds typed trees: it calls a labelled group wherever that changes no tree.
     pub fn new(grammar: &Grammar, written: &Written) -> Result<Machine, Diagnostic> {
-        let mut machine = determinize::run(grammar, written, groups::choose(grammar, written))?;
-        sets::fill(&mut machine);
+        let build = |groups| {
+            let mut machine = determinize::run(grammar, written, groups)?;
+            sets::fill(&mut machine);
+            Ok(machine)
+        };
+        let mut groups = groups::choose(grammar, written);
+        let machine = build(groups.clone())?;
+        if !grammar.groups.is_empty()
+            && groups::inline_at_forks(grammar, written, &machine, &mut groups)
+        {
+            return Ok(build(groups).unwrap_or(machine));
+        }
         Ok(machine)
     }
 

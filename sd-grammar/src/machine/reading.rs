@@ -4,6 +4,7 @@
 //! their own: the tokens that are kept, and whatever it takes to tell how many values go to which
 //! field. Alternatives that share a move must agree on whether its child is recorded.
 
+use super::groups::has_group_actions;
 use super::{Action, Machine};
 use crate::fields::{Count, Field, Holds};
 use crate::model::{AlternativeId, Grammar, Owner};
@@ -18,7 +19,8 @@ pub struct Layout {
     fields: Vec<Option<usize>>,
     /// By owner: whether a node is recorded as the left operand of the next.
     pub records_self: Vec<bool>,
-    /// By owner: whether its whole tree must be known before any of its values can be built.
+    /// By owner: whether its whole tree must be known before any of its values are built, because
+    /// actions must run in order, or the fields depend on a `!`.
     pub deferred: Vec<bool>,
 }
 
@@ -66,7 +68,14 @@ impl Layout {
 
         let mut readings: Vec<Reading> =
             grammar.alternative_ids().map(|_| Reading::ByPath).collect();
-        let mut pending: Vec<AlternativeId> = grammar.alternative_ids().collect();
+        let is_inlined = |id: &AlternativeId| machine.groups[id.index()] == Groups::Inline;
+        for (arc, _) in
+            grammar.alternative_ids().filter(is_inlined).flat_map(|id| written.children_of(id))
+        {
+            recorder.record(arc);
+        }
+        let mut pending: Vec<AlternativeId> =
+            grammar.alternative_ids().filter(|id| !is_inlined(id)).collect();
         recorder.fresh.clear();
         while let Some(alternative) = pending.pop() {
             let planner = Planner {
@@ -95,7 +104,7 @@ impl Layout {
         for rule in grammar.rule_ids() {
             layout.deferred[rule.index()] =
                 grammar.rules[rule].alternatives.iter().any(|&alternative| {
-                    machine.groups[alternative.index()] == Groups::Inline
+                    is_inlined(&alternative) && has_group_actions(grammar, written, alternative)
                         || matches!(layout.readings[alternative.index()], Reading::ByPath)
                             && lookahead_decides(written, alternative)
                 });
@@ -118,7 +127,7 @@ pub(super) fn lookahead_decides(written: &Written, alternative: AlternativeId) -
     let mut arcs =
         written.with_groups(alternative).into_iter().flat_map(|part| written.arcs_of(part));
     arcs.any(|arc| matches!(written.arcs[arc].step, Step::Not(_)))
-        && !written.is_predictable(alternative)
+        && !written.is_unambiguous(alternative)
 }
 
 /// By owner.

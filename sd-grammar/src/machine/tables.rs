@@ -8,7 +8,7 @@ use crate::bits::TokenSet;
 use crate::graph::strong_components;
 use crate::model::{AlternativeId, Grammar, Owner, TokenId};
 use crate::runtime::{self, Alternative, Arc, Choice, Site, State};
-use crate::written::{ArcId, Child, Step, Written};
+use crate::written::{ArcId, Child, Groups, Step, Written};
 
 /// The owned form of [`runtime::Tables`], which describes the fields.
 #[derive(Default)]
@@ -269,6 +269,10 @@ impl Packer<'_> {
                 grammar.alternatives_of(owner).iter().take_while(|&&other| other != id).count()
                     as u32;
             let flags = flag(Alternative::GROUP, matches!(owner, Owner::Group(_)))
+                | flag(
+                    Alternative::INLINES_GROUPS,
+                    self.machine.groups[id.index()] == Groups::Inline,
+                )
                 | flag(Alternative::PREFERRED, grammar.alternatives[id].preferred)
                 | flag(
                     Alternative::BY_PATH,

@@ -99,18 +99,29 @@ impl Written {
 
     /// Whether the next child alone always says which way the alternative and its groups go.
     pub fn is_predictable(&self, alternative: AlternativeId) -> bool {
-        let after_leaves = self.leaves(alternative).into_iter().map(|arc| self.arcs[arc].to);
-        let nodes: BTreeSet<usize> = after_leaves.chain([self.start(alternative)]).collect();
-        nodes.into_iter().all(|node| {
-            let closure = self.closure(node, Groups::Inline);
+        self.closures(alternative).all(|closure| {
             let mut children = BTreeSet::new();
             !closure.rejoins
                 && closure.arcs.iter().all(|&(arc, _)| children.insert(self.child(arc)))
         })
     }
 
-    /// Whether it is shown, within `budget` steps, that no two paths take the same children.
-    pub fn has_one_path_each(&self, of: AlternativeId, groups: Groups, mut budget: usize) -> bool {
+    /// Whether it is shown that the children alone, in the end, say which way it went.
+    pub fn is_unambiguous(&self, alternative: AlternativeId) -> bool {
+        self.closures(alternative).all(|closure| !closure.rejoins)
+            && self.has_one_path_each(alternative, Groups::Inline)
+    }
+
+    /// The closures at the start, and after each token or rule.
+    fn closures(&self, alternative: AlternativeId) -> impl Iterator<Item = Closure> {
+        let after_leaves = self.leaves(alternative).into_iter().map(|arc| self.arcs[arc].to);
+        let nodes: BTreeSet<usize> = after_leaves.chain([self.start(alternative)]).collect();
+        nodes.into_iter().map(|node| self.closure(node, Groups::Inline))
+    }
+
+    /// Whether a bounded search shows that no two series of arcs take the same children.
+    pub fn has_one_path_each(&self, of: AlternativeId, groups: Groups) -> bool {
+        let mut budget: usize = 300_000;
         let mut closures: BTreeMap<usize, Vec<ArcId>> = BTreeMap::new();
         let mut arcs_at = |node| {
             let arcs = || self.closure(node, groups).arcs.into_iter().map(|(arc, _)| arc).collect();

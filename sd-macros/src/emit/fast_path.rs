@@ -14,6 +14,7 @@ use sd_grammar::graph::strong_components;
 use sd_grammar::machine::{self, Action, Reading, StateId};
 use sd_grammar::model::{AlternativeId, Owner, TokenId};
 use sd_grammar::runtime::{Move, Site};
+use sd_grammar::written::{ArcId, Groups};
 
 use super::flow::{self, Jump};
 use super::scanner::Scanner;
@@ -67,6 +68,8 @@ struct Plan<'a> {
     compiled: &'a Compiled,
     /// By state.
     fragments: Vec<Fragment>,
+    /// By state: whether a call returns to it that an inlined group may end with.
+    ends_record: Vec<bool>,
     /// The keys below this one are sites.
     first_state_key: u32,
     /// The owners that can make an empty node, and those that loop.
@@ -103,10 +106,25 @@ impl<'a> Plan<'a> {
             facts.nullable |= entry.nullable;
             facts.loops |= entry.afters.len() > 1;
         }
+        let mut ends_record = vec![false; machine.states.len()];
+        let is_inlined = |&arc: &ArcId| {
+            machine.groups[compiled.written.arcs[arc].alternative.index()] == Groups::Inline
+        };
+        for step in machine.states.iter().flat_map(|state| &state.moves) {
+            if matches!(step.action, Action::Call { .. }) && step.arcs.iter().any(is_inlined) {
+                step.action.targets().iter().for_each(|to| ends_record[to.index()] = true);
+            }
+        }
         let targets = Targets::new(compiled);
         let fragments =
             machine.state_ids().map(|state| Fragment::new(compiled, &targets, state)).collect();
-        Plan { compiled, fragments, first_state_key: compiled.tables.sites.len() as u32, owners }
+        Plan {
+            compiled,
+            fragments,
+            ends_record,
+            first_state_key: compiled.tables.sites.len() as u32,
+            owners,
+        }
     }
 
     /// The states that the dispatch leads to anyway, and one in each loop that makes no call.
@@ -183,10 +201,12 @@ impl<'a> Plan<'a> {
                 }
             }
         }
+        let end_record = self.ends_record[state.index()]
+            .then(|| code! { if BUILDS { cursor.end_record(&mut engine.children) } });
         if arms.is_empty() {
-            otherwise
+            code! { #end_record #otherwise }
         } else {
-            code! { match cursor.next.kind { #arms _ => { #otherwise } } }
+            code! { #end_record match cursor.next.kind { #arms _ => { #otherwise } } }
         }
     }
 
@@ -204,7 +224,7 @@ impl<'a> Plan<'a> {
                 let (site, index) = (tables.sites[index as usize], number(index));
                 let symbol = number(site.symbol);
                 let record = (site.flags & Site::RECORDED != 0).then(
-                    || code! { if BUILDS { engine.children.push(__sd::Child::value(#symbol)) } },
+                    || code! { if BUILDS { cursor.record_call(&mut engine.children, #symbol) } },
                 );
                 code! { #record cursor.call(&mut engine.frames, #index, engine.children.len()); #direct }
             }
@@ -244,7 +264,7 @@ impl<'a> Plan<'a> {
         let recorded = code! { engine.children[cursor.base as ::core::primitive::usize..] };
         let index = number(id.0);
         let assign = matches!(layout.readings[id.index()], Reading::ByPath)
-            .then(|| code! { engine.paths.assign_fields(&__sd_TABLES, #index, &mut #recorded); });
+            .then(|| code! { engine.fields.assign(&__sd_TABLES, #index, &mut engine.children, cursor.base, span); });
         let has_records = written.arcs_of(id).any(|arc| layout.records(&[arc]));
         let make = builder::make(
             self.compiled,
@@ -258,7 +278,7 @@ impl<'a> Plan<'a> {
         let forget = has_records.then(forget_children);
         let symbol = number(tables.alternatives[id.index()].symbol);
         let record = layout.records_self[grammar.owner_index(owner)]
-            .then(|| code! { engine.children.push(__sd::Child::value(#symbol)); });
+            .then(|| code! { engine.children.push(__sd::Child::new(#symbol, span)); });
         code! { #span if !cursor.rise() { #stop } #assign #make; #forget #record }
     }
 }

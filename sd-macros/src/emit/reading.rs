@@ -1,11 +1,13 @@
 //! Writes the statements that take an alternative's fields from `children` and the value stacks.
 
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::{Ident, Literal, TokenStream};
 use sd_grammar::fields::{Count, Field, Holds};
 use sd_grammar::machine::{Reading, Slot, symbol};
-use sd_grammar::model::AlternativeId;
+use sd_grammar::model::{AlternativeId, Owner};
+use sd_grammar::runtime::UNBUILT;
+use sd_grammar::written::Groups;
 
-use super::builder::Builder;
+use super::builder::{Builder, make};
 use super::number;
 
 impl Builder<'_> {
@@ -65,6 +67,31 @@ impl Builder<'_> {
         reads.collect()
     }
 
+    /// The key and the value of a group that the parser did not call, and which is made only now.
+    fn unbuilt_group(
+        &self,
+        field: &Field,
+        value: &TokenStream,
+        key: u32,
+    ) -> Option<(Vec<Literal>, TokenStream)> {
+        let Holds::Value(owner @ Owner::Group(_)) = field.holds else { return None };
+        let (compiled, alternatives) =
+            (self.compiled, self.compiled.grammar.alternatives_of(owner));
+        if compiled.machine.groups[alternatives[0].index()] == Groups::Whole
+            || compiled.grammar.output_of(owner).is_some()
+        {
+            return None;
+        }
+        let indices = alternatives.iter().map(|id| number(id.0));
+        let makes = alternatives.iter().map(|&id| make(compiled, id, &code! { inner }));
+        let value = code! {{
+            let (alternative, inner, span) = __sd::take_group(&mut rest, child);
+            match alternative { #(#indices => #makes,)* _ => {} }
+            #value
+        }};
+        Some((vec![number(key | UNBUILT)], value))
+    }
+
     fn read_by_key(
         &self,
         fields: &[Field],
@@ -74,6 +101,7 @@ impl Builder<'_> {
         let (mut before, mut arms, mut after) =
             (TokenStream::new(), TokenStream::new(), TokenStream::new());
         for ((field, variable), keys) in fields.iter().zip(variables).zip(keys) {
+            let first_key = keys[0];
             let keys: Vec<_> = keys.into_iter().map(number).collect();
             let value = match field.holds {
                 Holds::Token => code! { __sd::read_token(self.input, child) },
@@ -82,16 +110,20 @@ impl Builder<'_> {
                     code! { __sd::read_value(&mut self.#stack) }
                 }
             };
+            let mut ways = vec![(keys, value)];
+            ways.extend(self.unbuilt_group(field, &ways[0].1, first_key));
             if field.count == Count::Many {
+                let keys = ways.iter().flat_map(|(keys, _)| keys);
                 before
                     .extend(code! { let mut #variable = __sd::list_for(children, &[#(#keys),*]); });
-                arms.extend(code! { #(#keys)|* => #variable.push(#value), });
+                arms.extend(
+                    ways.iter()
+                        .map(|(keys, value)| code! { #(#keys)|* => #variable.push(#value), }),
+                );
                 after.extend(code! { #variable.reverse(); });
             } else {
                 before.extend(code! { let mut #variable = ::core::option::Option::None; });
-                arms.extend(
-                    code! { #(#keys)|* => #variable = ::core::option::Option::Some(#value), },
-                );
+                arms.extend(ways.iter().map(|(keys, value)| code! { #(#keys)|* => #variable = ::core::option::Option::Some(#value), }));
                 after.extend(
                     (field.count == Count::One)
                         .then(|| code! { let #variable = __sd::present(#variable); }),
@@ -100,7 +132,8 @@ impl Builder<'_> {
         }
         code! {
             #before
-            for child in __sd::backwards(children) {
+            let mut rest = children;
+            while let ::core::option::Option::Some(child) = __sd::take_last(&mut rest) {
                 match child.key { #arms _ => {} }
             }
             #after

@@ -33,7 +33,8 @@ pub struct Frame {
     pub height: u32,
 }
 
-/// A recorded child. Only a token has a span.
+/// A recorded child. A rule's node is recorded when it is called, and its end is filled in only where
+/// a group needs it.
 #[derive(Clone, Copy)]
 pub struct Child {
     /// Its symbol, or its field in an alternative that is read by path.
@@ -44,8 +45,13 @@ pub struct Child {
 
 impl Child {
     #[inline(always)]
-    pub const fn value(key: u32) -> Child {
-        Child { key, start: 0, end: 0 }
+    pub const fn new(key: u32, span: Span) -> Child {
+        Child { key, start: span.start, end: span.end }
+    }
+
+    #[inline(always)]
+    pub(crate) const fn span(&self) -> Span {
+        Span { start: self.start, end: self.end }
     }
 }
 
@@ -58,6 +64,19 @@ impl Cursor {
     #[inline(always)]
     pub fn record(&self, children: &mut Vec<Child>) {
         children.push(Child { key: self.next.kind, start: self.next.start, end: self.next.end });
+    }
+
+    #[inline(always)]
+    pub fn record_call(&self, children: &mut Vec<Child>, symbol: u32) {
+        children.push(Child { key: symbol, start: self.next.start, end: self.next.start });
+    }
+
+    /// Notes that the child which was recorded last ends here.
+    #[inline(always)]
+    pub fn end_record(&self, children: &mut [Child]) {
+        if let Some(child) = children.last_mut() {
+            child.end = self.end;
+        }
     }
 
     /// Takes the next token. Returns whether there is fuel for another.

@@ -26,7 +26,7 @@ use crate::span::Span;
 use crate::stats::{ForkCost, Stats};
 use crate::tables::Tables;
 use crate::tree::TreeNode;
-use crate::tree::paths::PathFinder;
+use crate::tree::fields::FieldFinder;
 
 pub use cursor::{Child, Cursor, Frame, after};
 
@@ -72,7 +72,7 @@ pub struct Engine {
     pub frames: Vec<Frame>,
     pub children: Vec<Child>,
     pub budget: Budget,
-    pub paths: PathFinder,
+    pub fields: FieldFinder,
     pub(crate) limits: Limits,
     pub(crate) stats: Stats,
     /// Kept only if someone asks.

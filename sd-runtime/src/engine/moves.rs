@@ -37,7 +37,9 @@ impl Run<'_> {
     pub(super) fn call(&mut self, target: Making, site: u32, recorded: bool) {
         let engine = &mut *self.engine;
         if target == Making::Values && recorded {
-            engine.children.push(Child::value(self.tables.sites[site as usize].symbol));
+            engine
+                .cursor
+                .record_call(&mut engine.children, self.tables.sites[site as usize].symbol);
         }
         let base = match target {
             Making::Values if self.tables.sites[site as usize].is(Site::DEFERRED) => {
@@ -67,14 +69,13 @@ impl Run<'_> {
             (Making::Tree, _) if alternative.is(Alternative::GROUP) => {}
             (Making::Tree, _) => engine.tree.push(TreeNode::rule(index, span, base)),
             (Making::Values, Some(builder)) => {
-                let children = &mut engine.children[base as usize..];
                 if alternative.is(Alternative::BY_PATH) {
-                    engine.paths.assign_fields(self.tables, index, children);
+                    engine.fields.assign(self.tables, index, &mut engine.children, base, span);
                 }
-                builder.reduce(index, children, span)?;
+                builder.reduce(index, &engine.children[base as usize..], span)?;
                 engine.children.truncate(base as usize);
                 if alternative.is(Alternative::RECORDS_SELF) {
-                    engine.children.push(Child::value(alternative.symbol));
+                    engine.children.push(Child::new(alternative.symbol, span));
                 }
             }
             _ => {}
@@ -99,6 +100,11 @@ impl Run<'_> {
             Making::Values => engine.children.truncate(base as usize),
             Making::Nothing | Making::Tree => {}
         }
+        if self.making == Making::Values
+            && engine.children.last().is_some_and(|child| child.key >= self.tables.token_count)
+        {
+            engine.cursor.end_record(&mut engine.children);
+        }
         Ok(site)
     }
 
@@ -113,7 +119,7 @@ impl Run<'_> {
                 &engine.tree,
                 next,
                 u32::MAX,
-                &mut engine.paths,
+                &mut engine.fields,
                 &mut **builder,
             )?;
         }

@@ -47,15 +47,15 @@ pub fn keep<T>(values: &mut Vec<T>, result: Result<T, ActionError>, span: Span) 
     Ok(())
 }
 
-/// An empty list with just enough room for the children that have one of `keys`.
+/// An empty list with room for the children that have one of `keys`.
 #[inline]
 pub fn list_for<T>(children: &[Child], keys: &[u32]) -> Vec<T> {
     Vec::with_capacity(children.iter().filter(|child| keys.contains(&child.key)).count())
 }
 
 #[inline(always)]
-pub fn backwards(children: &[Child]) -> impl Iterator<Item = &Child> {
-    children.iter().rev()
+pub fn take_last<'c>(children: &mut &'c [Child]) -> Option<&'c Child> {
+    children.split_off_last()
 }
 
 #[inline(always)]

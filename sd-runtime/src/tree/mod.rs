@@ -1,7 +1,9 @@
 //! The untyped tree.
 
+pub(crate) mod fields;
+mod groups;
 mod node;
-pub(crate) mod paths;
+mod paths;
 pub(crate) mod values;
 
 use alloc::vec::Vec;

@@ -4,7 +4,6 @@
 use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 
-use crate::engine::Child;
 use crate::tables::{Arc, Tables};
 
 /// One arc of a path.
@@ -17,47 +16,21 @@ pub(super) struct Stride {
 }
 
 #[derive(Default)]
-pub struct PathFinder {
+pub(super) struct PathFinder {
     path: Vec<Stride>,
     /// Places from which there is no way on.
     dead_ends: BTreeSet<(u32, usize)>,
 }
 
+/// A labelled group is either one of these, or its children stand in its place.
 pub(super) trait Children {
-    /// Whether a labelled group is one child, or its children stand in its place.
-    const HAS_GROUPS: bool;
     fn count(&self) -> usize;
     fn symbol(&self, index: usize) -> u32;
     /// The token that comes after the first `taken` children, if that is known.
     fn next_token(&mut self, taken: usize) -> Option<u32>;
 }
 
-impl Children for [Child] {
-    const HAS_GROUPS: bool = true;
-
-    fn count(&self) -> usize {
-        self.len()
-    }
-
-    fn symbol(&self, index: usize) -> u32 {
-        self[index].key
-    }
-
-    fn next_token(&mut self, _: usize) -> Option<u32> {
-        None
-    }
-}
-
 impl PathFinder {
-    /// Changes each child's key from its symbol to its field.
-    pub fn assign_fields(&mut self, tables: &Tables<'_>, alternative: u32, children: &mut [Child]) {
-        for stride in self.find(tables, alternative, children) {
-            if let Arc::Child(_, key, _) = tables.arcs[stride.arc as usize] {
-                children[stride.taken].key = key;
-            }
-        }
-    }
-
     /// Searches depth first, trying each node's arcs in order. The last exit is left out.
     pub(super) fn find<C: Children + ?Sized>(
         &mut self,
@@ -80,7 +53,7 @@ impl PathFinder {
                 Arc::Child(..) => None,
                 Arc::Exit(exit, _) if exit == alternative && !more => return &self.path,
                 Arc::Exit(exit, _) if exit == alternative => None,
-                Arc::Enter(_) if C::HAS_GROUPS => None,
+
                 Arc::Not(set, _)
                     if children
                         .next_token(here.taken)

@@ -2,12 +2,14 @@
 
 use alloc::vec::Vec;
 
-use super::paths::{Children, PathFinder, Stride};
+use super::fields::FieldFinder;
+use super::groups::Part;
+use super::paths::Children;
 use super::{TreeNode, children_backwards};
 use crate::engine::{Build, Child, Stop};
 use crate::limits::Limit;
 use crate::span::Span;
-use crate::tables::{Arc, Tables, UNRECORDED};
+use crate::tables::{Tables, UNRECORDED};
 
 enum Task {
     Visit { node: usize, key: u32 },
@@ -21,7 +23,7 @@ pub(crate) fn build_values(
     nodes: &[TreeNode],
     next: u32,
     max_height: u32,
-    paths: &mut PathFinder,
+    finder: &mut FieldFinder,
     builder: &mut dyn Build,
 ) -> Result<(), Stop> {
     let mut family =
@@ -36,13 +38,22 @@ pub(crate) fn build_values(
                     bases.push(recorded.len());
                     tasks.push(Task::Reduce { alternative, span: node.span, key });
                     family.gather(index);
-                    let first = tasks.len();
-                    let path = paths.find(tables, alternative, &mut family);
-                    family.plan(path, &mut tasks);
-                    tasks[first..].reverse();
+                    let path = finder.paths.find(tables, alternative, &mut family);
+                    let parts = finder.groups.parts(tables, path, node.span.start, |index| {
+                        nodes[family.members[index]].span
+                    });
+                    tasks.extend(parts.iter().rev().map(|&part| match part {
+                        Part::Child { index, key } => {
+                            Task::Visit { node: family.members[index], key }
+                        }
+                        Part::Open => Task::OpenGroup,
+                        Part::Close { alternative, span, key } => {
+                            Task::Reduce { alternative, span, key }
+                        }
+                    }));
                     continue;
                 }
-                Child { key, start: node.span.start, end: node.span.end }
+                Child::new(key, node.span)
             }
             Task::OpenGroup => {
                 bases.push(recorded.len());
@@ -55,7 +66,7 @@ pub(crate) fn build_values(
                 let base = bases.pop().unwrap_or(0);
                 builder.reduce(alternative, &recorded[base..], span)?;
                 recorded.truncate(base);
-                Child::value(key)
+                Child::new(key, span)
             }
         };
         if child.key != UNRECORDED {
@@ -76,15 +87,6 @@ struct Family<'a> {
     next_tokens: Vec<u32>,
 }
 
-/// A group that the path has entered.
-struct OpenGroup {
-    key: u32,
-    /// From its first token to its last so far.
-    span: Option<Span>,
-    /// The tasks of the empty groups in it that come before its first token.
-    leading: Vec<usize>,
-}
-
 impl Family<'_> {
     fn gather(&mut self, parent: usize) {
         self.parent = parent;
@@ -92,62 +94,9 @@ impl Family<'_> {
         self.members.extend(children_backwards(self.nodes, parent));
         self.members.reverse();
     }
-
-    fn plan(&self, path: &[Stride], tasks: &mut Vec<Task>) {
-        let mut groups: Vec<OpenGroup> = Vec::new();
-        let mut end = self.nodes[self.parent].span.start;
-        for stride in path {
-            match self.tables.arcs[stride.arc as usize] {
-                Arc::Child(_, key, _) => {
-                    let node = self.members[stride.taken];
-                    tasks.push(Task::Visit { node, key });
-                    let span = self.nodes[node].span;
-                    if span.start < span.end {
-                        end = span.end;
-                        groups.iter_mut().for_each(|group| group.cover(span, tasks));
-                    }
-                }
-                Arc::Enter(_) => {
-                    let Arc::Child(_, key, _) = self.tables.arcs[stride.arc as usize - 1] else {
-                        continue;
-                    };
-                    groups.push(OpenGroup { key, span: None, leading: Vec::new() });
-                    tasks.push(Task::OpenGroup);
-                }
-                Arc::Exit(alternative, _) => {
-                    let Some(OpenGroup { key, span, mut leading }) = groups.pop() else { continue };
-                    if let (None, Some(outer @ OpenGroup { span: None, .. })) =
-                        (span, groups.last_mut())
-                    {
-                        outer.leading.append(&mut leading);
-                        outer.leading.push(tasks.len());
-                    }
-                    tasks.push(Task::Reduce {
-                        alternative,
-                        span: span.unwrap_or(Span { start: end, end }),
-                        key,
-                    });
-                }
-                Arc::Empty(_) | Arc::Not(..) | Arc::End => {}
-            }
-        }
-    }
-}
-
-impl OpenGroup {
-    fn cover(&mut self, child: Span, tasks: &mut [Task]) {
-        for task in self.leading.drain(..) {
-            if let Task::Reduce { span, .. } = &mut tasks[task] {
-                *span = Span { start: child.start, end: child.start };
-            }
-        }
-        self.span.get_or_insert(child).end = child.end;
-    }
 }
 
 impl Children for Family<'_> {
-    const HAS_GROUPS: bool = false;
-
     fn count(&self) -> usize {
         self.members.len()
     }
