@@ -4,7 +4,7 @@
 //! other group, which then gets a type of its own:
 //!
 //! ```text
-//! x:[A % ","]      (x:A % ",")?
+//! x:A % ","        (x:A) % ","
 //! x:("+" | "-")    (x:"+" | x:"-")
 //! x:(A B)*         G*, where the group G is labelled x and has the alternative A B
 //! ```
@@ -193,7 +193,7 @@ impl<'s> Checker<'s> {
     ) -> ExprKind {
         let members = written.members();
         let sinks = match members[..] {
-            [only] => !std::ptr::eq(only, written) && !has_own_label(only),
+            [only] => !std::ptr::eq(only, written) && !has_structure(only),
             _ => members.iter().all(|member| self.is_token(member)),
         };
         if sinks {
@@ -281,13 +281,10 @@ pub fn nothing(place: Place) -> Expr {
     Expr { kind: NOTHING, place }
 }
 
-/// Whether a label from outside would land on another label.
-fn has_own_label(expr: &syntax::Expr) -> bool {
-    match &expr.kind {
-        syntax::ExprKind::Labelled(..) => true,
-        syntax::ExprKind::Separated { item, .. } => has_own_label(item),
-        _ => false,
-    }
+/// Whether a group that holds only this is still more than brackets around a symbol.
+fn has_structure(expr: &syntax::Expr) -> bool {
+    use syntax::ExprKind::{Labelled, Repeat, Separated};
+    matches!(expr.kind, Labelled(..) | Repeat(..) | Separated { .. })
 }
 
 fn output_of(choice: &Choice) -> Option<syn::Type> {

@@ -36,6 +36,7 @@ pub enum Reading {
 pub struct Slot {
     /// None for a child that is recorded only for the sake of another alternative.
     pub field: Option<usize>,
+    /// A token that is not recorded is the whole node.
     pub recorded: bool,
     pub count: Count,
 }
@@ -61,7 +62,9 @@ impl Layout {
         let mut field_of = vec![None; written.arcs.len()];
         for (index, field) in fields.iter().flat_map(|fields| fields.iter().enumerate()) {
             field.arcs.iter().for_each(|arc| field_of[arc.index()] = Some(index));
-            if field.holds == Holds::Token || field.count != Count::One {
+            if field.holds == Holds::Token && !is_whole_node(written, field)
+                || field.count != Count::One
+            {
                 recorder.record(field.arcs[0]);
             }
         }
@@ -128,6 +131,11 @@ pub(super) fn lookahead_decides(written: &Written, alternative: AlternativeId) -
         written.with_groups(alternative).into_iter().flat_map(|part| written.arcs_of(part));
     arcs.any(|arc| matches!(written.arcs[arc].step, Step::Not(_)))
         && !written.is_unambiguous(alternative)
+}
+
+/// Whether the field's child is the only one, so that a token there has the span of the node.
+fn is_whole_node(written: &Written, field: &Field) -> bool {
+    written.children_of(written.arcs[field.arcs[0]].alternative).count() == field.arcs.len()
 }
 
 /// By owner.

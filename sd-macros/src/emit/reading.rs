@@ -42,6 +42,9 @@ impl Builder<'_> {
                 (number(recorded(&slots[..index])), number(recorded(&slots[index + 1..])));
             let run = code! { &children[#before..children.len() - #after] };
             let read = match (fields[slot.field?].holds, slot.count) {
+                (Holds::Token, _) if !slot.recorded => {
+                    code! { read_token(self.input, &__sd::Child::new(0, span)) }
+                }
                 (Holds::Token, Count::One)
                     if slots[..index].iter().all(|slot| slot.count == Count::One) =>
                 {

@@ -88,7 +88,7 @@ fn expressions_and_labels() {
         (r#"!"a" !("a" | (T | "a")) A"#, r#"(!"a" !T,"a" A)"#),
         ("x:A* y:[A] z:{A} w:((A))", "(x:A* y:A? z:A* w:A)"),
         ("x:A % T", "(x:A % T)"),
-        ("x:[A %% op:T]", "(x:A %% op:T)?"),
+        ("[x:A %% op:T]", "(x:A %% op:T)?"),
         ("x:('a' | (T | r\"b\"))+", r#"(x:"a" | x:T | x:r"b")+"#),
         ("x:(A | T)", "x:<A | T>"),
         ("x:(A B)*", "x:<(A B)>*"),

@@ -1,0 +1,147 @@
+//! The moves of one state.
+
+use std::collections::BTreeMap;
+
+use super::guards::split_by_guards;
+use super::{Builder, Items, Phase, Subsets};
+use crate::bits::TokenSet;
+use crate::machine::{Action, EntryId, StateId};
+use crate::model::{AlternativeId, Owner, TokenId};
+use crate::written::{ArcId, Child};
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Taken {
+    Token(TokenId),
+    Entry(EntryId),
+}
+
+/// One written arc's part in a move. `phases` is by flavor.
+struct Share {
+    arc: ArcId,
+    unless: TokenSet,
+    phases: Vec<Phase>,
+}
+
+impl Builder<'_> {
+    fn target(&mut self, subsets: &mut Subsets, shares: &[&Share], flavor: usize) -> StateId {
+        let kernel: Vec<_> =
+            shares.iter().map(|share| self.after(share.arc, share.phases[flavor])).collect();
+        let key = self.items(&kernel);
+        subsets.items += key.0.len();
+        if let Some(&state) = subsets.known.get(&key) {
+            subsets.items -= key.0.len() - 1;
+            return state;
+        }
+        let state = self.state(Some(subsets.owner), key.1.clone());
+        subsets.unfinished.push((state, key.0.clone()));
+        subsets.known.insert(key, state);
+        state
+    }
+
+    pub(super) fn child_moves(&mut self, subsets: &mut Subsets, state: StateId, items: &Items) {
+        let mut moves: BTreeMap<_, Vec<Share>> = BTreeMap::new();
+        for (&(arc, _), unless) in items {
+            let lane = subsets.apart.as_ref().map(|apart| {
+                let alternative = self.outermost(arc, subsets.owner);
+                (alternative, apart.contains(&alternative).then_some(arc))
+            });
+            for (taken, share) in self.shares(subsets.owner, arc, unless) {
+                moves.entry((taken, lane)).or_default().push(share);
+            }
+        }
+        for ((taken, _), shares) in moves {
+            let guards: Vec<&TokenSet> = shares.iter().map(|share| &share.unless).collect();
+            for (unless, open) in split_by_guards(&guards, self.machine.token_count) {
+                let open: Vec<&Share> = open.into_iter().map(|index| &shares[index]).collect();
+                let Some(first) = open.first() else { continue };
+                let flavors = 0..first.phases.len();
+                let returns: Vec<_> =
+                    flavors.map(|flavor| self.target(subsets, &open, flavor)).collect();
+                let action = match taken {
+                    Taken::Token(token) => Action::Shift { token, to: returns[0] },
+                    Taken::Entry(entry) => Action::Call { entry, returns },
+                };
+                self.add_move(state, action, unless, open.iter().map(|share| share.arc).collect());
+            }
+        }
+    }
+
+    /// The ways to take the child of an arc.
+    fn shares(&mut self, within: Owner, arc: ArcId, unless: &TokenSet) -> Vec<(Taken, Share)> {
+        let Some(child) = self.written.child(arc) else { return Vec::new() };
+        let Some(owner) = child.owner() else {
+            let share = || Share { arc, unless: TokenSet::new(), phases: vec![Phase::Any] };
+            return match child {
+                Child::Token(token) if !unless.contains(token) => {
+                    vec![(Taken::Token(token), share())]
+                }
+                _ => Vec::new(),
+            };
+        };
+        let callee = self.callee(owner);
+        let levels = &callee.levels;
+        let level = self.grammar.alternatives[self.outermost(arc, within)].level;
+        let (mut middle, mut last) = (true, false);
+        if owner == within {
+            let next = self.closure(self.written.arcs[arc].to, self.written.arcs[arc].alternative);
+            middle = next.arcs.iter().any(|&(next, _)| self.written.child(next).is_some());
+            last = next.arcs.iter().any(|&(next, _)| self.written.child(next).is_none());
+        }
+        let mut shares = Vec::new();
+        for door in &callee.doors {
+            let mut add = |phase: &dyn Fn(usize) -> Phase| {
+                let mut unless = unless.clone();
+                unless.insert_all(&door.unless);
+                let phases = door.flavors.iter().map(|&class| phase(class)).collect();
+                shares.push((Taken::Entry(door.entry), Share { arc, unless, phases }));
+            };
+            if middle && door.bound == levels.unbounded() {
+                add(&|_| if last { Phase::Middle } else { Phase::Any });
+            }
+            if last && door.bound == levels.bound(level) {
+                add(&|class| Phase::Last(class.max(levels.class(level))));
+            }
+        }
+        shares
+    }
+
+    /// The alternative of `owner` that an arc is in, through any inlined groups.
+    fn outermost(&self, arc: ArcId, owner: Owner) -> AlternativeId {
+        let mut alternative = self.written.arcs[arc].alternative;
+        while let inner @ Owner::Group(group) = self.grammar.alternatives[alternative].owner
+            && inner != owner
+        {
+            alternative = self.grammar.groups[group].parent;
+        }
+        alternative
+    }
+
+    pub(super) fn reductions(&mut self, state: StateId, items: &Items) {
+        let exits: Vec<_> =
+            items.iter().filter(|((arc, _), _)| self.written.child(*arc).is_none()).collect();
+        let alternative_of = |arc: ArcId| self.written.arcs[arc].alternative;
+        let is_preferred = |arc| self.grammar.alternatives[alternative_of(arc)].preferred;
+        let mut reductions = Vec::new();
+        for &(&(arc, class), unless) in &exits {
+            let mut unless = unless.clone();
+            // Where a preferred alternative has the same children, there is no need to fork.
+            for &(&(rival, rival_class), rival_unless) in &exits {
+                if rival_class == class && is_preferred(rival) && !is_preferred(arc) {
+                    unless.insert_all(
+                        &TokenSet::all(self.machine.token_count).difference(rival_unless),
+                    );
+                }
+            }
+            if unless.len() < self.machine.token_count {
+                reductions.push((
+                    Action::Reduce { alternative: alternative_of(arc), class },
+                    unless,
+                    arc,
+                ));
+            }
+        }
+        for (action, unless, arc) in reductions {
+            self.add_move(state, action, unless, vec![arc]);
+        }
+    }
+}

@@ -1,0 +1,206 @@
+//! Decides which moves get code, and where each leads.
+
+use std::collections::BTreeMap;
+
+use sd_grammar::Compiled;
+use sd_grammar::bits::TokenSet;
+use sd_grammar::graph::strong_components;
+use sd_grammar::machine::{self, Action, StateId};
+use sd_grammar::model::{Owner, TokenId};
+use sd_grammar::written::{ArcId, Groups};
+
+pub struct Plan<'a> {
+    pub compiled: &'a Compiled,
+    /// By state.
+    pub fragments: Vec<Fragment>,
+    /// By state: whether a call returns to it that an inlined group may end with.
+    pub ends_record: Vec<bool>,
+    /// The keys below this one are sites.
+    pub first_state_key: u32,
+    /// The owners that can make an empty node, and those that loop.
+    pub owners: BTreeMap<Owner, OwnerFacts>,
+}
+
+#[derive(Default)]
+pub struct OwnerFacts {
+    pub nullable: bool,
+    pub loops: bool,
+}
+
+pub struct Fragment {
+    pub arms: Vec<Arm>,
+    /// The tokens that select a move which is left to the runtime.
+    pub stops: TokenSet,
+}
+
+pub struct Arm {
+    /// Among the state's moves.
+    pub index: usize,
+    /// None where it also takes the tokens that select nothing, which then fail at a later state.
+    pub tokens: Option<TokenSet>,
+    /// The node that comes next, unless that depends on the stack.
+    pub next: Option<usize>,
+}
+
+impl<'a> Plan<'a> {
+    pub fn new(compiled: &'a Compiled) -> Self {
+        let machine = &compiled.machine;
+        let mut owners: BTreeMap<Owner, OwnerFacts> = BTreeMap::new();
+        for entry in &machine.entries {
+            let facts = owners.entry(entry.owner).or_default();
+            facts.nullable |= entry.nullable;
+            facts.loops |= entry.afters.len() > 1;
+        }
+        let mut ends_record = vec![false; machine.states.len()];
+        let is_inlined = |&arc: &ArcId| {
+            machine.groups[compiled.written.arcs[arc].alternative.index()] == Groups::Inline
+        };
+        for step in machine.states.iter().flat_map(|state| &state.moves) {
+            if matches!(step.action, Action::Call { .. }) && step.arcs.iter().any(is_inlined) {
+                step.action.targets().iter().for_each(|to| ends_record[to.index()] = true);
+            }
+        }
+        let targets = Targets::new(compiled);
+        let fragments =
+            machine.state_ids().map(|state| Fragment::new(compiled, &targets, state)).collect();
+        Plan {
+            compiled,
+            fragments,
+            ends_record,
+            first_state_key: compiled.tables.sites.len() as u32,
+            owners,
+        }
+    }
+
+    /// The states that the dispatch leads to anyway, and one in each loop that makes no call.
+    pub fn resumes(&self) -> Vec<StateId> {
+        let machine = &self.compiled.machine;
+        let mut states: Vec<StateId> = machine.roots.iter().map(|root| root.1).collect();
+        states.extend(self.compiled.tables.sites.iter().map(|site| StateId(site.to)));
+        for entries in machine
+            .entries_by_owner(&self.compiled.grammar)
+            .iter()
+            .filter(|entries| entries.len() > 1)
+        {
+            states.extend(
+                entries.iter().flat_map(|&entry| machine.entries[entry].afters.iter().flatten()),
+            );
+        }
+        let mut edges = Vec::new();
+        for (from, fragment) in self.fragments.iter().enumerate() {
+            let within_rule = |arm: &&Arm| {
+                matches!(
+                    machine.states[from].moves[arm.index].action,
+                    Action::Shift { .. } | Action::Reduce { .. }
+                )
+            };
+            edges.extend(
+                fragment
+                    .arms
+                    .iter()
+                    .filter(within_rule)
+                    .filter_map(|arm| Some((from, arm.next? % machine.states.len()))),
+            );
+        }
+        let components = strong_components(machine.states.len(), &edges);
+        let loops = edges.iter().rev().filter(|(from, to)| components[*from] == components[*to]);
+        let heads: BTreeMap<usize, usize> =
+            loops.map(|&(from, _)| (components[from], from)).collect();
+        states.extend(heads.into_values().map(StateId::new));
+        states.sort_unstable();
+        states.dedup();
+        states
+    }
+}
+
+/// The states that reductions and returns can lead to.
+struct Targets {
+    after_reduction: BTreeMap<(Owner, usize), Vec<StateId>>,
+    /// By the state that returns.
+    after_return: BTreeMap<StateId, Vec<StateId>>,
+}
+
+impl Targets {
+    fn new(compiled: &Compiled) -> Self {
+        let machine = &compiled.machine;
+        let mut callers: Vec<Vec<&[StateId]>> = vec![Vec::new(); machine.entries.len()];
+        for step in machine.states.iter().flat_map(|state| &state.moves) {
+            if let Action::Call { entry, returns } = &step.action {
+                callers[entry.index()].push(returns);
+            }
+        }
+        let mut targets =
+            Targets { after_reduction: BTreeMap::new(), after_return: BTreeMap::new() };
+        for (entry, callers) in machine.entries.iter().zip(callers) {
+            for (class, after) in entry
+                .afters
+                .iter()
+                .enumerate()
+                .filter_map(|(class, after)| Some((class, (*after)?)))
+            {
+                targets.after_reduction.entry((entry.owner, class)).or_default().push(after);
+                for step in &machine.states[after].moves {
+                    if let Action::Return { flavor } = step.action {
+                        targets
+                            .after_return
+                            .insert(after, callers.iter().map(|returns| returns[flavor]).collect());
+                    }
+                }
+            }
+        }
+        targets
+    }
+}
+
+impl Fragment {
+    fn new(compiled: &Compiled, targets: &Targets, id: StateId) -> Fragment {
+        let Compiled { grammar, machine, layout, .. } = compiled;
+        let state = &machine.states[id];
+        let mut fragment = Fragment { arms: Vec::new(), stops: machine.forking_tokens(id) };
+        for (index, step) in state.moves.iter().enumerate() {
+            let tokens = machine.real_tokens(&step.select).difference(&fragment.stops);
+            let only = |states: &[StateId]| {
+                states
+                    .first()
+                    .filter(|first| states.iter().all(|state| state == *first))
+                    .map(|state| state.index())
+            };
+            let next = match (&step.action, state.owner) {
+                _ if tokens.is_empty() => continue,
+                (Action::Shift { token: TokenId::END, .. }, _) => continue,
+                (Action::Call { entry, .. }, _)
+                    if layout.deferred[grammar.owner_index(machine.entries[*entry].owner)] =>
+                {
+                    fragment.stops.insert_all(&tokens);
+                    continue;
+                }
+                (Action::Shift { to, .. }, _) => Some(machine.states.len() + to.index()),
+                (Action::Call { entry, .. }, _) => Some(machine.entries[*entry].start.index()),
+                (Action::Reduce { class, .. }, Some(owner)) => {
+                    only(&targets.after_reduction[&(owner, *class)])
+                }
+                _ => only(&targets.after_return[&id]),
+            };
+            fragment.arms.push(Arm { index, tokens: Some(tokens), next });
+        }
+        fragment.pick_default(&state.moves);
+        fragment
+    }
+
+    /// An end of the node needs no test, nor does a call that is the only move: a token that does not
+    /// select them cannot be shifted after them either.
+    fn pick_default(&mut self, moves: &[machine::Move]) {
+        let can_be_default = |arm: &&mut Arm| {
+            let step = &moves[arm.index];
+            step.unless.is_empty()
+                && match step.action {
+                    Action::Shift { .. } => false,
+                    Action::Call { .. } => moves.len() == 1,
+                    Action::Reduce { .. } | Action::Return { .. } => true,
+                }
+        };
+        if let Some(arm) = self.arms.iter_mut().find(can_be_default) {
+            arm.tokens = None;
+        }
+    }
+}
