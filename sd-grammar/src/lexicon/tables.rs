@@ -103,7 +103,7 @@ impl Tables {
             return Extent::default();
         }
         let mut list: Vec<_> = words.iter().map(|word| self.string(word)).collect();
-        list.sort_by_key(|word| &self.strings[word.range()]);
+        list.sort_by_key(|word| (word.range().len(), &self.strings[word.range()]));
         list.dedup_by_key(|word| &self.strings[word.range()]);
         let start = self.words.len() as u32;
         self.words.append(&mut list);

@@ -52,13 +52,17 @@ impl Lexicon<'_> {
     /// Whether `word` is in the list `minus`.
     pub fn is_subtracted(&self, minus: Extent, word: &str) -> bool {
         let words = &self.words[minus.range()];
-        let found = if self.ignore_case {
+        if self.ignore_case && !word.is_ascii() {
             let folded = || word.chars().map(|character| self.fold(character));
-            words.binary_search_by(|other| self.strings[other.range()].chars().cmp(folded()))
-        } else {
-            words.binary_search_by(|other| self.bytes(*other).iter().cmp(word.as_bytes()))
+            return words.iter().any(|other| self.strings[other.range()].chars().eq(folded()));
+        }
+        let compare = |other: &Extent| {
+            ((other.1 - other.0) as usize).cmp(&word.len()).then_with(|| {
+                let folded = word.bytes().map(|byte| self.fold_ascii(byte));
+                self.bytes(*other).iter().copied().cmp(folded)
+            })
         };
-        found.is_ok()
+        words.binary_search_by(compare).is_ok()
     }
 
     /// Whether the token or skip at this index of `matchers` matches exactly `text`.
@@ -108,21 +112,20 @@ impl Lexicon<'_> {
         }
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn try_literal(&self, literal: Extent, text: &str, start: usize) -> Attempt {
-        if self.ignore_case {
-            return self.try_folded(literal, text, start);
-        }
         let mut at = start;
-        for expected in self.bytes(literal) {
-            if text.as_bytes().get(at) != Some(expected) {
-                return Attempt::new(NO_MATCH, at, at == text.len());
+        for &expected in self.bytes(literal) {
+            match text.as_bytes().get(at) {
+                Some(&byte) if byte == expected || self.fold_ascii(byte) == expected => at += 1,
+                Some(128..) if self.ignore_case => return self.try_folded(literal, text, start),
+                found => return Attempt::new(NO_MATCH, at, found.is_none()),
             }
-            at += 1;
         }
         Attempt::new(at, at, false)
     }
 
+    #[cold]
     fn try_folded(&self, literal: Extent, text: &str, start: usize) -> Attempt {
         let (mut at, mut rest) = (start, text[start..].chars());
         for expected in self.strings[literal.range()].chars() {
@@ -214,6 +217,10 @@ impl Lexicon<'_> {
     }
 
     #[inline]
+    fn fold_ascii(&self, byte: u8) -> u8 {
+        if self.ignore_case { byte.to_ascii_lowercase() } else { byte }
+    }
+
     fn fold(&self, character: char) -> char {
         if character.is_ascii() {
             return character.to_ascii_lowercase();

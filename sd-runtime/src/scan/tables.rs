@@ -26,7 +26,7 @@ pub struct Lexicon<'a> {
     pub moves: &'a [u16],
     /// Literals, delimiters and subtracted words. Folded, if case is ignored.
     pub strings: &'a str,
-    /// Sorted lists of subtracted words.
+    /// Lists of subtracted words, each sorted by length and then by text.
     pub words: &'a [Extent],
     /// The `ranges` that put `\w` in class 1, if there are keywords.
     pub word_characters: Extent,
