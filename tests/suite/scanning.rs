@@ -223,7 +223,8 @@ fn compare(source: &str, thens: &[Then], generated: impl Fn(&str) -> Tokens) {
 
     let mut random = fastrand::Rng::with_seed(7);
     let odd = ["[[", "]]", "--[[", "(*", "*)", "\"", "\\", "é", "ſ", "\u{A0}", "😀", "a", "1", " "];
-    let mut pieces: Vec<String> = odd.iter().flat_map(|it| [it.repeat(1), it.repeat(60)]).collect();
+    let mut pieces: Vec<String> =
+        odd.iter().flat_map(|it| [it.to_string(), it.repeat(60)]).collect();
     for token in all.iter() {
         pieces.extend(lexicon.samples(token));
         pieces.extend((0..4).flat_map(|_| lexicon.random_text(token, &mut |n| random.usize(..n))));

@@ -85,11 +85,6 @@ impl Lexicon {
     pub fn thens(&self) -> impl Iterator<Item = &syn::Path> {
         self.resolved.iter().filter_map(|token| token.then.as_ref())
     }
-
-    /// Whether the token is a literal that matches only as a whole word.
-    pub fn is_keyword(&self, token: TokenId) -> bool {
-        self.resolved.get(token.index()).is_some_and(|token| token.keyword)
-    }
 }
 
 /// The literals in rules that are words, and that some pattern token in a rule also matches.

@@ -11,12 +11,12 @@ pub struct Regex {
     pub lazy: bool,
 }
 
-pub fn read(source: &str, place: Place, terms: &mut Terms) -> Result<Regex, Diagnostic> {
+pub fn read(source: &str, place: Place, terms: &mut Terms) -> Result<Regex, Box<Diagnostic>> {
     let hir = regex_syntax::parse(source).map_err(|error| invalid(source, &error, place))?;
     let mut lowering = Lowering { terms, lazy: false, greedy: false, choice: false, look: None };
     let term = lowering.lower(&hir);
     if let Some(look) = lowering.look {
-        return Err(refuse_look(look, place));
+        return Err(refuse_look(look, place).into());
     }
     if lowering.lazy && (lowering.choice || lowering.greedy) {
         let (other, help) = if lowering.choice {
@@ -30,7 +30,8 @@ pub fn read(source: &str, place: Place, terms: &mut Terms) -> Result<Regex, Diag
         let message = format!("this pattern has a lazy quantifier beside {other}");
         return Err(Diagnostic::error(place, message)
             .note("a lazy quantifier makes the whole pattern take its shortest match")
-            .help(help));
+            .help(help)
+            .into());
     }
     Ok(Regex { term, lazy: lowering.lazy })
 }

@@ -249,7 +249,7 @@ impl<'g> Resolver<'g> {
                 match regex::read(source, pattern.place, &mut self.terms) {
                     Ok(regex) if regex.lazy => Body::Lazy(regex.term),
                     Ok(regex) => Body::Term(regex.term),
-                    Err(error) => return self.report(error),
+                    Err(error) => return self.report(*error),
                 }
             }
             PatternKind::Sequence(items) => {
