@@ -1,12 +1,12 @@
 //! Lua 5.4.
 //!
 //! The manual's `var`, `prefixexp` and `functioncall` are left-recursive through each other. They
-//! would work as written, but the parser would follow several readings through every call. Here each
-//! chain such as `a.b(c)[d]` is read by one rule, so that it stays on the fast path.
+//! would work as written, but the parser would follow several readings through every call. Here
+//! each chain such as `a.b(c)[d]` is read by one rule, so that it stays on the fast path.
 
 sd_macros::grammar! {
-    /// The syntax of Lua 5.4. What the compiler checks beyond that, such as whether a `goto` has its
-    /// label, is left to a visitor.
+    /// The syntax of Lua 5.4. What the compiler checks beyond that, such as whether a `goto` has
+    /// its label, is left to a visitor.
     #[derive(Visit)]
     #[unambiguous]
     pub mod lua;

@@ -4,6 +4,7 @@ mod actions;
 mod agreement;
 mod deep;
 mod derives;
+mod examples;
 mod forest;
 mod groups;
 mod hygiene;
