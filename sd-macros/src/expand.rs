@@ -4,7 +4,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use sd_grammar::diagnostic::{Diagnostic, any_error};
 use sd_grammar::model::Grammar;
-use sd_grammar::{Compiled, fields};
+use sd_grammar::{Compiled, fields, verdict};
 
 use crate::report::report;
 use crate::typed::Typed;
@@ -22,6 +22,7 @@ pub fn grammar(input: TokenStream) -> TokenStream {
 fn items(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) -> TokenStream {
     let was_read = !any_error(diagnostics);
     let compiled = Compiled::new(grammar.clone(), diagnostics);
+    diagnostics.extend(compiled.iter().flat_map(verdict::diagnose));
     let fields = compiled
         .as_ref()
         .map_or_else(|| fields::all(grammar, &mut Vec::new()), |compiled| compiled.fields.clone());

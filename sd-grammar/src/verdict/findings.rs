@@ -106,7 +106,8 @@ impl<'c> Findings<'c> {
         }
     }
 
-    /// Drops runs of tokens for as long as the trees still part at the same `rules`.
+    /// Drops runs of tokens for as long as the trees still part at the same `rules`. Beside others,
+    /// the allowed ones do not count.
     fn shorten(
         &self,
         start: RuleId,
@@ -114,12 +115,15 @@ impl<'c> Findings<'c> {
         rules: &BTreeSet<RuleId>,
         budget: &mut Budget,
     ) -> Tokens {
+        let only_allowed = rules.iter().all(|&rule| self.allows(rule));
+        let counts = |rule: &&RuleId| only_allowed || !self.allows(**rule);
         let (mut tokens, mut length) = (tokens.to_vec(), 1);
         while length <= tokens.len() && !budget.is_spent() {
             let (before, mut at) = (tokens.len(), 0);
             while at + length <= tokens.len() && !budget.is_spent() {
                 let shorter = [&tokens[..at], &tokens[at + length..]].concat();
-                if self.parser.ambiguous_rules(start, &shorter, budget) == *rules {
+                let found = self.parser.ambiguous_rules(start, &shorter, budget);
+                if found.iter().filter(counts).eq(rules.iter().filter(counts)) {
                     tokens = shorter;
                 } else {
                     at += 1;

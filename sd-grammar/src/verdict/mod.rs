@@ -12,6 +12,7 @@
 //! The proofs are about tokens. They hold for texts, since a text is scanned in only one way. The
 //! searches need not be exact: `findings` believes nothing that the real parser does not confirm.
 
+mod advice;
 mod cause;
 mod effort;
 mod findings;
