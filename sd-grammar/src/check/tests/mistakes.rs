@@ -1,6 +1,6 @@
 //! Each mistake gives exactly one message.
 
-use super::{messages, read};
+use super::{accepted, messages, read};
 
 /// Each line is a grammar, `~`, and a piece of its only message.
 #[track_caller]
