@@ -159,6 +159,42 @@ mod private_types {
     }
 }
 
+mod unusual_types {
+    const N: usize = 1;
+
+    #[derive(Clone, Debug, PartialEq)]
+    struct Words<'a, const LENGTH: usize>([&'a str; LENGTH]);
+
+    trait Shown: std::fmt::Debug {}
+    impl Shown for u8 {}
+    impl PartialEq for dyn Shown + '_ {
+        fn eq(&self, other: &Self) -> bool {
+            format!("{self:?}") == format!("{other:?}")
+        }
+    }
+
+    macro_rules! text {
+        ($lifetime:lifetime) => { &$lifetime str };
+    }
+
+    sd_macros::grammar! {
+        pub mod held;
+        pub All = Object Constant Macro;
+        Object -> &'i dyn Shown = "a" => { &7u8 };
+        Constant -> Words<'i, N> = b:"b" => { Words([b.text()]) };
+        Macro -> [text!('i); N] = c:"c" => { [c.text()] };
+    }
+
+    #[test]
+    fn they_can_be_fields() {
+        let all = held::All::parse("abc").unwrap();
+        assert_eq!(
+            format!("{:?} {:?} {:?}", all.object, all.constant.0, all.macro_),
+            r#"7 ["b"] ["c"]"#
+        );
+    }
+}
+
 #[test]
 fn a_grammar_in_a_function_sees_the_functions_items() {
     #[derive(Clone, Debug, PartialEq)]

@@ -22,7 +22,8 @@ fn try_expand(kind: Kind, input: TokenStream) -> syn::Result<TokenStream> {
     let input: syn::DeriveInput = syn::parse2(input)?;
     let options = Options::read(&input.attrs)?;
     let runtime = options.runtime.clone().unwrap_or_else(runtime_path::from_manifest);
-    let walker = Walker { kind, private: quote!(#runtime::__private_0_1_0) };
+    let internals = runtime_path::internals();
+    let walker = Walker { kind, private: quote!(#runtime::#internals) };
     let mut output = members::implement(&walker, &input, options.through)?;
     if let Some(nodes) = &options.nodes {
         output.extend(root::declare(&walker, &input, nodes)?);

@@ -4,7 +4,7 @@ mod manifest;
 
 use std::path::{Path, PathBuf};
 
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote};
 use sd_grammar::model::Module;
 
@@ -16,6 +16,12 @@ const PACKAGE: &str = "sd-runtime";
 /// The path of the runtime, from the scope around a grammar.
 pub fn find(module: &Module) -> TokenStream {
     module.runtime.as_ref().map_or_else(from_manifest, ToTokens::to_token_stream)
+}
+
+/// The runtime's hidden module. Its name carries the version, so a mismatched pair cannot build.
+pub fn internals() -> Ident {
+    let version = env!("CARGO_PKG_VERSION").replace(['.', '-'], "_");
+    Ident::new(&format!("__private_{version}"), Span::call_site())
 }
 
 /// Without Cargo, or without the dependency, this is `::sd_runtime`: rustc then says if it is missing.

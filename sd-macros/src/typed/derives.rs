@@ -20,8 +20,9 @@ const STANDARD: [(&str, &str); 9] = [
 ];
 
 pub struct Derives {
-    /// For every struct and enum of the tree, as named from inside the module.
-    pub paths: Vec<TokenStream>,
+    /// Those that every type has, as named from inside the module.
+    pub always: Vec<TokenStream>,
+    pub listed: Vec<TokenStream>,
     pub visitors: Vec<Kind>,
     /// Whether some path may rely on what the parent module imports.
     pub needs_parent: bool,
@@ -56,6 +57,8 @@ impl Derives {
             let (name, home) = (format_ident!("{name}"), format_ident!("{home}"));
             quote!(::core::#home::#name)
         });
-        Derives { paths: standard.chain(foreign).collect(), visitors, needs_parent }
+        let mut always: Vec<_> = standard.chain(foreign).collect();
+        let listed = always.split_off(3);
+        Derives { always, listed, visitors, needs_parent }
     }
 }

@@ -22,7 +22,7 @@ impl Typed<'_> {
         };
         let names: Vec<_> = self.plan.nodes.iter().map(name_of).collect();
 
-        let walker = Walker { kind, private: quote!(__sd::__private_0_1_0) };
+        let walker = Walker { kind, private: quote!(__private) };
         let mut hooks = vec![Hook {
             name: token.clone(),
             subject: "Token".to_owned(),
@@ -48,7 +48,7 @@ impl Typed<'_> {
         quote! {
             #[doc = #docs]
             pub mod #module {
-                use super::{__sd, __user};
+                use super::{__private, __sd, __user};
                 #items
             }
         }

@@ -13,6 +13,7 @@ mod construct;
 mod cycles;
 mod derives;
 mod docs;
+mod enum_traits;
 mod hooks;
 mod module;
 mod notation;

@@ -6,9 +6,10 @@ use sd_grammar::fields::Count;
 
 use super::Typed;
 use super::derives::Derives;
-use super::docs;
 use super::plan::{Content, Form, Node, Part};
+use super::{docs, enum_traits};
 use crate::rewrite::moved_down;
+use crate::runtime_path;
 
 impl Typed<'_> {
     pub fn module(&self) -> TokenStream {
@@ -18,10 +19,9 @@ impl Typed<'_> {
         let derives = Derives::new(&line.derives, name);
         let parent = derives.needs_parent.then(|| quote! { use super::*; });
         let runtime = moved_down(self.runtime.clone(), name, 2);
+        let internals = runtime_path::internals();
         let user_types = self.user_types.inside();
-        let paths = &derives.paths;
-        let derive = quote!(#[derive(#(#paths),*)]);
-        let types = self.plan.nodes.iter().map(|node| self.definition(node, &derive));
+        let types = self.plan.nodes.iter().map(|node| self.definition(node, &derives));
         let visitors = derives.visitors.iter().map(|&kind| self.visitor_module(kind));
         // Names carry the grammar's spans, so lints take them for the user's own code.
         quote! {
@@ -34,12 +34,14 @@ impl Typed<'_> {
             #(#attributes)*
             #visibility mod #name {
                 #parent
-                use self::__user::__sd;
+                use self::__user::{__private, __sd};
+                use self::__private::debug_variant as __debug;
 
                 #[doc(hidden)]
                 pub(super) mod __user {
                     use super::super::*;
                     pub(super) use #runtime as __sd;
+                    pub(super) use self::__sd::#internals as __private;
                     #user_types
                 }
 
@@ -49,11 +51,12 @@ impl Typed<'_> {
         }
     }
 
-    fn definition(&self, node: &Node, derive: &TokenStream) -> TokenStream {
+    fn definition(&self, node: &Node, derives: &Derives) -> TokenStream {
         let docs = docs::of_node(self.grammar, &self.plan, node);
         let ty = node.spelled(&TokenStream::new(), &quote!('i));
         let names: Vec<_> = node.parts.iter().map(|part| &part.name).collect();
         let types = node.parts.iter().map(|part| self.part_type(part));
+        let Derives { always, listed, .. } = derives;
         let (item, span) = match node.form {
             Form::Unit => {
                 return quote! {
@@ -68,6 +71,7 @@ impl Typed<'_> {
             Form::Struct(_) => {
                 let docs = node.parts.iter().map(|part| docs::of_field(self.grammar, part));
                 let item = quote! {
+                    #[derive(#(#always,)* #(#listed),*)]
                     pub struct #ty {
                         #(#docs pub #names: #types,)*
                         #[doc = " Where the node stands in the input."]
@@ -79,14 +83,18 @@ impl Typed<'_> {
             Form::Enum => {
                 let alternatives = self.grammar.alternatives_of(node.owner);
                 let docs = alternatives.iter().map(|&id| docs::of_variant(self.grammar, id));
-                let item = quote!(pub enum #ty { #(#docs #names(#types),)* });
+                let traits = enum_traits::implement(node);
+                let item = quote! {
+                    #[derive(#(#listed),*)]
+                    pub enum #ty { #(#docs #names(#types),)* }
+                    #traits
+                };
                 (item, quote!(match *self { #(Self::#names(ref __held) => __held.span(),)* }))
             }
         };
         let generics = node.borrows.then(|| quote!(<'i>));
         quote! {
             #docs
-            #derive
             #item
 
             impl #generics #ty {

@@ -15,6 +15,7 @@ use syn::{GenericArgument, PathArguments, PathSegment, Type};
 
 use super::plan::{Content, Node};
 use crate::rewrite::{has_lifetime, moved_down};
+use crate::runtime_path;
 
 pub struct UserTypes {
     module: Ident,
@@ -76,7 +77,7 @@ impl UserTypes {
         let marker = (!self.projections.is_empty()).then(|| {
             quote! {
                 pub enum __Scope {}
-                use __sd::__private_0_1_0::UserType as __UserType;
+                use __private::UserType as __UserType;
             }
         });
         let lookups = &self.lookups;
@@ -84,7 +85,8 @@ impl UserTypes {
     }
 
     pub fn outside(&self, runtime: &TokenStream) -> TokenStream {
-        let (module, private) = (&self.module, quote!(#runtime::__private_0_1_0));
+        let internals = runtime_path::internals();
+        let (module, private) = (&self.module, quote!(#runtime::#internals));
         let mut items = TokenStream::new();
         for (index, Projection { ty, arguments }) in self.projections.iter().enumerate() {
             let index = Literal::usize_unsuffixed(index);
@@ -123,7 +125,11 @@ impl UserTypes {
             return Type::Verbatim(quote!(<__Scope as __UserType<#index>>::Is));
         }
         let mut copy = ty.clone();
-        let mut rebuild = |part: &mut Type| *part = self.rebuilt(part);
+        let mut rebuild = |part: &mut Type| {
+            if !must_stay(part) {
+                *part = self.rebuilt(part);
+            }
+        };
         match &mut copy {
             Type::Array(array) => rebuild(&mut array.elem),
             Type::Group(group) => rebuild(&mut group.elem),
@@ -134,11 +140,8 @@ impl UserTypes {
             Type::Tuple(tuple) => tuple.elems.iter_mut().for_each(rebuild),
             Type::Path(path) if path.qself.is_none() => {
                 for argument in path.path.segments.iter_mut().flat_map(arguments_mut) {
-                    // The lifetime of `Box<dyn Trait>` or `&'i dyn Trait` depends on where it stands.
-                    match argument {
-                        GenericArgument::Type(Type::TraitObject(_)) => {}
-                        GenericArgument::Type(part) => rebuild(part),
-                        _ => {}
+                    if let GenericArgument::Type(part) = argument {
+                        rebuild(part);
                     }
                 }
                 if let Some(lookup) = self.look_up(ty) {
@@ -171,7 +174,7 @@ impl UserTypes {
                     actual.push(quote!(&#lifetime ()));
                     parameters.push(parameter.into_token_stream());
                 }
-                GenericArgument::Type(argument) if !matches!(argument, Type::TraitObject(_)) => {
+                GenericArgument::Type(argument) if !must_stay(argument) => {
                     let parameter = format_ident!("A{index}");
                     formal.push(quote!(*const #parameter));
                     actual.push(quote!(*const #argument));
@@ -211,6 +214,18 @@ fn arguments_mut(segment: &mut PathSegment) -> impl Iterator<Item = &mut Generic
 
 fn alias_name(index: usize) -> Ident {
     format_ident!("__Type{index}")
+}
+
+/// A trait object's lifetime depends on where it stands, and an argument `N` may be a constant.
+fn must_stay(ty: &Type) -> bool {
+    match ty {
+        Type::Group(group) => must_stay(&group.elem),
+        Type::Paren(paren) => must_stay(&paren.elem),
+        Type::Path(path) => {
+            path.path.get_ident().is_some_and(|name| !name.to_string().contains(char::is_lowercase))
+        }
+        other => matches!(other, Type::TraitObject(_)),
+    }
 }
 
 /// These mean the same everywhere, and read better in the docs as they are.

@@ -16,10 +16,20 @@ pub mod public {
 }
 
 pub mod private {
+    use core::fmt;
+
     pub use super::spares::Spares;
     pub use super::stack::DEFAULT_DEPTH_LIMIT;
     pub use super::token::{Input, token};
     pub use super::walk::*;
+
+    pub fn debug_variant(
+        f: &mut fmt::Formatter<'_>,
+        name: &str,
+        held: &dyn fmt::Debug,
+    ) -> fmt::Result {
+        f.debug_tuple(name).field(held).finish()
+    }
 
     /// Carries the `N`th of the user's types from the scope around a grammar into its module.
     pub trait UserType<const N: usize, Arguments = ()> {
