@@ -82,7 +82,11 @@ pub fn of_field(grammar: &Grammar, part: &Part) -> TokenStream {
     let what = match part.content {
         Content::Token => "token".to_owned(),
         Content::Node(_) => "child".to_owned(),
-        Content::User(owner) => format!("value of `{}`", notation::name(grammar, owner)),
+        // rustdoc may show the field's type only as a projection.
+        Content::User(owner) => {
+            let ty = grammar.output_of(owner).map(notation::rust_type).unwrap_or_default();
+            format!("`{ty}` that `{}` yields", notation::name(grammar, owner))
+        }
     };
     let text = match part.count {
         Count::One => format!(" The {what}."),

@@ -1,5 +1,6 @@
 //! Writes rules back in the grammar's notation, without their actions, for the docs.
 
+use quote::ToTokens;
 use sd_grammar::model::{
     AlternativeId, Associativity, Body, Component, Expr, ExprKind, Grammar, Owner, Repeat,
     Spelling, Symbol, TokenId,
@@ -11,6 +12,19 @@ pub fn name(grammar: &Grammar, owner: Owner) -> &str {
         Owner::Rule(rule) => &grammar.rules[rule].name.text,
         Owner::Group(group) => &grammar.groups[group].label.text,
     }
+}
+
+/// Without the spaces that a token stream prints around punctuation.
+pub fn rust_type(ty: &syn::Type) -> String {
+    let is_word = |c: char| c.is_alphanumeric() || c == '_';
+    let mut text = String::new();
+    for piece in ty.to_token_stream().to_string().split_whitespace() {
+        if text.ends_with([',', ';']) || (text.ends_with(is_word) && piece.starts_with(is_word)) {
+            text.push(' ');
+        }
+        text += piece;
+    }
+    text
 }
 
 /// A rule or a group, with only the alternatives in `shown`.

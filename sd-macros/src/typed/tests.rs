@@ -86,6 +86,12 @@ fn each_types_doc_shows_its_rule() {
 }
 
 #[test]
+fn a_fields_doc_names_the_users_type() {
+    let docs = docs(r#"mod g; pub S = A*; A -> Vec<(&'i str, a::B)> = "a" => { vec![] };"#);
+    assert!(docs.contains("Each `Vec<(&'i str, a::B)>` that `A` yields, in order."), "{docs}");
+}
+
+#[test]
 fn a_rules_text_cannot_close_its_code_block() {
     let docs = docs(r#"mod g; pub S = "````" | "a";"#);
     assert!(docs.contains("\n `````text\n") && docs.contains("````` \"````\" `````"), "{docs}");
