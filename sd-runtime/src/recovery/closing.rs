@@ -9,7 +9,7 @@ use super::search::Insertion;
 use super::{Recovery, STEPS_PER_ERROR};
 use crate::engine::{Outcome, Stop};
 use crate::gll::Thread;
-use crate::limits::Limit;
+
 use crate::scan::END;
 
 /// How long a way round is sought where a `!` or a level bars the shortest way.
@@ -19,7 +19,10 @@ impl Recovery<'_> {
     /// Adds missing tokens to the trail and to the repair, until the input can end.
     pub(super) fn close(&mut self, repair: &mut Repair) -> Outcome {
         // A few rules can make even the shortest text astronomically long.
-        let mut tokens_left = 1000 * (self.trail.here() as u64 + 1000);
+        let distance = self.measures.distance(&mut self.probe, self.trail.threads());
+        if distance as usize / 100 > self.trail.here() + 1000 {
+            return Err(Stop::Syntax);
+        }
         let last_end = self.trail.tokens.last().map_or(0, |token| token.end);
         repair.at = repair.at.max(last_end);
         while !self.probe.takes(self.trail.threads(), END) {
@@ -27,7 +30,6 @@ impl Recovery<'_> {
             let nearer = self.nearer_the_end(&threads);
             self.probe.check_limits(0)?;
             for kind in nearer.ok_or(Stop::Syntax)?.0 {
-                tokens_left = tokens_left.checked_sub(1).ok_or(Stop::Limit(Limit::Steps))?;
                 self.trail.push(&mut self.probe, repair.missing(kind));
                 repair.inserted.push(kind);
             }

@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use super::Recovery;
 use super::repair::{EDIT, Repair};
 use crate::gll::Thread;
-use crate::scan::END;
+use crate::scan::{END, Lexeme};
 
 /// A repair that lasts for this many tokens past the error needs no dearer rivals.
 const HORIZON: u32 = 24;
@@ -34,8 +34,8 @@ struct Runner {
 }
 
 pub(super) struct Contest {
-    /// Where the token starts that no parse could take.
-    error: u32,
+    /// The token that no parse could take.
+    error: Lexeme,
     /// In order of preference, where costs are equal.
     runners: Vec<Runner>,
     /// The offsets and signatures that some runner has had. One that comes later has nothing to add.
@@ -43,7 +43,7 @@ pub(super) struct Contest {
 }
 
 impl Contest {
-    pub fn new(error: u32) -> Contest {
+    pub fn new(error: Lexeme) -> Contest {
         Contest { error, runners: Vec::new(), seen: BTreeSet::new() }
     }
 
@@ -80,17 +80,20 @@ impl Recovery<'_> {
                 break;
             }
         }
+        // Enough insertions make any few tokens fit, so they must earn more.
+        let insertions = runner.repair.inserted.len() as u32;
         let least = match runner.status {
             Status::Finished => 0,
-            Status::RanOut => 1,
-            Status::Running | Status::Failed => LEAST_PROGRESS,
+            Status::RanOut if runner.offset == contest.error.end => 1,
+            Status::Running => LEAST_PROGRESS,
+            Status::RanOut | Status::Failed => LEAST_PROGRESS.max(insertions + 1),
         };
         if runner.progress >= least {
             contest.runners.push(runner);
         }
     }
 
-    fn advance(&mut self, runner: &mut Runner, error: u32) {
+    fn advance(&mut self, runner: &mut Runner, error: Lexeme) {
         let token = self.probe.scan(&runner.threads, runner.offset);
         runner.status = match self.probe.after(&runner.threads, token.kind) {
             Some(_) if token.kind == END => Status::Finished,
@@ -98,10 +101,22 @@ impl Recovery<'_> {
             None => Status::Failed,
             Some(threads) => {
                 (runner.threads, runner.offset) = (threads, token.end);
-                runner.progress += u32::from(token.end > error);
+                runner.progress += u32::from(token.end > error.start);
+                if self.swallows(token, error) {
+                    runner.repair.cost = runner.repair.cost.saturating_add(EDIT);
+                }
                 Status::Running
             }
         };
+    }
+
+    /// Whether the error has only vanished into a token that takes any words.
+    fn swallows(&self, token: Lexeme, error: Lexeme) -> bool {
+        let sprawls = |text: &str| {
+            self.probe.tables.lexicon.sprawls(token.kind, &text[super::span_of(token).range()])
+        };
+        (token.start..token.end).contains(&error.start)
+            && self.probe.source.text.is_some_and(sprawls)
     }
 
     /// A wrong repair may fail only much later, as when it leaves a block open.

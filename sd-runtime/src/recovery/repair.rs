@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use super::span_of;
 use crate::error::{Excerpt, Message, literal};
 use crate::probe::Probe;
-use crate::scan::Lexeme;
+use crate::scan::{Lexeme, is_quote};
 use crate::span::span;
 use crate::tables::Tables;
 
@@ -54,10 +54,16 @@ impl Repair {
         self
     }
 
-    /// A token other than a literal costs a little more, since its text is not known.
+    /// A token other than a literal costs a little more, since its text is not known. A quote costs
+    /// much more, since it can make any text look right.
     pub fn inserting(mut self, tables: &Tables<'_>, kind: u32) -> Repair {
         self.inserted.push(kind);
-        self.cost = self.cost.saturating_add(EDIT + u32::from(literal(tables, kind).is_none()));
+        let cost = match literal(tables, kind) {
+            Some(text) if text.bytes().any(is_quote) => 2 * EDIT + 2,
+            Some(_) => EDIT,
+            None => EDIT + 1,
+        };
+        self.cost = self.cost.saturating_add(cost);
         self
     }
 

@@ -34,7 +34,7 @@ impl Recovery<'_> {
         if found.kind == END {
             return Ok(self.nothing_at(here));
         }
-        let mut contest = Contest::new(found.start);
+        let mut contest = Contest::new(found);
         if let Some(broken) = failure.broken.filter(|broken| broken.start == found.start) {
             self.mend_token(&mut contest, broken);
         }
@@ -126,11 +126,7 @@ impl Recovery<'_> {
         }
         edits.push((deletion.costing(EDIT - u32::from(is_doubled)), threads.clone()));
 
-        let next = match self.trail.tokens.get(place + 1) {
-            Some(&next) => next,
-            None if token == found => self.probe.next(&threads, token.end),
-            None => found,
-        };
+        let next = self.probe.scan(&threads, token.end);
         if next.kind != END
             && let Some(between) = self.probe.after(&threads, next.kind)
             && let Some(after) = self.probe.after(&between, token.kind)

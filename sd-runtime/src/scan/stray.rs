@@ -1,10 +1,13 @@
 //! Makes sense of text that the parser cannot take, for messages and for recovery.
 
-use super::matching::NO_MATCH;
+use super::matching::{Attempt, NO_MATCH};
 use super::tables::{Lexicon, Shape};
 use super::{Lexeme, NO_TOKEN};
 use crate::budget::Budget;
 use crate::token_set::TokenSet;
+
+/// How many bytes show that a token sprawls. Following each to its end could take quadratic time.
+const GLANCE: usize = 64;
 
 /// A token or skip that got further than any that matched, and then failed.
 #[derive(Clone, Copy)]
@@ -30,7 +33,8 @@ impl<'a> Lexicon<'a> {
         let (kind, end) = self.likeliest(text, start as usize, budget).unwrap_or_else(|| {
             let is_word = rest.starts_with(char::is_alphanumeric);
             let stops = |&(at, next): &(usize, char)| {
-                let is_known = !self.starting(rest.as_bytes()[at]).is_empty();
+                let mut starters = self.starting(rest.as_bytes()[at]).iter();
+                let is_known = starters.any(|&index| !self.matchers[index as usize].immediate);
                 if is_word { !next.is_alphanumeric() } else { next.is_whitespace() || is_known }
             };
             let length = rest.char_indices().skip(1).find(stops).map_or(rest.len(), |(at, _)| at);
@@ -39,28 +43,38 @@ impl<'a> Lexicon<'a> {
         Lexeme { kind, start, end: end as u32 }
     }
 
-    /// The longest match, but not one that sprawls over blanks without being quoted: a token such as
-    /// "the rest of the line" matches nearly anywhere.
+    /// The longest match, leaving out tokens such as "the rest of the line".
     fn likeliest(&self, text: &str, start: usize, budget: &mut Budget) -> Option<(u32, usize)> {
         let first = *text.as_bytes().get(start)?;
+        let near = &text[..text.floor_char_boundary(start + GLANCE)];
         let mut best = None;
         for &index in self.starting(first).iter().filter(|&&index| index < self.first_skip) {
             let matcher = &self.matchers[index as usize];
-            let attempt = self.attempt(matcher, text, start);
-            budget.spend(attempt.reach - start);
-            if attempt.end == NO_MATCH {
+            let sprawls_far = || {
+                self.try_shape(matcher.shape, near, start).open
+                    && self.sprawls(index, &near[start..])
+            };
+            if matcher.immediate && self.literal(index).is_none() || sprawls_far() {
                 continue;
             }
-            let matched = &text[start..attempt.end];
-            let is_delimited = matcher.then.is_some() || matched.bytes().take(3).any(is_quote);
-            let is_compact =
-                !matcher.immediate && (is_delimited || !matched.contains(char::is_whitespace));
-            let score = (is_compact, attempt.end);
-            if best.is_none_or(|(_, best)| score > best) {
-                best = Some((index, score));
+            let Attempt { end, reach, .. } = self.attempt(matcher, text, start);
+            budget.spend(reach - start);
+            if end > best.map_or(NO_MATCH, |(_, end)| end)
+                && !self.sprawls(index, &text[start..end])
+            {
+                best = Some((index, end));
             }
         }
-        best.map(|(kind, (_, end))| (kind, end))
+        best
+    }
+
+    /// Whether a token runs over blanks without being quoted. Such a token matches nearly anywhere.
+    pub(crate) fn sprawls(&self, kind: u32, matched: &str) -> bool {
+        let matcher = &self.matchers[kind as usize];
+        let is_delimited = matcher.then.is_some() || matched.bytes().take(3).any(is_quote);
+        matches!(matcher.shape, Shape::Pattern(_))
+            && !is_delimited
+            && matched.trim().contains(char::is_whitespace)
     }
 
     /// What was begun at `start` and not finished, if that explains the text best.
@@ -75,12 +89,15 @@ impl<'a> Lexicon<'a> {
         let (mut longest_match, mut furthest) = (at, None);
         for &index in self.starting(*bytes.get(at)?) {
             let (matcher, is_skip) = (&self.matchers[index as usize], index >= self.first_skip);
-            let attempt = self.attempt(matcher, text, at);
-            budget.spend(attempt.reach - at);
             if matcher.immediate && !expected.contains(index) {
                 continue;
             }
-            longest_match = longest_match.max(attempt.end);
+            let attempt = self.attempt(matcher, text, at);
+            budget.spend(attempt.reach - at);
+            if attempt.end != NO_MATCH && (is_skip || !self.sprawls(index, &text[at..attempt.end]))
+            {
+                longest_match = longest_match.max(attempt.end);
+            }
             let is_declined = attempt.declined != NO_MATCH;
             let says_little = matches!(matcher.shape, Shape::Literal(_))
                 || is_skip && attempt.reach < at + 2 && !attempt.open

@@ -1,0 +1,8 @@
+//! The JSON parser on any text.
+#![no_main]
+
+#[allow(dead_code, reason = "only the start rule is used")]
+#[path = "../../examples/json/grammar.rs"]
+mod grammar;
+
+libfuzzer_sys::fuzz_target!(|text: &str| sd_fuzz::check!(grammar::json::Value, text));

@@ -1,0 +1,69 @@
+//! `parse_prefix` and `completions`.
+
+use sd_runtime::ErrorKind;
+
+sd_macros::grammar! {
+    mod calc;
+
+    skip r"\s+", nested("/*", "*/");
+    token Num = r"[0-9]+";
+    pub Sum -> u32 = terms:Term % "+" => { terms.iter().sum() };
+    Term -> u32 = n:Num => { n.text().parse()? } | "(" Sum ")" => { sum } | "zero" => { 0 };
+}
+
+#[test]
+fn the_longest_prefix_is_taken() {
+    let mut parser = calc::Sum::parser();
+    for (text, value, length) in [
+        ("1 + 2", 3, 5),
+        (" 1 + 2 )", 3, 6),
+        ("1 + 2 + (3 + 4", 3, 5),
+        ("12é", 12, 2),
+        ("1 /*", 1, 1),
+    ] {
+        assert_eq!(parser.parse_prefix(text), Ok((value, length)), "{text}");
+    }
+    assert_eq!(parser.parse_prefix("(1 + ?"), Err(parser.parse("(1 + ?").unwrap_err()));
+    assert!(parser.parse_prefix("(1").unwrap_err().is_incomplete());
+}
+
+#[test]
+fn a_prefix_costs_only_itself() {
+    let text = "1 + 2 ".repeat(100_000);
+    assert_eq!(calc::Sum::parser().step_limit(200).parse_prefix(&*text), Ok((3, 5)));
+}
+
+sd_macros::grammar! {
+    mod pairs<u8>(count: &mut usize);
+
+    token "a" = b'a';
+    token "b" = b'b';
+    pub Pairs -> () = Pair* => {};
+    Pair -> () = "a" "b" => { *count += 1 };
+}
+
+#[test]
+fn actions_run_only_for_the_prefix() {
+    let (mut parser, mut count) = (pairs::Pairs::parser(), 0);
+    assert_eq!(parser.parse_prefix(&b"ababa?"[..], &mut count), Ok(((), 4)));
+    assert_eq!(parser.parse_prefix(&b"b"[..], &mut count), Ok(((), 0)));
+    assert_eq!(count, 2);
+    assert_eq!(parser.completions(&b"abab"[..], 3).unwrap()[0].literal(), Some("b"));
+}
+
+#[test]
+fn completions_are_the_tokens_begun_and_those_that_can_start() {
+    let at = |text: &str, offset| {
+        let completions = calc::Sum::parser().completions(text, offset).unwrap();
+        let mut shown: Vec<String> =
+            completions.iter().map(|it| format!("{}@{:?}", it.name(), it.span())).collect();
+        shown.sort();
+        shown.join(" ")
+    };
+    assert_eq!(at("1 + ???", 4), r#""("@4..4 "zero"@4..4 Num@4..4"#);
+    assert_eq!(at("1 + zebra", 6), r#""zero"@4..6"#);
+    assert_eq!(at("(12", 99), r#"")"@3..3 "+"@3..3 Num@1..3"#);
+    assert_eq!(at("1 é", 3), r#""+"@2..2 end of input@2..2"#);
+    assert_eq!(at("1 /* a */", 5), "");
+    assert_eq!(calc::Sum::parser().completions("1 1 +", 5).unwrap_err().kind(), ErrorKind::Syntax);
+}
