@@ -7,8 +7,9 @@ use super::{Artist, entries};
 use crate::graph::reachable;
 use crate::model::{ComponentId, RuleId};
 
-/// With more lines than this a drawing is a tangle, and laying it out takes long.
-const MOST_LINES: usize = 120;
+/// Beyond either of these a drawing is a tangle, and laying it out takes minutes.
+const MOST_LINES: usize = 300;
+const MOST_WORK: usize = 200_000;
 
 /// The room that each loop takes above its node.
 const LOOP_HEIGHT: i64 = 40;
@@ -31,7 +32,7 @@ pub fn draw(artist: Artist, id: ComponentId, only: Option<RuleId>, name: &str) -
     let lines = lines(artist, id, only);
     let names = artist.grammar.components[id].nodes.iter().map(|node| node.name.text.as_str());
     let names: Vec<_> = names.collect();
-    if lines.is_empty() || lines.len() > MOST_LINES {
+    if lines.is_empty() || lines.len() > MOST_LINES || work(&lines, names.len()) > MOST_WORK {
         return list(&lines, &names, name);
     }
     Drawing::new(&lines, &names).finish(name)
@@ -112,6 +113,28 @@ fn order(lines: &[Line], nodes: usize) -> Vec<usize> {
     places
 }
 
+/// An estimate of layout-rs's work, which for each layer is the cube of the lines through it. It
+/// sweeps more often over more layers.
+fn work(lines: &[Line], nodes: usize) -> usize {
+    let places = order(lines, nodes);
+    let arcs =
+        lines.iter().filter(|line| !line.is_loop()).filter_map(|line| line.from.zip(line.to));
+    let forwards = |(a, b): (usize, usize)| (places[a].min(places[b]), places[a].max(places[b]));
+    let mut arcs: Vec<_> = arcs.map(forwards).collect();
+    arcs.sort_unstable();
+    let mut layers = vec![0; nodes];
+    for &(left, right) in &arcs {
+        layers[right] = layers[right].max(layers[left] + 2);
+    }
+    let ends = lines.iter().filter(|line| line.from.is_none() || line.to.is_none()).count();
+    let mut crossing = vec![0_usize; 2 * arcs.len()];
+    for (left, right) in arcs {
+        crossing[layers[left]..layers[right]].iter_mut().for_each(|count| *count += 1);
+    }
+    let sweeps = 1 + layers.iter().max().unwrap_or(&0) / 32;
+    sweeps * crossing.iter().chain([&ends]).map(|count| count.pow(3)).sum::<usize>()
+}
+
 struct Drawing<'a> {
     layers: Layers,
     /// The nodes that are on a line: each with its name, its loops and its box.
@@ -149,6 +172,9 @@ impl<'a> Drawing<'a> {
             lines.push((line, middle, backwards));
         }
         layers.arrange();
+        if let [(_, first, _), (_, second, _), ..] = lines[..] {
+            layers.put_above(first, second);
+        }
         let first = layers.centre(0);
         Drawing { layers, nodes, lines, body: String::new(), bounds: (first, first) }
     }
@@ -181,7 +207,7 @@ impl<'a> Drawing<'a> {
         let mut path = format!("M{start} {}", first.1);
         for pair in route.windows(2) {
             let [(layer, y), (next_layer, next_y)] = [pair[0], pair[1]];
-            let (x, next_x) = (extents[layer].1, extents[next_layer].0 - 8);
+            let (x, next_x) = (extents[layer].1 - 2, extents[next_layer].0 - 6);
             let bend = (x + next_x) / 2;
             path += &format!("H{x}C{bend} {y} {bend} {next_y} {next_x} {next_y}");
             self.include(Point { x, y }, Point::default());
@@ -236,7 +262,7 @@ fn node_size(name: &str, loops: &[&Line]) -> Point {
     Point { x: widest.unwrap_or(16).max(svg::note_width(name)), y: 2 * (LOOP_HEIGHT * count + 18) }
 }
 
-/// One row for each line, for a component that is too large to lay out.
+/// One row for each line, for a component that is too tangled to lay out.
 fn list(lines: &[Line], names: &[&str], name: &str) -> String {
     let name_width = names.iter().map(|name| svg::note_width(name)).max().unwrap_or(0) + 16;
     let length = lines.iter().map(|line| line.size().x).max().unwrap_or(0) + 60;

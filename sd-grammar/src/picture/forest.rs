@@ -1,5 +1,7 @@
 //! A forest: its tokens in a row, and each node above the text that it covers.
 
+use std::ops::RangeInclusive;
+
 use sd_runtime::{ForestFold, Span, Token};
 
 use super::sign::{Kind, RADIUS, Sign};
@@ -12,7 +14,10 @@ use crate::runtime::Untyped;
 const MOST_PARTS: usize = 4000;
 const LONGEST_TEXT: usize = 24;
 const ROW_HEIGHT: i64 = 62;
-const GAP: i64 = 34;
+const GAP: i64 = 44;
+/// How far a line keeps from a box that it passes, and how far it may bow for that.
+const CLEARANCE: i64 = 6;
+const MOST_BOW: i64 = 96;
 /// How far apart the dots of a node's readings are, and how far below it.
 const DOT_STEP: Point = Point { x: 36, y: 30 };
 
@@ -160,9 +165,12 @@ impl<'i> Graph<'i> {
 
     fn draw(&self, shown: &[usize], places: &[Point]) -> String {
         let (mut lines, mut signs) = (String::new(), String::new());
-        let line = |from: Point, to: Point| {
-            format!("<path d=\"M{} {}L{} {}\"/>", from.x, from.y, to.x, to.y)
-        };
+        let edges =
+            |side: i64| shown.iter().map(move |&it| places[it].x + side * self.width(it) / 2);
+        let (left, right) = (edges(-1).min().unwrap_or(0), edges(1).max().unwrap_or(0));
+        let boxes: Vec<_> =
+            shown.iter().map(|&it| (places[it], self.vertices[it].sign.width())).collect();
+        let line = |from, to| line(from, to, &boxes, left..=right);
         let fan = |from: Point, children: &[usize]| -> String {
             let tops = children.iter().map(|&it| Point { y: places[it].y - RADIUS, ..places[it] });
             tops.map(|top| line(from, top)).collect()
@@ -187,11 +195,36 @@ impl<'i> Graph<'i> {
                 lines += &format!("<g class=\"sd-way{}\">{drawn}</g>", way % 4);
             }
         }
-        let edges =
-            |side: i64| shown.iter().map(move |&it| places[it].x + side * self.width(it) / 2);
-        let (left, right) = (edges(-1).min().unwrap_or(0), edges(1).max().unwrap_or(0));
         let top = shown.iter().map(|&it| places[it].y).min().unwrap_or(0) - RADIUS;
         let size = Point { x: right - left, y: RADIUS - ROW_HEIGHT - top };
         svg::frame(Point { x: left, y: top }, size, "A parse forest", &(lines + &signs))
+    }
+}
+
+/// A line downwards, bowed as little as it takes to stay `within` and to pass the boxes, since one
+/// that ran behind a box would seem to end there. Each box is a centre and a width.
+fn line(from: Point, to: Point, boxes: &[(Point, i64)], within: RangeInclusive<i64>) -> String {
+    let between: Vec<_> = boxes.iter().filter(|(at, _)| from.y < at.y && at.y < to.y).collect();
+    let x_at = |y: i64, bow: i64| {
+        let (done, whole) = (y - from.y, (to.y - from.y).max(1));
+        from.x + (to.x - from.x) * done / whole + 4 * bow * done * (whole - done) / (whole * whole)
+    };
+    let hits = |bow: i64| {
+        let is_hit = |&&&(at, width): &&&(Point, i64)| {
+            let (upper, lower) = (x_at(at.y - RADIUS, bow), x_at(at.y + RADIUS, bow));
+            let reach = width / 2 + CLEARANCE;
+            upper.min(lower) < at.x + reach && at.x - reach < upper.max(lower)
+        };
+        between.iter().filter(is_hit).count()
+    };
+    let stays_within =
+        |&bow: &i64| (0..=8).all(|n| within.contains(&x_at(from.y + (to.y - from.y) * n / 8, bow)));
+    let bows = (0..=MOST_BOW).step_by(8).flat_map(|bow| [bow, -bow]).filter(stays_within);
+    match bows.min_by_key(|&bow| hits(bow)).unwrap_or(0) {
+        0 => format!("<path d=\"M{} {}L{} {}\"/>", from.x, from.y, to.x, to.y),
+        bow => {
+            let (x, y) = ((from.x + to.x) / 2 + 2 * bow, (from.y + to.y) / 2);
+            format!("<path d=\"M{} {}Q{x} {y} {} {}\"/>", from.x, from.y, to.x, to.y)
+        }
     }
 }

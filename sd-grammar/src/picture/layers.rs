@@ -11,11 +11,12 @@ use layout::topo::layout::VisualGraph;
 use super::svg::Point;
 
 /// The room around each box.
-const HALO: Point = Point { x: 44, y: 16 };
+const HALO: Point = Point { x: 26, y: 14 };
 
 /// Boxes and lines between them. The lines must form no cycle.
 pub struct Layers {
     graph: VisualGraph,
+    upside_down: bool,
 }
 
 impl Layers {
@@ -23,7 +24,7 @@ impl Layers {
         let mut graph = VisualGraph::new(Orientation::LeftToRight);
         // It would search the whole graph for cycles after each line.
         graph.dag.set_validate(false);
-        Layers { graph }
+        Layers { graph, upside_down: false }
     }
 
     pub fn add_box(&mut self, size: Point) -> usize {
@@ -43,9 +44,15 @@ impl Layers {
         self.graph.do_it(false, false, false, &mut Blind);
     }
 
+    /// layout-rs is as likely to give a picture as its mirror image.
+    pub fn put_above(&mut self, upper: usize, lower: usize) {
+        self.upside_down ^= self.centre(upper).y > self.centre(lower).y;
+    }
+
     pub fn centre(&self, index: usize) -> Point {
         let centre = self.graph.pos(NodeHandle::new(index)).center();
-        Point { x: centre.x.round() as i64, y: centre.y.round() as i64 }
+        let y = if self.upside_down { -centre.y } else { centre.y };
+        Point { x: centre.x.round() as i64, y: y.round() as i64 }
     }
 
     /// For each layer, from left to right, where its boxes start and end.

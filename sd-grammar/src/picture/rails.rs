@@ -17,7 +17,7 @@ use crate::model::{
 type Rails = Box<dyn Node>;
 
 /// A sequence that is wider than this goes on in another row.
-const WIDEST: i64 = 720;
+const WIDEST: i64 = 780;
 
 /// A choice of more small things than this is set in columns.
 const TALLEST: usize = 10;
@@ -79,6 +79,20 @@ impl Artist<'_> {
         items.iter().map(|item| self.expr(item)).collect()
     }
 
+    /// A label on a choice of tokens is on each of them, and is shown once.
+    fn options(self, items: &[Expr]) -> Vec<Rails> {
+        let label = |item: &Expr| match &item.kind {
+            ExprKind::Leaf(leaf) => leaf.label.as_ref().map(|label| label.text.clone()),
+            _ => None,
+        };
+        let is_shared = items.iter().all(|item| label(item) == label(&items[0]));
+        let option = |(index, item)| match self.sign(item) {
+            Some(sign) if is_shared && index > 0 => Box::new(sign.without_caption()),
+            _ => self.expr(item),
+        };
+        items.iter().enumerate().map(option).collect()
+    }
+
     fn expr(self, expr: &Expr) -> Rails {
         match &expr.kind {
             ExprKind::Leaf(_) | ExprKind::Not(_) => match self.sign(expr) {
@@ -91,8 +105,14 @@ impl Artist<'_> {
                 labelled(inside, group.label.text.clone())
             }
             ExprKind::Sequence(items) => sequence(self.all(items)),
-            ExprKind::Choice(items) => choice(self.all(items)),
+            ExprKind::Choice(items) => choice(self.options(items)),
             ExprKind::Repeat(item, how) => repeat(self.expr(item), *how),
+            ExprKind::Separated { item, separator, trailing: true }
+                if matches!(separator.kind, ExprKind::Leaf(_)) =>
+            {
+                let list = separated(self.expr(item), self.expr(separator), false);
+                sequence(vec![list, repeat(self.expr(separator), Repeat::Optional)])
+            }
             ExprKind::Separated { item, separator, trailing } => {
                 separated(self.expr(item), self.expr(separator), *trailing)
             }

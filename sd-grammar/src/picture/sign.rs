@@ -41,6 +41,10 @@ impl Sign {
         }
     }
 
+    pub fn without_caption(self) -> Sign {
+        Sign { caption: None, ..self }
+    }
+
     pub fn width(&self) -> i64 {
         self.box_width().max(self.caption.as_deref().map_or(0, svg::note_width))
     }

@@ -4,6 +4,7 @@ use unicode_width::UnicodeWidthStr;
 
 /// Lines and loose text are of a middle grey, and boxes bring their own background.
 const STYLE: &str = "\
+.sd:not(:root){max-width:100%;min-width:var(--sd-least);height:auto}\
 .sd path{fill:none;stroke:var(--sd-line,#7d8590);stroke-width:1.6}\
 .sd rect{stroke:var(--sd-line,#7d8590);stroke-width:1.4}\
 .sd circle,.sd polygon{fill:var(--sd-line,#7d8590)}\
@@ -35,12 +36,14 @@ pub struct Point {
 pub fn frame(corner: Point, size: Point, name: &str, body: &str) -> String {
     let (left, top) = (corner.x - MARGIN, corner.y - MARGIN);
     let (width, height) = (size.x + 2 * MARGIN, size.y + 2 * MARGIN);
+    // In a page it shrinks to fit, as long as it can be read.
+    let least = width * 2 / 3;
     // A blank line would end the picture in Markdown. Texts have no line ends left in them.
     let body = body.replace('\n', "");
     format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" class=\"sd\" width=\"{width}\" \
          height=\"{height}\" viewBox=\"{left} {top} {width} {height}\" role=\"group\" \
-         aria-label=\"{}\"><style>{STYLE}</style>{body}</svg>",
+         style=\"--sd-least:{least}px\" aria-label=\"{}\"><style>{STYLE}</style>{body}</svg>",
         escape(name)
     )
 }

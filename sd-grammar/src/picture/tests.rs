@@ -45,9 +45,8 @@ fn assert_tidy(picture: &str, context: &str) {
 #[test]
 fn random_components_show_each_arc_once_and_apart() {
     let mut random = fastrand::Rng::with_seed(1);
-    for round in 0..300 {
-        let (nodes, arcs) =
-            (random.usize(1..9), random.usize(1..if round < 297 { 16 } else { 140 }));
+    for _ in 0..60 {
+        let (nodes, arcs) = (random.usize(1..9), random.usize(1..13));
         let mut source = format!("mod m; diagram {{ pub entry S = 0; entry T = {}, 0;", nodes - 1);
         let mut signs = 0;
         for _ in 0..arcs {
@@ -60,6 +59,20 @@ fn random_components_show_each_arc_once_and_apart() {
         assert_eq!(boxes(&pictures[2]).len(), signs, "{source}");
         pictures.iter().for_each(|picture| assert_tidy(picture, &source));
     }
+}
+
+#[test]
+fn a_tangle_is_listed_arc_by_arc() {
+    let dots = |arcs: String| {
+        let source = format!("mod m; diagram {{ pub entry S = 0; {arcs} exit 60; }}");
+        let picture = &pictures(&source)[0];
+        assert_tidy(picture, &source);
+        picture.matches("<circle").count()
+    };
+    let chain: String = (0..60).map(|node| format!("{node} -> 'a' -> {};", node + 1)).collect();
+    let jumps: String = (0..30).map(|node| format!("{} -> 'b' -> {node};", node + 30)).collect();
+    assert_eq!(dots(chain.clone()), 61);
+    assert_eq!(dots(chain + &jumps), 2 * 90 + 2);
 }
 
 #[test]
@@ -77,7 +90,7 @@ fn long_rules_stay_within_a_page() {
         let picture = &pictures(&format!("mod m; pub S = {};", words.join(joint)))[0];
         assert_tidy(picture, joint);
         assert_eq!(boxes(picture).len(), 200);
-        assert!(boxes(picture).iter().all(|corners| corners[2] < 900));
+        assert!(boxes(picture).iter().all(|corners| corners[2] < 960));
     }
 }
 

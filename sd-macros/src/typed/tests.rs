@@ -111,3 +111,16 @@ fn only_a_type_that_can_hold_itself_is_recursive() {
         assert_eq!(typed.is_recursive(), expected, "{rules}");
     }
 }
+
+#[cfg(feature = "pictures")]
+#[test]
+fn docs_hold_a_picture_that_links_to_the_other_types() {
+    let docs = |source| expand(source).0.to_string().replace("\\\"", "'");
+    let linked = docs(r#"mod g; pub S = item Sum; item = "a" | "b"; Sum -> u8 = "c" => { 0 };"#);
+    assert_eq!(linked.matches("<svg ").count(), 2);
+    assert!(linked.contains("href='enum.Item.html'") && !linked.contains("Sum.html"));
+
+    let faulty =
+        "mod g; pub S = Missing g:( | ) ; diagram { entry A = ; entry B = 1; 1 -> } Half =";
+    assert!(docs(faulty).contains("<svg "));
+}
