@@ -3,21 +3,22 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use fastrand::Rng;
-use sd_grammar::model::{AlternativeId, Owner, RuleId};
-use sd_grammar::runtime::Untyped;
+use sd_grammar::Compiled;
+use sd_grammar::model::{AlternativeId, Owner, RuleId, TokenId};
 use sd_grammar::written::{ArcId, Step};
-use sd_grammar::{Compiled, Forest};
 
 use super::contents::Contents;
-use super::map::{Map, Routes, Turn};
-use super::spell::Speller;
-use super::walk::{Stuck, Walk};
+use super::map::{Map, Routes, TOKEN_COST, Turn};
+use super::spell::{Speller, Style};
+use super::walk::{Walk, Walked};
 use crate::thens;
 
 /// How many sentences are tried for one aim. Later ones are shorter and more daring.
 const ATTEMPTS: u64 = 48;
 /// The parser's steps for one sentence, and for each of its bytes.
 const STEPS: (u64, u64) = (2_000_000, 200);
+/// Some alternatives stand only in sentences of astronomical length.
+const MOST_COST: u64 = 10_000 * TOKEN_COST;
 
 /// Why no sentence has an alternative.
 #[derive(Clone, Copy)]
@@ -46,7 +47,7 @@ pub struct Author<'c> {
     taken: Vec<bool>,
     /// By alternative: None once the parser has seen it in a tree.
     gaps: Vec<Option<Gap>>,
-    seen_tokens: BTreeSet<&'c str>,
+    seen_tokens: BTreeSet<TokenId>,
     sentences: BTreeSet<String>,
     /// Whether a search for any new sentence has failed.
     is_exhausted: bool,
@@ -133,8 +134,8 @@ impl<'c> Author<'c> {
         let nodes = self.compiled.written.nodes.iter().enumerate();
         let arcs = nodes.filter(|&(node, _)| self.ideal_routes.reach(node)).flat_map(|it| it.1);
         let tokens: BTreeSet<_> = arcs.filter_map(|&arc| self.map.token(arc)).collect();
-        let names = tokens.into_iter().map(|token| &*self.compiled.grammar.tokens[token].display);
-        names.filter(|name| !self.seen_tokens.contains(name)).collect()
+        let missing = tokens.difference(&self.seen_tokens);
+        missing.map(|&token| &*self.compiled.grammar.tokens[token].display).collect()
     }
 
     fn search(
@@ -144,17 +145,22 @@ impl<'c> Author<'c> {
     ) -> Result<String, Gap> {
         for attempt in 0..ATTEMPTS {
             let route = aim.map_or(Vec::new(), |(node, arc)| self.route(node, arc, attempt));
+            match self.map.cost_of(&route) {
+                0..=MOST_COST => {}
+                _ if attempt == 0 => return Err(Gap::TooLong),
+                _ => continue,
+            }
             let spare = self.size >> (attempt / 2 % 6);
             let mut walk = Walk { map: &self.map, random: &mut self.random, taken: &self.taken };
-            let walked = match walk.from(self.start, route, spare) {
-                Ok(walked) => walked,
-                Err(Stuck::TooLong) if attempt >= 2 => return Err(Gap::TooLong),
-                Err(_) => continue,
+            let Some(walked) = walk.from(self.start, route, spare) else { continue };
+            let style = match attempt {
+                0..12 => Style::Plain,
+                12..24 => Style::Broken,
+                _ => Style::Wild,
             };
-            let daring = attempt >= ATTEMPTS / 2;
-            let text = self.speller.spell(&walked.tokens, daring, &mut self.random);
-            if !self.sentences.contains(&text) && self.confirm(&text, wanted) {
-                walked.arcs.iter().for_each(|arc| self.taken[arc.index()] = true);
+            let text = self.speller.spell(&walked.tokens, style, &mut self.random);
+            let Some(text) = text.filter(|text| !self.sentences.contains(text)) else { continue };
+            if self.confirm(&text, &walked, wanted) {
                 self.sentences.insert(text.clone());
                 return Ok(text);
             }
@@ -170,35 +176,25 @@ impl<'c> Author<'c> {
         }
     }
 
-    /// If the text parses, and with `wanted` in a tree, notes what it covers.
-    fn confirm(&mut self, text: &str, wanted: Option<AlternativeId>) -> bool {
-        let steps = STEPS.0 + STEPS.1 * text.len() as u64;
+    /// If the text parses, as the tokens that were meant and with `wanted` in a tree, notes what
+    /// it covers.
+    fn confirm(&mut self, text: &str, meant: &Walked, wanted: Option<AlternativeId>) -> bool {
+        let (grammar, steps) = (&self.compiled.grammar, STEPS.0 + STEPS.1 * text.len() as u64);
         let parsed = self.compiled.interpreter(self.start).step_limit(steps).parse_forest(text);
-        let Ok(forest) = parsed else { return false };
-        let (alternatives, tokens) = self.contents(&forest);
-        if wanted.is_some_and(|wanted| !alternatives.contains(&wanted))
+        let Ok(contents) = parsed.map(|forest| Contents::of(&forest)) else { return false };
+        let alternatives = contents.alternatives.iter().filter_map(|(rule, position)| {
+            Some(grammar.rules[*self.rules_by_name.get(&**rule)?].alternatives[*position])
+        });
+        let alternatives: Vec<_> = alternatives.collect();
+        if !meant.tokens.iter().map(|&token| &grammar.tokens[token].display).eq(&contents.tokens)
+            || wanted.is_some_and(|wanted| !alternatives.contains(&wanted))
             || thens::first_call(self.compiled, self.start, text, Some(steps)).is_some()
         {
             return false;
         }
         alternatives.iter().for_each(|id| self.gaps[id.index()] = None);
-        let names = self.compiled.grammar.tokens.iter().map(|token| &*token.display);
-        self.seen_tokens.extend(names.filter(|name| tokens.contains(name)));
+        meant.arcs.iter().for_each(|arc| self.taken[arc.index()] = true);
+        self.seen_tokens.extend(&meant.tokens);
         true
-    }
-
-    /// The alternatives and the tokens in the forest's trees.
-    fn contents<'f>(
-        &self,
-        forest: &Forest<'f, Untyped>,
-    ) -> (Vec<AlternativeId>, BTreeSet<&'f str>) {
-        let contents = Contents::of(forest);
-        let alternatives = contents.alternatives.iter().filter_map(|(rule, position)| {
-            Some(
-                self.compiled.grammar.rules[*self.rules_by_name.get(&**rule)?].alternatives
-                    [*position],
-            )
-        });
-        (alternatives.collect(), contents.tokens)
     }
 }

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use sd_grammar::runtime::Untyped;
-use sd_grammar::{Forest, WalkEvent};
+use sd_grammar::{Forest, Tree, WalkEvent};
 use sd_runtime::{ForestFold, Span, Token};
 
 /// How many trees of a cyclic forest are looked at, and how many readings of each of its nodes.
@@ -13,23 +13,28 @@ const SAMPLE: usize = 32;
 pub struct Contents<'i> {
     /// Each a rule's name and a position in it.
     pub alternatives: BTreeSet<(String, usize)>,
-    pub tokens: BTreeSet<&'i str>,
+    /// What messages call each token, in the order of the text.
+    pub tokens: Vec<&'i str>,
 }
 
 impl<'i> Contents<'i> {
     pub fn of(forest: &Forest<'i, Untyped>) -> Self {
         let mut contents = Contents::default();
+        let names = |tree: Tree<'i, Untyped>| -> Vec<_> {
+            let tokens = tree.walk().filter_map(|event| match event {
+                WalkEvent::Token(token) => Some(token.name()),
+                _ => None,
+            });
+            tokens.collect()
+        };
+        contents.tokens = forest.trees().next().map(names).unwrap_or_default();
         if forest.fold(&mut contents).is_some() {
             return contents;
         }
         for tree in forest.trees().take(SAMPLE) {
             for event in tree.walk() {
-                match event {
-                    WalkEvent::Enter(node) => {
-                        contents.note(node.name(), node.alternative().unwrap_or(0))
-                    }
-                    WalkEvent::Token(token) => _ = contents.tokens.insert(token.name()),
-                    _ => {}
+                if let WalkEvent::Enter(node) = event {
+                    contents.note(node.name(), node.alternative().unwrap_or(0));
                 }
             }
         }
@@ -49,14 +54,11 @@ impl<'i> Contents<'i> {
 impl<'i> ForestFold<'i> for Contents<'i> {
     type Value = ();
 
-    fn token(&mut self, name: &'i str, _: Token<'i>) {
-        self.tokens.insert(name);
-    }
-
     fn node(&mut self, rule: &'i str, alternative: usize, _: Span, (): ()) {
         self.note(rule, alternative);
     }
 
+    fn token(&mut self, _: &'i str, _: Token<'i>) {}
     fn empty(&mut self) {}
     fn then(&mut self, (): (), (): ()) {}
     fn either(&mut self, (): (), (): ()) {}

@@ -94,6 +94,18 @@ impl<'c> Map<'c> {
         Some((1 + carried + self.costs[written.to]?).min(HUGE))
     }
 
+    /// The least cost of a sentence that takes these turns.
+    pub fn cost_of(&self, route: &[Turn]) -> u64 {
+        let written = &self.compiled.written;
+        let after = |arc: ArcId| self.costs[written.arcs[arc].to].unwrap_or(0);
+        let cost = |(index, turn): (usize, &Turn)| match *turn {
+            Turn::Along(arc) if index == 0 => self.cost_by(arc).unwrap_or(0),
+            Turn::Along(arc) => self.cost_by(arc).unwrap_or(0).saturating_sub(after(arc)),
+            Turn::Into(arc, _) => arc.map_or(0, after),
+        };
+        route.iter().enumerate().map(cost).fold(0, u64::saturating_add)
+    }
+
     /// Short routes from the start rule, along arcs from which a sentence can be finished.
     /// `hurries` says whether to go on from a node before all others, which gives other routes.
     pub fn routes(&self, start: RuleId, mut hurries: impl FnMut() -> bool) -> Routes {

@@ -120,7 +120,7 @@ fn report_gaps(author: &Author, compiled: &Compiled, start: RuleId, source: &Tex
                 Some(Gap::Unspellable) => {
                     "it needs a token whose text only a `then` function knows"
                 }
-                Some(Gap::TooLong) => "the shortest sentence with it is too long",
+                Some(Gap::TooLong) => "the shortest sentence found for it is too long",
                 Some(Gap::Refused) => {
                     "no text made for it parsed that way: `!`, #[prefer], #[nonassoc] or another token may rule it out"
                 }

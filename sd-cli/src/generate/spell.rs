@@ -17,6 +17,17 @@ pub struct Speller<'c> {
     gaps: Vec<String>,
 }
 
+/// Each is for when the one before it gives nothing that parses.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Style {
+    /// Safe texts, and the plainest gap that works and keeps to one line.
+    Plain,
+    /// The same, with line ends where they are needed.
+    Broken,
+    /// Any texts and any gaps.
+    Wild,
+}
+
 struct Texts {
     /// Those that fit on a line and that no other token takes, if there are such.
     safe: Vec<String>,
@@ -28,11 +39,8 @@ impl<'c> Speller<'c> {
         let (tokens, lexicon) = (&compiled.grammar.tokens, &compiled.lexicon);
         let ids = || (0..tokens.len()).map(TokenId::new);
         let rivals: TokenSet = ids().filter(|&token| tokens[token].in_rule).collect();
-        let wins = |token: TokenId, text: &str| {
-            let (rivals, budget) = (runtime::TokenSet(rivals.words()), &mut Budget::new(u64::MAX));
-            let won = lexicon.lend().scan(text, 0, rivals, budget, &mut |_| true);
-            (won.kind, won.start, won.end as usize) == (token.0, 0, text.len())
-        };
+        let wins =
+            |token, text: &str| first_token(compiled, text, &rivals) == Some((token, text.len()));
         let texts = ids().map(|token| {
             let mut all = lexicon.samples(token);
             if tokens[token].in_rule && tokens[token].literal().is_none() {
@@ -58,24 +66,43 @@ impl<'c> Speller<'c> {
         self.texts.iter().map(|texts| !texts.all.is_empty()).collect()
     }
 
-    /// A `daring` text has any gaps and any texts, for when the plain ones do not parse.
-    pub fn spell(&self, tokens: &[TokenId], daring: bool, random: &mut Rng) -> String {
-        let mut text = String::new();
-        for (index, &token) in tokens.iter().enumerate() {
-            if index > 0 && !self.is_immediate(token) {
-                if daring && random.bool() {
-                    text += &self.gaps[random.usize(..self.gaps.len())];
-                } else if !self.is_immediate(tokens[index - 1]) {
-                    text += &self.gaps[0];
-                }
-            }
+    /// None if some token would run into the next.
+    pub fn spell(&self, tokens: &[TokenId], style: Style, random: &mut Rng) -> Option<String> {
+        let mut pick = |token: TokenId| {
             let Texts { safe, all } = &self.texts[token.index()];
-            text += random.choice(if daring { all } else { safe }).map_or("", String::as_str);
+            random.choice(if style == Style::Wild { all } else { safe }).map_or("", String::as_str)
+        };
+        let words: Vec<_> = tokens.iter().map(|&token| (token, pick(token))).collect();
+        let mut text = words.first().map_or("", |word| word.1).to_owned();
+        for pair in words.windows(2) {
+            let [(token, word), (next, next_word)] = [pair[0], pair[1]];
+            let mut gaps: Vec<&str> = self.gaps.iter().map(String::as_str).collect();
+            if self.is_immediate(next) {
+                gaps = vec![""];
+            } else if style == Style::Wild {
+                random.shuffle(&mut gaps);
+            } else if style == Style::Plain {
+                gaps.retain(|gap| !gap.contains(['\n', '\r']));
+            }
+            let ends_before = |gap: &&str| {
+                let joined = format!("{word}{gap}{next_word}");
+                first_token(self.compiled, &joined, &TokenSet::from_iter([token]))
+                    == Some((token, word.len()))
+            };
+            text += gaps.into_iter().find(ends_before)?;
+            text += next_word;
         }
-        text
+        Some(text)
     }
 
     fn is_immediate(&self, token: TokenId) -> bool {
         matches!(&self.compiled.grammar.tokens[token].kind, TokenKind::Text(it) if it.immediate)
     }
+}
+
+/// Which of the candidates starts the text, and where it ends.
+fn first_token(compiled: &Compiled, text: &str, candidates: &TokenSet) -> Option<(TokenId, usize)> {
+    let (candidates, budget) = (runtime::TokenSet(candidates.words()), &mut Budget::new(u64::MAX));
+    let won = compiled.lexicon.lend().scan(text, 0, candidates, budget, &mut |_| true);
+    (won.start == 0).then_some((TokenId(won.kind), won.end as usize))
 }

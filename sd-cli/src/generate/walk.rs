@@ -7,20 +7,10 @@ use sd_grammar::written::{ArcId, Step};
 
 use super::map::{Map, TOKEN_COST, Turn};
 
-/// Some grammars have only sentences of astronomical length.
-const MOST_STEPS: usize = 2_000_000;
-
 #[derive(Default)]
 pub struct Walked {
     pub tokens: Vec<TokenId>,
     pub arcs: Vec<ArcId>,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Stuck {
-    /// A `!` named the token that came next.
-    Forbidden,
-    TooLong,
 }
 
 pub struct Walk<'a> {
@@ -40,13 +30,8 @@ struct Frame {
 }
 
 impl Walk<'_> {
-    /// `route` has its last turn first, and may be empty.
-    pub fn from(
-        &mut self,
-        start: RuleId,
-        mut route: Vec<Turn>,
-        spare: u64,
-    ) -> Result<Walked, Stuck> {
+    /// `route` has its last turn first, and may be empty. None if a `!` named the next token.
+    pub fn from(&mut self, start: RuleId, mut route: Vec<Turn>, spare: u64) -> Option<Walked> {
         let written = &self.map.compiled.written;
         let (mut walked, mut forbidden) = (Walked::default(), TokenSet::new());
         let mut stack = vec![match route.pop() {
@@ -56,19 +41,16 @@ impl Walk<'_> {
         loop {
             let depth = stack.len();
             let Some(frame) = stack.last_mut() else { break };
-            if walked.arcs.len() == MOST_STEPS {
-                return Err(Stuck::TooLong);
-            }
             let (arc, into) = match frame.guided.then(|| route.pop()).flatten() {
                 Some(Turn::Along(arc)) => (arc, None),
                 Some(Turn::Into(Some(arc), alternative)) => (arc, Some(alternative)),
-                _ => (self.choose(frame, depth, &forbidden).ok_or(Stuck::Forbidden)?, None),
+                _ => (self.choose(frame, depth, &forbidden)?, None),
             };
             walked.arcs.push(arc);
             frame.node = written.arcs[arc].to;
             if let Some(token) = self.map.token(arc) {
                 if std::mem::take(&mut forbidden).contains(token) {
-                    return Err(Stuck::Forbidden);
+                    return None;
                 }
                 walked.tokens.push(token);
             } else if let Some(owner) = self.map.called(arc) {
@@ -85,7 +67,7 @@ impl Walk<'_> {
                 stack.last_mut().into_iter().for_each(|caller| caller.spare += unused);
             }
         }
-        Ok(walked)
+        Some(walked)
     }
 
     /// Gives a child some of the spare tokens. Halving them each time would leave none at the

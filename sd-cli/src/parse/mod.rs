@@ -249,12 +249,12 @@ impl<'a> Job<'a> {
     }
 
     fn show_error(&mut self, error: &Error) -> Failure {
-        let (whole, place) = (error.to_string(), format!("{}:{}: ", error.line(), error.column()));
-        let message = whole.strip_prefix(&place).unwrap_or(&whole).to_owned();
+        let message = error.message();
         if error.kind() != ErrorKind::Syntax {
-            return Message::error(message.replace("`step_limit`", "`--step-limit`"))
-                .at(self.input, error.span().range())
-                .no_answer();
+            // Of a parser's limits, only this one has an option.
+            let message = message.replace("raise `step_limit`", "try a higher `--step-limit`");
+            let message = message.split("; raise").next().unwrap_or_default();
+            return Message::error(message).at(self.input, error.span().range()).no_answer();
         }
         let expected: Vec<_> = error.expected().map(str::to_owned).collect();
         self.show_syntax_error(message, error.span().range(), &expected)
