@@ -1,0 +1,9 @@
+//! Runs the real `cargo-sd`.
+
+mod check;
+mod diagram;
+mod files;
+mod generate;
+mod parse;
+mod shell;
+mod usage;
