@@ -15,12 +15,23 @@ use crate::written::Written;
 impl Diagrams {
     /// Holds only what a `pub` rule can reach. It is empty, with no roots, if a rule is too large.
     pub fn new(grammar: &Grammar) -> Diagrams {
+        Diagrams::expand(grammar, false)
+    }
+
+    /// Also keeps the paths that a `!` cuts off further on, as in `"a" !"b" "b"`. The parser follows
+    /// those as far as the `!`, so they show in its candidates and in the place of its errors.
+    pub fn with_dead_ends(grammar: &Grammar) -> Diagrams {
+        Diagrams::expand(grammar, true)
+    }
+
+    fn expand(grammar: &Grammar, keeps_dead_ends: bool) -> Diagrams {
         let mut diagrams = Diagrams { token_count: grammar.tokens.len(), ..Diagrams::default() };
         let Ok((machine, written)) = Machine::without_groups(grammar) else { return diagrams };
         let mut expander = Expander {
             grammar,
             machine: &machine,
             written: &written,
+            keeps_dead_ends,
             plain: Vec::new(),
             drafts: Vec::new(),
         };
@@ -34,6 +45,7 @@ struct Expander<'a> {
     grammar: &'a Grammar,
     machine: &'a Machine,
     written: &'a Written,
+    keeps_dead_ends: bool,
     /// By machine state: the draft that it stands for, if it follows a reduction.
     plain: Vec<Option<EntryId>>,
     /// Entries before trimming. Their nodes are numbered apart, from the start at 0.
@@ -155,7 +167,10 @@ impl Expander<'_> {
         while let Some(index) = pending.pop_front() {
             is_pending[index] = false;
             let nodes = &self.drafts[index].1;
-            let exits = (0..nodes.len()).filter(|&node| !nodes[node].exits.is_empty());
+            let ends = |node: &Node| {
+                !node.exits.is_empty() || self.keeps_dead_ends && !node.named.is_empty()
+            };
+            let exits = (0..nodes.len()).filter(|&node| ends(&nodes[node]));
             let backward =
                 usable_arcs(nodes, &productive).map(|(from, arc)| (arc.to.index(), from));
             productive[index] = reachable(nodes.len(), exits, backward);

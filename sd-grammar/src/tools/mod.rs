@@ -3,14 +3,17 @@
 
 mod earley;
 mod forest;
+mod glr;
 mod opinion;
 pub mod random;
 mod reading;
 mod table;
 #[cfg(test)]
 mod tests;
+pub mod textbook;
 mod tree;
 
 pub use earley::Earley;
+pub use glr::Glr;
 pub use opinion::{Engine, Failure, Parsed, difference, parse};
 pub use tree::{Event, PlainTree};

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::fmt;
 
 use super::forest::Finished;
-use super::{Earley, PlainTree};
+use super::{Earley, Glr, PlainTree};
 use crate::model::RuleId;
 use crate::runtime::Untyped;
 use crate::{Compiled, Count, Error, ErrorKind, Forest};
@@ -63,7 +63,7 @@ pub fn parse<'a>(
     match engine {
         Engine::Gll => Ok(Parsed(Inner::Gll(Box::new(compiled.parse_forest(rule, text)?)))),
         Engine::Earley => Earley::new(compiled).parse(rule, text),
-        Engine::Glr => Err(Failure::Limit("this build has no GLR engine".into())),
+        Engine::Glr => Glr::new(compiled)?.parse(rule, text),
     }
 }
 
@@ -91,6 +91,15 @@ impl<'a> Parsed<'a> {
         match &self.0 {
             Inner::Gll(forest) => forest.to_dot(),
             Inner::Plain(forest) => forest.to_dot(),
+        }
+    }
+}
+
+impl Failure {
+    pub fn offset(&self) -> Option<usize> {
+        match self {
+            Failure::Syntax { offset, .. } => Some(*offset),
+            Failure::Limit(_) => None,
         }
     }
 }

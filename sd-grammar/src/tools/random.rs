@@ -1,5 +1,6 @@
 //! Small random grammars, for comparing engines and analyses with each other.
 
+use crate::model::{Grammar, Rule};
 use crate::{Compiled, compile_str};
 
 const RULES: [&str; 4] = ["S", "A", "B", "C"];
@@ -27,6 +28,13 @@ pub fn grammar(dice: Dice<'_>) -> RandomGrammar {
             return RandomGrammar { items, compiled, alphabet };
         }
     }
+}
+
+/// Each engine applies `#[prefer]` within its own nodes, and levels split those differently.
+pub fn prefers_among_levels(grammar: &Grammar) -> bool {
+    let prefers =
+        |rule: &Rule| rule.alternatives.iter().any(|&a| grammar.alternatives[a].preferred);
+    grammar.rules.iter().any(|rule| rule.levels != [None] && prefers(rule))
 }
 
 struct Writer<'a> {

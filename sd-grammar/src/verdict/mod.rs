@@ -29,6 +29,8 @@ mod tests;
 
 use effort::with_part;
 pub use effort::{Effort, Progress, Stage};
+#[cfg(any(test, feature = "tools"))]
+pub(crate) use spell::Speller;
 use findings::Findings;
 use hunt::Hunt;
 use pairs::{Regular, Table};

@@ -55,7 +55,7 @@ impl Lowering<'_> {
 
     fn arc(&mut self, from: usize, step: Step, to: usize) -> ArcId {
         let id = ArcId::new(self.written.arcs.len());
-        self.written.arcs.push(Arc { alternative: self.alternative, step, to, leaf: None });
+        self.written.arcs.push(Arc { alternative: self.alternative, step, to, leaf: None, place: None });
         self.written.nodes[from].push(id);
         id
     }
@@ -74,10 +74,12 @@ impl Lowering<'_> {
                 };
                 let arc = self.arc(from, Step::Child(child), to);
                 self.written.arcs[arc].leaf = Some(leaf.clone());
+                self.written.arcs[arc].place = Some(expr.place);
             }
             ExprKind::Group(group) => {
                 self.written.groups[group.index()].1 = to;
-                self.arc(from, Step::Child(Child::Group(*group)), to);
+                let arc = self.arc(from, Step::Child(Child::Group(*group)), to);
+                self.written.arcs[arc].place = Some(expr.place);
             }
             ExprKind::Not(tokens) => {
                 self.arc(from, Step::Not(tokens.iter().copied().collect()), to);

@@ -9,7 +9,8 @@ mod paths;
 use std::ops::Range;
 
 use crate::bits::TokenSet;
-use crate::model::{AlternativeId, GroupId, Leaf, Owner, RuleId, TokenId, id};
+use crate::diagnostic::Place;
+use crate::model::{AlternativeId, Grammar, GroupId, Leaf, Owner, RuleId, TokenId, id};
 
 pub use paths::{Closure, Groups};
 
@@ -38,6 +39,8 @@ pub struct Arc {
     pub to: usize,
     /// How a token or a rule was written here.
     pub leaf: Option<Leaf>,
+    /// Where its child is written.
+    pub place: Option<Place>,
 }
 
 #[derive(Clone)]
@@ -78,6 +81,11 @@ impl Written {
     /// The arcs of an alternative that carry a child, in source order.
     pub fn children_of(&self, alternative: AlternativeId) -> impl Iterator<Item = (ArcId, Child)> {
         self.arcs_of(alternative).filter_map(|arc| Some((arc, self.child(arc)?)))
+    }
+
+    /// Where the arc's child is written, or else its alternative.
+    pub fn place(&self, grammar: &Grammar, arc: ArcId) -> Place {
+        self.arcs[arc].place.unwrap_or(grammar.alternatives[self.arcs[arc].alternative].place)
     }
 
     pub fn child(&self, arc: ArcId) -> Option<Child> {

@@ -1,5 +1,7 @@
 //! Applies `#[prefer]` to a finished forest.
 
+use std::collections::BTreeMap;
+
 use super::{Forest, Part, Way};
 use crate::model::Grammar;
 
@@ -10,6 +12,7 @@ impl Forest {
         }
         let is_preferred =
             |way: &Way| way.alternative.is_some_and(|id| grammar.alternatives[id].preferred);
+        self.merge_rivals(root);
         let (order, _) = self.bottom_up(root);
         let mut thinned = Vec::new();
         for &node in &order {
@@ -23,6 +26,34 @@ impl Forest {
         let has_tree = self.nodes_with_a_tree(&order);
         for (node, before) in thinned.into_iter().filter(|&(node, _)| !has_tree[node as usize]) {
             self.nodes[node as usize] = before;
+        }
+    }
+
+    /// In the diagrams, levels give a rule several entries, and so several nodes for one stretch. Where
+    /// a parent takes some of them alike, their alternatives compete as those of one node.
+    fn merge_rivals(&mut self, root: Part) {
+        for parent in self.bottom_up(root).0 {
+            let mut rivals: BTreeMap<_, Vec<u32>> = BTreeMap::new();
+            let mut ways = Vec::new();
+            for way in self.ways(parent) {
+                match way.parts {
+                    [Part::Node(child), rest] if self.nodes[child as usize].rule.is_some() => {
+                        let key = (self.nodes[child as usize].rule, rest);
+                        rivals.entry(key).or_default().push(child);
+                    }
+                    _ => ways.push(way),
+                }
+            }
+            if rivals.values().all(|children| children.len() == 1) {
+                continue;
+            }
+            for ((rule, rest), children) in rivals {
+                let all: Vec<Way> = children.iter().flat_map(|&child| self.ways(child)).collect();
+                let union = self.node(rule);
+                self.set_ways(union, &all);
+                ways.push(Way { alternative: None, parts: [Part::Node(union), rest] });
+            }
+            self.set_ways(parent, &ways);
         }
     }
 

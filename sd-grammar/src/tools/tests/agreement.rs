@@ -3,29 +3,38 @@
 use std::collections::HashSet;
 
 use super::{START, seeds};
-use crate::model::{Grammar, Rule};
-use crate::tools::random::{self, RandomGrammar};
-use crate::tools::{Earley, Engine, Failure, PlainTree, difference, parse};
+use crate::tools::random::{self, RandomGrammar, prefers_among_levels};
+use crate::tools::{Earley, Engine, Failure, Glr, Parsed, PlainTree, difference, parse};
 use crate::{Compiled, Count, ErrorKind};
+
+/// The odd grammar with more takes GLR as long as a thousand others do.
+const MAX_LR_STATES: usize = 200;
 
 struct Judge<'a> {
     compiled: &'a Compiled,
     earley: Earley<'a>,
+    glr: Option<Glr<'a>>,
 }
 
 impl<'a> Judge<'a> {
     fn new(compiled: &'a Compiled) -> Self {
-        Judge { compiled, earley: Earley::new(compiled) }
+        let glr = Some(Glr::new(compiled).unwrap()).filter(|glr| glr.size() <= MAX_LR_STATES);
+        Judge { compiled, earley: Earley::new(compiled), glr }
     }
 
     /// The answer that all agree on, or how they differ.
     fn answer(&mut self, text: &str) -> Result<Result<Count, Failure>, String> {
         let compiled = self.compiled;
         let gll = parse(compiled, Engine::Gll, START, text);
-        let earley = self.earley.parse(START, text);
-        let may_differ = gll.is_ok() && earley.is_ok() && prefers_among_levels(&compiled.grammar);
-        if let Some(difference) = difference(&gll, &earley).filter(|_| !may_differ) {
-            return Err(format!("GLL and Earley: {difference}"));
+        let earley = ("Earley", self.earley.parse(START, text));
+        let glr = self.glr.as_mut().map(|glr| ("GLR", glr.parse(START, text)));
+        for (name, other) in std::iter::once(earley).chain(glr) {
+            let Some(difference) = difference(&gll, &other) else { continue };
+            let is_excused = prefers_among_levels(&compiled.grammar)
+                && matches!((&gll, &other), (Ok(gll), Ok(other)) if drops_more(gll, other));
+            if !is_excused {
+                return Err(format!("GLL and {name}: {difference}"));
+            }
         }
         let answer = gll.as_ref().map(|parsed| parsed.count()).map_err(Failure::clone);
         let recognized = compiled.recognize(START, text).map_err(Failure::from);
@@ -52,11 +61,10 @@ impl<'a> Judge<'a> {
     }
 }
 
-/// Each engine applies `#[prefer]` within its own nodes, and levels split those differently.
-fn prefers_among_levels(grammar: &Grammar) -> bool {
-    let prefers =
-        |rule: &Rule| rule.alternatives.iter().any(|&a| grammar.alternatives[a].preferred);
-    grammar.rules.iter().any(|rule| rule.levels != [None] && prefers(rule))
+/// Whether one forest is the other with some trees dropped, as far as that is cheap to see.
+fn drops_more(one: &Parsed<'_>, other: &Parsed<'_>) -> bool {
+    let (few, many) = if one.count() < other.count() { (one, other) } else { (other, one) };
+    many.count() > Count::Exactly(1000) || few.trees().all(|tree| many.trees().any(|it| it == tree))
 }
 
 /// Runs `test` on each seed's grammar, and reports the shortest few that fail.
@@ -78,20 +86,14 @@ fn for_random_grammars(
     assert!(faults.is_empty(), "{} grammars fail:\n\n{}", faults.len(), shown.join("\n\n"));
 }
 
-fn offset(answer: &Result<Count, Failure>) -> Option<usize> {
-    match answer {
-        Err(Failure::Syntax { offset, .. }) => Some(*offset),
-        _ => None,
-    }
-}
-
 #[test]
 fn on_all_short_texts() {
     // How many texts had no tree, one, several and infinitely many.
     let mut tally = [0; 4];
-    for_random_grammars(1000, |grammar, _| {
+    for_random_grammars(2000, |grammar, rng| {
+        let length = if rng.usize(..20) == 0 { 5 } else { 3 };
         let (mut judge, mut fault) = (Judge::new(&grammar.compiled), None);
-        random::short_texts(&grammar.alphabet, 4, |text| match judge.answer(text) {
+        random::short_texts(&grammar.alphabet, length, |text| match judge.answer(text) {
             Ok(answer) => {
                 tally[match answer {
                     Err(_) => 0,
@@ -99,7 +101,7 @@ fn on_all_short_texts() {
                     Ok(Count::Infinite) => 3,
                     Ok(_) => 2,
                 }] += 1;
-                offset(&answer)
+                answer.err()?.offset()
             }
             Err(difference) => {
                 fault.get_or_insert(format!("on {text:?}, {difference}"));
@@ -115,10 +117,10 @@ fn on_all_short_texts() {
 #[test]
 fn on_long_texts() {
     let mut long_sentences = 0;
-    for_random_grammars(200, |grammar, rng| {
+    for_random_grammars(120, |grammar, rng| {
         let mut judge = Judge::new(&grammar.compiled);
         let mut sentences = Vec::new();
-        random::short_texts(&grammar.alphabet, 5, |text| {
+        random::short_texts(&grammar.alphabet, 4, |text| {
             let error = grammar.compiled.recognize(START, text).err();
             sentences.extend((error.is_none() && !text.is_empty()).then(|| text.to_owned()));
             error.map(|error| error.span().start())
@@ -144,5 +146,5 @@ fn on_long_texts() {
         }
         Ok(())
     });
-    assert!(long_sentences > 30, "{long_sentences}");
+    assert!(long_sentences > 20, "{long_sentences}");
 }

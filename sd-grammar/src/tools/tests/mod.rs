@@ -1,5 +1,7 @@
 mod agreement;
 mod operators;
+mod size;
+mod textbook;
 
 use crate::model::RuleId;
 use crate::{Compiled, compile_str};
