@@ -4,7 +4,7 @@ use std::ffi::OsString;
 
 use clap::{CommandFactory, FromArgMatches, Parser};
 
-use crate::{check, diagram, generate, parse};
+use crate::{check, diagram, explain, generate, parse};
 
 const AFTER_HELP: &str = "\
 FILE is a Rust file with `grammar!` calls in it, or a .sd file that holds the inside of one.
@@ -20,6 +20,8 @@ pub enum Command {
     Check(check::Options),
     /// Parses a file or standard input, and shows the trees.
     Parse(parse::Options),
+    /// Says which classes the grammar is in and where its parser forks, or shows its tables.
+    Explain(explain::Options),
     /// Draws each rule as SVG, and all of them on one HTML page.
     Diagram(diagram::Options),
     /// Makes random valid sentences that cover every alternative.

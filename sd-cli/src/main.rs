@@ -3,6 +3,7 @@
 mod arguments;
 mod check;
 mod diagram;
+mod explain;
 mod failure;
 mod generate;
 mod message;
@@ -33,6 +34,7 @@ fn run(command: Command) -> Result<(), Failure> {
     let result = match command {
         Command::Check(options) => check::run(&options, out),
         Command::Parse(options) => parse::run(&options, out),
+        Command::Explain(options) => explain::run(&options, out),
         Command::Diagram(options) => diagram::run(&options, out),
         Command::Generate(options) => generate::run(&options, out),
     };
