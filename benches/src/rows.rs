@@ -67,9 +67,9 @@ pub fn all(corpora: Option<&Path>) -> Result<Vec<Row>> {
     rows.add("reuse/arithmetic", reuse(Sd("sd-arithmetic"), "-(1 + 23) * 4^5 - 67"));
 
     let expansion = |what, seconds| Work::Build(Build::Expansion(what, seconds));
-    let json = Expanded::Module(own("with-sd/src/json/typed.rs"));
-    rows.add("expansion/json", expansion(json, 0.1));
-    rows.add("expansion/lua", expansion(Expanded::Module(own("../examples/lua/grammar.rs")), 1.5));
+    let example = |name| Expanded::Module(own(&format!("../examples/{name}/grammar.rs")));
+    rows.add("expansion/json", expansion(example("json"), 0.1));
+    rows.add("expansion/lua", expansion(example("lua"), 1.5));
     let grammars = folder("ambiguity", "sd")?;
     rows.each("expansion", "ambiguity", grammars, |f| expansion(Expanded::Grammar(f), 5.0));
 

@@ -44,7 +44,7 @@ impl Workshop {
              [profile.release]\nlto = \"thin\"\n\n[dependencies]\n{dependencies}"
         );
         package.write("Cargo.toml", &manifest)?;
-        // Lines are counted in rustfmt's default style, not in that of the enclosing repository.
+        // Iguana formats its output, and must not pick up the style of the enclosing repository.
         package.write("rustfmt.toml", "")?;
         // The same versions as in the benchmark's own workspace, so that builds are shared.
         let lock = package.folder.join("Cargo.lock");

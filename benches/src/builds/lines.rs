@@ -1,7 +1,8 @@
-//! Counts generated lines, in rustfmt's default style on both sides.
+//! Counts generated lines.
 //!
 //! Iguana's files hold `#[derive]` unexpanded, so what the standard derives make of sd's types is
-//! not counted either.
+//! not counted either. sd's lines are as rustc prints them, since rustfmt takes minutes over deeply
+//! nested blocks. That style is denser, so Iguana's are counted both as written and as printed.
 
 use std::process::Command;
 
@@ -9,7 +10,7 @@ use super::expansion::expand;
 use crate::contenders::macro_call;
 use crate::inputs::files_in;
 use crate::report::Finding;
-use crate::workshop::{Workshop, read, run, write_if_changed};
+use crate::workshop::{Workshop, read, run};
 use crate::{Result, iguana};
 
 const DERIVED_TRAITS: [&str; 6] = [
@@ -21,18 +22,20 @@ const DERIVED_TRAITS: [&str; 6] = [
     "::core::marker::StructuralPartialEq",
 ];
 
-pub fn compare(workshop: &Workshop, source: &str) -> Result<Finding> {
-    let folder = iguana::package(workshop, source)?.folder.join("parser/src");
-    let files = files_in(&folder, "rs")?;
-    let theirs = files.iter().map(|file| Ok(read(file)?.lines().count())).sum::<Result<usize>>()?;
-
-    let path = workshop.target.join("generated/expanded/formatted.rs");
-    write_if_changed(&path, &expand(workshop, &macro_call(source))?.code)?;
-    run(Command::new("rustfmt").args(["--edition", "2024"]).arg(&path))?;
-    let ours = count_without_derives(&read(&path)?);
-
-    let measure = format!("generated lines, sd ({ours}) against iguana ({theirs})");
-    Ok(Finding::at_most(measure, ours as f64 / theirs as f64, 0.25, "×"))
+pub fn compare(workshop: &Workshop, source: &str) -> Result<Vec<Finding>> {
+    let (mut written, mut printed) = (0, 0);
+    for file in files_in(&iguana::package(workshop, source)?.folder.join("parser/src"), "rs")? {
+        written += read(&file)?.lines().count();
+        let mut print = Command::new("rustc");
+        print.args(["--edition=2024", "-Zunpretty=normal"]).arg(&file).env("RUSTC_BOOTSTRAP", "1");
+        printed += run(&mut print)?.lines().count();
+    }
+    let ours = count_without_derives(&expand(workshop, &macro_call(source))?.code);
+    let against = |style: &str, theirs: usize| {
+        let measure = format!("lines, sd ({ours}) against iguana {style} ({theirs})");
+        Finding::at_most(measure, ours as f64 / theirs as f64, 0.25, "×")
+    };
+    Ok(vec![against("as written", written), against("as rustc prints it", printed)])
 }
 
 fn count_without_derives(code: &str) -> usize {
@@ -49,14 +52,19 @@ fn count_without_derives(code: &str) -> usize {
 
 /// The number of lines of the standard derive's `impl` that starts here, if one does.
 fn derived_length(lines: &[&str]) -> Option<usize> {
-    let margin = lines[0].strip_suffix("#[automatically_derived]")?;
-    let ends_item = |line: &&str| {
-        let unindented = line.strip_prefix(margin).filter(|rest| !rest.starts_with(' '));
-        unindented.is_some_and(|rest| rest.ends_with('}'))
-    };
+    if lines[0].trim() != "#[automatically_derived]" {
+        return None;
+    }
     let head = lines.iter().find(|line| !line.trim_start().starts_with('#'))?;
-    let derived = DERIVED_TRAITS.iter().any(|name| head.contains(name));
-    lines.iter().position(ends_item).filter(|_| derived).map(|last| last + 1)
+    if !DERIVED_TRAITS.iter().any(|name| head.contains(name)) {
+        return None;
+    }
+    let mut depth = 0;
+    let closes_item = |line: &&str| {
+        depth = depth + line.matches('{').count() - line.matches('}').count();
+        depth == 0 && line.contains('}')
+    };
+    lines.iter().position(closes_item).map(|last| last + 1)
 }
 
 #[cfg(test)]
@@ -66,7 +74,8 @@ mod tests {
         let code = "\
 mod m {
     #[automatically_derived]
-    impl ::core::marker::StructuralPartialEq for A {}
+    impl ::core::marker::StructuralPartialEq for
+        A { }
     #[automatically_derived]
     impl ::core::clone::Clone for A {
         fn clone(&self) -> A {

@@ -45,13 +45,15 @@ impl Build {
             return Ok(());
         }
         let rounds = |usual| options.rounds.unwrap_or(usual);
-        let finding = match self {
-            Build::Expansion(what, limit) => expansion::time(workshop, what, *limit, rounds(3)),
-            Build::Calculator => compiling::calculator(workshop, rounds(3)),
-            Build::Lines(path) => lines::compare(workshop, &read(path)?),
-            Build::Release(path) => compiling::release(workshop, &read(path)?, rounds(1)),
+        let findings = match self {
+            Build::Expansion(what, limit) => {
+                vec![expansion::time(workshop, what, *limit, rounds(3))?]
+            }
+            Build::Calculator => vec![compiling::calculator(workshop, rounds(3))?],
+            Build::Lines(path) => lines::compare(workshop, &read(path)?)?,
+            Build::Release(path) => vec![compiling::release(workshop, &read(path)?, rounds(1))?],
         };
-        report.finding(row, finding?);
+        findings.into_iter().for_each(|finding| report.finding(row, finding));
         Ok(())
     }
 }
