@@ -27,9 +27,9 @@ impl Stage {
     const fn steps(self) -> u64 {
         match self {
             Stage::Automaton => 2_000_000,
-            Stage::Lookahead => 400_000,
-            Stage::Search => 6_000_000,
-            Stage::Sentences => 3_000_000,
+            Stage::Lookahead => 200_000,
+            Stage::Search => 4_500_000,
+            Stage::Sentences => 1_500_000,
         }
     }
 }

@@ -16,7 +16,7 @@ const MOST_READINGS: usize = 12;
 const MOST_PARTINGS: usize = 4;
 
 /// Empty rules can make a tree exponentially larger than its text.
-const LARGEST_TREE: usize = 4000;
+pub const LARGEST_TREE: usize = 4000;
 
 pub struct Parser<'c> {
     compiled: &'c Compiled,

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use super::effort::{Effort, Stage};
 use super::findings::{Findings, Seen};
+use super::forest::LARGEST_TREE;
 use super::pairs::{Candidate, Search, Table};
 use super::sentences::{Context, Dice, Freedom, Piece, Sentences, Tokens};
 use crate::Compiled;
@@ -43,6 +44,8 @@ pub struct Hunt<'a, 'p> {
     sentences: Sentences<'a>,
     effort: Effort<'p>,
     dice: Dice,
+    /// False if even a short text could have a tree too large to build.
+    can_parse: bool,
     pub findings: Findings<'a>,
 }
 
@@ -74,7 +77,8 @@ impl<'a, 'p> Hunt<'a, 'p> {
         effort: Effort<'p>,
     ) -> Self {
         let (grammar, findings) = (&compiled.grammar, Findings::new(compiled));
-        Hunt { grammar, diagrams, sentences, effort, dice: Dice::new(), findings }
+        let can_parse = sentences.largest_empty_tree() <= LARGEST_TREE;
+        Hunt { grammar, diagrams, sentences, effort, dice: Dice::new(), can_parse, findings }
     }
 
     /// The groups take turns, so that one whose search explodes does not starve the others.
@@ -235,7 +239,8 @@ impl<'a, 'p> Hunt<'a, 'p> {
         freedom: Freedom,
         budget: &mut Budget,
     ) -> Option<Tokens> {
-        self.sentences.write(&context.around(phrase), freedom, &mut self.dice, budget)
+        let tokens = self.sentences.write(&context.around(phrase), freedom, &mut self.dice, budget);
+        tokens.filter(|_| self.can_parse)
     }
 
     /// A short beginning of a sentence that leads to the state.

@@ -8,16 +8,18 @@
 //! them in keeping states on the stacks and not items, so that it never guesses a production, and
 //! in leaving the state below the stacks a set until a reduction tells its members apart.
 
+mod pair;
 mod reduce;
 mod regular;
 mod table;
 
 use std::collections::HashSet;
 
+use pair::{Move, Origin, Pair, key, source_parts, whole_part};
 use reduce::{Mask, Outcome, Reducer, Stack, bits};
 pub use regular::Regular;
 pub use table::Table;
-use table::{State, meet};
+use table::meet;
 
 use super::queue::Queue;
 use super::sentences::{Piece, Sentences, TOO_LONG};
@@ -50,46 +52,17 @@ const DEEPENING_COST: u32 = 12;
 /// covers.
 const LOCKSTEP_COST: u32 = 40;
 
-/// Two parsers that have read the same symbols.
-struct Pair {
-    stacks: [Stack; 2],
-    /// The candidates for the state below both stacks: a part of this state's sources.
-    above: State,
-    first_source: usize,
-    below: Mask,
-    next: TokenSet,
-    /// The moves that they must make first. None once they have shifted.
-    choices: Option<[Choice; 2]>,
-    /// How many states on top cover the same texts in both.
-    alike: usize,
-    cost: u32,
-    origin: Origin,
-}
-
-#[derive(Clone, Copy)]
-enum Origin {
-    Conflict,
-    /// An earlier pair, reduced.
-    Reduced(usize),
-    Shifted(usize, Carried),
-    /// An earlier pair, with this state below its stacks.
-    Deepened(usize, State),
-}
-
-/// A pair that is not built until its turn comes.
-#[derive(Clone, Copy)]
-struct Move {
-    origin: Origin,
-    first_source: usize,
-    cost: u32,
-}
+/// Conflicts are started on a few at a time: many are the same one in another state.
+const EXPANSIONS_PER_CONFLICT: u32 = 8;
 
 pub struct Search<'s, 'a> {
     grammar: &'s Grammar,
     table: &'s Table<'a>,
     /// Those that were expanded, and those that moves start from.
     pairs: Vec<Pair>,
+    /// Those that have not been started on, the nearest to a first state last.
     conflicts: Vec<Pair>,
+    expansions: u32,
     queue: Queue<Move>,
     seen: HashSet<Vec<u32>>,
     /// Whether no way has been left out.
@@ -116,7 +89,16 @@ impl<'s, 'a> Search<'s, 'a> {
             }
         }
         let (pairs, queue, seen) = (Vec::new(), Queue::new(), HashSet::new());
-        Search { grammar, table, pairs, conflicts: seeds, queue, seen, complete: true }
+        Search {
+            grammar,
+            table,
+            pairs,
+            conflicts: seeds,
+            expansions: 0,
+            queue,
+            seen,
+            complete: true,
+        }
     }
 
     /// Whether, having ended, it has given a candidate for every ambiguity of its conflicts.
@@ -126,12 +108,11 @@ impl<'s, 'a> Search<'s, 'a> {
 
     /// Expands the cheapest pair. None if there is none left.
     pub fn step(&mut self, sentences: &Sentences, budget: &mut Budget) -> Option<Vec<Candidate>> {
-        let pair = match self.conflicts.pop() {
-            Some(pair) => pair,
-            None => {
-                let (_, next) = self.queue.pop()?;
-                self.build(next)
-            }
+        self.expansions += 1;
+        let is_due = self.expansions % EXPANSIONS_PER_CONFLICT == 0 && !self.conflicts.is_empty();
+        let pair = match if is_due { None } else { self.queue.pop() } {
+            Some((_, next)) => self.build(next),
+            None => self.conflicts.pop()?,
         };
         budget.spend(16 + pair.stacks[0].states.len() + pair.stacks[1].states.len());
         if pair.choices.is_none() && !self.seen.insert(key(&pair)) {
@@ -383,30 +364,4 @@ impl<'s, 'a> Search<'s, 'a> {
             alternative: left.anchored.and(right.anchored),
         }
     }
-}
-
-/// Where each part of a state's sources begins. A first state has one part, which is empty.
-fn source_parts(table: &Table, state: State) -> impl Iterator<Item = usize> + use<> {
-    (0..table.sources(state).len().max(1)).step_by(Mask::BITS as usize)
-}
-
-fn whole_part(table: &Table, state: State, first_source: usize) -> Mask {
-    let count = (table.sources(state).len() - first_source) as u32;
-    Mask::MAX.checked_shr(Mask::BITS.saturating_sub(count)).unwrap_or(0)
-}
-
-/// All that decides what becomes of a pair that has shifted.
-fn key(pair: &Pair) -> Vec<u32> {
-    let [left, right] = &pair.stacks;
-    let deepened = matches!(pair.origin, Origin::Deepened(..));
-    let mut key = vec![pair.above, pair.first_source as u32, u32::from(deepened)];
-    key.extend_from_slice(&[0, 32, 64, 96].map(|shift| (pair.below >> shift) as u32));
-    for stack in [left, right] {
-        key.extend_from_slice(&[stack.kept as u32, stack.states.len() as u32]);
-        key.extend_from_slice(&stack.states);
-    }
-    if deepened {
-        key.extend(pair.next.words().iter().flat_map(|&word| [word as u32, (word >> 32) as u32]));
-    }
-    key
 }

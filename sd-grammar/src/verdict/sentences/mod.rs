@@ -62,6 +62,11 @@ impl<'a> Sentences<'a> {
         self.shortest.lengths[node.index()]
     }
 
+    /// How many nodes a rule may need to match nothing.
+    pub fn largest_empty_tree(&self) -> usize {
+        self.shortest.largest_empty_tree(self.diagrams)
+    }
+
     fn beginning_with(&mut self, tokens: &TokenSet, budget: &mut Budget) -> usize {
         budget.spend(self.beginning.len() / 4);
         self.beginning.iter().position(|(known, _)| known == tokens).unwrap_or_else(|| {

@@ -13,6 +13,8 @@ pub struct Shortest {
     pub ways: Vec<Way>,
     /// The first token of the text, if it has any.
     pub leads: Vec<Option<TokenId>>,
+    /// The nodes that have a way, each after those that its way goes through.
+    order: Vec<NodeId>,
 }
 
 #[derive(Clone, Copy)]
@@ -91,6 +93,7 @@ impl Shortest {
             lengths: vec![TOO_LONG; count],
             ways: vec![Way::Exit; count],
             leads: vec![None; count],
+            order: Vec::new(),
         };
         while let Some((length, (node, way, lead))) = queue.pop() {
             if known.lengths[node.index()] < TOO_LONG {
@@ -99,6 +102,7 @@ impl Shortest {
             known.lengths[node.index()] = length;
             known.ways[node.index()] = way;
             known.leads[node.index()] = lead;
+            known.order.push(node);
             for &arc in links.users(diagrams, node) {
                 if known.lengths[arc.from.index()] == TOO_LONG {
                     consider(&known, arc, &mut queue);
@@ -106,6 +110,19 @@ impl Shortest {
             }
         }
         known
+    }
+
+    /// The most nodes that one of these ways puts in a tree without taking a token.
+    pub fn largest_empty_tree(&self, diagrams: &Diagrams) -> usize {
+        let mut sizes = vec![0_usize; diagrams.nodes.len()];
+        for &node in self.order.iter().filter(|node| self.lengths[node.index()] == 0) {
+            let Way::Over(arc) = self.ways[node.index()] else { continue };
+            let arc = &diagrams.nodes[node].arcs[arc];
+            let Carried::Entry(entry) = arc.carries else { continue };
+            let child = sizes[diagrams.entries[entry].start.index()].saturating_add(1);
+            sizes[node.index()] = child.saturating_add(sizes[arc.to.index()]);
+        }
+        sizes.into_iter().max().unwrap_or(0)
     }
 
     pub fn of(&self, diagrams: &Diagrams, symbol: Carried) -> u32 {

@@ -114,6 +114,9 @@ fn a_shortest_text_of_exponential_length_ends_as_undecided() {
     let doubling: String = (0..60).map(|n| format!("R{n} = R{0} R{0};", n + 1)).collect();
     let items = format!("pub S = R0 | R0 'y'?; {doubling} R60 = 'x';");
     assert_eq!(judged(&items).verdict, Verdict::Undecided);
+    // Now the text is short, and its tree is not.
+    let items = format!("pub S = R0 'x' | R0 'x' 'y'?; {doubling} R60 = ();");
+    assert_eq!(judged(&items).verdict, Verdict::Undecided);
 }
 
 #[test]
