@@ -55,6 +55,11 @@ const LOCKSTEP_COST: u32 = 40;
 /// Conflicts are started on a few at a time: many are the same one in another state.
 const EXPANSIONS_PER_CONFLICT: u32 = 8;
 
+/// Of many states that may do as well as each other, the first few are followed furthest.
+fn rank_cost(rank: usize) -> u32 {
+    6 * (rank + 1).ilog2()
+}
+
 pub struct Search<'s, 'a> {
     grammar: &'s Grammar,
     table: &'s Table<'a>,
@@ -72,7 +77,7 @@ pub struct Search<'s, 'a> {
 impl<'s, 'a> Search<'s, 'a> {
     pub fn new(grammar: &'s Grammar, table: &'s Table<'a>, conflicts: &[Conflict]) -> Self {
         let mut seeds = Vec::new();
-        for conflict in conflicts.iter().rev() {
+        for (rank, conflict) in conflicts.iter().enumerate().rev() {
             for first_source in source_parts(table, conflict.state.0) {
                 let stack = Stack { states: vec![conflict.state.0], kept: 1 };
                 seeds.push(Pair {
@@ -83,7 +88,7 @@ impl<'s, 'a> Search<'s, 'a> {
                     next: conflict.tokens.clone(),
                     choices: Some(conflict.choices),
                     alike: 0,
-                    cost: 0,
+                    cost: rank_cost(rank),
                     origin: Origin::Conflict,
                 });
             }
@@ -314,10 +319,10 @@ impl<'s, 'a> Search<'s, 'a> {
         let pair = &self.pairs[from];
         let heights = (pair.stacks[0].states.len() + pair.stacks[1].states.len()) as u32;
         let sources = &self.table.sources(pair.above)[pair.first_source..];
-        for state in bits(below).map(|bit| sources[bit as usize].0) {
+        for (rank, state) in bits(below).map(|bit| sources[bit as usize].0).enumerate() {
             budget.spend(3);
             let length = self.table.symbol(state).map_or(0, |symbol| sentences.length(symbol));
-            let cost = pair.cost + TOKEN_COST * length + DEEPENING_COST;
+            let cost = pair.cost + TOKEN_COST * length + DEEPENING_COST + rank_cost(rank);
             for first_source in source_parts(self.table, state) {
                 let origin = Origin::Deepened(self.pairs.len(), state);
                 self.queue

@@ -112,3 +112,10 @@ fn independent_causes_each_get_an_error() {
         E = 'n' > E '*' E > E '+' E; L = 'x'+; K = 'a' | 'a' 'b'?;";
     assert_eq!(errors(items).len(), 5, "{:#?}", errors(items));
 }
+
+#[test]
+fn each_of_many_levels_without_associativity_gets_an_error() {
+    let levels: String = ('a'..='j').map(|sign| format!(" > E {sign:?} E")).collect();
+    let items = format!("pub E = 'n' | '(' E ')' > '-' E {levels};");
+    assert_eq!(errors(&items).len(), 10);
+}
