@@ -135,9 +135,10 @@ fn long_unboxed_chains_get_more_room() {
     #[derive(Clone, Debug, PartialEq, Default)]
     struct Link<T>(T, [u64; 8]);
     type Four<T> = Link<Link<Link<Link<T>>>>;
-    type Sixteen<T> = Four<Four<Four<Four<T>>>>;
+    type Twenty<T> = Four<Four<Four<Four<Four<T>>>>>;
+    type Eighty<T> = Twenty<Twenty<Twenty<Twenty<T>>>>;
     #[derive(Clone, Debug, PartialEq, Default)]
-    struct Chain(Sixteen<Sixteen<Sixteen<Sixteen<Sixteen<Option<Boxed<Chain>>>>>>>);
+    struct Chain(Eighty<Option<Boxed<Chain>>>);
 
     macro_rules! innermost {
         ($place:expr;) => { $place };
