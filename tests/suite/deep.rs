@@ -12,6 +12,19 @@ fn on_a_small_thread(work: impl FnOnce() + Send + 'static) {
     std::thread::Builder::new().stack_size(2 << 20).spawn(work).unwrap().join().unwrap();
 }
 
+/// Whether too small a margin overflows depends on where the stack's end falls between two guards.
+fn from_many_depths(work: fn()) {
+    fn go_down(steps: u32, work: fn()) {
+        let padding = [0u8; 32 << 10];
+        work();
+        if steps > 0 {
+            go_down(steps - 1, work);
+        }
+        std::hint::black_box(&padding);
+    }
+    on_a_small_thread(move || go_down(12, work));
+}
+
 /// Counts what is written to it.
 struct Length(usize);
 
@@ -120,13 +133,13 @@ fn big_nodes_get_more_room() {
     #[derive(Clone, Debug, PartialEq)]
     struct Big(Option<Boxed<Big>>, List<Big>, [u64; 8_000]);
 
-    on_a_small_thread(|| {
+    from_many_depths(|| {
         let mut tree = Big(None, List::new(), [0; 8_000]);
-        for _ in 0..100 {
+        for _ in 0..20 {
             tree = Big(Some(Boxed::new(tree)), List::new(), [1; 8_000]);
             tree = Big(None, vec![tree].into(), [2; 8_000]);
         }
-        clone_compare_and_print(&tree, 200);
+        clone_compare_and_print(&tree, 40);
     });
 }
 
@@ -144,14 +157,14 @@ fn long_unboxed_chains_get_more_room() {
         ($place:expr;) => { $place };
         ($place:expr; $four:tt $($more:tt)*) => { innermost!($place.0.0.0.0; $($more)*) };
     }
-    on_a_small_thread(|| {
+    from_many_depths(|| {
         let mut tree = Chain::default();
-        for _ in 0..300 {
+        for _ in 0..50 {
             let mut outer = Chain::default();
             innermost!(outer.0; 4 4 4 4 4 4 4 4 4 4 4 4 4 4 4 4 4 4 4 4) = Some(Boxed::new(tree));
             tree = outer;
         }
-        clone_compare_and_print(&tree, 300);
+        clone_compare_and_print(&tree, 50);
     });
 }
 
