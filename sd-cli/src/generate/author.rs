@@ -38,6 +38,8 @@ pub struct Author<'c> {
     speller: Speller<'c>,
     map: Map<'c>,
     routes: Routes,
+    /// Other routes, by the attempt that takes them.
+    detours: BTreeMap<u64, Routes>,
     /// The routes that there would be if every token had a text.
     ideal_routes: Routes,
     rules_by_name: BTreeMap<&'c str, RuleId>,
@@ -79,6 +81,7 @@ impl<'c> Author<'c> {
             taken: vec![false; written.arcs.len()],
             seen_tokens: BTreeSet::new(),
             sentences: BTreeSet::new(),
+            detours: BTreeMap::new(),
             is_exhausted: false,
             compiled,
             start,
@@ -172,7 +175,10 @@ impl<'c> Author<'c> {
     fn route(&mut self, node: usize, arc: ArcId, attempt: u64) -> Vec<Turn> {
         match attempt % 12 {
             0..6 => self.routes.to(node, arc),
-            _ => self.map.routes(self.start, || self.random.bool()).to(node, arc),
+            _ => {
+                let find = || self.map.routes(self.start, || self.random.bool());
+                self.detours.entry(attempt).or_insert_with(find).to(node, arc)
+            }
         }
     }
 

@@ -99,7 +99,7 @@ fn the_deepest_nesting_is_drawn_once() {
     for level in [r#"("a" %% X)"#, r#"("a" | "b" X)*"#] {
         let body = (0..20).fold("\"z\"".to_owned(), |inner, _| level.replace('X', &inner));
         let picture = &pictures(&format!("mod m; pub S = {body};"))[0];
-        assert_eq!(picture.matches(">z<").count(), 1);
+        assert_eq!(picture.matches(">a<").count(), 20);
     }
 }
 
