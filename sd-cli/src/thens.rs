@@ -6,7 +6,7 @@
 use std::cell::Cell;
 use std::ops::Range;
 
-use sd_grammar::model::{Grammar, Matcher, RuleId, TokenKind};
+use sd_grammar::model::{Grammar, RuleId};
 use sd_grammar::runtime::{self, Interpreter, NO_MATCH, Then};
 use sd_grammar::{Compiled, Error, ErrorKind};
 
@@ -48,12 +48,15 @@ pub fn first_call(
     let (from_start, from_end) = FIRST_CALL.take()?;
     let matched = text.len() - from_start..text.len() - from_end;
 
-    let mut callers = matchers(&compiled.grammar).filter(|&(index, _)| {
-        lexicon.match_shape(lexicon.matchers[index].shape, text, matched.start) != NO_MATCH
-            && !is_beside_the_point(&compiled.grammar, index, matched.start, error.as_ref())
-    });
-    let function = callers.find_map(|(_, matcher)| function_name(matcher))?;
-    Some(Call { function, matched })
+    // The scanner's tables are asked, since a skip or a token may have its function from another.
+    let mut matchers = lexicon.matchers.iter().enumerate();
+    let called = matchers.find_map(|(index, matcher)| {
+        let function = matcher.then?;
+        let is_caller = lexicon.match_shape(matcher.shape, text, matched.start) != NO_MATCH
+            && !is_beside_the_point(&compiled.grammar, index, matched.start, error.as_ref());
+        is_caller.then_some(function as usize)
+    })?;
+    Some(Call { function: names(compiled).nth(called)?, matched })
 }
 
 /// To name what it found, an error scans for tokens that cannot come there.
@@ -71,24 +74,16 @@ fn is_beside_the_point(
 
 /// The names of the grammar's `then` functions, each once.
 pub fn functions(compiled: &Compiled) -> Vec<String> {
-    let matchers = matchers(&compiled.grammar);
-    let mut names: Vec<_> = matchers.filter_map(|(_, matcher)| function_name(matcher)).collect();
+    let mut names: Vec<_> = names(compiled).collect();
     names.sort();
     names.dedup();
     names
 }
 
-pub fn function_name(matcher: &Matcher) -> Option<String> {
-    let segments = matcher.then.as_ref()?.segments.iter();
-    Some(segments.map(|segment| segment.ident.to_string()).collect::<Vec<_>>().join("::"))
-}
-
-/// The tokens and then the skips, numbered as the scanner numbers them.
-fn matchers(grammar: &Grammar) -> impl Iterator<Item = (usize, &Matcher)> {
-    let tokens = grammar.tokens.iter().map(|token| match &token.kind {
-        TokenKind::Text(matcher) => Some(matcher),
-        _ => None,
-    });
-    let all = tokens.chain(grammar.skips.iter().map(Some)).enumerate();
-    all.filter_map(|(index, matcher)| Some((index, matcher?)))
+/// In the order of the scanner's tables.
+fn names(compiled: &Compiled) -> impl Iterator<Item = String> {
+    compiled.lexicon.thens().map(|path| {
+        let segments = path.segments.iter().map(|segment| segment.ident.to_string());
+        segments.collect::<Vec<_>>().join("::")
+    })
 }

@@ -112,6 +112,17 @@ fn a_then_function_is_refused_only_where_it_would_be_called() {
 }
 
 #[test]
+fn a_then_function_is_found_behind_a_name() {
+    let shell = Shell::with(
+        r#"mod m; skip Comment; token Comment = "/*" then comment;
+        token Long = "[[" then long; token Alias = Long;
+        pub S = "a" Alias?;"#,
+    );
+    shell.feed("parse g.sd", "/* */a").says(2, &["`comment`", "<stdin>:1:1"]);
+    shell.feed("parse g.sd", "a[[]]").says(2, &["`long`", "<stdin>:1:2"]);
+}
+
+#[test]
 fn a_grammar_on_user_tokens_reads_no_text() {
     let shell = Shell::with("mod m<Tok>; token N = Tok::N(_); pub S = N;");
     shell.run("parse g.sd").says(2, &["your own tokens"]);
