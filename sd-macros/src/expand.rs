@@ -20,17 +20,13 @@ pub fn grammar(input: TokenStream) -> TokenStream {
 
 /// After an error there are still types and functions, so that the user's other code compiles.
 fn items(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) -> TokenStream {
-    let was_read = !any_error(diagnostics);
     let compiled = Compiled::new(grammar.clone(), diagnostics);
     diagnostics.extend(compiled.iter().flat_map(verdict::diagnose));
     let fields = compiled
         .as_ref()
         .map_or_else(|| fields::all(grammar, &mut Vec::new()), |compiled| compiled.fields.clone());
     let runtime = runtime_path::find(&grammar.module);
-    // What stands in for a faulty piece of the grammar may have a name that clashes.
-    let mut clashes = Vec::new();
-    let typed =
-        Typed::new(grammar, &fields, &runtime, if was_read { diagnostics } else { &mut clashes });
+    let typed = Typed::new(grammar, &fields, &runtime);
     let compiled = compiled.filter(|_| !any_error(diagnostics));
     let (module, parser) = (typed.module(), emit::parser(grammar, compiled, &typed, &runtime));
     quote! { #module #parser }

@@ -1,4 +1,35 @@
-//! What parsers made by `sd_macros::grammar!` link against.
+//! What the parsers that `sd_macros::grammar!` generates link against.
+//!
+//! You reach it through the functions of a grammar's `pub` rules:
+//!
+//! | Function | Gives | See |
+//! |---|---|---|
+//! | `R::parse`, `R::parse_recovering` | The typed tree, or the value of the actions | [`Token`], [`Span`], [`Boxed`], [`List`] |
+//! | `R::recognize` | Nothing, or an error | [`Error`] |
+//! | `R::parse_tree` | An untyped tree with every token | [`Tree`] |
+//! | `R::parse_forest` | All the trees of an ambiguous input | [`Forest`] |
+//! | `R::parser` | A parser to use again, with limits, prefixes and completion | [`Parser`] |
+//!
+//! ```
+//! sd_macros::grammar! {
+//!     mod list;
+//!     skip " ";
+//!     token Word = r"[a-z]+";
+//!     pub Words = words:Word % ",";
+//! }
+//!
+//! let list = list::Words::parse("one, two")?;
+//! assert_eq!((list.words[1].text(), list.words[1].span().range()), ("two", 5..8));
+//! # Ok::<(), sd_runtime::Error>(())
+//! ```
+//!
+//! # Features
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | `stacker` (default) | Typed trees of any depth. Without it the crate needs only `core` and `alloc`. |
+//! | `serde` | `Serialize` for what typed trees are made of |
+//! | `miette` | `miette::Diagnostic` for [`Error`] |
 #![no_std]
 
 extern crate alloc;

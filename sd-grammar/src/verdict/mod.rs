@@ -29,12 +29,12 @@ mod tests;
 
 use effort::with_part;
 pub use effort::{Effort, Progress, Stage};
-#[cfg(any(test, feature = "tools"))]
-pub(crate) use spell::Speller;
 use findings::Findings;
 use hunt::Hunt;
 use pairs::{Regular, Table};
 use sentences::Sentences;
+#[cfg(any(test, feature = "tools"))]
+pub(crate) use spell::Speller;
 
 use crate::Compiled;
 use crate::diagnostic::Diagnostic;

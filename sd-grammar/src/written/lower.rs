@@ -55,7 +55,13 @@ impl Lowering<'_> {
 
     fn arc(&mut self, from: usize, step: Step, to: usize) -> ArcId {
         let id = ArcId::new(self.written.arcs.len());
-        self.written.arcs.push(Arc { alternative: self.alternative, step, to, leaf: None, place: None });
+        self.written.arcs.push(Arc {
+            alternative: self.alternative,
+            step,
+            to,
+            leaf: None,
+            place: None,
+        });
         self.written.nodes[from].push(id);
         id
     }

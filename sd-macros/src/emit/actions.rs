@@ -47,7 +47,7 @@ fn function(
             non_snake_case, unused_braces, unreachable_code, single_use_lifetimes, unused_lifetimes,
             clippy::diverging_sub_expression, clippy::extra_unused_lifetimes, clippy::let_unit_value,
             clippy::needless_lifetimes, clippy::needless_pass_by_value, clippy::too_many_arguments,
-            clippy::unnecessary_wraps, clippy::used_underscore_binding, clippy::similar_names,
+            clippy::ptr_arg, clippy::unnecessary_wraps, clippy::used_underscore_binding, clippy::similar_names,
             clippy::many_single_char_names, clippy::semicolon_if_nothing_returned
         )]
         fn #name<'i>(#(#parameters,)* #[allow(unused_variables)] #span: #runtime::Span, #state) -> ::core::result::Result<#output, __sd::ActionError> {

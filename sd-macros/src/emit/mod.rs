@@ -35,10 +35,7 @@ pub fn parser(
     runtime: &TokenStream,
 ) -> TokenStream {
     let signature = Signature::new(grammar, typed, runtime);
-    let private = Ident::new(
-        &format!("__private_{}", env!("CARGO_PKG_VERSION").replace(['.', '-'], "_")),
-        Span::call_site(),
-    );
+    let private = crate::runtime_path::internals();
     let (actions, machinery) = match compiled {
         Some(compiled) => {
             (actions::functions(&compiled, &signature), machinery(compiled, &signature))

@@ -25,7 +25,7 @@ mod variables;
 
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
-use sd_grammar::diagnostic::Diagnostic;
+
 use sd_grammar::fields::Field;
 use sd_grammar::model::{AlternativeId, Grammar, Owner, RuleId};
 
@@ -47,12 +47,7 @@ pub struct Typed<'g> {
 
 impl<'g> Typed<'g> {
     /// `fields` is by alternative. The result can be emitted even if the grammar had errors.
-    pub fn new(
-        grammar: &'g Grammar,
-        fields: &[Vec<Field>],
-        runtime: &TokenStream,
-        _: &mut Vec<Diagnostic>,
-    ) -> Self {
+    pub fn new(grammar: &'g Grammar, fields: &[Vec<Field>], runtime: &TokenStream) -> Self {
         let name = &grammar.module.name;
         let module_name = names::written(&name.text, name.span)
             .unwrap_or_else(|| Scope::default().make_up(&name.text, name.span));

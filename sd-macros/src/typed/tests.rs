@@ -8,7 +8,7 @@ fn expand(source: &str) -> (TokenStream, Vec<String>) {
     let grammar = grammar.expect("a module line");
     let fields = sd_grammar::fields::all(&grammar, &mut earlier);
     let mut diagnostics = Vec::new();
-    let module = Typed::new(&grammar, &fields, &quote!(::rt), &mut diagnostics).module();
+    let module = Typed::new(&grammar, &fields, &quote!(::rt)).module();
     (module, diagnostics.into_iter().map(|diagnostic| diagnostic.message).collect())
 }
 
@@ -107,7 +107,7 @@ fn only_a_type_that_can_hold_itself_is_recursive() {
         let (grammar, mut diagnostics) = sd_grammar::read_str(&format!("mod g; {rules}"));
         let grammar = grammar.unwrap();
         let fields = sd_grammar::fields::all(&grammar, &mut diagnostics);
-        let typed = Typed::new(&grammar, &fields, &quote!(::rt), &mut diagnostics);
+        let typed = Typed::new(&grammar, &fields, &quote!(::rt));
         assert_eq!(typed.is_recursive(), expected, "{rules}");
     }
 }

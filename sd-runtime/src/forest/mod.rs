@@ -37,6 +37,24 @@ pub use fold::ForestFold;
 ///
 /// Its size is at most cubic in the input, however many trees it holds, and it holds at least one.
 /// For a grammar on your own tokens, `I` is `[Tok]`.
+///
+/// ```
+/// sd_macros::grammar! {
+///     #[ambiguous]
+///     mod sums;
+///     pub Sum = Sum "+" Sum | "n";
+/// }
+///
+/// let forest = sums::Sum::parse_forest("n+n+n")?;
+/// assert_eq!(forest.count(), 2);
+///
+/// // The reading whose first child is longest.
+/// let left = forest.choose(|node| {
+///     node.readings().max_by_key(|reading| reading.children().next().map(|child| child.span()))
+/// })?;
+/// assert_eq!(left.to_string(), r#"(Sum (Sum (Sum "n") "+" (Sum "n")) "+" (Sum "n"))"#);
+/// # Ok::<(), sd_runtime::Error>(())
+/// ```
 pub struct Forest<'i, R, I: ?Sized = str> {
     packed: Packed<'i>,
     input: &'i I,

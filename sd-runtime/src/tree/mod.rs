@@ -22,6 +22,22 @@ pub use node::{Node, WalkEvent};
 ///
 /// It displays as `(Rule child …)`. Nothing that it does recurses, so it may be of any depth. For a
 /// grammar on your own tokens, `I` is `[Tok]`; leave `M` to its default.
+///
+/// ```
+/// sd_macros::grammar! {
+///     mod calls;
+///     skip " ";
+///     token Name = r"[a-z]+";
+///     pub Call = Name "(" Call* ")";
+/// }
+///
+/// let tree = calls::Call::parse_tree("f( g() )")?;
+/// assert_eq!(tree.to_string(), r#"(Call "f" "(" (Call "g" "(" ")") ")")"#);
+/// let texts: Vec<&str> = tree.root().children().map(|child| child.text()).collect();
+/// assert_eq!(texts, ["f", "(", "g()", ")"]);
+/// assert_eq!(tree.to_ast()?.name.text(), "f");
+/// # Ok::<(), sd_runtime::Error>(())
+/// ```
 pub struct Tree<'i, R: Rule, I: ?Sized = str, M = <R as Rule>::Mode> {
     pub(crate) store: Store<'i, I>,
     rule: PhantomData<fn() -> (R, M)>,

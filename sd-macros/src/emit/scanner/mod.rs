@@ -3,11 +3,6 @@
 //! The generated scanner takes only the decisions that need neither the stack nor the budget.
 //! Anything else it answers with `NO_TOKEN`, and the parser asks the table scanner.
 
-/// Quotes code whose variables and labels the user's names cannot meet.
-macro_rules! code {
-    ($($tokens:tt)*) => { quote::quote_spanned! { proc_macro2::Span::mixed_site()=> $($tokens)* } };
-}
-
 mod automaton;
 mod dispatch;
 mod matchers;
