@@ -59,6 +59,19 @@ impl<'a> Source<'a> {
         self.repaired.is_none()
     }
 
+    /// The token after `from`, if generated code can tell without asking anything.
+    #[inline(always)]
+    pub fn scan_directly(
+        &self,
+        tables: &Tables<'_>,
+        from: u32,
+        candidates: TokenSet<'_>,
+    ) -> Option<Lexeme> {
+        let token =
+            tables.lexicon.direct?(self.text.filter(|_| self.is_plain())?, from, candidates.0);
+        candidates.contains(token.kind).then_some(token)
+    }
+
     /// The token that follows the first `count`, which end at `from`.
     #[inline]
     pub fn scan(

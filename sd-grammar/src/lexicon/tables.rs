@@ -54,6 +54,7 @@ impl Tables {
 
     pub fn lend(&self) -> runtime::Lexicon<'_> {
         runtime::Lexicon {
+            direct: None,
             matchers: &self.matchers,
             first_skip: self.first_skip,
             starts: &self.starts,

@@ -116,6 +116,11 @@ impl Run<'_> {
         };
         ground.candidates(&engine.threads, &mut engine.candidates);
         let candidates = TokenSet(&engine.candidates);
+        if self.observer.is_none()
+            && let Some(token) = self.source.scan_directly(tables, place.1, candidates)
+        {
+            return Ok(token);
+        }
         let mut steps = 0;
         let mut viable = |token| {
             let mut columns = [Some(token), tables.twin(token)].into_iter().flatten();

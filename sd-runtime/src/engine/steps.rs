@@ -39,7 +39,7 @@ impl Run<'_> {
             let (state, target) = (self.engine.cursor.state, target(self));
             if has_code
                 && !just_stopped
-                && target != Making::Tree
+                && matches!(target, Making::Nothing | Making::Values)
                 && self.tables.states[state as usize].is(State::RESUMES)
             {
                 if let Some(builder) = &mut self.builder {
@@ -82,6 +82,23 @@ impl Run<'_> {
     /// Scans the next token. Returns false if it takes GLL to know the candidates.
     #[inline(always)]
     fn scan(&mut self) -> Result<bool, Stop> {
+        let cursor = &mut self.engine.cursor;
+        if cursor.fuel != 0
+            && self.observer.is_none()
+            && let Some(token) = self.source.scan_directly(
+                self.tables,
+                cursor.end,
+                self.tables.candidates(cursor.state),
+            )
+        {
+            cursor.next = token;
+            return Ok(true);
+        }
+        self.scan_exactly()
+    }
+
+    #[inline(never)]
+    fn scan_exactly(&mut self) -> Result<bool, Stop> {
         if self.engine.cursor.fuel == 0 {
             self.refuel()?;
         }

@@ -171,6 +171,10 @@ impl Arena {
 
     #[inline]
     pub fn add_derivation(&mut self, node: Ref, left: Ref, right: Ref) {
+        if self.packs.capacity() - self.packs.len() < 2 {
+            // These are most of a large forest, so doubling would leave up to half of it unused.
+            self.packs.reserve_exact((self.packs.len() / 4).max(64));
+        }
         let slot = &mut self.nodes[(node.0 & INDEX) as usize];
         if slot.1 != Ref::PACKED {
             self.packs.push(Pack { derivation: *slot, older: OLDEST });

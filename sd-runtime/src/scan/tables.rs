@@ -4,6 +4,10 @@
 /// A `then` function: given the match and the text after it, how many more bytes to take.
 pub type Then = fn(&str, &str) -> Option<usize>;
 
+/// The generated scanner: given a text, an offset and the words of the candidates, the next token.
+/// Wherever the stack or the budget has a say, it answers `NO_TOKEN`, or a token that is no candidate.
+pub type Direct = fn(&str, u32, &[u64]) -> super::Lexeme;
+
 /// An entry of [`Lexicon::ranges`] is a first character shifted by this, and its class.
 pub const CLASS_BITS: u32 = 11;
 
@@ -35,6 +39,7 @@ pub struct Lexicon<'a> {
     pub folds: &'a [(char, char)],
     /// A matcher whose function is missing here never matches.
     pub thens: &'a [Then],
+    pub direct: Option<Direct>,
 }
 
 impl Lexicon<'_> {
@@ -54,6 +59,7 @@ impl Lexicon<'_> {
         ignore_case: false,
         folds: &[],
         thens: &[],
+        direct: None,
     };
 }
 

@@ -23,23 +23,23 @@ impl Scanner<'_> {
                 }
             });
         }
-        if !self.shared.is_empty() {
-            let pairs = self.shared.iter().map(|sets| {
-                let (candidates, certain) = (self.set(&sets.candidates), self.set(&sets.certain));
-                code! { [#candidates, #certain] }
-            });
-            let (count, body) = (self.shared.len(), self.dispatch(None));
-            let pair = code! { [[::core::primitive::u64; #words]; 2] };
-            items.extend(code! {
-                static __sd_SETS: [#pair; #count] = [#(#pairs),*];
-                #[inline(never)]
-                fn __sd_scan(#parameters, sets: &#pair) -> #rt::Lexeme {
-                    let candidates = #rt::TokenSet(&sets[0]);
-                    let certain = #rt::TokenSet(&sets[1]);
-                    #body
-                }
-            });
-        }
+        let pairs = self.shared.iter().map(|sets| {
+            let (candidates, certain) = (self.set(&sets.candidates), self.set(&sets.certain));
+            code! { [#candidates, #certain] }
+        });
+        let (count, body) = (self.shared.len(), self.dispatch(None));
+        let set = code! { [::core::primitive::u64; #words] };
+        items.extend(code! {
+            static __sd_SETS: [[#set; 2]; #count] = [#(#pairs),*];
+            #[inline(never)]
+            fn __sd_scan(#parameters, candidates: &#set, certain: &#set) -> #rt::Lexeme {
+                let (candidates, certain) = (#rt::TokenSet(candidates), #rt::TokenSet(certain));
+                #body
+            }
+            fn __sd_scan_for_tables(#parameters, candidates: &[::core::primitive::u64]) -> #rt::Lexeme {
+                __sd_scan(text, from, #rt::present(candidates.first_chunk()), &[0; #words])
+            }
+        });
         items
     }
 

@@ -70,14 +70,14 @@ impl<'a> Scanner<'a> {
             code! { #function(text, from) }
         } else {
             let index = Literal::usize_unsuffixed(intern(&mut self.shared, sets));
-            code! { __sd_scan(text, from, &__sd_SETS[#index]) }
+            code! { __sd_scan(text, from, &__sd_SETS[#index][0], &__sd_SETS[#index][1]) }
         }
     }
 
     /// What the expressions refer to. These belong in the scope where `then` paths resolve.
     pub fn items(self) -> TokenStream {
         let mut items = self.lexicon_items();
-        if !self.inlined.is_empty() || !self.shared.is_empty() {
+        if !self.tables.matchers.is_empty() {
             items.extend(self.matcher_items());
             items.extend(self.dispatch_items());
         }

@@ -50,6 +50,7 @@ impl Scanner<'_> {
                 ignore_case: #ignore_case,
                 folds: &[#(#folds),*],
                 thens: &[#(#thens),*],
+                direct: ::core::option::Option::Some(__sd_scan_for_tables),
             };
         }
     }
