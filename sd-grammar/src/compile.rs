@@ -38,7 +38,7 @@ impl Compiled {
         }
         let written = Written::new(&grammar);
         let machine =
-            Machine::new(&grammar, &written).map_err(|error| diagnostics.push(error)).ok()?;
+            Machine::new(&grammar, &written).map_err(|error| diagnostics.push(*error)).ok()?;
         lexicon.check_candidates(&grammar, &candidate_sets(&machine), diagnostics);
         let layout = Layout::new(&grammar, &written, &fields, &machine);
         let Some(tables) = Tables::new(&grammar, &written, &machine, &layout) else {

@@ -113,8 +113,8 @@ pub struct Fork {
 
 impl Machine {
     /// The machine that builds typed trees: it calls a labelled group wherever that changes no tree.
-    pub fn new(grammar: &Grammar, written: &Written) -> Result<Machine, Diagnostic> {
-        let build = |groups| {
+    pub fn new(grammar: &Grammar, written: &Written) -> Result<Machine, Box<Diagnostic>> {
+        let build = |groups| -> Result<Machine, Box<Diagnostic>> {
             let mut machine = determinize::run(grammar, written, groups)?;
             sets::fill(&mut machine);
             Ok(machine)
@@ -130,7 +130,7 @@ impl Machine {
     }
 
     /// The machine in which groups leave no trace. Its sets are empty.
-    pub(crate) fn without_groups(grammar: &Grammar) -> Result<(Machine, Written), Diagnostic> {
+    pub(crate) fn without_groups(grammar: &Grammar) -> Result<(Machine, Written), Box<Diagnostic>> {
         let written = Written::new(grammar);
         let groups = vec![Groups::Inline; grammar.alternatives.len()];
         Ok((determinize::run(grammar, &written, groups)?, written))

@@ -155,16 +155,19 @@ fn traits(signature: &Signature<'_>, rule: RuleId, bodies: &Bodies) -> TokenStre
     };
     let is_recursive = signature.typed.is_recursive();
     code! {
+        #[doc(hidden)]
         impl __sd::Rule for #this {
             type Mode = __sd::#mode;
         }
 
+        #[doc(hidden)]
         impl __sd::Start for #this {
             const TABLES: &'static __sd::Tables<'static> = #tables;
             const ROOT: ::core::primitive::u32 = #root;
             const IS_RECURSIVE: ::core::primitive::bool = #is_recursive;
         }
 
+        #[doc(hidden)]
         impl<'i> __sd::Reads<'i, #input> for #this {
             #[inline]
             fn classify(input: &'i #input, index: ::core::primitive::usize) -> ::core::primitive::u32 { #classify }
@@ -173,6 +176,7 @@ fn traits(signature: &Signature<'_>, rule: RuleId, bodies: &Bodies) -> TokenStre
             fn skim(input: &'i #input, drive: __sd::Drive<'_>) -> __sd::Outcome { #skim }
         }
 
+        #[doc(hidden)]
         impl<'i, #(#lifetimes),*> __sd::Builds<'i, #input, #state, #value> for #this {
             #[inline]
             fn build(input: &'i #input, state: #state, spares: &mut __sd::Spares, drive: __sd::Drive<'_>) -> __sd::Outcome<#value> { #build }

@@ -24,7 +24,7 @@ pub fn run(
     grammar: &Grammar,
     written: &Written,
     groups: Vec<Groups>,
-) -> Result<Machine, Diagnostic> {
+) -> Result<Machine, Box<Diagnostic>> {
     let mut builder = Builder {
         grammar,
         written,
@@ -92,12 +92,14 @@ impl Builder<'_> {
         self.machine.states[from].moves.push(step);
     }
 
-    fn owner(&mut self, owner: Owner) -> Result<(), Diagnostic> {
+    fn owner(&mut self, owner: Owner) -> Result<(), Box<Diagnostic>> {
         let alternatives = self.grammar.alternatives_of(owner);
         let name = &self.grammar.rules[self.grammar.rule_of(alternatives[0])].name;
         if self.callee(owner).levels.unbounded() > MAX_TAILS {
             let message = format!("`{}` has more than {MAX_TAILS} levels of operators", name.text);
-            return Err(Diagnostic::error(name.span, message).help("split it into two rules"));
+            return Err(Diagnostic::error(name.span, message)
+                .help("split it into two rules")
+                .into());
         }
         let kept = self.machine.states.len();
         if self.subsets(owner, None) {
@@ -112,7 +114,7 @@ impl Builder<'_> {
         }
         Err(Diagnostic::error(name.span, format!("the automaton of `{}` is too large", name.text))
             .note(format!("a rule may have {SPARE_STATES} more states than arcs, and {MAX_ITEMS} arcs between them"))
-            .help("move a part of it into a rule of its own"))
+            .help("move a part of it into a rule of its own").into())
     }
 
     /// Returns whether the owner's states stayed within the limits.
