@@ -1,0 +1,146 @@
+//! Random grammars through the macro: the generated fast path and the typed trees, against Earley.
+//!
+//! `SD_BATCH=0..200 cargo test --test suite random` rewrites `random/grammars.rs` from other seeds,
+//! and the next run tries those. The committed file is that of `SEEDS`.
+
+mod fields;
+#[rustfmt::skip]
+mod grammars;
+
+use std::fmt::Debug;
+use std::ops::Range;
+
+use sd_grammar::model::RuleId;
+use sd_grammar::tools::random::{self, RandomGrammar};
+use sd_grammar::tools::{Earley, Failure, PlainTree};
+use sd_runtime::{Count, Error, ErrorKind};
+
+const SEEDS: Range<u64> = 0..40;
+const START: RuleId = RuleId(0);
+
+/// What the generated functions make of one text. Typed values are given as they print.
+struct Answers {
+    recognized: Result<(), Error>,
+    count: Result<Count, Error>,
+    tree: Result<String, Error>,
+    typed: Result<String, Error>,
+}
+
+type Generated = fn(&str) -> Answers;
+
+/// The value of `parse`, once it is shown to be that of `parse_tree().to_ast()`.
+fn same<T: PartialEq + Debug>(
+    direct: Result<T, Error>,
+    from_tree: Result<T, Error>,
+) -> Result<String, Error> {
+    assert_eq!(direct.as_ref().map_err(Error::kind), from_tree.as_ref().map_err(Error::kind));
+    direct.map(|value| format!("{value:?}"))
+}
+
+macro_rules! answers {
+    ($module:ident) => {
+        |text| $crate::random::Answers {
+            recognized: $module::S::recognize(text),
+            count: $module::S::parse_forest(text).map(|forest| forest.count()),
+            tree: $module::S::parse_tree(text)
+                .map(|tree| format!("{:#}", sd_grammar::tools::PlainTree::below(tree.root()))),
+            typed: $crate::random::same(
+                $module::S::parse(text),
+                $module::S::parse_tree(text).and_then(|tree| tree.to_ast()),
+            ),
+        }
+    };
+}
+use answers;
+
+/// The seed's first grammar that has labels and some texts with one tree, which is where typed
+/// values are built, and whose answers all engines share.
+fn grammar(seed: u64) -> RandomGrammar {
+    let mut rng = fastrand::Rng::with_seed(seed);
+    loop {
+        let grammar = random::grammar(&mut |bound| rng.usize(..bound));
+        if !grammar.items.contains(':') || random::prefers_among_levels(&grammar.compiled.grammar) {
+            continue;
+        }
+        // The one warning that can be left is for a token that another always beats.
+        if !sd_grammar::read_str(&format!("mod g; {}", grammar.items)).1.is_empty() {
+            continue;
+        }
+        let (mut earley, mut single) = (Earley::new(&grammar.compiled), 0);
+        random::short_texts(&grammar.alphabet, 3, |text| {
+            let answer = earley.parse(START, text).map(|parsed| parsed.count());
+            single += usize::from(answer == Ok(Count::Exactly(1)));
+            answer.err()?.offset()
+        });
+        if single >= 4 {
+            drop(earley);
+            return grammar;
+        }
+    }
+}
+
+fn source(seeds: Range<u64>) -> String {
+    let mut source =
+        "//! Made from seeds by the module above.\n#![allow(dead_code, deprecated)]\n".to_owned();
+    for seed in seeds.clone() {
+        let items = grammar(seed).items.replace('\n', "\n    ");
+        source +=
+            &format!("\nsd_macros::grammar! {{\n    #[ambiguous] mod g{seed};\n    {items}\n}}\n");
+    }
+    source += "\npub(super) const ALL: &[(u64, super::Generated)] = &[\n";
+    source.extend(seeds.map(|seed| format!("    ({seed}, super::answers!(g{seed})),\n")));
+    source + "];\n"
+}
+
+#[test]
+fn the_committed_grammars_are_those_of_the_seeds() {
+    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/suite/random/grammars.rs");
+    if let Ok(range) = std::env::var("SD_BATCH") {
+        let (first, end) = range.split_once("..").expect("SD_BATCH is a range");
+        std::fs::write(path, source(first.parse().unwrap()..end.parse().unwrap())).unwrap();
+    }
+    let committed = std::fs::read_to_string(path).unwrap().replace("\r\n", "\n");
+    assert!(committed == source(SEEDS), "run this test with SD_BATCH={SEEDS:?}");
+}
+
+#[test]
+fn generated_parsers_agree_with_earley() {
+    let mut typed_values = 0;
+    for &(seed, generated) in grammars::ALL {
+        let RandomGrammar { compiled, alphabet, .. } = grammar(seed);
+        let mut earley = Earley::new(&compiled);
+        random::short_texts(&alphabet, 5, |text| {
+            let case = format!("g{seed} on {text:?}");
+            let parsed = earley.parse(START, text);
+            let count = parsed.as_ref().map(|parsed| parsed.count()).map_err(Failure::clone);
+            let answers = std::panic::catch_unwind(|| generated(text)).expect(&case);
+            assert_eq!(answers.count.map_err(Failure::from), count, "{case}");
+            assert_eq!(
+                answers.recognized.map_err(Failure::from).err(),
+                count.clone().err(),
+                "{case}"
+            );
+            match parsed {
+                Ok(parsed) if parsed.count() == 1 => {
+                    let tree: PlainTree = parsed.trees().next().unwrap();
+                    assert_eq!(answers.tree.unwrap(), format!("{tree:#}"), "{case}");
+                    let typed = answers.typed.unwrap();
+                    let wanted = fields::of_tree(&compiled, &tree);
+                    assert_eq!(fields::of_value(&typed), wanted, "{case} gives {typed}");
+                    typed_values += 1;
+                }
+                Ok(_) => {
+                    let kinds = [answers.tree, answers.typed].map(|it| it.map_err(|it| it.kind()));
+                    assert_eq!(kinds, [const { Err(ErrorKind::Ambiguous) }; 2], "{case}");
+                }
+                Err(failure) => {
+                    for error in [answers.tree, answers.typed].map(Result::unwrap_err) {
+                        assert_eq!(Failure::from(error), failure, "{case}");
+                    }
+                }
+            }
+            count.err()?.offset()
+        });
+    }
+    assert!(typed_values > 500, "{typed_values}");
+}
