@@ -2,6 +2,7 @@
 
 mod check;
 mod diagram;
+mod explain;
 mod files;
 mod generate;
 mod parse;

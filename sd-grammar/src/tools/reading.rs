@@ -8,8 +8,8 @@ use crate::model::TokenId;
 use crate::runtime::{self, Budget, Lexeme, NO_TOKEN};
 
 /// A step stores at most a few dozen bytes, so these bound memory as well as time.
-const BASE_STEPS: u64 = 40_000_000;
-const STEPS_PER_BYTE: u64 = 2_000;
+const BASE_STEPS: u64 = 50_000_000;
+const STEPS_PER_BYTE: u64 = 100;
 /// Keeps every index within 32 bits.
 const MAX_STEPS: u64 = 1 << 30;
 

@@ -7,8 +7,8 @@ use crate::tools::random::{self, RandomGrammar, prefers_among_levels};
 use crate::tools::{Earley, Engine, Failure, Glr, Parsed, PlainTree, difference, parse};
 use crate::{Compiled, Count, ErrorKind};
 
-/// The odd grammar with more takes GLR as long as a thousand others do.
-const MAX_LR_STATES: usize = 200;
+/// GLR is slow where empty rules meet a large automaton, and the test must stay quick.
+const MAX_LR_STATES: usize = 60;
 
 struct Judge<'a> {
     compiled: &'a Compiled,
