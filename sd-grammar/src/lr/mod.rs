@@ -11,6 +11,8 @@ mod conflicts;
 mod links;
 mod sets;
 mod split;
+#[cfg(test)]
+mod tests;
 
 pub use conflicts::{Choice, Conflict};
 pub use links::{ArcId, Links, is_closed};

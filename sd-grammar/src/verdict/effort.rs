@@ -11,7 +11,7 @@ pub enum Stage {
     Lookahead,
     /// Searching outwards from the conflicts that are left.
     Search,
-    /// Parsing random sentences.
+    /// Parsing random sentences, and then with the same budget again, all short texts.
     Sentences,
 }
 

@@ -1,6 +1,6 @@
 //! Has the real parser confirm each witness, and keeps one for each cause.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, VecDeque};
 
 use super::cause::Cause;
 use super::effort::with_part;
@@ -22,6 +22,9 @@ const CONFIRMATION_STEPS: u64 = 500_000;
 
 /// The most that is spent on making one witness shorter.
 const SHORTENING_STEPS: u64 = 150_000;
+
+/// With more tokens than these, trying every text gets nowhere.
+const MOST_TOKENS_TO_ENUMERATE: usize = 6;
 
 /// More errors than these would bury each other.
 const MOST_ERRORS: usize = 12;
@@ -106,6 +109,27 @@ impl<'c> Findings<'c> {
         }
     }
 
+    /// Parses every text that the samples of a few tokens make, shortest first. This finds what the
+    /// searches over tokens keep missing because the scanner or `#[prefer]` rejects their guesses.
+    pub fn try_short_texts(&mut self, budget: &mut Budget) {
+        let Some(words) = self.speller.words(MOST_TOKENS_TO_ENUMERATE) else { return };
+        let grammar = &self.compiled.grammar;
+        let allowed = |rule: RuleId| grammar.rules[rule].ambiguous;
+        let mut texts: VecDeque<_> =
+            grammar.start_rules().map(|start| (start, String::new())).collect();
+        while let Some((start, text)) = texts.pop_front()
+            && !(budget.is_spent() || self.has_errors() || self.is_enough())
+        {
+            let (reached, is_ambiguous) = self.parser.probe(start, &text, budget);
+            if is_ambiguous {
+                self.keep(self.parser.partings_of_text(start, &text, &allowed, budget));
+            }
+            if reached == text.len() {
+                texts.extend(words.iter().map(|word| (start, format!("{text}{word}"))));
+            }
+        }
+    }
+
     /// Drops runs of tokens for as long as the trees still part at the same `rules`. Beside others,
     /// the allowed ones do not count.
     fn shorten(
@@ -138,6 +162,10 @@ impl<'c> Findings<'c> {
         let mut own = Budget::new(CONFIRMATION_STEPS);
         let partings = self.partings(start, tokens, &mut own);
         budget.spend((CONFIRMATION_STEPS - own.left()) as usize);
+        self.keep(partings)
+    }
+
+    fn keep(&mut self, partings: Vec<Parting>) -> Seen {
         let mut seen = Seen::Nothing;
         for parting in partings {
             if !self.allows(parting.rule) {

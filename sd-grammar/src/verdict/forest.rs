@@ -84,6 +84,15 @@ impl<'c> Parser<'c> {
         self.partings(&forest, &witness, allowed, budget)
     }
 
+    /// How many bytes of the text some parse gets through, and whether it has two trees.
+    pub fn probe(&self, start: RuleId, text: &str, budget: &mut Budget) -> (usize, bool) {
+        let mut reached = text.len();
+        let forest = self.run(start, budget, |it| {
+            it.parse_forest(text).inspect_err(|error| reached = error.span().start()).ok()
+        });
+        (reached, forest.is_some_and(|forest| forest.ambiguities().next().is_some()))
+    }
+
     fn run<'t, T>(
         &'t self,
         start: RuleId,
@@ -165,13 +174,16 @@ impl Witness {
 struct Nodes<'n> {
     parser: &'n Parser<'n>,
     witness: &'n Witness,
-    numbers: BTreeMap<(RuleId, usize, usize), usize>,
+    numbers: BTreeMap<(RuleId, usize, usize, usize), usize>,
     list: Vec<Node>,
 }
 
 struct Node {
     rule: RuleId,
     tokens: Range<usize>,
+    /// How many nodes of its rule and tokens are right above it. With levels, those can be
+    /// different nodes of the forest, and no cycle.
+    depth: usize,
     ways: Vec<Way>,
     /// The size of its smallest tree, and the way that gives it.
     smallest: Option<(usize, usize)>,
@@ -192,7 +204,7 @@ impl Nodes<'_> {
     fn gather(&mut self, top: Ambiguity, budget: &mut Budget) -> Option<()> {
         let grammar: &Grammar = &self.parser.compiled.grammar;
         let mut found = Vec::new();
-        self.number(top, &mut found);
+        self.number(top, None, &mut found);
         let mut next = 0;
         while let Some(node) = found.get(next) {
             for reading in node.readings().take(MOST_READINGS) {
@@ -200,7 +212,7 @@ impl Nodes<'_> {
                 let child = |(index, piece): (usize, sd_runtime::Piece)| match child_node(
                     &reading, index,
                 ) {
-                    Some(node) => Child::Node(self.number(node, &mut found)),
+                    Some(node) => Child::Node(self.number(node, Some(next), &mut found)),
                     None => Child::Token(self.witness.tokens_in(piece.span().range()).start),
                 };
                 let children = reading.children().enumerate().map(child).collect();
@@ -216,11 +228,20 @@ impl Nodes<'_> {
         Some(())
     }
 
-    fn number<'f>(&mut self, node: Ambiguity<'f>, found: &mut Vec<Ambiguity<'f>>) -> usize {
+    fn number<'f>(
+        &mut self,
+        node: Ambiguity<'f>,
+        parent: Option<usize>,
+        found: &mut Vec<Ambiguity<'f>>,
+    ) -> usize {
         let rule = self.parser.rules[node.rule()];
         let tokens = self.witness.tokens_in(node.span().range());
-        *self.numbers.entry((rule, tokens.start, tokens.end)).or_insert_with(|| {
-            self.list.push(Node { rule, tokens, ways: Vec::new(), smallest: None });
+        let levels = self.parser.compiled.grammar.rules[rule].levels.len();
+        let parent = parent.map(|parent| &self.list[parent]);
+        let alike = parent.filter(|parent| parent.rule == rule && parent.tokens == tokens);
+        let depth = alike.map_or(0, |parent| levels.min(parent.depth + 1));
+        *self.numbers.entry((rule, tokens.start, tokens.end, depth)).or_insert_with(|| {
+            self.list.push(Node { rule, tokens, depth, ways: Vec::new(), smallest: None });
             found.push(node);
             found.len() - 1
         })
@@ -267,7 +288,7 @@ impl Nodes<'_> {
                     Item { symbol, alternative: None, tokens: index..index + 1, size: 1 }
                 }
                 Child::Node(node) => {
-                    let Node { rule, tokens, ways, smallest } = &self.list[node];
+                    let Node { rule, tokens, ways, smallest, .. } = &self.list[node];
                     let (size, way) = smallest.filter(|_| !items.is_empty()).unwrap_or(top);
                     left.extend(ways[way].children.iter().rev());
                     let alternative = Some(ways[way].alternative);

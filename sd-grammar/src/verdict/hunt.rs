@@ -232,6 +232,12 @@ impl<'a, 'p> Hunt<'a, 'p> {
         }
     }
 
+    pub fn try_short_texts(&mut self) {
+        if self.can_parse {
+            self.findings.try_short_texts(&mut self.effort.begin(Stage::Sentences));
+        }
+    }
+
     fn write(
         &mut self,
         context: &Context,

@@ -7,7 +7,8 @@
 //! 3. `pairs::Regular` settles those that a regular lookahead decides.
 //! 4. `pairs::Search` follows both choices of each that is left. It ends in a proof, or in phrases
 //!    with two derivations, which `sentences` makes whole.
-//! 5. Random sentences are aimed at the rest.
+//! 5. Random sentences are aimed at the rest, and a grammar of few tokens has all its short texts
+//!    parsed.
 //!
 //! The proofs are about tokens. They hold for texts, since a text is scanned in only one way. The
 //! searches need not be exact: `findings` believes nothing that the real parser does not confirm.
@@ -126,6 +127,7 @@ fn judge_conflicts(
         items.map(|item| (item, Some(&conflict.tokens)))
     });
     hunt.try_random_sentences(&aims.collect::<Vec<_>>());
+    hunt.try_short_texts();
 
     let unproved = compiled.grammar.module.unambiguous.and(unexplained).map(|conflict| {
         let before = hunt.tokens_before(automaton, conflict.state);

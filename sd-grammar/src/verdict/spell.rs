@@ -80,6 +80,16 @@ impl<'c> Speller<'c> {
         Some(text)
     }
 
+    /// A text for each token, and one that is skipped. None if there are over `most` tokens.
+    pub fn words(&self, most: usize) -> Option<Vec<String>> {
+        if self.rivals.len() > most || self.compiled.grammar.module.item_type.is_some() {
+            return None;
+        }
+        let sample = |token| self.compiled.lexicon.samples(token).into_iter().next();
+        let gap = self.gaps.first().filter(|gap| !gap.is_empty());
+        Some(self.rivals.iter().filter_map(sample).chain(gap.cloned()).collect())
+    }
+
     /// Whether `text` begins with `token`, then the `gap`, then `next`; against all other tokens if
     /// `rivals` says so.
     fn scans(

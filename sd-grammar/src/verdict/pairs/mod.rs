@@ -114,7 +114,8 @@ impl<'s, 'a> Search<'s, 'a> {
     /// Expands the cheapest pair. None if there is none left.
     pub fn step(&mut self, sentences: &Sentences, budget: &mut Budget) -> Option<Vec<Candidate>> {
         self.expansions += 1;
-        let is_due = self.expansions % EXPANSIONS_PER_CONFLICT == 0 && !self.conflicts.is_empty();
+        let is_due =
+            self.expansions.is_multiple_of(EXPANSIONS_PER_CONFLICT) && !self.conflicts.is_empty();
         let pair = match if is_due { None } else { self.queue.pop() } {
             Some((_, next)) => self.build(next),
             None => self.conflicts.pop()?,

@@ -119,3 +119,20 @@ fn each_of_many_levels_without_associativity_gets_an_error() {
     let items = format!("pub E = 'n' | '(' E ')' > '-' E {levels};");
     assert_eq!(errors(&items).len(), 10);
 }
+
+#[test]
+fn a_short_witness_is_found_among_many_phrases_that_no_text_spells() {
+    let items = r#"pub S = "c"* "a"? W | "a" S | S (A | S S W) S > #[left] S "a" > #[right] S ("a" S)+;
+        A = #[right] (W? S (A S | "c") | B %% "a") W (B | "ab" A) > #[left] S > #[right] A "c"
+            > #[nonassoc] (W A* | "c" (S "c" | W "c" A)) > #[left] A "c" A;
+        B = #[left] S | B W B > #[left] B W B "a" B > #[right] B "ab" B > #[left] "c" B;
+        token W = r"[ab]+";"#;
+    assert_eq!(errors(items).len(), 1);
+}
+
+#[test]
+fn a_node_that_only_looks_like_its_parent_has_a_tree() {
+    let items = "pub S = 'b' A 'a' | 'b' S;
+        A = #[nonassoc] #[prefer] A > #[left] A A > #[left] 'c' 'c' 'b' | A 'c' A | 'b' A;";
+    assert_eq!(witness(items), "bbccba");
+}
