@@ -11,6 +11,7 @@ pages! {
     readme: "../README.md",
     ambiguity: "../docs/ambiguity.md",
     coming_from: "../docs/coming-from.md",
+    explain: "../docs/explain.md",
     notation: "../docs/notation.md",
     tutorial: "../docs/tutorial.md",
     typed_tree: "../docs/typed-tree.md",

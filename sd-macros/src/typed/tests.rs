@@ -2,14 +2,11 @@ use proc_macro2::{LineColumn, TokenTree};
 
 use super::*;
 
-/// The module, and the messages of the errors that planning it gave.
-fn expand(source: &str) -> (TokenStream, Vec<String>) {
-    let (grammar, mut earlier) = sd_grammar::read_str(source);
+fn expand(source: &str) -> TokenStream {
+    let (grammar, mut diagnostics) = sd_grammar::read_str(source);
     let grammar = grammar.expect("a module line");
-    let fields = sd_grammar::fields::all(&grammar, &mut earlier);
-    let mut diagnostics = Vec::new();
-    let module = Typed::new(&grammar, &fields, &quote!(::rt)).module();
-    (module, diagnostics.into_iter().map(|diagnostic| diagnostic.message).collect())
+    let fields = sd_grammar::fields::all(&grammar, &mut diagnostics);
+    Typed::new(&grammar, &fields, &quote!(::rt)).module()
 }
 
 fn leaves(tokens: TokenStream) -> Vec<TokenTree> {
@@ -33,7 +30,7 @@ fn defined(module: TokenStream, keywords: &[&str]) -> Vec<Ident> {
 
 fn docs(source: &str) -> String {
     let text = |token: TokenTree| syn::parse2::<syn::LitStr>(token.into()).ok();
-    let lines = leaves(expand(source).0).into_iter().filter_map(text).map(|text| text.value());
+    let lines = leaves(expand(source)).into_iter().filter_map(text).map(|text| text.value());
     lines.collect::<Vec<_>>().join("\n")
 }
 
@@ -41,8 +38,7 @@ fn docs(source: &str) -> String {
 fn a_grammar_with_errors_still_gets_distinct_types() {
     let source = r#"mod g; pub S = Missing a:(A A) a:(A "b") arg_list ArgList; A = "a"; A = "b";
         arg_list = "c"; ArgList = "d"; Endless = Endless; Half ="#;
-    let (module, errors) = expand(source);
-    assert_eq!(errors, [] as [&str; 0]);
+    let module = expand(source);
     let mut names = defined(module, &["struct", "enum"]);
     assert!(names.iter().any(|name| name == "Endless"));
     names.sort();
@@ -51,7 +47,7 @@ fn a_grammar_with_errors_still_gets_distinct_types() {
 
 #[test]
 fn names_carry_the_spans_of_the_grammars_names() {
-    let (module, _) =
+    let module =
         expand("mod g;\npub my_rule = \"a\"\n| \"b\" items:(Other Other) => Pair;\nOther = \"c\";");
     let names = defined(module, &["struct", "enum", "pub"]);
     for (name, line, column) in [
@@ -115,7 +111,7 @@ fn only_a_type_that_can_hold_itself_is_recursive() {
 #[cfg(feature = "pictures")]
 #[test]
 fn docs_hold_a_picture_that_links_to_the_other_types() {
-    let docs = |source| expand(source).0.to_string().replace("\\\"", "'");
+    let docs = |source| expand(source).to_string().replace("\\\"", "'");
     let linked = docs(r#"mod g; pub S = item Sum; item = "a" | "b"; Sum -> u8 = "c" => { 0 };"#);
     assert_eq!(linked.matches("<svg ").count(), 2);
     assert!(linked.contains("href='enum.Item.html'") && !linked.contains("Sum.html"));
