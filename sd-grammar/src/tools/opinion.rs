@@ -140,12 +140,16 @@ pub fn difference(
     if one.count() > Count::Exactly(COMPARED_TREES) {
         return None;
     }
-    let lone_tree = |ours: &Parsed<'_>, theirs: &Parsed<'_>, which| {
-        let theirs: HashSet<PlainTree<'_>> = theirs.trees().collect();
-        let lone = ours.trees().find(|tree| !theirs.contains(tree))?;
+    let [one, other] = [one, other].map(|parsed| Vec::from_iter(parsed.trees()));
+    let lone_tree = |ours: &[PlainTree<'_>], theirs: &[PlainTree<'_>], which| {
+        let theirs: HashSet<&PlainTree<'_>> = theirs.iter().collect();
+        let lone = ours.iter().find(|tree| !theirs.contains(tree))?;
         Some(format!("only the {which} gives the tree {lone:#}"))
     };
-    lone_tree(one, other, "first").or_else(|| lone_tree(other, one, "second"))
+    if one == other {
+        return None;
+    }
+    lone_tree(&one, &other, "first").or_else(|| lone_tree(&other, &one, "second"))
 }
 
 fn summary(answer: &Result<Parsed<'_>, Failure>) -> String {
