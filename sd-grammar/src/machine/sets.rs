@@ -175,15 +175,16 @@ impl<'m> System<'m> {
 /// Marks the calls of left-recursive entries and the reductions into loops that can be empty. What
 /// they make can gain a derivation later at the same position, so it must be known to GLL.
 fn mark_circular_moves(machine: &mut Machine) {
-    let mut afters: BTreeMap<(Owner, usize), Vec<usize>> = BTreeMap::new();
+    // Classes are not told apart: where levels let a node be wrapped in its own rule just once,
+    // `#[prefer]` still has to see both nodes.
+    let mut afters: BTreeMap<Owner, Vec<usize>> = BTreeMap::new();
     for entry in &machine.entries {
-        for (class, after) in entry.afters.iter().enumerate() {
-            afters.entry((entry.owner, class)).or_default().extend(after.map(StateId::index));
-        }
+        let states = entry.afters.iter().flatten().map(|after| after.index());
+        afters.entry(entry.owner).or_default().extend(states);
     }
     let entered = |state: &State, step: &Move| match (&step.action, state.owner) {
         (Action::Call { entry, .. }, _) => vec![machine.entries[*entry].start.index()],
-        (Action::Reduce { class, .. }, Some(owner)) => afters[&(owner, *class)].clone(),
+        (Action::Reduce { .. }, Some(owner)) => afters[&owner].clone(),
         _ => Vec::new(),
     };
     let mut edges = Vec::new();

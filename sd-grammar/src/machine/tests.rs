@@ -108,3 +108,9 @@ fn a_rule_whose_subsets_explode_runs_without_them() {
     assert_eq!(compiled.parse_forest(RuleId(0), &text).unwrap().count(), 1);
     assert!(compiled.recognize(RuleId(0), &format!("ab{}", "ab".repeat(12))).is_err());
 }
+
+#[test]
+fn a_preferred_wrapping_that_levels_allow_once_is_the_one_tree() {
+    let compiled = compile(r#"pub S = #[nonassoc] "c" | #[prefer] S;"#);
+    assert_eq!(compiled.parse_tree(RuleId(0), "c").unwrap().to_string(), r#"(S (S "c"))"#);
+}

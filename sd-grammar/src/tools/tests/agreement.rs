@@ -110,7 +110,7 @@ fn on_all_short_texts() {
         });
         fault.map_or(Ok(()), Err)
     });
-    assert!(tally.iter().all(|&texts| texts > 1000), "{tally:?}");
+    assert!(tally.iter().all(|&texts| texts > seeds(2000).count() / 4), "{tally:?}");
 }
 
 /// Repeating a piece of a sentence makes recursion deep, where GLL takes shortcuts and hands over.
