@@ -12,6 +12,7 @@ pages! {
     ambiguity: "../docs/ambiguity.md",
     coming_from: "../docs/coming-from.md",
     explain: "../docs/explain.md",
+    errors: "../docs/errors.md",
     notation: "../docs/notation.md",
     tutorial: "../docs/tutorial.md",
     typed_tree: "../docs/typed-tree.md",

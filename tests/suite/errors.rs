@@ -7,7 +7,7 @@ sd_macros::grammar! {
 
     skip r"\s+", r"//[^\n]*", nested("/*", "*/");
     token Name = r"[\p{L}_]\w*" - keywords;
-    token Num = r"[0-9]+";
+    token Num = r"[0-9]+" !r"[a-z]";
     #[name = "a string"]
     token Str = r#""([^"\\\n]|\\["n\\])*""#;
 
@@ -60,6 +60,7 @@ fn what_is_not_closed_is_pointed_at() {
         ("let a = \"abc;\nlet b = 1;", "a string opened at 1:9 is not closed"),
         ("let a = \"ab\\q\";", "a string cannot go on as it does at 1:13"),
         ("let a = 1;\n/* /* */ x", "a comment opened at 2:1 is not closed"),
+        ("let a = 3x;", "Num cannot go on as it does at 1:10"),
         ("let a = 1 /* x", "a comment opened at 1:11 is not closed"),
     ] {
         assert_eq!(remark(text).as_deref(), Some(expected), "{text}");
@@ -78,6 +79,7 @@ fn every_start_of_a_valid_text_is_incomplete() {
         let outcome = script::Program::recognize(&text[..cut]);
         assert!(outcome.err().is_none_or(|error| error.is_incomplete()), "{}", &text[..cut]);
     }
+    assert!(error(&format!("let a = 1 /*{}", " and so on".repeat(100))).is_incomplete());
     for text in ["let a = )", "let let ", "let a \"open", "let a = \"\\q", "lex", "let a = 1 < 2 ="]
     {
         assert!(!error(text).is_incomplete(), "{text}");
@@ -182,4 +184,18 @@ fn an_actions_error_is_the_source() {
     let error = failing::Fail::parse("x").unwrap_err();
     assert_eq!(error.to_string(), "1:1: two\\nlines");
     assert!(std::error::Error::source(&error).unwrap().is::<std::io::Error>());
+}
+
+sd_macros::grammar! {
+    mod words<&'static str>;
+
+    token Hello = "hello" | "hi";
+    token "world" = "world";
+    pub Greeting = Hello "world";
+}
+
+#[test]
+fn own_tokens_are_called_by_their_names() {
+    let error = words::Greeting::parse(&["hi", "hello"]).unwrap_err();
+    assert_eq!(error.to_string(), r#"token 2: found Hello, expected "world""#);
 }

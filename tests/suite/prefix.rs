@@ -67,3 +67,16 @@ fn completions_are_the_tokens_begun_and_those_that_can_start() {
     assert_eq!(at("1 /* a */", 5), "");
     assert_eq!(calc::Sum::parser().completions("1 1 +", 5).unwrap_err().kind(), ErrorKind::Syntax);
 }
+
+sd_macros::grammar! {
+    mod chain;
+
+    pub Chain -> usize = "x" Chain => { chain + 1 } | () => { 0 };
+}
+
+#[test]
+fn trying_the_end_after_each_token_is_linear_in_right_recursion() {
+    let (text, mut parser) =
+        ("x".repeat(50_000) + "?", chain::Chain::parser().step_limit(2_000_000));
+    assert_eq!(parser.parse_prefix(&*text), Ok((50_000, 50_000)));
+}

@@ -75,6 +75,14 @@ fn long_and_deep_inputs_are_repaired_in_bounded_memory() {
     assert_eq!(repairs(&format!("f(); {} g();", "= ) ".repeat(30_000))).len(), 1);
 }
 
+#[test]
+fn each_further_mistake_costs_the_same() {
+    let text = "let a = 1; f(a 2); let b = (a + 1);\n".repeat(300);
+    let mut parser = script::Program::parser().error_limit(300).step_limit(300 * 20_000);
+    let (tree, errors) = parser.parse_recovering(&*text);
+    assert_eq!((tree.is_some(), errors.len(), errors[299].line()), (true, 300, 300));
+}
+
 sd_macros::grammar! {
     mod sums(log: &mut Vec<u32>);
 

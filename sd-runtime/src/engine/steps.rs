@@ -120,8 +120,16 @@ impl Run<'_> {
             outlook.is_some()
         };
         let candidates = tables.candidates(state);
+        let steps_left = engine.budget.left();
         let token = self.source.scan(tables, place, candidates, &mut engine.budget, &mut viable);
-        let text = self.source.text.filter(|_| self.observer.is_some());
+        let text = self.source.text.filter(|text| {
+            self.observer.is_some()
+                && tables.lexicon.may_have_met_the_end(
+                    text,
+                    token,
+                    engine.budget.left() < steps_left,
+                )
+        });
         let open = text.and_then(|text| {
             tables.lexicon.runs_off_the_end(text, from, candidates, &mut engine.budget, &mut viable)
         });

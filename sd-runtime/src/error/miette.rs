@@ -30,3 +30,21 @@ impl Diagnostic for Error {
         Some(Box::new(core::iter::once(main).chain(others)))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use alloc::vec::Vec;
+
+    use super::*;
+    use crate::error::Message;
+    use crate::span::span;
+
+    #[test]
+    fn each_place_is_a_label() {
+        let mut message = Message::of("opened");
+        message.at(span(0, 1), "opened here");
+        let error = Error::new(ErrorKind::Syntax, span(2, 4), message).located(Some("( ab"));
+        let labels: Vec<_> = error.labels().unwrap().map(|it| (it.offset(), it.len())).collect();
+        assert_eq!(labels, [(2, 2), (0, 1)]);
+    }
+}

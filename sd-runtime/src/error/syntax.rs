@@ -110,7 +110,9 @@ impl Failure {
             if broken.is_unclosed {
                 message.say(" opened").at(point(broken.start), "opened here").say(" is not closed");
             } else {
-                message.say(" cannot go on as it does").at(point(broken.reach), "goes wrong here");
+                message
+                    .say(" cannot go on as it does")
+                    .at(point(broken.stuck_at), "goes wrong here");
             }
         } else if let Some(bracket) = bracket
             && bracket.start < bracket.end

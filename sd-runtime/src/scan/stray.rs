@@ -1,6 +1,6 @@
 //! Makes sense of text that the parser cannot take, for messages and for recovery.
 
-use super::matching::{Attempt, NO_MATCH};
+use super::matching::{Attempt, FREE_LOOKAHEAD, NO_MATCH};
 use super::tables::{Lexicon, Shape};
 use super::{Lexeme, NO_TOKEN};
 use crate::budget::Budget;
@@ -15,8 +15,10 @@ pub(crate) struct Broken {
     /// `None` for a skip.
     pub kind: Option<u32>,
     pub start: u32,
-    /// Where it could not go on.
+    /// How far it read.
     pub reach: u32,
+    /// The character that it could not take, or that may not follow it.
+    pub stuck_at: u32,
     /// Whether it is like a string or a comment, and the end of its line or of the text came first.
     pub is_unclosed: bool,
 }
@@ -107,16 +109,32 @@ impl<'a> Lexicon<'a> {
                 && (is_declined || !says_little)
                 && furthest.is_none_or(|(best, _, _)| score > best)
             {
-                furthest = Some((score, (!is_skip).then_some(index), is_declined));
+                furthest = Some((score, index, is_declined));
             }
         }
-        let ((reach, _), kind, is_declined) = furthest.filter(|it| it.0.0 > longest_match)?;
+        let ((reach, _), index, is_declined) = furthest.filter(|it| it.0.0 > longest_match)?;
+        let kind = (index < self.first_skip).then_some(index);
         let reach = if is_declined { text.len() } else { text.floor_char_boundary(reach) };
         let is_delimited = is_declined
             || kind.is_none()
             || bytes[at..reach].iter().take(3).any(|&it| is_quote(it));
         let is_unclosed = is_delimited && matches!(bytes.get(reach), None | Some(b'\n' | b'\r'));
-        (reach > at).then_some(Broken { kind, start, reach: reach as u32, is_unclosed })
+        let stuck_at =
+            self.try_shape(self.matchers[index as usize].shape, text, at).reach.min(reach) as u32;
+        (reach > at).then_some(Broken { kind, start, reach: reach as u32, stuck_at, is_unclosed })
+    }
+
+    /// Whether some matcher may have read to the end of the text in the scan that gave `token`. From
+    /// far away, only a `then` function does that free of charge.
+    pub(crate) fn may_have_met_the_end(
+        &self,
+        text: &str,
+        token: Lexeme,
+        was_charged: bool,
+    ) -> bool {
+        was_charged
+            || !self.thens.is_empty()
+            || text.len() - token.end as usize <= 2 * FREE_LOOKAHEAD
     }
 
     /// Whether the rest of the text from `start` could grow into the token.
