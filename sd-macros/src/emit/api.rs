@@ -1,6 +1,6 @@
 //! Writes the functions of each `pub` rule, and the traits through which the runtime serves them.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{TokenStream, TokenTree};
 use sd_grammar::Compiled;
 use sd_grammar::model::{Owner, RuleId, TokenKind};
 
@@ -29,6 +29,7 @@ pub fn functions(signature: &Signature<'_>) -> TokenStream {
         .map(result);
         let parser = code! { <#runtime::Parser<Self> as ::core::default::Default>::default() };
         code! {
+            #[allow(clippy::ptr_arg)]
             impl #outer #path #outer {
                 /// Parses the whole input.
                 ///
@@ -188,6 +189,9 @@ fn traits(signature: &Signature<'_>, rule: RuleId, bodies: &Bodies) -> TokenStre
 fn classifier(signature: &Signature<'_>) -> TokenStream {
     let tokens = signature.grammar.tokens.iter().enumerate();
     let arms = tokens.filter_map(|(kind, token)| match (&token.kind, number(kind)) {
+        (TokenKind::Item { pattern, .. }, kind) if is_strings(pattern) => {
+            Some(code! { &(#pattern) => #kind, })
+        }
         (TokenKind::Item { pattern, .. }, kind) => Some(code! { #pattern => #kind, }),
         _ => None,
     });
@@ -200,4 +204,16 @@ fn classifier(signature: &Signature<'_>) -> TokenStream {
         #[inline]
         fn __sd_classify<'i>(input: &'i #input, index: ::core::primitive::usize) -> ::core::primitive::u32 { #body }
     }
+}
+
+/// A string is a reference itself, so unlike other patterns it does not look through the one to the item.
+fn is_strings(pattern: &TokenStream) -> bool {
+    pattern.clone().into_iter().all(|tree| match tree {
+        TokenTree::Literal(literal) => literal.to_string().ends_with(['"', '#']),
+        TokenTree::Punct(punct) => punct.as_char() == '|',
+        TokenTree::Group(group) => {
+            group.delimiter() == proc_macro2::Delimiter::None && is_strings(&group.stream())
+        }
+        TokenTree::Ident(_) => false,
+    })
 }
