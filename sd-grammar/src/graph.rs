@@ -1,5 +1,6 @@
-//! Searches over directed graphs whose nodes are numbered from zero.
+//! Walks over directed graphs whose vertices are numbered from zero. None of them recurses.
 
+/// Each vertex's successors, which is the form that most of these functions take.
 fn successors(count: usize, edges: impl IntoIterator<Item = (usize, usize)>) -> Vec<Vec<usize>> {
     let mut successors = vec![Vec::new(); count];
     for (from, to) in edges {
@@ -8,50 +9,86 @@ fn successors(count: usize, edges: impl IntoIterator<Item = (usize, usize)>) -> 
     successors
 }
 
-/// Which nodes can be reached from `starts`, those included.
+pub fn reversed(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {
+    let mut reversed = vec![Vec::new(); edges.len()];
+    for (from, targets) in edges.iter().enumerate() {
+        for &to in targets {
+            reversed[to].push(from);
+        }
+    }
+    reversed
+}
+
+/// Marks and gives the vertices that `roots` reach without passing a marked one.
+pub fn flood(
+    edges: &[Vec<usize>],
+    roots: impl IntoIterator<Item = usize>,
+    marked: &mut [bool],
+) -> Vec<usize> {
+    let mut found = Vec::new();
+    let mut pending: Vec<usize> = roots.into_iter().collect();
+    while let Some(vertex) = pending.pop() {
+        if !std::mem::replace(&mut marked[vertex], true) {
+            found.push(vertex);
+            pending.extend(&edges[vertex]);
+        }
+    }
+    found
+}
+
+/// The unmarked vertices, each after its successors, except where those lead back to it.
+pub fn postorder(edges: &[Vec<usize>], marked: &[bool]) -> Vec<usize> {
+    let mut seen = marked.to_vec();
+    let mut order = Vec::new();
+    let mut path = Vec::new();
+    for root in 0..edges.len() {
+        if !std::mem::replace(&mut seen[root], true) {
+            path.push((root, edges[root].iter()));
+        }
+        while let Some((vertex, successors)) = path.last_mut() {
+            match successors.next() {
+                Some(&next) if std::mem::replace(&mut seen[next], true) => {}
+                Some(&next) => path.push((next, edges[next].iter())),
+                None => {
+                    order.push(*vertex);
+                    path.pop();
+                }
+            }
+        }
+    }
+    order
+}
+
+/// One vertex from each part of the unmarked graph that no other part leads to.
+pub fn sources(edges: &[Vec<usize>], mut marked: Vec<bool>) -> Vec<usize> {
+    let mut sources = postorder(edges, &marked);
+    sources.reverse();
+    sources.retain(|&vertex| !flood(edges, [vertex], &mut marked).is_empty());
+    sources.sort_unstable();
+    sources
+}
+
+/// Which vertices can be reached from `starts`, those included.
 pub fn reachable(
     count: usize,
     starts: impl IntoIterator<Item = usize>,
     edges: impl IntoIterator<Item = (usize, usize)>,
 ) -> Vec<bool> {
-    let successors = successors(count, edges);
-    let mut seen = vec![false; count];
-    let mut pending: Vec<usize> = starts.into_iter().collect();
-    while let Some(node) = pending.pop() {
-        if !std::mem::replace(&mut seen[node], true) {
-            pending.extend(&successors[node]);
-        }
-    }
-    seen
+    let mut marked = vec![false; count];
+    flood(&successors(count, edges), starts, &mut marked);
+    marked
 }
 
-/// Gives two nodes the same number if each can reach the other (Kosaraju's algorithm). So an edge
+/// Gives two vertices the same number if each can reach the other (Kosaraju's algorithm). So an edge
 /// lies on a cycle exactly when its ends have the same number.
 pub fn strong_components(count: usize, edges: &[(usize, usize)]) -> Vec<usize> {
-    let mut forward = successors(count, edges.iter().copied());
-    let mut seen = vec![false; count];
-    let mut finished = Vec::with_capacity(count);
-    for root in 0..count {
-        let mut path = if seen[root] { Vec::new() } else { vec![root] };
-        while let Some(&node) = path.last() {
-            seen[node] = true;
-            match forward[node].pop() {
-                Some(next) if !seen[next] => path.push(next),
-                Some(_) => {}
-                None => finished.extend(path.pop()),
-            }
-        }
+    let forward = successors(count, edges.iter().copied());
+    let (backward, mut marked) = (reversed(&forward), vec![false; count]);
+    let mut components = vec![0; count];
+    for root in postorder(&forward, &marked).into_iter().rev() {
+        flood(&backward, [root], &mut marked)
+            .into_iter()
+            .for_each(|vertex| components[vertex] = root);
     }
-    let backward = successors(count, edges.iter().map(|&(from, to)| (to, from)));
-    let mut component = vec![usize::MAX; count];
-    for &root in finished.iter().rev() {
-        let mut pending = vec![root];
-        while let Some(node) = pending.pop() {
-            if component[node] == usize::MAX {
-                component[node] = root;
-                pending.extend(&backward[node]);
-            }
-        }
-    }
-    component
+    components
 }

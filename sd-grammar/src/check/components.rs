@@ -2,9 +2,10 @@
 
 use std::collections::HashMap;
 
+use super::Checker;
 use super::rules::nothing;
-use super::{Checker, graph};
 use crate::diagnostic::{Diagnostic, Place};
+use crate::graph;
 use crate::model::{
     AlternativeId, Body, Component, ComponentArc, ComponentId, ComponentNode, Name, Owner,
 };

@@ -1,7 +1,7 @@
 //! Finds the rules that match no finite text, in time linear in the grammar.
 
-use super::graph;
 use crate::diagnostic::Diagnostic;
+use crate::graph;
 use crate::model::{AlternativeId, Body, Expr, ExprKind, Grammar, Leaf, Repeat, Symbol};
 
 /// What each piece of a grammar is made of, and how many of those parts must match some text

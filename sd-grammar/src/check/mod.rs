@@ -13,7 +13,6 @@
 mod clashes;
 mod components;
 mod finite;
-mod graph;
 mod names;
 mod patterns;
 mod rules;

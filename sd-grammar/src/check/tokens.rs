@@ -4,9 +4,10 @@ use std::collections::HashMap;
 
 use proc_macro2::Span;
 
+use super::Checker;
 use super::names::Meaning;
-use super::{Checker, graph};
 use crate::diagnostic::{Diagnostic, Place};
+use crate::graph;
 use crate::model::{Matcher, Name, Pattern, PatternKind, Token, TokenId, TokenKind};
 use crate::notation::needs_text;
 use crate::notation::syntax::{self, Definition, Expr, ExprKind, File, Item};

@@ -1,9 +1,10 @@
 //! Warnings for rules, tokens and nodes that take no part in any parse.
 
+use super::Checker;
 use super::components::successors;
 use super::finite::Needs;
-use super::{Checker, graph};
 use crate::diagnostic::Diagnostic;
+use crate::graph;
 use crate::model::{Body, Name};
 use crate::notation::syntax::{Attributes, File, Item};
 
