@@ -4,7 +4,7 @@ use crate::bits::TokenSet;
 use crate::diagnostic::{Diagnostic, any_error};
 use crate::fields::{self, Field};
 use crate::lexicon::Lexicon;
-use crate::machine::{Layout, Machine, Tables};
+use crate::machine::{Layout, MAX_CELLS, Machine, Tables};
 use crate::model::{Grammar, RuleId, TokenId};
 use crate::runtime::{Interpreter, Untyped};
 use crate::written::Written;
@@ -44,9 +44,11 @@ impl Compiled {
         let Some(tables) = Tables::new(&grammar, &written, &machine, &layout) else {
             let error = Diagnostic::error(
                 grammar.module.name.span,
-                "a rule has too many ways to go on from one place",
+                format!("the tables of this grammar have more than {MAX_CELLS} cells"),
             );
-            diagnostics.push(error.help("move some of its alternatives into a rule of their own"));
+            diagnostics.push(error.help(
+                "they grow with the number of tokens: match a long list of words with one token",
+            ));
             return None;
         };
         (!any_error(diagnostics)).then_some(Compiled {

@@ -27,7 +27,7 @@ use crate::model::{AlternativeId, Grammar, Owner, RuleId, TokenId, id};
 use crate::written::{ArcId, Groups, Written};
 
 pub use reading::{Layout, Reading, Slot};
-pub use tables::{Tables, symbol};
+pub use tables::{MAX_CELLS, Tables, symbol};
 
 id!(StateId for State);
 id!(EntryId for Entry);

@@ -1,6 +1,7 @@
 //! Finds the least token sets that satisfy a list of inclusions.
 
 use crate::bits::TokenSet;
+use crate::graph::postorder;
 
 #[derive(Clone, Copy)]
 pub struct Variable(usize);
@@ -56,28 +57,38 @@ impl<'a> Solver<'a> {
         self.inclusions.push(Inclusion { target: target.0, source: source.0, within, unless });
     }
 
+    /// Sweeps with sources before their targets, so that only cycles need another sweep.
     pub fn solve(&mut self) {
-        let mut is_queued: Vec<bool> = self.values.iter().map(|set| !set.is_empty()).collect();
-        let mut queue: std::collections::VecDeque<usize> =
-            (0..is_queued.len()).filter(|&variable| is_queued[variable]).collect();
-        while let Some(variable) = queue.pop_front() {
-            is_queued[variable] = false;
-            for &reader in &self.readers[variable] {
-                let Inclusion { target, source, within, unless } = self.inclusions[reader];
-                let mut tokens = match within {
-                    Some(within) if self.values[within].is_empty() => continue,
-                    Some(within) => self.values[source].intersection(&self.values[within]),
-                    None => self.values[source].clone(),
-                };
-                if let Some(unless) = unless {
-                    tokens = tokens.difference(unless);
-                }
-                if self.values[target].insert_all(&tokens) && !is_queued[target] {
-                    is_queued[target] = true;
-                    queue.push_back(target);
+        let targets = |readers: &Vec<usize>| {
+            readers.iter().map(|&reader| self.inclusions[reader].target).collect()
+        };
+        let edges: Vec<Vec<usize>> = self.readers.iter().map(targets).collect();
+        let order = postorder(&edges, &vec![false; edges.len()]);
+        let mut has_grown: Vec<bool> = self.values.iter().map(|set| !set.is_empty()).collect();
+        while has_grown.contains(&true) {
+            for &variable in order.iter().rev() {
+                if std::mem::take(&mut has_grown[variable]) {
+                    for index in 0..edges[variable].len() {
+                        has_grown[edges[variable][index]] |=
+                            self.apply(self.readers[variable][index]);
+                    }
                 }
             }
         }
+    }
+
+    /// Returns whether the inclusion's target grew.
+    fn apply(&mut self, inclusion: usize) -> bool {
+        let Inclusion { target, source, within, unless } = self.inclusions[inclusion];
+        let mut tokens = match within {
+            Some(within) if self.values[within].is_empty() => return false,
+            Some(within) => self.values[source].intersection(&self.values[within]),
+            None => self.values[source].clone(),
+        };
+        if let Some(unless) = unless {
+            tokens = tokens.difference(unless);
+        }
+        self.values[target].insert_all(&tokens)
     }
 
     pub fn value(&self, variable: Variable) -> TokenSet {

@@ -10,6 +10,8 @@ use crate::model::{AlternativeId, Grammar, Owner, TokenId};
 use crate::runtime::{self, Alternative, Arc, Choice, Site, State};
 use crate::written::{ArcId, Child, Groups, Step, Written};
 
+pub const MAX_CELLS: usize = 1_000_000;
+
 /// The owned form of [`runtime::Tables`], which describes the fields.
 #[derive(Default)]
 pub struct Tables {
@@ -33,7 +35,7 @@ pub struct Tables {
 }
 
 impl Tables {
-    /// None if one state has more moves than a table can number.
+    /// None if they would be larger than rustc can compile in reasonable time.
     pub fn new(
         grammar: &Grammar,
         written: &Written,
@@ -252,7 +254,7 @@ impl Packer<'_> {
             flags,
         });
         tables.moves.append(&mut moves);
-        Some(())
+        (tables.choices.len() + tables.moves.len() <= MAX_CELLS).then_some(())
     }
 
     fn alternatives(&mut self) {

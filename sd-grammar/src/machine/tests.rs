@@ -114,3 +114,16 @@ fn a_preferred_wrapping_that_levels_allow_once_is_the_one_tree() {
     let compiled = compile(r#"pub S = #[nonassoc] "c" | #[prefer] S;"#);
     assert_eq!(compiled.parse_tree(RuleId(0), "c").unwrap().to_string(), r#"(S (S "c"))"#);
 }
+
+#[test]
+fn a_rule_that_is_too_large_either_way_is_an_error() {
+    let middle = r#"("a" | "b") "#.repeat(24);
+    let levels: String = (0..65).map(|level| format!(r#"> #[left] S "o{level}" S "#)).collect();
+    for (rule, message) in [
+        (format!(r#"("a" | "b")* "a" {middle} ("a" | "b")*"#), "the automaton of `S` is too large"),
+        (format!(r#""n" {levels}"#), "`S` has more than 64 levels of operators"),
+    ] {
+        let errors = compile_str(&format!("mod g; pub S = {rule};")).err().unwrap();
+        assert_eq!(errors[0].message, message);
+    }
+}

@@ -58,7 +58,7 @@ struct Builder<'g> {
 }
 
 /// What may follow a child.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Phase {
     Any,
     /// It was called as no operand, so another child must come.
@@ -74,6 +74,8 @@ type Items = BTreeMap<(ArcId, usize), TokenSet>;
 struct Subsets {
     owner: Owner,
     known: BTreeMap<(Items, TokenSet), StateId>,
+    /// Saves working out the items again.
+    by_kernel: BTreeMap<Vec<(usize, AlternativeId, Phase)>, StateId>,
     unfinished: Vec<(StateId, Items)>,
     items: usize,
     /// Empty, or after an explosion the alternatives whose arcs are not merged at all.
@@ -119,17 +121,23 @@ impl Builder<'_> {
 
     /// Returns whether the owner's states stayed within the limits.
     fn subsets(&mut self, owner: Owner, apart: Option<Vec<AlternativeId>>) -> bool {
-        let mut subsets =
-            Subsets { owner, known: BTreeMap::new(), unfinished: Vec::new(), items: 0, apart };
+        let mut subsets = Subsets {
+            owner,
+            known: BTreeMap::new(),
+            by_kernel: BTreeMap::new(),
+            unfinished: Vec::new(),
+            items: 0,
+            apart,
+        };
         self.ways_in(&mut subsets);
         let alternatives = self.grammar.alternatives_of(owner).iter();
         let arcs: usize = alternatives.map(|&a| self.written.leaves(a).len()).sum();
         let max_states = SPARE_STATES + arcs * self.callee(owner).doors.len();
         while let Some((state, items)) = subsets.unfinished.pop() {
+            self.child_moves(&mut subsets, state, &items);
             if subsets.known.len() > max_states || subsets.items > MAX_ITEMS {
                 return false;
             }
-            self.child_moves(&mut subsets, state, &items);
             self.reductions(state, &items);
         }
         true

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::guards::split_by_guards;
-use super::{Builder, Items, Phase, Subsets};
+use super::{Builder, Items, MAX_ITEMS, Phase, Subsets};
 use crate::bits::TokenSet;
 use crate::machine::{Action, EntryId, StateId};
 use crate::model::{AlternativeId, Owner, TokenId};
@@ -26,15 +26,18 @@ impl Builder<'_> {
     fn target(&mut self, subsets: &mut Subsets, shares: &[&Share], flavor: usize) -> StateId {
         let kernel: Vec<_> =
             shares.iter().map(|share| self.after(share.arc, share.phases[flavor])).collect();
-        let key = self.items(&kernel);
-        subsets.items += key.0.len();
-        if let Some(&state) = subsets.known.get(&key) {
-            subsets.items -= key.0.len() - 1;
+        subsets.items += 1;
+        if let Some(&state) = subsets.by_kernel.get(&kernel) {
             return state;
         }
-        let state = self.state(Some(subsets.owner), key.1.clone());
-        subsets.unfinished.push((state, key.0.clone()));
-        subsets.known.insert(key, state);
+        let state =
+            *subsets.known.entry(self.items(&kernel)).or_insert_with_key(|(items, named)| {
+                let state = self.state(Some(subsets.owner), named.clone());
+                subsets.items += items.len();
+                subsets.unfinished.push((state, items.clone()));
+                state
+            });
+        subsets.by_kernel.insert(kernel, state);
         state
     }
 
@@ -50,6 +53,9 @@ impl Builder<'_> {
             }
         }
         for ((taken, _), shares) in moves {
+            if subsets.items > MAX_ITEMS {
+                return;
+            }
             let guards: Vec<&TokenSet> = shares.iter().map(|share| &share.unless).collect();
             for (unless, open) in split_by_guards(&guards, self.machine.token_count) {
                 let open: Vec<&Share> = open.into_iter().map(|index| &shares[index]).collect();
