@@ -6,6 +6,7 @@
 //! 3. `rules` and `components` lower rules and diagrams, and move labels onto leaves and groups.
 //! 4. `finite` finds rules that match no text, and `unused` what no start rule reaches.
 //! 5. `clashes` finds names that the generated code could not have.
+//! 6. `lookalikes` finds literals that were meant as patterns.
 //!
 //! Whatever is reported is replaced by something harmless, and its rule is marked as broken, so
 //! that one mistake gives one message.
@@ -13,6 +14,7 @@
 mod clashes;
 mod components;
 mod finite;
+mod lookalikes;
 mod names;
 mod patterns;
 mod rules;
@@ -109,5 +111,6 @@ fn check<'s>(file: &'s syntax::File, diagnostics: &'s mut Vec<Diagnostic>) -> Gr
     if !any_error(checker.diagnostics) {
         clashes::report(&checker.grammar, checker.diagnostics);
     }
+    checker.warn_of_lookalikes(file);
     checker.grammar
 }

@@ -137,6 +137,10 @@ impl<'s> Checker<'s> {
                 (_, "nested") => "`nested` takes two literals: `nested(\"/*\", \"*/\")`".into(),
                 (_, "then") => "`then` ends a token, and takes the path of a function".into(),
                 (_, "keywords") => "a token subtracts them with `- keywords`".into(),
+                (_, "left" | "right" | "nonassoc") => {
+                    format!("define it, or write `#[{text}]` for a level's associativity")
+                }
+                (_, "SOI") => "a start rule always matches from the start of the input".into(),
                 (_, "EOF" | "EOI") => "a start rule always matches to the end of the input".into(),
                 _ => format!("define it, or write {text:?} to match this text"),
             }));

@@ -12,6 +12,8 @@ use super::{LABELLED_NOT, MAX_NESTING};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::model::Repeat;
 
+const IGNORE_CASE: &str = "for literals in any case, put `#[ignore_case]` on the module line";
+
 /// What is being read, which decides what ends it.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Context {
@@ -151,7 +153,7 @@ impl Reader<'_> {
                 None => self.report_expected("a variant's name or `{ code }` after `=>`"),
             }
         }
-        if self.mistakes() == before && !self.at_alternative_end(context) {
+        if self.mistakes() == before && (!self.at_alternative_end(context) || self.at_member()) {
             let error = self.expected("the end of the alternative");
             self.report(match ending {
                 Some(Ending::Variant(_)) => error.help("an action needs braces: `=> { code }`"),
@@ -162,6 +164,13 @@ impl Reader<'_> {
             self.skip_alternative(context, false);
         }
         ending
+    }
+
+    /// Whether a `.` goes on as Rust, as in `n.text()` or `pair.0`, and so cannot end an item.
+    fn at_member(&self) -> bool {
+        let is_member =
+            |word| !matches!(word, "pub" | "token" | "skip" | "diagram") && !self.item_starts(1);
+        self.is(0, ".") && (self.is_literal(1) || self.word(1).is_some_and(is_member))
     }
 
     /// None, here and below, if a mistake was reported and the position is no longer trusted.
@@ -266,6 +275,12 @@ impl Reader<'_> {
             error.help("the parts of a sequence need nothing between them; a comma is `\",\"`")
         } else if self.is(0, "/") {
             error.help("alternatives are separated by `|`")
+        } else if self.is(0, "~") {
+            error.help("the parts of a sequence need nothing between them")
+        } else if self.is(0, "&") {
+            error.help("the only lookahead is `!`, before the tokens that must not come")
+        } else if self.is(0, "^") && self.is_literal(1) {
+            error.help(IGNORE_CASE)
         } else if self.is(0, "..") {
             error.help("a range of characters is a pattern: `r\"[a-z]\"`")
         } else if self.is(0, "<") {
@@ -284,8 +299,9 @@ impl Reader<'_> {
         let written = literal.to_string();
         let mistake = match syn::Lit::new(literal.clone()) {
             parsed @ (syn::Lit::Str(_) | syn::Lit::Char(_)) if !parsed.suffix().is_empty() => {
-                error("a literal cannot have a suffix")
-                    .help(format!("put a space before `{}`", parsed.suffix()))
+                let error = error("a literal cannot have a suffix")
+                    .help(format!("put a space before `{}`", parsed.suffix()));
+                if parsed.suffix() == "i" { error.help(IGNORE_CASE) } else { error }
             }
             syn::Lit::Str(text) if written.starts_with('r') => {
                 return ExprKind::Regex { source: text.value(), written };
@@ -312,6 +328,10 @@ impl Reader<'_> {
         let place = Place::from(group.span());
         if self.depth == MAX_NESTING {
             return self.nested_too_deeply(place);
+        }
+        if let Some(error) = borrowed_from_patterns(group) {
+            self.report(error);
+            return Expr::atom(ExprKind::Mistake, place);
         }
         self.depth += 1;
         let choice = self.within(group, |reader| reader.inside(group));
@@ -362,4 +382,36 @@ impl Reader<'_> {
         }
         Expr::atom(ExprKind::Mistake, place)
     }
+}
+
+/// The error for `{2,3}` or `[a-z]` outside a pattern, where these brackets mean something else.
+fn borrowed_from_patterns(group: &Group) -> Option<Diagnostic> {
+    let starts = |tree: &TokenTree, test: fn(char) -> bool| match tree {
+        TokenTree::Group(_) => false,
+        _ => tree.to_string().starts_with(test),
+    };
+    let mut trees = group.stream().into_iter();
+    let (message, help) = match group.delimiter() {
+        Delimiter::Brace
+            if !group.stream().is_empty()
+                && trees.all(|tree| starts(&tree, |it| it.is_ascii_digit() || it == ',')) =>
+        {
+            (
+                "only a pattern can count repetitions",
+                "write the copies out, as in `a a a?`, or use a pattern such as `r\"[0-9]{2,3}\"`",
+            )
+        }
+        Delimiter::Bracket => {
+            let mut trees = trees.skip_while(|tree| starts(tree, |it| it == '^'));
+            let (low, dash, high) = (trees.next()?, trees.next()?, trees.next()?);
+            let is_range = starts(&dash, |it| it == '-')
+                && [low, high].iter().all(|bound| starts(bound, char::is_alphanumeric));
+            is_range.then_some((
+                "`[ … ]` is an optional part, and not a class of characters",
+                "a class goes in a pattern: `r\"[a-z]\"`",
+            ))?
+        }
+        _ => return None,
+    };
+    Some(Diagnostic::error(group.span(), message).help(help))
 }

@@ -86,6 +86,16 @@ fn in_the_syntax_of_rules() {
         pub S = []; ~ expected a symbol, found `]`
         pub S = 'a', A; A = 'a'; ~ need nothing between them
         pub S = 'a' / 'b'; ~ separated by `|`
+        pub S = 'a'~'b'~'c'; ~ need nothing between them
+        pub S = &'a' 'a'; ~ the only lookahead is `!`
+        pub S = ^"a"; ~ put `#[ignore_case]` on the module line
+        pub S = "a"i; ~ put `#[ignore_case]` on the module line
+        pub S = 'a'{2,3} 'b'; ~ only a pattern can count
+        pub S = T; token T = 'a'{4}; ~ only a pattern can count
+        pub S = T; token T = [a-zA-Z_]+; ~ not a class of characters
+        pub S = [^0-9]; ~ not a class of characters
+        pub S = 'a' > left S '+' S; ~ write `#[left]`
+        pub S = SOI 'a'; ~ from the start of the input
         pub S = 'a'..'z'; ~ a range of characters
         pub S = <A>; A = 'a'; ~ without angle brackets
         <S> ::= 'a'; ~ expected a rule
@@ -124,6 +134,8 @@ fn in_actions() {
         pub S -> u8 = 'a' => One; ~ `=> { One }`
         pub S -> u8 = 'a' => 1; ~ expected a variant's name or `{ code }`
         pub S -> u8 = 'a' => f(1); ~ an action needs braces
+        pub S -> u8 = n:'1' => n.text().parse()? | 'b' => { 2 }; ~ an action needs braces
+        pub S -> u8 = p:'1' => p.0; ~ an action needs braces
         pub S -> u8 = 'a' =>; ~ after `=>`
         pub S -> u8 = => { 1 }; ~ expected a symbol, found `=>`
         pub S -> = 'a' => { 1 }; ~ expected a type, found `=`
@@ -267,4 +279,28 @@ fn written_names_that_collide_are_errors() {
         assert_eq!(found, [message], "in {source}");
     }
     accepted(r#"mod g(env: u8); pub S = env:"a";"#);
+}
+
+#[test]
+fn a_full_stop_after_a_variant_still_ends_the_rule() {
+    accepted("pub S = A => X | T => Y. A = 'a' => Z. skip (' '). token T = 't'.");
+    accepted("pub S = 'a' => X | E => Y. diagram { entry E = 1. exit 1. }");
+    accepted("pub S = 'a' => X | 'b' => Y. skip ' '.");
+}
+
+#[test]
+fn a_pattern_in_plain_quotes() {
+    each_gives_one_message(
+        r#"
+        pub S = T; token T = "[0-9]+"; ~ Warning: the literal "[0-9]+" matches only
+        pub S = T; token T = '_' "[A-Z]"*; ~ a pattern is a raw string
+        pub S = 'a'; skip "[ \t]+"; ~ a pattern is a raw string
+        pub S = 'a'; skip "\\s+"; ~ a pattern is a raw string
+        pub S = x:("//[^\n]*" | 'a'); ~ a pattern is a raw string
+        "#,
+    );
+    accepted(
+        r#"pub S = "[^" | "\\d" | "[]*" | "[*]" | "[x]" | "[-]" | "[:alpha:]" | "<![CDATA[";"#,
+    );
+    accepted(r#"mod m<u8>; token "[0-9]" = b'0'..=b'9'; pub S = "[0-9]";"#);
 }

@@ -1,0 +1,62 @@
+//! Warns of literals that were meant as patterns: `"[0-9]+"` for `r"[0-9]+"`.
+
+use super::Checker;
+use crate::diagnostic::Diagnostic;
+use crate::notation::syntax::{Definition, Expr, ExprKind, File, Item};
+
+impl Checker<'_> {
+    pub(super) fn warn_of_lookalikes(&mut self, file: &File) {
+        if file.module.item_type.is_some() {
+            return;
+        }
+        for item in &file.items {
+            let exprs: Vec<&Expr> = match item {
+                Item::Token(token) => match &token.definition {
+                    Definition::Text(matcher) => vec![&matcher.pattern],
+                    Definition::Item(_) => continue,
+                },
+                Item::Skip(matcher) => vec![&matcher.pattern],
+                Item::Rule(rule) => rule.body.alternatives.iter().flat_map(|a| &a.terms).collect(),
+                Item::Diagram(diagram) => diagram.arcs.iter().flat_map(|a| &a.carries).collect(),
+            };
+            for expr in exprs {
+                expr.walk(&mut |part| {
+                    if let ExprKind::Literal(text) = &part.kind
+                        && looks_like_a_pattern(text)
+                    {
+                        let message = format!("the literal {text:?} matches only that very text");
+                        self.diagnostics.push(
+                            Diagnostic::warning(part.place, message)
+                                .help("a pattern is a raw string: `r\"…\"`")
+                                .help("if the text is meant, write it as a pattern with escapes"),
+                        );
+                    }
+                });
+            }
+        }
+    }
+}
+
+/// Only shapes that no language has as a fixed word. A grammar of regular expressions may well
+/// have `"[^"` or `"\\d"`.
+fn looks_like_a_pattern(text: &str) -> bool {
+    let is_repeated = |rest: &str| rest.starts_with(['+', '*']);
+    let has_shorthand = text
+        .split('\\')
+        .skip(1)
+        .any(|escaped| escaped.strip_prefix(['d', 's', 'w']).is_some_and(is_repeated));
+    has_shorthand
+        || text
+            .split('[')
+            .skip(1)
+            .filter_map(|it| it.split_once(']'))
+            .any(|(class, rest)| has_range(class) || class.len() > 1 && is_repeated(rest))
+}
+
+fn has_range(class: &str) -> bool {
+    let kinds = [u8::is_ascii_digit, u8::is_ascii_lowercase, u8::is_ascii_uppercase];
+    class
+        .as_bytes()
+        .windows(3)
+        .any(|it| it[1] == b'-' && it[0] < it[2] && kinds.iter().any(|is| is(&it[0]) && is(&it[2])))
+}
