@@ -51,6 +51,14 @@ fn many_tokens_are_summed_up_but_expected_is_exact() {
 }
 
 #[test]
+fn a_keyword_in_place_of_a_name_is_called_reserved() {
+    says("let use = 1;", r#"1:5: found "use", expected Name; "use" is reserved"#);
+    says("let 1 = 1;", r#"1:5: found "1", expected Name"#);
+    says("let a use", r#"1:7: found "use", expected "=""#);
+    says("let a = let b = 1;", r#"1:9: found "let", expected an expression"#);
+}
+
+#[test]
 fn what_is_not_closed_is_pointed_at() {
     let remark = |text| error(text).message().split_once("; ").map(|it| it.1.to_string());
     for (text, expected) in [

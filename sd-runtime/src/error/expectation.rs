@@ -9,7 +9,7 @@ use crate::probe::Probe;
 use crate::tables::{Alternative, Tables};
 
 /// Up to this many tokens are listed, unless a `#[name]` stands for them.
-const FEW: usize = 5;
+pub(super) const FEW: usize = 5;
 /// A name that the grammar did not give must stand for at least this many tokens.
 const WORTH_A_NAME: usize = 3;
 /// Rules so called say more to a reader than the lists and wrappers around them.

@@ -4,7 +4,7 @@ use alloc::string::{String, ToString};
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::expectation::summary;
+use super::expectation::{FEW, summary};
 use super::{Brackets, Error, ErrorKind, Excerpt, Message};
 use crate::engine::{Making, Observer, Run, Stop};
 use crate::gll::Thread;
@@ -120,6 +120,8 @@ impl Failure {
         {
             message.say("; ").say(probe.show(bracket)).say(" opened");
             message.at(span(bracket.start, bracket.end), "opened here").say(" is not closed");
+        } else if self.found_reserved_word(probe) {
+            message.say("; ").say(probe.show(found)).say(" is reserved");
         }
 
         let mut error = Error::new(ErrorKind::Syntax, span(found.start, found.end), message);
@@ -130,6 +132,14 @@ impl Failure {
         error.0.expected = self.expected.iter().map(|&it| tables.name(it).to_string()).collect();
         error.0.is_incomplete = self.is_incomplete;
         error
+    }
+
+    /// Where many tokens could come, a keyword was more likely meant as one than as a name.
+    fn found_reserved_word(&self, probe: &Probe<'_>) -> bool {
+        let Some(text) = probe.source.text else { return false };
+        let word = &text[self.found.start as usize..self.found.end as usize];
+        self.expected.len() <= FEW
+            && self.expected.iter().any(|&kind| probe.tables.lexicon.reserves(kind, word))
     }
 
     /// Whether the input ends, or closes another sort of bracket, before it closes `opener`.

@@ -45,6 +45,14 @@ impl<'a> Lexicon<'a> {
         Lexeme { kind, start, end: end as u32 }
     }
 
+    /// Whether the token `kind` would match `word` if it did not subtract it.
+    pub(crate) fn reserves(&self, kind: u32, word: &str) -> bool {
+        self.matchers.get(kind as usize).is_some_and(|matcher| {
+            self.is_subtracted(matcher.minus, word)
+                && self.try_shape(matcher.shape, word, 0).end == word.len()
+        })
+    }
+
     /// The longest match, leaving out tokens such as "the rest of the line".
     fn likeliest(&self, text: &str, start: usize, budget: &mut Budget) -> Option<(u32, usize)> {
         let first = *text.as_bytes().get(start)?;
