@@ -91,6 +91,16 @@ impl Words<'_> {
                 let token = self.symbol(Symbol::Token(token));
                 vec![format!("`{token}` dangles: to give it to the innermost, {change}")]
             }
+            Cause::MiddleOperand { alternative, token } => {
+                let token = self.symbol(Symbol::Token(token));
+                vec![format!(
+                    "levels do not hold in the middle of {}, so the {} before `{token}` can take a \
+                     `{token}` itself: move the tighter alternatives into a rule of their own, and \
+                     use that there",
+                    self.alternative(alternative),
+                    self.rule(self.0.rule_of(alternative))
+                )]
+            }
             Cause::Boundary { child, stopper } => {
                 let child = self.rule(child);
                 let mut fixes = vec![format!(

@@ -16,6 +16,8 @@ pub enum Cause {
     OperatorsElsewhere { operators: [AlternativeId; 2], operand: RuleId },
     /// `short` can end before `token`, where `long` goes on with `tail`.
     Dangling { short: AlternativeId, long: AlternativeId, token: TokenId, tail: Vec<Symbol> },
+    /// `token` can end the rule's own name in the middle of `alternative`, or be an operator in it.
+    MiddleOperand { alternative: AlternativeId, token: TokenId },
     /// A child can end in two places. If the longer one is not followed by the token that follows
     /// the shorter, that is `stopper`.
     Boundary { child: RuleId, stopper: Option<TokenId> },
@@ -34,6 +36,7 @@ impl Cause {
         either(&|one, _| cycle(one))
             .or_else(|| either(&|one, other| operators(one.core(), other.core(), grammar)))
             .or_else(|| either(&|one, other| dangling(one.core(), other.core(), parting)))
+            .or_else(|| either(&|one, other| middle_operand(one.core(), other)))
             .or_else(|| (first.alternative != second.alternative).then_some(Cause::Overlap))
             .or_else(|| either(&empty_rule))
             .or_else(|| either(&|one, other| boundary(one, other, parting)))
@@ -120,6 +123,24 @@ fn dangling(outer: Branch, inner: Branch, parting: &Parting) -> Option<Cause> {
         long: long.alternative?,
         token: parting.tokens[shorter.tokens.end].0,
         tail: tail.map(|it| it.symbol).collect(),
+    })
+}
+
+/// The other tree has `long`'s operator too, but closes a middle operand at an earlier token.
+fn middle_operand(long: Branch, other: Branch) -> Option<Cause> {
+    let alternative = long.alternative?;
+    let is_same_operator =
+        |it: &Branch| it.alternative == long.alternative && it.tokens.start == long.tokens.start;
+    other.descendants().filter(is_same_operator).find_map(|short| {
+        let (ours, theirs) = (long.children(), short.children());
+        let at = ours.iter().zip(&theirs).position(|(our, their)| our.tokens != their.tokens)?;
+        let Symbol::Token(token) = ours.get(at + 1)?.symbol else { return None };
+        let is_closed_early = at > 0
+            && ours[at].symbol == long.symbol
+            && theirs[at].symbol == long.symbol
+            && theirs[at].tokens.end < ours[at].tokens.end
+            && theirs.get(at + 1)?.symbol == Symbol::Token(token);
+        is_closed_early.then_some(Cause::MiddleOperand { alternative, token })
     })
 }
 

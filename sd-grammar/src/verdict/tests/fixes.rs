@@ -40,6 +40,16 @@ fn operators_in_a_rule_of_their_own() {
 }
 
 #[test]
+fn an_operand_in_the_middle() {
+    let advice = r#"in the middle of alternative 2 of `S`, so the `S` before `"&"` can take"#;
+    let fixed = "pub S = V | V 'b' V '&' V > #[left] S '&' S; V = 'n';";
+    check("pub S = 'n' > #[nonassoc] S 'b' S '&' S > #[left] S '&' S;", advice, fixed, "nbn&n&n");
+    let fixed = "pub S = V > #[left] S ':' S > 'i' V ':' S; V = 'n';";
+    let advice = "in the middle of alternative 3 of `S`";
+    check("pub S = 'n' > #[left] S ':' S > 'i' S ':' S;", advice, fixed, "in:n:n");
+}
+
+#[test]
 fn a_dangling_else() {
     let text = "iixexex";
     let advice = r#"write the optional end of alternative 1 of `S` as `("e" S | !"e")`"#;
