@@ -60,7 +60,7 @@ impl Job<'_> {
             Stop::Ambiguous => match self.forest(*self.tables, text) {
                 Ok(forest) => match forest.ambiguities().next() {
                     Some(ambiguity) => Error::ambiguous(text, &ambiguity),
-                    None => unreachable!("the first pass met two trees"),
+                    None => Error::ambiguous_before(text, at),
                 },
                 Err(error) => error,
             },

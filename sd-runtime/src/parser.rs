@@ -50,7 +50,7 @@ impl<R: Rule, M> fmt::Debug for Parser<R, M> {
 }
 
 impl<R: Start, M> Parser<R, M> {
-    /// Limits the steps of one parse. A step is a token, a move made while several readings are
+    /// Limits the steps of one parse. A step is a token, an empty node, a move made while several readings are
     /// followed, or a byte scanned in vain. The default is 200 million, and 200 for each byte.
     #[must_use]
     pub fn step_limit(mut self, steps: u64) -> Self {

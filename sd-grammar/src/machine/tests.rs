@@ -116,6 +116,16 @@ fn a_preferred_wrapping_that_levels_allow_once_is_the_one_tree() {
 }
 
 #[test]
+fn exponentially_many_empty_nodes_reach_a_limit() {
+    let rules: String = (0..40).map(|rule| format!("R{rule} = R{0} R{0};", rule + 1)).collect();
+    for start in [r#"pub S = R0 "x";"#, r#"pub S = R0 "x" "y" | T; T = "x" "z";"#] {
+        let compiled = compile(&format!("{start} {rules} R40 = ();"));
+        let mut parser = compiled.interpreter(RuleId(0)).step_limit(100_000);
+        assert_eq!(parser.parse_tree("xy").unwrap_err().kind(), crate::ErrorKind::Limit);
+    }
+}
+
+#[test]
 fn a_rule_that_is_too_large_either_way_is_an_error() {
     let middle = r#"("a" | "b") "#.repeat(24);
     let levels: String = (0..65).map(|level| format!(r#"> #[left] S "o{level}" S "#)).collect();

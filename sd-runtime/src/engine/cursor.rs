@@ -22,6 +22,8 @@ pub struct Cursor {
     pub max_height: u32,
     /// How many tokens may be taken before the limits are checked again.
     pub fuel: u32,
+    /// The same for empty nodes, of which a few tokens can have exponentially many.
+    pub empty_fuel: u32,
 }
 
 /// A caller, waiting.
@@ -56,9 +58,12 @@ impl Child {
 }
 
 impl Cursor {
+    /// How many tokens, or empty nodes, come between two checks of the limits.
+    pub(crate) const FULL: u32 = 1024;
+
     pub(crate) fn new(origin: u32, max_height: u32) -> Self {
         let next = Lexeme { kind: NO_TOKEN, start: origin, end: origin };
-        Cursor { next, end: origin, max_height, ..Cursor::default() }
+        Cursor { next, end: origin, max_height, empty_fuel: Cursor::FULL, ..Cursor::default() }
     }
 
     #[inline(always)]
@@ -101,6 +106,16 @@ impl Cursor {
         (self.start, self.base, self.height) =
             (frame.start, frame.base, self.height.max(frame.height));
         frame.site
+    }
+
+    /// Counts the current node if it is empty. Returns false, and does not, if there is no fuel for it.
+    #[inline(always)]
+    pub fn count_if_empty(&mut self) -> bool {
+        if self.start >= self.end {
+            let Some(left) = self.empty_fuel.checked_sub(1) else { return false };
+            self.empty_fuel = left;
+        }
+        true
     }
 
     /// Counts one more level of the tree. Returns false, and does not, if that is one too many.

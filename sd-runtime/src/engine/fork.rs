@@ -8,6 +8,7 @@ use crate::forest::arena::Ref;
 use crate::forest::script::{Event, OnlyTree};
 use crate::forest::settle::settle;
 use crate::gll::{Ground, Thread};
+use crate::limits::Limit;
 use crate::scan::{END, Lexeme, NO_TOKEN};
 use crate::stats::ForkCost;
 use crate::tables::Site;
@@ -186,16 +187,24 @@ impl Run<'_> {
         let engine = &mut *self.engine;
         let (mut script, tokens) = (take(&mut engine.script), take(&mut engine.tokens));
         script.events.clear();
+        // Empty nodes are shared, so a tree can be exponentially larger than its forest.
+        let room = engine.limits.memory_for(self.source.length) / (4 * size_of::<Event>());
+        let steps = usize::try_from(engine.budget.left()).unwrap_or(usize::MAX);
+        let limit = if steps < room { Limit::Steps } else { Limit::Memory };
+        let mut picker = OnlyTree { nodes_left: engine.arena.size() + room.min(steps) };
         let mut is_unique = true;
         for (site, item) in engine.gll.callers() {
-            is_unique &= script.append(self.tables, &engine.arena, item, &mut OnlyTree);
+            is_unique &= script.append(self.tables, &engine.arena, item, &mut picker);
             let recorded = self.tables.sites[site as usize].is(Site::RECORDED);
             script.events.push(Event::Call { site, recorded });
         }
-        is_unique &= script.append(self.tables, &engine.arena, item, &mut OnlyTree);
+        is_unique &= script.append(self.tables, &engine.arena, item, &mut picker);
         engine.cursor.end = resumed_end;
-        let outcome =
-            if is_unique { self.replay(&script.events, &tokens) } else { Err(Stop::Ambiguous) };
+        let outcome = match picker.nodes_left {
+            _ if is_unique => self.replay(&script.events, &tokens),
+            0 => Err(Stop::Limit(limit)),
+            _ => Err(Stop::Ambiguous),
+        };
         (self.engine.script, self.engine.tokens) = (script, tokens);
         outcome
     }

@@ -166,18 +166,24 @@ impl<'r> Run<'r> {
 
     /// Counts the tokens taken since the last call, and checks the limits.
     fn refuel(&mut self) -> Result<(), Stop> {
-        const TOKENS_BETWEEN_CHECKS: u64 = 1024;
         let taken = self.taken();
         let engine = &mut *self.engine;
         engine.budget.spend(taken - engine.stats.tokens);
         engine.stats.tokens = taken;
-        self.fuelled = engine.budget.left().min(TOKENS_BETWEEN_CHECKS) as u32;
+        self.fuelled = engine.budget.left().min(Cursor::FULL.into()) as u32;
         engine.cursor.fuel = self.fuelled;
         engine.check_limits(self.source.length)
     }
 }
 
 impl Engine {
+    #[cold]
+    fn refuel_for_empty_nodes(&mut self, length: usize) -> Result<(), Stop> {
+        self.budget.spend(Cursor::FULL as usize);
+        self.cursor.empty_fuel = Cursor::FULL;
+        self.check_limits(length)
+    }
+
     pub(crate) fn check_limits(&self, length: usize) -> Result<(), Stop> {
         let memory = size_of_val(&*self.frames)
             + size_of_val(&*self.children)

@@ -57,6 +57,9 @@ impl Run<'_> {
     #[inline(always)]
     pub(super) fn reduce(&mut self, target: Making, index: u32, span: Span) -> Result<(), Stop> {
         let engine = &mut *self.engine;
+        if !engine.cursor.count_if_empty() {
+            engine.refuel_for_empty_nodes(self.source.length)?;
+        }
         if target == Making::Forest {
             engine.cursor.base = engine.arena.node(Ref(engine.cursor.base), Ref::exit(index)).0;
             return Ok(());

@@ -10,6 +10,12 @@ use crate::forest::{Ambiguity, Piece};
 const SHOWN: usize = 6;
 
 impl Error {
+    /// For two trees whose node is not known.
+    pub(crate) fn ambiguous_before(text: Option<&str>, at: u32) -> Error {
+        let message = Message::of("the input up to here has several trees");
+        Error::new(ErrorKind::Ambiguous, crate::span::span(at, at), message).located(text)
+    }
+
     pub(crate) fn ambiguous(text: Option<&str>, ambiguity: &Ambiguity<'_>) -> Error {
         let rule = ambiguity.rule();
         let readings: Vec<_> = ambiguity.readings().take(2).collect();

@@ -21,14 +21,17 @@ pub trait Picker {
     fn leave(&mut self, _node: Ref) {}
 }
 
-/// Gives up if there is any choice.
-pub struct OnlyTree;
+/// Gives up if there is any choice, or after so many nodes.
+pub struct OnlyTree {
+    pub nodes_left: usize,
+}
 
 impl Picker for OnlyTree {
     const NEEDS_LEAVE: bool = false;
 
     #[inline]
     fn enter(&mut self, arena: &Arena, node: Ref) -> Option<Derivation> {
+        self.nodes_left = self.nodes_left.checked_sub(1)?;
         arena.only_derivation(node)
     }
 }

@@ -132,7 +132,12 @@ impl Plan<'_> {
                     number(class),
                 );
                 let next = direct.unwrap_or_else(|| code! { key = #first + __sd::after(&__sd_TABLES, &engine.frames, #class); continue #dispatch; });
-                code! { if BUILDS { #reduction } #next }
+                let (nullable, stop) = (
+                    self.owners[&grammar.alternatives[AlternativeId(alternative)].owner].nullable,
+                    stop_at(state),
+                );
+                let count = nullable.then(|| code! { if !cursor.count_if_empty() { #stop } });
+                code! { #count if BUILDS { #reduction } #next }
             }
             Move::Return(flavor) => {
                 let records_self = machine.states[state]
