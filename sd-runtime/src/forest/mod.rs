@@ -197,7 +197,9 @@ impl<'i> Packed<'i> {
             return None;
         }
         let source = Source { text: self.text, length: 0, classify: &|_| NO_TOKEN, repaired: None };
+        // A limit that ended the replay would drop the tree without a word.
         let mut engine = Engine::default();
+        (engine.limits.steps, engine.limits.memory) = (Some(u64::MAX), Some(usize::MAX));
         Run::new(&mut engine, &self.tables, source, Making::Tree)
             .replay(&script.events, &self.tokens)
             .ok()?;
