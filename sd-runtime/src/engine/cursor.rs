@@ -84,6 +84,24 @@ impl Cursor {
         }
     }
 
+    /// The current node's recorded children.
+    #[inline(always)]
+    pub fn recorded<'c>(&self, children: &'c [Child]) -> &'c [Child] {
+        &children[self.base as usize..]
+    }
+
+    #[inline(always)]
+    pub fn forget(&self, children: &mut Vec<Child>) {
+        children.truncate(self.base as usize);
+    }
+
+    /// Makes `token` the next one. Returns whether it is a token at all.
+    #[inline(always)]
+    pub fn see(&mut self, token: Lexeme) -> bool {
+        self.next = token;
+        token.kind != NO_TOKEN
+    }
+
     /// Takes the next token. Returns whether there is fuel for another.
     #[inline(always)]
     pub fn shift(&mut self) -> bool {

@@ -77,9 +77,7 @@ impl Plan<'_> {
         };
         let next = jump(state.index());
         code! {
-            if !cursor.shift() { #stop }
-            cursor.next = { let from = cursor.end; #token };
-            if cursor.next.kind == __sd::NO_TOKEN { #stop }
+            if !(cursor.shift() && cursor.see({ let from = cursor.end; #token })) { #stop }
             #next
         }
     }
@@ -163,7 +161,7 @@ impl Plan<'_> {
         } else {
             code! { let span = cursor.span(); }
         };
-        let recorded = code! { engine.children[cursor.base as ::core::primitive::usize..] };
+
         let index = number(id.0);
         let assign = matches!(layout.readings[id.index()], Reading::ByPath)
             .then(|| code! { engine.fields.assign(&__sd_TABLES, #index, &mut engine.children, cursor.base, span); });
@@ -172,7 +170,7 @@ impl Plan<'_> {
             self.compiled,
             id,
             &if has_records {
-                code! { &#recorded }
+                code! { cursor.recorded(&engine.children) }
             } else {
                 code! { &[] }
             },
@@ -186,7 +184,7 @@ impl Plan<'_> {
 }
 
 fn forget_children() -> TokenStream {
-    code! { engine.children.truncate(cursor.base as ::core::primitive::usize); }
+    code! { cursor.forget(&mut engine.children); }
 }
 
 fn stop_at(state: StateId) -> TokenStream {
