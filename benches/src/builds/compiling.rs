@@ -17,7 +17,9 @@ lalrpop-util = { version = \"0.23.2\", features = [\"lexer\", \"unicode\"] }
 lalrpop = \"0.23.2\"
 ";
 
-pub fn calculator(workshop: &Workshop, rounds: u32) -> Result<Finding> {
+/// Cargo builds a path dependency incrementally, which is slower from clean, and one from git or a
+/// registry not. LALRPOP comes from a registry, and sd is measured both ways.
+pub fn calculator(workshop: &Workshop, rounds: u32) -> Result<Vec<Finding>> {
     let mut ours = workshop.package("calculator-sd", &workshop.sd_dependencies())?;
     ours.write("src/main.rs", include_str!("../../templates/calculator/sd.rs"))?;
     let mut theirs = workshop.package("calculator-lalrpop", LALRPOP_DEPENDENCIES)?;
@@ -29,14 +31,20 @@ pub fn calculator(workshop: &Workshop, rounds: u32) -> Result<Finding> {
         run(&mut package.cargo(&["fetch"]))?;
     }
     let commands = |package: &Package| [package.cargo(&["clean"]), package.cargo(&["build"])];
-    let seconds = take_turns([commands(&ours), commands(&theirs)], rounds)?;
+    let mut fetched = commands(&ours);
+    fetched[1].env("CARGO_INCREMENTAL", "0");
+    let [fetched, by_path, peer] =
+        take_turns([fetched, commands(&ours), commands(&theirs)], rounds)?;
     for package in [&ours, &theirs] {
         let answer = run(&mut package.cargo(&["run", "--", "-2^3^2 / (10 - 2 - 4) + 3 * 7"]))?;
         if answer.trim() != "-107" {
             return Err(format!("{} answers {}", package.name, answer.trim()).into());
         }
     }
-    Ok(ratio("clean debug build", "lalrpop", seconds, 0.8))
+    Ok(vec![
+        ratio("clean debug build", "lalrpop", [fetched, peer], 0.8),
+        ratio("the same as a path dependency", "lalrpop", [by_path, peer], 0.8),
+    ])
 }
 
 /// Both sides build a library that holds the parser and a program that calls it. Dependencies are
@@ -56,8 +64,8 @@ pub fn release(workshop: &Workshop, source: &str, rounds: u32) -> Result<Finding
 }
 
 /// Each side is a command that cleans and one that builds. Gives the builds' median seconds.
-fn take_turns(mut sides: [[Command; 2]; 2], rounds: u32) -> Result<[f64; 2]> {
-    let mut times = [Vec::new(), Vec::new()];
+fn take_turns<const N: usize>(mut sides: [[Command; 2]; N], rounds: u32) -> Result<[f64; N]> {
+    let mut times = [const { Vec::new() }; N];
     for _ in 0..rounds {
         for ([clean, build], times) in sides.iter_mut().zip(&mut times) {
             run(clean)?;

@@ -49,7 +49,7 @@ impl Build {
             Build::Expansion(what, limit) => {
                 vec![expansion::time(workshop, what, *limit, rounds(3))?]
             }
-            Build::Calculator => vec![compiling::calculator(workshop, rounds(3))?],
+            Build::Calculator => compiling::calculator(workshop, rounds(3))?,
             Build::Lines(path) => lines::compare(workshop, &read(path)?)?,
             Build::Release(path) => vec![compiling::release(workshop, &read(path)?, rounds(1))?],
         };
