@@ -7,7 +7,7 @@ use crate::engine::Stop;
 use crate::error::{Error, literal};
 use crate::job::Job;
 use crate::probe::{Probe, Trail};
-use crate::scan::END;
+use crate::scan::{END, Seam};
 use crate::span::{Span, span};
 
 /// A token that may come at an offset. See [`Parser::completions`](crate::Parser::completions).
@@ -40,38 +40,68 @@ impl Completion {
 }
 
 impl Job<'_> {
-    /// What may come at the end of the source.
-    pub(crate) fn completions(&mut self) -> Result<Vec<Completion>, Error> {
+    /// What may come at `offset`. The source is cut off there.
+    pub(crate) fn completions(&mut self, offset: usize) -> Result<Vec<Completion>, Error> {
+        let whole = self.source.text.unwrap_or_default();
+        self.source = self.source.before(offset);
         let (tables, end) = (self.tables, self.source.length as u32);
         let complete = |(kind, start)| Completion {
             name: tables.name(kind).to_string(),
             literal: literal(tables, kind).map(ToString::to_string),
             span: span(start, end),
         };
-        let tokens = self.last_tokens().map_err(|stop| self.explain(stop))?;
+        let tokens = self.last_tokens(whole).map_err(|stop| self.explain(stop))?;
         Ok(tokens.into_iter().map(complete).collect())
     }
 
-    /// Each token that reaches the end of the source or starts there, with its start.
-    fn last_tokens(&mut self) -> Result<Vec<(u32, u32)>, Stop> {
+    /// Each token that reaches the end of the source or starts there, with its start. `whole` is the
+    /// text before it was cut off.
+    fn last_tokens(&mut self, whole: &str) -> Result<Vec<(u32, u32)>, Stop> {
         let (root, Job { tables, source, .. }) = (self.root, &*self);
         let (lexicon, text, end) = (tables.lexicon, source.text, source.length as u32);
         let probe = &mut Probe::new(self);
         let mut trail = Trail::new(probe, root)?;
+        let mut seam = Seam::new(&lexicon, text.unwrap_or_default());
         let (mut tokens, mut is_open) = (Vec::new(), false);
         loop {
             trail.tidy(probe)?;
-            if let (Some(text), Some(start)) = (text, probe.open(trail.threads(), trail.offset())) {
+            let from = trail.offset();
+            let fits_gap =
+                |kind, start| start == from || !lexicon.matchers[kind as usize].immediate;
+            let open = probe.open(trail.threads(), from);
+            if let (Some(text), Some(start)) = (text, open) {
                 is_open = true;
-                let mut kinds = probe.expected(trail.threads());
-                kinds.retain(|&kind| kind != END && lexicon.could_become(kind, text, start));
-                tokens.extend(kinds.into_iter().map(|kind| (kind, start)));
+                for kind in probe.expected(trail.threads()) {
+                    if kind != END
+                        && fits_gap(kind, start)
+                        && lexicon.could_become(kind, text, start)
+                    {
+                        tokens.push((kind, start));
+                        seam.begin(kind, start);
+                    }
+                }
                 probe.engine.budget.spend((end - start) as usize);
             }
-            let token = probe.scan(trail.threads(), trail.offset());
+            let token = probe.scan(trail.threads(), from);
+            probe.check_limits(0)?;
+            if (open.is_some() || token.kind == END) && seam.opens_comment(from, token, whole) {
+                return Ok(tokens);
+            }
             if token.kind == END {
-                tokens.extend(probe.expected(trail.threads()).into_iter().map(|kind| (kind, end)));
+                let mut kinds = probe.expected(trail.threads());
+                kinds.retain(|&kind| match kind {
+                    END => !seam.is_in_line_comment,
+                    _ => text.is_none() || fits_gap(kind, end) && seam.can_start(kind),
+                });
+                tokens.extend(kinds.into_iter().map(|kind| (kind, end)));
             } else if trail.push(probe, token) {
+                if text.is_some() && token.end == end {
+                    seam.last = Some(token);
+                    // A keyword is not over until a break follows it.
+                    if lexicon.matchers[token.kind as usize].keyword {
+                        tokens.push((token.kind, token.start));
+                    }
+                }
                 continue;
             }
             probe.check_limits(0)?;

@@ -75,7 +75,7 @@ impl<'t> Interpreter<'t> {
 
     /// What may come after `text`.
     pub fn completions(&mut self, text: &str) -> Result<Vec<Completion>, Error> {
-        self.job(text, &|_| NO_TOKEN).completions()
+        self.job(text, &|_| NO_TOKEN).completions(text.len())
     }
 
     /// Parses tokens that need no scanning.

@@ -139,6 +139,8 @@ impl<R: Start, M> Parser<R, M> {
     /// begun, as `while` is by `wh`, then those that could start there. An offset past the end counts
     /// as the end, and one inside a character as the start of that.
     ///
+    /// Each can be written just as it is: none would join the token before it, or land in a comment.
+    ///
     /// # Errors
     ///
     /// If the input before `offset` is not the start of a valid one, or a limit is reached.
@@ -150,10 +152,7 @@ impl<R: Start, M> Parser<R, M> {
     where
         R: Reads<'i, I>,
     {
-        self.with_job(input, |job, _| {
-            job.source = job.source.before(offset);
-            job.completions()
-        })
+        self.with_job(input, |job, _| job.completions(offset))
     }
 
     fn with_job<'i, I: Readable + ?Sized, T>(

@@ -64,6 +64,7 @@ fn what_is_not_closed_is_pointed_at() {
     for (text, expected) in [
         ("let a = [1,\n(2)", r#""[" opened at 1:9 is not closed"#),
         ("{ let a = (1; }", r#""(" opened at 1:11 is not closed"#),
+        ("let a = [([1)];", r#""[" opened at 1:11 is not closed"#),
         ("let a = \"abc", "a string opened at 1:9 is not closed"),
         ("let a = \"abc;\nlet b = 1;", "a string opened at 1:9 is not closed"),
         ("let a = \"ab\\q\";", "a string cannot go on as it does at 1:13"),
@@ -76,6 +77,67 @@ fn what_is_not_closed_is_pointed_at() {
     for text in ["let a = [1 2];", "let a = (1) +", "let a = 1 /"] {
         assert_eq!(remark(text), None, "{text}");
     }
+}
+
+#[test]
+fn a_bracket_that_is_closed_is_not_called_open() {
+    let long = "let a = 1;".repeat(500);
+    for text in [
+        "{ let a = (1)); }",
+        "{ ( let a = 1; }",
+        "let a = ([(1))]);",
+        "{ let a = (1 } ); }",
+        &format!("{{ let a = (1)); {long} }}"),
+    ] {
+        assert!(!error(text).message().contains("closed"), "{}", error(text));
+    }
+    let far = error(&format!("{{ let a = (1; }} {long}")).message();
+    assert!(far.ends_with(r#""(" opened at 1:11 is not closed before "}""#), "{far}");
+}
+
+sd_macros::grammar! {
+    #[allow(deprecated)]
+    mod touchy;
+
+    skip r"\s+", r"#[^\n]*";
+    token Letter = r"[a-z]";
+    #[immediate]
+    token Slash = "/";
+    #[immediate]
+    token Unit = r"p[xt]";
+    token Dot = "." !".";
+    #[name = "\"=\""]
+    token Assign = ":=";
+
+    pub Word = "v" Letter+;
+    pub Path = Letter Slash Letter;
+    pub Size = "1" (Unit | "%");
+    pub Field = Letter Dot Letter;
+    pub Namesakes = Assign "=";
+}
+
+#[test]
+fn a_token_that_stands_there_and_is_refused_gets_its_reason() {
+    for (outcome, message) in [
+        (touchy::Word::recognize("vx"), r#"1:1: "v" needs a break after it"#),
+        (touchy::Path::recognize("a / b"), r#"1:3: no space may come before "/""#),
+        (touchy::Path::recognize("a#\n/b"), r#"2:1: no space or comment may come before "/""#),
+        (
+            touchy::Size::recognize("1 px"),
+            r#"1:3: found "p", expected "%"; no space may come before Unit"#,
+        ),
+        (touchy::Field::recognize("a..b"), r#"1:2: Dot may not be followed by ".""#),
+        (
+            touchy::Namesakes::recognize("="),
+            r#"1:1: only another token that is called "=" may come here"#,
+        ),
+    ] {
+        assert_eq!(outcome.unwrap_err().to_string(), message);
+    }
+    let error = touchy::Word::recognize("vx").unwrap_err();
+    assert_eq!((error.found(), error.expected().collect()), (Some("v"), vec![r#""v""#]));
+    let repaired = touchy::Word::parse_recovering("vx").1[0].message();
+    assert!(!repaired.contains(r#""v" with "v""#), "{repaired}");
 }
 
 #[test]

@@ -80,3 +80,60 @@ fn trying_the_end_after_each_token_is_linear_in_right_recursion() {
         ("x".repeat(50_000) + "?", chain::Chain::parser().step_limit(2_000_000));
     assert_eq!(parser.parse_prefix(&*text), Ok((50_000, 50_000)));
 }
+
+sd_macros::grammar! {
+    mod lets;
+
+    skip r"[ \t]+", r"//[^\n]*", r"(?s)/\*.*?\*/", r"--\[" then up_to_bracket, r"--[^\n]*";
+    token Name = r"[a-zé]+" - keywords;
+    token Num = r"[0-9]+" !"%";
+    #[immediate]
+    token Call = "(";
+    pub File = ("let" Name ["as" Name] ";" | Sum ";" | "\n")*;
+    Sum = ("*"? (Name [Call ")"] | Num)) % ("/" | "%" | "<" "<"? "=" | "<<");
+}
+
+fn up_to_bracket(_: &str, rest: &str) -> Option<usize> {
+    rest.find(']').map(|at| at + 1)
+}
+
+/// `|` is the cursor. A token that has been begun is shown with the text that it replaces.
+fn offered(marked: &str) -> String {
+    let text = marked.replace('|', "");
+    let completions = lets::File::parser().completions(&*text, marked.find('|').unwrap()).unwrap();
+    let show = |it: &sd_runtime::Completion| format!("{}{}", it.name(), &text[it.span().range()]);
+    let mut shown: Vec<String> = completions.iter().map(show).collect();
+    shown.sort();
+    shown.join(" ")
+}
+
+#[test]
+fn nothing_is_offered_inside_a_comment() {
+    for text in [
+        "let a; // le|",
+        "let a; //|",
+        "let a; // le |t",
+        "let a; /* le| */",
+        "a /* le| */",
+        "a /*|",
+        "a; --[ one\n le| ]",
+    ] {
+        assert_eq!(offered(text), "", "{text}");
+    }
+    for text in ["a; /* b */|", "a; // b\n|", "a; --[ b\n ]|"] {
+        assert_eq!(offered(text), offered("a;|"), "{text}");
+    }
+}
+
+#[test]
+fn nothing_is_offered_that_would_be_scanned_otherwise() {
+    assert_eq!(offered("let a|"), r#"";" Namea"#);
+    assert_eq!(offered("let é|"), r#"";" Nameé"#);
+    assert_eq!(offered("let a |"), r#"";" "as""#);
+    assert_eq!(offered("let|"), r#""let"let Namelet"#);
+    assert_eq!(offered("a /|"), "Name Num");
+    assert_eq!(offered("a / |"), r#""*" Name Num"#);
+    assert_eq!(offered("a <|"), r#""<<"< "=""#);
+    assert_eq!(offered("1|"), r#""/" ";" "<" "<<" Num1"#);
+    assert!(offered("a|").contains('(') && !offered("a |").contains('('));
+}

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use super::words::literal;
-use crate::scan::Lexeme;
+use crate::scan::{END, Lexeme};
 use crate::tables::Tables;
 
 const PAIRS: [(char, char); 3] = [('(', ')'), ('[', ']'), ('{', '}')];
@@ -16,9 +16,19 @@ enum Role {
     Neither,
 }
 
+/// What is known of a bracket whose closer is missing.
+pub(super) enum Fate {
+    NeverClosed,
+    /// It is still open at this closer of a bracket around it, and the input goes on too far to
+    /// say more.
+    OpenAt(Lexeme),
+}
+
 pub(crate) struct Brackets {
     /// By kind of token.
     roles: Vec<Role>,
+    /// By kind of token and by pair, how many it opens less how many it closes: -2 for `"]]"`.
+    balances: Vec<[isize; PAIRS.len()]>,
     open: Vec<Lexeme>,
 }
 
@@ -40,7 +50,13 @@ impl Brackets {
             Role::Closes(pair) if all.contains(&Role::Opens(pair)) => *role,
             _ => Role::Neither,
         };
-        Brackets { roles: all.iter().map(if_paired).collect(), open: Vec::new() }
+        let balance = |kind| {
+            let text = literal(tables, kind).unwrap_or_default();
+            let count = |bracket| text.matches(bracket).count() as isize;
+            PAIRS.map(|(opener, closer)| count(opener) - count(closer))
+        };
+        let balances = (0..tables.token_count).map(balance).collect();
+        Brackets { roles: all.iter().map(if_paired).collect(), balances, open: Vec::new() }
     }
 
     fn role(&self, kind: u32) -> Role {
@@ -52,40 +68,53 @@ impl Brackets {
     }
 
     pub fn pass(&mut self, token: Lexeme) {
-        match self.role(token.kind) {
-            Role::Opens(_) => self.open.push(token),
-            Role::Closes(_) => drop(self.open.pop()),
+        self.role(token.kind).apply(token, &mut self.open);
+    }
+
+    /// The innermost bracket that is open after the `recent` tokens, if those `ahead` lack its
+    /// closer. A closer of another sort does not prove that: it may be one too many, as in
+    /// `{ f()); }`. So brackets of this sort must also come out short.
+    pub(super) fn left_open(
+        &self,
+        recent: &[Lexeme],
+        ahead: impl Iterator<Item = Lexeme>,
+    ) -> Option<(Lexeme, Fate)> {
+        let mut open = self.open.clone();
+        recent.iter().for_each(|&token| self.role(token.kind).apply(token, &mut open));
+        let innermost = *open.last()?;
+        let Role::Opens(sort) = self.role(innermost.kind) else { return None };
+        let balance = |token: &Lexeme, pair: usize| {
+            self.balances.get(token.kind as usize).map_or(0, |balances| balances[pair])
+        };
+        let around: [isize; PAIRS.len()] =
+            core::array::from_fn(|pair| open.iter().map(|token| balance(token, pair)).sum());
+
+        let (mut since, mut outer_closer) = ([0; PAIRS.len()], None);
+        for token in ahead {
+            if token.kind == END {
+                return Some((innermost, Fate::NeverClosed));
+            }
+            for (pair, since) in since.iter_mut().enumerate() {
+                *since += balance(&token, pair);
+                if pair != sort && *since < 0 && around[pair] > 0 {
+                    outer_closer.get_or_insert(token);
+                }
+            }
+            let needed = if outer_closer.is_some() { around[sort] } else { 1 };
+            if since[sort] + needed <= 0 {
+                return None;
+            }
+        }
+        Some((innermost, Fate::OpenAt(outer_closer?)))
+    }
+}
+
+impl Role {
+    fn apply(self, token: Lexeme, open: &mut Vec<Lexeme>) {
+        match self {
+            Role::Opens(_) => open.push(token),
+            Role::Closes(_) => drop(open.pop()),
             Role::Neither => {}
         }
-    }
-
-    /// The innermost bracket that would be open if `more` tokens were passed.
-    pub fn innermost(&self, more: &[Lexeme]) -> Option<Lexeme> {
-        let mut closed = 0;
-        for &token in more.iter().rev() {
-            match self.role(token.kind) {
-                Role::Opens(_) if closed == 0 => return Some(token),
-                Role::Opens(_) => closed -= 1,
-                Role::Closes(_) => closed += 1,
-                Role::Neither => {}
-            }
-        }
-        self.open.iter().rev().nth(closed).copied()
-    }
-
-    /// Whether the tokens ahead close `opener`. `None` if they run out first.
-    pub(super) fn is_closed(&self, opener: u32, ahead: impl Iterator<Item = u32>) -> Option<bool> {
-        let mut depth = 0;
-        for kind in ahead {
-            match self.role(kind) {
-                Role::Opens(_) => depth += 1,
-                Role::Closes(pair) if depth == 0 => {
-                    return Some(self.role(opener) == Role::Opens(pair));
-                }
-                Role::Closes(_) => depth -= 1,
-                Role::Neither => {}
-            }
-        }
-        None
     }
 }

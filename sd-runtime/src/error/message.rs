@@ -6,18 +6,20 @@ use core::fmt::{self, Write};
 
 use super::Error;
 use crate::source::origin;
-use crate::span::Span;
+use crate::span::{Span, span};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct Place {
     pub span: Span,
     /// `None` among the user's tokens.
     line_and_column: Option<(usize, usize)>,
+    /// If the place is the end of a text, the last character of that, which is empty if it has none.
+    pub last_character: Option<Span>,
 }
 
 impl Place {
     pub fn new(span: Span) -> Place {
-        Place { span, line_and_column: None }
+        Place { span, line_and_column: None, last_character: None }
     }
 
     pub fn is_in_text(&self) -> bool {
@@ -107,5 +109,9 @@ pub(crate) fn locate(errors: &mut [Error], text: Option<&str>) {
             at += 1;
         }
         place.line_and_column = Some((line, column));
+        if place.span.start() == text.len() {
+            let start = text.floor_char_boundary(text.len().saturating_sub(1));
+            place.last_character = Some(span(start as u32, place.span.start));
+        }
     }
 }

@@ -3,9 +3,11 @@
 use alloc::boxed::Box;
 use alloc::string::ToString;
 use core::fmt::Display;
+use core::ops::Range;
 
-use miette::{Diagnostic, LabeledSpan};
+use miette::{Diagnostic, LabeledSpan, SourceCode};
 
+use super::message::Place;
 use super::{Error, ErrorKind};
 
 /// An error holds no text, so give it one with `Report::with_source_code`.
@@ -23,12 +25,23 @@ impl Diagnostic for Error {
         if !self.0.place.is_in_text() {
             return None;
         }
-        let main =
-            LabeledSpan::new_primary_with_span(Some("here".to_string()), self.span().range());
+        let place = self.0.place;
+        let words = if place.last_character.is_some() { "the input ends here" } else { "here" };
+        let main = LabeledSpan::new_primary_with_span(Some(words.to_string()), drawn(place));
         let others = self.0.message.mentions.iter();
-        let others = others.map(|it| LabeledSpan::at(it.place.span.range(), it.label));
+        let others = others.map(|it| LabeledSpan::at(drawn(it.place), it.label));
         Some(Box::new(core::iter::once(main).chain(others)))
     }
+
+    /// An empty text has no line to draw a label under, so a blank one stands in.
+    fn source_code(&self) -> Option<&dyn SourceCode> {
+        self.0.place.last_character.filter(|last| last.end() == 0).map(|_| &"\n" as _)
+    }
+}
+
+/// miette draws no label past the last character.
+fn drawn(place: Place) -> Range<usize> {
+    place.last_character.unwrap_or(place.span).range()
 }
 
 #[cfg(test)]
@@ -46,5 +59,17 @@ mod tests {
         let error = Error::new(ErrorKind::Syntax, span(2, 4), message).located(Some("( ab"));
         let labels: Vec<_> = error.labels().unwrap().map(|it| (it.offset(), it.len())).collect();
         assert_eq!(labels, [(2, 2), (0, 1)]);
+    }
+
+    #[test]
+    fn the_end_of_the_input_is_labelled_on_a_line_that_exists() {
+        let cases = [("[1", 1, 1), ("[é", 1, 2), ("[1\r\n", 3, 1), ("\u{feff}", 0, 3), ("", 0, 0)];
+        for (text, offset, length) in cases {
+            let end = span(text.len() as u32, text.len() as u32);
+            let error = Error::new(ErrorKind::Syntax, end, Message::default()).located(Some(text));
+            let label = error.labels().unwrap().next().unwrap();
+            assert_eq!((label.offset(), label.len(), error.span()), (offset, length, end));
+            assert_eq!(error.source_code().is_some(), text.is_empty());
+        }
     }
 }

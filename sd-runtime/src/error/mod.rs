@@ -2,17 +2,18 @@
 
 mod ambiguity;
 mod brackets;
+mod cause;
 mod expectation;
 mod message;
 #[cfg(feature = "miette")]
 mod miette;
+mod refusal;
 mod render;
 mod syntax;
 mod words;
 
 use alloc::boxed::Box;
 use alloc::string::{String, ToString};
-use alloc::sync::Arc;
 use alloc::vec::Vec;
 use core::fmt;
 use core::ops::Range;
@@ -20,6 +21,7 @@ use core::ops::Range;
 use crate::engine::ActionError;
 use crate::limits::Limit;
 use crate::span::{Span, span};
+use cause::Cause;
 use message::Place;
 
 pub(crate) use brackets::Brackets;
@@ -45,18 +47,6 @@ struct Details {
     cause: Cause,
 }
 
-/// An action's error. It is not compared, since the message holds its text.
-#[derive(Clone)]
-struct Cause(Option<Arc<dyn core::error::Error + Send + Sync>>);
-
-impl PartialEq for Cause {
-    fn eq(&self, _: &Self) -> bool {
-        true
-    }
-}
-
-impl Eq for Cause {}
-
 /// What sort of [`Error`] it is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -81,7 +71,7 @@ impl Error {
             found: None,
             expected: Vec::new(),
             is_incomplete: false,
-            cause: Cause(None),
+            cause: Cause::default(),
         }))
     }
 
@@ -103,7 +93,7 @@ impl Error {
     /// Ends the message with an action's error.
     pub(crate) fn blame(&mut self, lead: &str, cause: ActionError) {
         self.0.message.say(lead).say(words::OneLine(&cause.to_string()));
-        self.0.cause = Cause(Some(Arc::from(cause)));
+        self.0.cause = Cause::new(cause);
     }
 
     pub(crate) fn message_mut(&mut self) -> &mut Message {
@@ -203,6 +193,6 @@ impl fmt::Debug for Error {
 
 impl core::error::Error for Error {
     fn source(&self) -> Option<&(dyn core::error::Error + 'static)> {
-        Some(&**self.0.cause.0.as_ref()?)
+        self.0.cause.get()
     }
 }

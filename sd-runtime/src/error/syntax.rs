@@ -1,10 +1,12 @@
 //! Finds out what was found and what was expected where a parse failed.
 
 use alloc::string::{String, ToString};
-use alloc::vec;
 use alloc::vec::Vec;
+use alloc::{format, vec};
 
+use super::brackets::Fate;
 use super::expectation::{FEW, summary};
+use super::refusal::{Refusal, refusals};
 use super::{Brackets, Error, ErrorKind, Excerpt, Message};
 use crate::engine::{Making, Observer, Run, Stop};
 use crate::gll::Thread;
@@ -48,8 +50,7 @@ impl Job<'_> {
         let threads = self.engine.threads.clone();
         let probe = &mut Probe::new(self);
         let failure = Failure::new(probe, &threads, failed_at, witness.open);
-        let bracket = witness.brackets.innermost(&[]);
-        failure.error(probe, &threads, &witness.brackets, bracket).located(probe.source.text)
+        failure.error(probe, &threads, &witness.brackets, &[]).located(probe.source.text)
     }
 }
 
@@ -61,6 +62,7 @@ pub(crate) struct Failure {
     pub broken: Option<Broken>,
     pub is_incomplete: bool,
     expected: Vec<u32>,
+    refusals: Vec<Refusal>,
 }
 
 impl Failure {
@@ -85,25 +87,23 @@ impl Failure {
                 (found.kind, found.end) = (NO_TOKEN, found.end.max(broken.reach));
             }
             let is_incomplete = open.is_some() || found.kind == END && !expected.is_empty();
-            Failure { found, broken, is_incomplete, expected }
+            let mut refusals = refusals(probe, &expected, from, found);
+            refusals.retain(|it| broken.is_none_or(|broken| broken.kind != Some(it.kind)));
+            Failure { found, broken, is_incomplete, expected, refusals }
         })
     }
 
-    /// Its lines and columns are yet to be found. `bracket` is the innermost that is open.
+    /// Its lines and columns are yet to be found. `recent` are the tokens that `brackets` has not
+    /// been passed.
     pub fn error(
         &self,
         probe: &mut Probe<'_>,
         threads: &[Thread],
         brackets: &Brackets,
-        bracket: Option<Lexeme>,
+        recent: &[Lexeme],
     ) -> Error {
         let (tables, found) = (probe.tables, self.found);
-        let mut message = Message::of(format_args!("found {}, ", probe.show(found)));
-        if self.expected.is_empty() {
-            message.say("but nothing can come here");
-        } else {
-            message.say("expected ").say(summary(probe, threads, &self.expected));
-        }
+        let mut message = self.headline(probe, threads);
         if let Some(broken) = self.broken {
             let name = broken.kind.map_or("a comment", |kind| tables.name(kind));
             message.say("; ").say(name);
@@ -114,12 +114,14 @@ impl Failure {
                     .say(" cannot go on as it does")
                     .at(point(broken.stuck_at), "goes wrong here");
             }
-        } else if let Some(bracket) = bracket
-            && bracket.start < bracket.end
-            && probe.with_own_budget(|probe| self.leaves_open(probe, brackets, bracket.kind))
+        } else if let Some((bracket, fate)) =
+            probe.with_own_budget(|probe| self.open_bracket(probe, brackets, recent))
         {
             message.say("; ").say(probe.show(bracket)).say(" opened");
             message.at(span(bracket.start, bracket.end), "opened here").say(" is not closed");
+            if let Fate::OpenAt(closer) = fate {
+                message.say(" before ").say(probe.show(closer));
+            }
         } else if self.found_reserved_word(probe) {
             message.say("; ").say(probe.show(found)).say(" is reserved");
         }
@@ -134,6 +136,20 @@ impl Failure {
         error
     }
 
+    /// What was found and expected. A token that was refused gets its reason instead of a mention.
+    fn headline(&self, probe: &mut Probe<'_>, threads: &[Thread]) -> Message {
+        let mut others = self.expected.clone();
+        others.retain(|&kind| self.refusals.iter().all(|refusal| refusal.kind != kind));
+        let (found, reason) = (probe.show(self.found), self.refusals.first().map(|it| &it.reason));
+        let others = (!others.is_empty()).then(|| summary(probe, threads, &others));
+        Message::of(match (others, reason) {
+            (Some(others), Some(reason)) => format!("found {found}, expected {others}; {reason}"),
+            (Some(others), None) => format!("found {found}, expected {others}"),
+            (None, Some(reason)) => reason.clone(),
+            (None, None) => format!("found {found}, but nothing can come here"),
+        })
+    }
+
     /// Where many tokens could come, a keyword was more likely meant as one than as a name.
     fn found_reserved_word(&self, probe: &Probe<'_>) -> bool {
         let Some(text) = probe.source.text else { return false };
@@ -142,18 +158,19 @@ impl Failure {
             && self.expected.iter().any(|&kind| probe.tables.lexicon.reserves(kind, word))
     }
 
-    /// Whether the input ends, or closes another sort of bracket, before it closes `opener`.
-    fn leaves_open(&self, probe: &mut Probe<'_>, brackets: &Brackets, opener: u32) -> bool {
-        let (mut token, mut has_ended) = (self.found, false);
-        let ahead = core::iter::from_fn(|| {
-            let kind = token.kind;
-            has_ended = kind == END;
-            (!has_ended && !probe.engine.budget.is_spent()).then(|| {
-                token = probe.without_context(token.end);
-                kind
-            })
+    /// The innermost open bracket, if the rest of the input shows that its closer is missing.
+    fn open_bracket(
+        &self,
+        probe: &mut Probe<'_>,
+        brackets: &Brackets,
+        recent: &[Lexeme],
+    ) -> Option<(Lexeme, Fate)> {
+        let ahead = core::iter::successors(Some(self.found), |token| {
+            (!probe.engine.budget.is_spent()).then(|| probe.without_context(token.end))
         });
-        brackets.is_closed(opener, ahead.take(CLOSER_WITHIN)).map_or(has_ended, |closed| !closed)
+        let left_open = brackets.left_open(recent, ahead.take(CLOSER_WITHIN));
+        // One that a repair inserted has no place to point at.
+        left_open.filter(|(bracket, _)| bracket.start < bracket.end)
     }
 }
 

@@ -1,6 +1,9 @@
 //! The nodes at which trees part.
 
 use alloc::collections::BTreeSet;
+#[cfg(not(target_has_atomic = "ptr"))]
+use alloc::rc::Rc as Arc;
+#[cfg(target_has_atomic = "ptr")]
 use alloc::sync::Arc;
 use alloc::vec;
 use alloc::vec::Vec;

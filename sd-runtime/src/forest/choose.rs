@@ -1,5 +1,8 @@
 //! Choosing one tree with the user's closure.
 
+#[cfg(not(target_has_atomic = "ptr"))]
+use alloc::rc::Rc as Arc;
+#[cfg(target_has_atomic = "ptr")]
 use alloc::sync::Arc;
 use alloc::vec::{self, Vec};
 

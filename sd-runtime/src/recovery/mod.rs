@@ -158,8 +158,8 @@ impl<'r> Recovery<'r> {
             return Err(Stop::Limit(Limit::Errors));
         }
         failure.is_incomplete &= self.errors.is_empty();
-        let bracket = self.brackets.innermost(&self.trail.tokens[self.settled..]);
-        self.errors.push(failure.error(probe, threads, &self.brackets, bracket));
+        let recent = &self.trail.tokens[self.settled..];
+        self.errors.push(failure.error(probe, threads, &self.brackets, recent));
 
         self.reserve = probe.engine.budget.left().saturating_sub(STEPS_PER_ERROR);
         let repair = self.search(&failure)?;

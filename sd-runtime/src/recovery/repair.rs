@@ -132,6 +132,11 @@ impl Repair {
                     message.say(" and inserting ").say(names(&inserted[1..]));
                 }
             }
+            (Some(deleted), None, inserted)
+                if deleted == found && show(found) == names(inserted) =>
+            {
+                message.say("taking it as it stands");
+            }
             (Some(deleted), None, inserted) => {
                 let (verb, label) = match inserted {
                     [] => ("deleting ", "deleted"),

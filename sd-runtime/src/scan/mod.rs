@@ -7,13 +7,15 @@ mod compete;
 mod direct;
 mod matching;
 mod runs;
+mod seam;
 mod stray;
 mod tables;
 
 pub use direct::{Best, GIVE_UP, give_up_if_far, is_match, lexeme, lower_ascii, match_literal};
 pub use matching::{NO_MATCH, call_then};
 pub use runs::{char_width, run_of_ranges, run_of_table};
-pub(crate) use stray::{Broken, is_quote};
+pub(crate) use seam::Seam;
+pub(crate) use stray::{Broken, Obstacle, is_quote};
 pub use tables::{CLASS_BITS, Extent, Lexicon, Matcher, Recognizer, Shape, Then};
 
 /// The kind of the token that ends every input.

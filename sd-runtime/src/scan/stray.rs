@@ -23,6 +23,16 @@ pub(crate) struct Broken {
     pub is_unclosed: bool,
 }
 
+/// What keeps a token from matching where its text stands.
+pub(crate) enum Obstacle<'t> {
+    /// It is `#[immediate]`, and this was skipped before it.
+    Gap(&'t str),
+    /// It is a keyword, and the word goes on.
+    NoBreak,
+    /// Its `!` forbids this, which comes next.
+    Follower(&'t str),
+}
+
 pub(crate) fn is_quote(byte: u8) -> bool {
     matches!(byte, b'"' | b'\'' | b'`')
 }
@@ -51,6 +61,32 @@ impl<'a> Lexicon<'a> {
             self.is_subtracted(matcher.minus, word)
                 && self.try_shape(matcher.shape, word, 0).end == word.len()
         })
+    }
+
+    /// Why the token `kind` was not scanned from `from`, if its shape covers all that was `found`.
+    pub(crate) fn obstacle<'t>(
+        &self,
+        kind: u32,
+        text: &'t str,
+        from: u32,
+        found: Lexeme,
+        budget: &mut Budget,
+    ) -> Option<Obstacle<'t>> {
+        let (matcher, start) = (self.matchers.get(kind as usize)?, found.start as usize);
+        let Attempt { end, reach, .. } = self.try_shape(matcher.shape, text, start);
+        budget.spend(reach - start);
+        if end < found.end as usize || self.is_subtracted(matcher.minus, &text[start..end]) {
+            return None;
+        }
+        if matcher.immediate && from < found.start {
+            return Some(Obstacle::Gap(&text[from as usize..start]));
+        }
+        if matcher.keyword && self.is_word_at(text, end) {
+            return Some(Obstacle::NoBreak);
+        }
+        let follower = self.try_shape(matcher.not_before, text, end).end;
+        (follower != NO_MATCH && matcher.then.is_none())
+            .then(|| Obstacle::Follower(&text[end..follower]))
     }
 
     /// The longest match, leaving out tokens such as "the rest of the line".
@@ -159,7 +195,7 @@ impl<'a> Lexicon<'a> {
         }
     }
 
-    fn starting(&self, byte: u8) -> &[u32] {
+    pub(super) fn starting(&self, byte: u8) -> &[u32] {
         let byte = usize::from(byte);
         &self.starters[self.starts[byte] as usize..self.starts[byte + 1] as usize]
     }
