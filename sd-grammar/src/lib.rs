@@ -1,7 +1,7 @@
 //! Reads, checks and analyses sd grammars.
 //!
-//! This crate serves `sd-macros` and `sd-cli`, which pin its exact version. Its items are not a
-//! stable API.
+//! All of it runs in users' builds, unoptimised. It serves the other crates of sd, which pin its
+//! exact version, and is not a stable API.
 
 pub mod bits;
 pub mod casing;
@@ -16,11 +16,8 @@ pub mod lr;
 pub mod machine;
 pub mod model;
 mod notation;
-#[cfg(feature = "pictures")]
-pub mod picture;
+pub mod solver;
 mod spelling;
-#[cfg(any(test, feature = "tools"))]
-pub mod tools;
 pub mod verdict;
 pub mod written;
 

@@ -11,9 +11,9 @@ use std::fmt::Debug;
 use std::ops::Range;
 
 use sd_grammar::model::RuleId;
-use sd_grammar::tools::random::{self, RandomGrammar};
-use sd_grammar::tools::{Earley, Failure, PlainTree};
 use sd_runtime::{Count, Error, ErrorKind};
+use sd_tools::random::{self, RandomGrammar};
+use sd_tools::{Earley, Failure, PlainTree};
 
 const SEEDS: Range<u64> = 0..40;
 const START: RuleId = RuleId(0);
@@ -43,7 +43,7 @@ macro_rules! answers {
             recognized: $module::S::recognize(text),
             count: $module::S::parse_forest(text).map(|forest| forest.count()),
             tree: $module::S::parse_tree(text)
-                .map(|tree| format!("{:#}", sd_grammar::tools::PlainTree::below(tree.root()))),
+                .map(|tree| format!("{:#}", sd_tools::PlainTree::below(tree.root()))),
             typed: $crate::random::same(
                 $module::S::parse(text),
                 $module::S::parse_tree(text).and_then(|tree| tree.to_ast()),

@@ -8,7 +8,7 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use sd_grammar::model::{ComponentId, Grammar};
-use sd_grammar::picture::{self, Artist};
+use sd_pictures::Artist;
 
 use crate::failure::Failure;
 use crate::source::{FileOptions, GrammarFile};
@@ -52,7 +52,7 @@ fn write_all(grammar: &Grammar, directory: &Path) -> Result<PathBuf, Failure> {
         write(names.take(&grammar.rules[rule].name.text) + ".svg", artist.rule(rule))?;
     }
     for component in (0..grammar.components.len()).map(ComponentId::new) {
-        let first = picture::entries(grammar, component).next();
+        let first = sd_pictures::entries(grammar, component).next();
         let first = first.map_or("", |(rule, _)| &grammar.rules[rule].name.text);
         write(names.take(&format!("diagram-{first}")) + ".svg", artist.component(component))?;
     }

@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use sd_grammar::model::{
     AlternativeId, Body, ComponentId, Grammar, RuleId, Symbol, TokenId, TokenKind,
 };
-use sd_grammar::picture::{self, Artist, escape};
 use sd_grammar::written::{Child, Step, Written};
+use sd_pictures::{Artist, escape};
 
 use super::markdown;
 
@@ -75,7 +75,7 @@ impl Page<'_> {
     /// A component's docs come before its first entry, and so does its picture if it has several.
     fn component_before(&self, rule: RuleId, id: ComponentId) -> String {
         let entries: Vec<_> =
-            picture::entries(self.grammar, id).map(|it| Symbol::Rule(it.0)).collect();
+            sd_pictures::entries(self.grammar, id).map(|it| Symbol::Rule(it.0)).collect();
         let docs = &self.grammar.components[id].docs;
         if entries[0] != Symbol::Rule(rule) || entries.len() == 1 && docs.is_empty() {
             return String::new();

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use sd_grammar::tools::textbook::Grid;
+use sd_tools::textbook::Grid;
 
 const MAX_WIDTH: usize = 120;
 const GAP: usize = 2;

@@ -6,7 +6,7 @@ mod summary;
 use std::io::Write;
 
 use sd_grammar::Compiled;
-use sd_grammar::tools::textbook::{
+use sd_tools::textbook::{
     BottomUp, Grid, Lookahead, Membership, Precedence, Relations, TopDown, listing,
 };
 

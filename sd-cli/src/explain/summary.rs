@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use sd_grammar::Compiled;
 use sd_grammar::diagnostic::Place;
-use sd_grammar::tools::textbook::{BottomUp, ForkReport, Membership, Precedence, TopDown, forks};
+use sd_tools::textbook::{BottomUp, ForkReport, Membership, Precedence, TopDown, forks};
 
 pub fn write(compiled: &Compiled, file: &str, out: &mut dyn Write) -> io::Result<()> {
     let (lr, precedence) = (BottomUp::new(&compiled.grammar), Precedence::new(&compiled.grammar));

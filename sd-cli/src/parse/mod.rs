@@ -8,10 +8,10 @@ use std::ops::Range;
 use std::path::PathBuf;
 
 use sd_grammar::model::RuleId;
-use sd_grammar::picture::{self, Undrawable};
 use sd_grammar::runtime::Untyped;
-use sd_grammar::tools::{self, PlainTree};
 use sd_grammar::{Compiled, Count, Error, ErrorKind, Forest};
+use sd_pictures::Undrawable;
+use sd_tools::PlainTree;
 use serde_json::json;
 
 use crate::failure::Failure;
@@ -87,8 +87,8 @@ pub fn run(options: &Options, out: &mut dyn Write) -> Result<(), Failure> {
     job.refuse_then_calls()?;
     match options.engine {
         Engine::Gll => job.gll(),
-        Engine::Earley => job.second_opinion(tools::Engine::Earley),
-        Engine::Glr => job.second_opinion(tools::Engine::Glr),
+        Engine::Earley => job.second_opinion(sd_tools::Engine::Earley),
+        Engine::Glr => job.second_opinion(sd_tools::Engine::Glr),
         Engine::All => job.compare().and_then(|()| job.gll()),
     }
 }
@@ -157,7 +157,7 @@ impl<'a> Job<'a> {
         match self.options.format {
             Format::Dot => Ok(self.out.write_all(forest.to_dot().as_bytes())?),
             Format::Svg => {
-                let picture = picture::forest(forest).map_err(undrawable)?;
+                let picture = sd_pictures::forest(forest).map_err(undrawable)?;
                 Ok(writeln!(self.out, "{picture}")?)
             }
             _ => {
@@ -176,8 +176,8 @@ impl<'a> Job<'a> {
         }
     }
 
-    fn second_opinion(&mut self, engine: tools::Engine) -> Result<(), Failure> {
-        match tools::parse(self.compiled, engine, self.rule, &self.input.content) {
+    fn second_opinion(&mut self, engine: sd_tools::Engine) -> Result<(), Failure> {
+        match sd_tools::parse(self.compiled, engine, self.rule, &self.input.content) {
             Ok(parsed) if self.options.format == Format::Dot => {
                 Ok(self.out.write_all(parsed.to_dot().as_bytes())?)
             }
@@ -187,23 +187,23 @@ impl<'a> Job<'a> {
                 warning.into_iter().for_each(|warning| self.warn(warning, count));
                 Ok(())
             }
-            Err(ref failure @ tools::Failure::Syntax { offset, ref expected }) => {
+            Err(ref failure @ sd_tools::Failure::Syntax { offset, ref expected }) => {
                 Err(self.show_syntax_error(failure.to_string(), offset..offset, expected))
             }
-            Err(tools::Failure::Limit(limit)) => Err(gave_up(engine, &limit)),
+            Err(sd_tools::Failure::Limit(limit)) => Err(gave_up(engine, &limit)),
         }
     }
 
     fn compare(&self) -> Result<(), Failure> {
         let answer =
-            |engine| match tools::parse(self.compiled, engine, self.rule, &self.input.content) {
-                Err(tools::Failure::Limit(limit)) => Err(gave_up(engine, &limit)),
+            |engine| match sd_tools::parse(self.compiled, engine, self.rule, &self.input.content) {
+                Err(sd_tools::Failure::Limit(limit)) => Err(gave_up(engine, &limit)),
                 answer => Ok(answer),
             };
-        let [first, others @ ..] = tools::Engine::ALL;
+        let [first, others @ ..] = sd_tools::Engine::ALL;
         let expected = answer(first)?;
         for other in others {
-            if let Some(difference) = tools::difference(&expected, &answer(other)?) {
+            if let Some(difference) = sd_tools::difference(&expected, &answer(other)?) {
                 return Err(Message::error(format!("{first} and {other} differ: {difference}"))
                     .note("this is a bug in sd")
                     .faulty());
@@ -288,7 +288,7 @@ fn shortened(readings: String) -> String {
     lines.collect::<Vec<_>>().join("\n")
 }
 
-fn gave_up(engine: tools::Engine, limit: &str) -> Failure {
+fn gave_up(engine: sd_tools::Engine, limit: &str) -> Failure {
     Failure::unable(format!("{engine} gave up: {limit}"))
 }
 

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use sd_grammar::Count;
-use sd_grammar::tools::{Event, PlainTree};
+use sd_tools::{Event, PlainTree};
 use serde_json::json;
 
 /// A deeper line gives its depth as a number, or a long chain would take quadratic room.

@@ -16,7 +16,6 @@ mod groups;
 mod levels;
 mod reading;
 mod sets;
-mod solver;
 mod tables;
 #[cfg(test)]
 mod tests;

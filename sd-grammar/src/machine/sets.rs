@@ -4,11 +4,11 @@
 
 use std::collections::BTreeMap;
 
-use super::solver::{Solver, Variable};
 use super::{Action, Entry, Machine, Move, State, StateId};
 use crate::bits::TokenSet;
 use crate::graph::strong_components;
 use crate::model::Owner;
+use crate::solver::{Solver, Variable};
 
 pub fn fill(machine: &mut Machine) {
     let mut named = TokenSet::new();

@@ -34,8 +34,7 @@ use findings::Findings;
 use hunt::Hunt;
 use pairs::{Regular, Table};
 use sentences::Sentences;
-#[cfg(any(test, feature = "tools"))]
-pub(crate) use spell::Speller;
+pub use spell::Speller;
 
 use crate::Compiled;
 use crate::diagnostic::Diagnostic;

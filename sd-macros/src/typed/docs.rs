@@ -61,7 +61,7 @@ fn picture(grammar: &Grammar, plan: &Plan, node: &Node, is_variant: bool) -> Str
         Form::Struct(id) if is_variant => std::slice::from_ref(id),
         _ => grammar.alternatives_of(node.owner),
     };
-    let svg = sd_grammar::picture::Artist { grammar, link: &link }.alternatives(node.owner, shown);
+    let svg = sd_pictures::Artist { grammar, link: &link }.alternatives(node.owner, shown);
     format!("\n\n <div style=\"overflow-x:auto;--sd-note:var(--main-color)\">{svg}</div>")
 }
 

@@ -5,8 +5,8 @@ use std::collections::BTreeSet;
 
 use sd_grammar::Compiled;
 use sd_grammar::model::Owner;
-use sd_grammar::tools::{Event, PlainTree};
 use sd_grammar::written::{ArcId, Child, Step};
+use sd_tools::{Event, PlainTree};
 
 /// For each token, where it starts and the labels on the way down to it.
 pub type Homes = BTreeSet<(usize, Vec<String>)>;

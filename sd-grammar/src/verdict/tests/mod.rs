@@ -1,6 +1,5 @@
 mod fixes;
 mod proofs;
-mod random;
 mod witnesses;
 
 use super::{Effort, Judgement, Verdict, judge};

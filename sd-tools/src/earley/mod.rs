@@ -1,0 +1,173 @@
+//! Earley's parser, on the grammar as it was written.
+//!
+//! It is the yardstick for the other engines, so it uses none of their analyses: no FIRST or FOLLOW
+//! sets, no left factoring and no loops. Right recursion therefore takes quadratic time.
+
+mod states;
+
+use super::forest::{Forest, Mark, Part, RuleMatch};
+use super::recognizer::{Attempt, Recognizer, read};
+use super::table::Table;
+use super::{Failure, Parsed};
+use sd_grammar::Compiled;
+use sd_grammar::model::{RuleId, TokenId};
+use sd_grammar::runtime::Budget;
+use states::States;
+
+/// It keeps what it has learnt of the grammar from one text to the next.
+pub struct Earley<'a> {
+    compiled: &'a Compiled,
+    states: States<'a>,
+}
+
+impl<'a> Earley<'a> {
+    pub fn new(compiled: &'a Compiled) -> Self {
+        Earley { compiled, states: States::new(&compiled.grammar, &compiled.written) }
+    }
+
+    pub fn parse<'t>(&mut self, rule: RuleId, text: &'t str) -> Result<Parsed<'t>, Failure>
+    where
+        'a: 't,
+    {
+        let chart = Chart {
+            root: self.states.free_goal(rule),
+            states: &mut self.states,
+            forest: Forest::default(),
+            settled: Mark::default(),
+            waiting: Vec::new(),
+            arrived: Vec::new(),
+            set: Set::default(),
+        };
+        read(self.compiled, text, chart)
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Item {
+    state: u32,
+    origin: u32,
+    children: Part,
+}
+
+/// The work at the current position.
+#[derive(Default)]
+struct Set {
+    pending: Vec<Item>,
+    /// By state and origin: an item's children.
+    items: Table<(u32, u32), u32>,
+    /// By goal and origin: the node that ends here.
+    completed: Table<(u32, u32), u32>,
+    predicted: Table<u32, ()>,
+    /// Each goal that is called here, and the item that its caller becomes.
+    waiting: Vec<(u32, Item)>,
+    /// The items that take the next token, in their states after it.
+    shifted: Vec<Item>,
+}
+
+struct Chart<'s, 'a> {
+    states: &'s mut States<'a>,
+    root: u32,
+    forest: Forest,
+    /// The forest before the current position.
+    settled: Mark,
+    /// By earlier position, and sorted by goal.
+    waiting: Vec<Box<[(u32, Item)]>>,
+    /// The items that took the last token.
+    arrived: Vec<Item>,
+    set: Set,
+}
+
+impl Chart<'_, '_> {
+    fn position(&self) -> u32 {
+        self.waiting.len() as u32
+    }
+
+    fn predict(&mut self, goal: u32) {
+        if self.set.predicted.insert(goal, ()).is_none() {
+            let (origin, starts) = (self.position(), &self.states.goals[goal as usize].1);
+            let item = |&state| Item { state, origin, children: Part::Nothing };
+            self.set.pending.extend(starts.iter().map(item));
+        }
+    }
+
+    fn add_child(&mut self, item: Item, child: Part) {
+        let node = *self.set.items.entry((item.state, item.origin)).or_insert_with(|| {
+            let node = self.forest.node(None);
+            self.set.pending.push(Item { children: Part::Node(node), ..item });
+            node
+        });
+        self.forest.add(node, None, [item.children, child]);
+    }
+
+    fn complete(&mut self, item: Item, budget: &mut Budget) {
+        let state = &self.states.states[item.state as usize];
+        let (goal, alternative, start) = (state.goal, state.alternative, item.origin);
+        let (rule, end) = (self.states.goals[goal as usize].0.rule, self.position());
+        let known = self.set.completed.get(&(goal, start)).copied();
+        let node = known.unwrap_or_else(|| self.forest.node(Some(RuleMatch { rule, start, end })));
+        self.forest.add(node, Some(alternative), [item.children, Part::Nothing]);
+        if known.is_some() {
+            return;
+        }
+        self.set.completed.insert((goal, start), node);
+        let callers: Vec<(u32, Item)> = match self.waiting.get(start as usize) {
+            Some(waiting) => {
+                let first = waiting.partition_point(|caller| caller.0 < goal);
+                waiting[first..].iter().copied().take_while(|caller| caller.0 == goal).collect()
+            }
+            None => self.set.waiting.iter().copied().filter(|caller| caller.0 == goal).collect(),
+        };
+        budget.spend(callers.len());
+        callers.into_iter().for_each(|(_, caller)| self.add_child(caller, Part::Node(node)));
+    }
+}
+
+impl Recognizer for Chart<'_, '_> {
+    fn attempt(&mut self, next: TokenId, budget: &mut Budget) -> Attempt {
+        self.forest.go_back_to(self.settled);
+        self.set.items.clear();
+        self.set.completed.clear();
+        self.set.predicted.clear();
+        self.set.waiting.clear();
+        self.set.shifted.clear();
+        let here = self.position();
+        if here == 0 {
+            self.predict(self.root);
+        }
+        for index in 0..self.arrived.len() {
+            self.add_child(self.arrived[index], Part::Token(here - 1));
+        }
+        let mut names = false;
+        while let Some(item) = self.set.pending.pop().filter(|_| !budget.is_spent()) {
+            let moves = self.states.moves(item.state, next);
+            budget.spend(1 + moves.calls.len());
+            names |= moves.names;
+            self.set.shifted.extend(moves.shift.map(|state| Item { state, ..item }));
+            for &(goal, state) in &moves.calls {
+                let caller = Item { state, ..item };
+                self.set.waiting.push((goal, caller));
+                self.predict(goal);
+                // An empty match that came before this call has not seen it.
+                if let Some(&empty) = self.set.completed.get(&(goal, here)) {
+                    self.add_child(caller, Part::Node(empty));
+                }
+            }
+            if moves.ends {
+                self.complete(item, budget);
+            }
+        }
+        let accepts = next == TokenId::END && self.set.completed.contains_key(&(self.root, 0));
+        Attempt { takes: accepts || !self.set.shifted.is_empty(), names }
+    }
+
+    fn advance(&mut self) {
+        self.set.waiting.sort_by_key(|caller| caller.0);
+        self.waiting.push(self.set.waiting.as_slice().into());
+        std::mem::swap(&mut self.arrived, &mut self.set.shifted);
+        self.settled = self.forest.mark();
+    }
+
+    fn finish(self) -> (Forest, Part) {
+        (self.forest, Part::Node(self.set.completed[&(self.root, 0)]))
+    }
+}

@@ -1,0 +1,196 @@
+//! What an Earley item can do next, read straight from the alternatives as they were written.
+//!
+//! A state is the set of places that one sequence of children can lead to, so that two paths with
+//! the same children make one tree. States are made when a parse first needs them.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::rc::Rc;
+
+use sd_grammar::model::{AlternativeId, Associativity, Grammar, Owner, RuleId, Symbol, TokenId};
+use sd_grammar::written::{Child, Step, Written};
+
+/// A rule, with the number of levels whose operators may be met going down each edge of its tree.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Goal {
+    pub rule: RuleId,
+    left_levels: usize,
+    right_levels: usize,
+}
+
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub struct State {
+    pub goal: u32,
+    pub alternative: AlternativeId,
+    places: BTreeSet<usize>,
+    phase: Phase,
+}
+
+/// Whether a child is the right operand must be guessed before it is parsed.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Phase {
+    Start,
+    Free,
+    MustEnd,
+    MustGoOn,
+}
+
+/// What a state does before one particular token.
+#[derive(Default)]
+pub struct Moves {
+    pub ends: bool,
+    /// A `!` on the way names the token.
+    pub names: bool,
+    pub shift: Option<u32>,
+    /// Each goal, and the state after it.
+    pub calls: Vec<(u32, u32)>,
+}
+
+/// Where some places lead without taking a child.
+#[derive(Default)]
+struct Ahead {
+    ends: bool,
+    names: bool,
+    children: BTreeMap<Symbol, BTreeSet<usize>>,
+}
+
+pub struct States<'a> {
+    grammar: &'a Grammar,
+    written: &'a Written,
+    /// Each with the first states of its alternatives.
+    pub goals: Vec<(Goal, Vec<u32>)>,
+    goal_ids: BTreeMap<Goal, u32>,
+    pub states: Vec<State>,
+    state_ids: BTreeMap<State, u32>,
+    /// By state and token.
+    moves: Vec<Option<Rc<Moves>>>,
+}
+
+impl<'a> States<'a> {
+    pub fn new(grammar: &'a Grammar, written: &'a Written) -> Self {
+        States {
+            grammar,
+            written,
+            goals: Vec::new(),
+            goal_ids: BTreeMap::new(),
+            states: Vec::new(),
+            state_ids: BTreeMap::new(),
+            moves: Vec::new(),
+        }
+    }
+
+    /// The goal of a rule that is no operand.
+    pub fn free_goal(&mut self, rule: RuleId) -> u32 {
+        let levels = self.grammar.rules[rule].levels.len();
+        self.goal(Goal { rule, left_levels: levels, right_levels: levels })
+    }
+
+    fn goal(&mut self, key: Goal) -> u32 {
+        if let Some(&goal) = self.goal_ids.get(&key) {
+            return goal;
+        }
+        let goal = self.goals.len() as u32;
+        let starts = self.grammar.rules[key.rule].alternatives.iter().map(|&alternative| {
+            let places = BTreeSet::from([self.written.start(alternative)]);
+            self.state(State { goal, alternative, places, phase: Phase::Start })
+        });
+        let starts = starts.collect();
+        self.goals.push((key, starts));
+        self.goal_ids.insert(key, goal);
+        goal
+    }
+
+    fn state(&mut self, key: State) -> u32 {
+        *self.state_ids.entry(key).or_insert_with_key(|key| {
+            self.states.push(key.clone());
+            self.moves.resize(self.states.len() * self.grammar.tokens.len(), None);
+            self.states.len() as u32 - 1
+        })
+    }
+
+    pub fn moves(&mut self, state: u32, next: TokenId) -> Rc<Moves> {
+        let index = state as usize * self.grammar.tokens.len() + next.index();
+        if let Some(moves) = &self.moves[index] {
+            return Rc::clone(moves);
+        }
+        let moves = Rc::new(self.find_moves(&self.states[state as usize].clone(), next));
+        Rc::clone(self.moves[index].insert(moves))
+    }
+
+    fn find_moves(&mut self, state: &State, next: TokenId) -> Moves {
+        let Ahead { ends, names, children } = self.ahead(&state.places, Some(next));
+        let ends = ends && state.phase != Phase::MustGoOn;
+        let mut moves = Moves { ends, names, ..Moves::default() };
+        let own_rule = self.goals[state.goal as usize].0.rule;
+        for (symbol, places) in children.into_iter().filter(|_| state.phase != Phase::MustEnd) {
+            let after = State { places, phase: Phase::Free, ..*state };
+            match symbol {
+                Symbol::Token(token) if token == next => moves.shift = Some(self.state(after)),
+                Symbol::Token(_) => {}
+                Symbol::Rule(rule) if rule == own_rule => {
+                    for is_last in [false, true] {
+                        let is_first = state.phase == Phase::Start;
+                        moves.calls.extend(self.own_call(&after, is_first, is_last));
+                    }
+                }
+                Symbol::Rule(rule) => moves.calls.push((self.free_goal(rule), self.state(after))),
+            }
+        }
+        moves
+    }
+
+    /// A rule's call of itself, which is an operand if it is the first child or the last. An only
+    /// child counts as the left operand of an operator that is open on both sides.
+    fn own_call(&mut self, after: &State, is_first: bool, is_last: bool) -> Option<(u32, u32)> {
+        let Goal { rule, left_levels, right_levels } = self.goals[after.goal as usize].0;
+        let level = self.grammar.alternatives[after.alternative].level;
+        if is_first && level >= left_levels || is_last && level >= right_levels {
+            return None;
+        }
+        let levels = &self.grammar.rules[rule].levels;
+        let up_to_own = |side| level + usize::from(levels[level].is_none_or(|own| own == side));
+        let (left_levels, right_levels) = match (is_first, is_last) {
+            (true, _) => (left_levels, up_to_own(Associativity::Left)),
+            (false, true) => (up_to_own(Associativity::Right), right_levels),
+            (false, false) => (levels.len(), levels.len()),
+        };
+        let fits = |place: &usize| {
+            let ahead = self.ahead(&BTreeSet::from([*place]), None);
+            if is_last { ahead.ends } else { !ahead.children.is_empty() }
+        };
+        let places: BTreeSet<usize> = after.places.iter().copied().filter(fits).collect();
+        let phase = if is_last { Phase::MustEnd } else { Phase::MustGoOn };
+        (!places.is_empty()).then(|| {
+            let goal = self.goal(Goal { rule, left_levels, right_levels });
+            (goal, self.state(State { places, phase, ..*after }))
+        })
+    }
+
+    /// With no `next`, every `!` is passed.
+    fn ahead(&self, places: &BTreeSet<usize>, next: Option<TokenId>) -> Ahead {
+        let (mut ahead, mut seen) = (Ahead::default(), BTreeSet::new());
+        let mut pending: Vec<usize> = places.iter().copied().collect();
+        while let Some(place) = pending.pop() {
+            if !seen.insert(place) {
+                continue;
+            }
+            for arc in self.written.nodes[place].iter().map(|&arc| &self.written.arcs[arc]) {
+                let mut child =
+                    |symbol| _ = ahead.children.entry(symbol).or_default().insert(arc.to);
+                let owner = self.grammar.alternatives[arc.alternative].owner;
+                match &arc.step {
+                    Step::Child(Child::Token(token)) => child(Symbol::Token(*token)),
+                    Step::Child(Child::Rule(rule)) => child(Symbol::Rule(*rule)),
+                    Step::Child(Child::Group(group)) => {
+                        pending.extend(&self.written.groups[group.index()].0);
+                    }
+                    Step::Not(tokens) if next.is_some_and(|next| tokens.contains(next)) => {
+                        ahead.names = true;
+                    }
+                    Step::Exit if matches!(owner, Owner::Rule(_)) => ahead.ends = true,
+                    Step::Empty | Step::Not(_) | Step::Exit => pending.push(arc.to),
+                }
+            }
+        }
+        ahead
+    }
+}

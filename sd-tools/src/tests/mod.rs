@@ -1,0 +1,21 @@
+mod agreement;
+mod operators;
+mod size;
+mod textbook;
+mod verdicts;
+
+use sd_grammar::model::RuleId;
+use sd_grammar::{Compiled, compile_str};
+
+const START: RuleId = RuleId(0);
+
+fn compile(items: &str) -> Compiled {
+    compile_str(&format!("pub mod g; {items}")).unwrap_or_else(|errors| panic!("{errors:#?}"))
+}
+
+/// `SD_SEEDS=5000..90000` tries other seeds than the usual ones.
+fn seeds(usual: u64) -> std::ops::Range<u64> {
+    let Ok(range) = std::env::var("SD_SEEDS") else { return 0..usual };
+    let (first, end) = range.split_once("..").expect("SD_SEEDS is a range");
+    first.parse().unwrap()..end.parse().unwrap()
+}

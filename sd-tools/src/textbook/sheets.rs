@@ -1,0 +1,144 @@
+//! Each rule and each `diagram` as the author would draw it.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use super::words;
+use sd_grammar::bits::TokenSet;
+use sd_grammar::diagnostic::Place;
+use sd_grammar::model::{AlternativeId, Body, ComponentId, ExprKind, Grammar, RuleId, Symbol};
+use sd_grammar::written::{ArcId, Groups, Written};
+
+pub struct Sheets {
+    pub sheets: Vec<Sheet>,
+    pub nodes: Vec<Node>,
+    /// By rule.
+    pub starts: Vec<Vec<usize>>,
+}
+
+pub struct Sheet {
+    pub rules: Vec<RuleId>,
+    pub nodes: Range<usize>,
+}
+
+pub struct Node {
+    pub name: String,
+    pub arcs: Vec<Arc>,
+}
+
+#[derive(Clone)]
+pub struct Arc {
+    pub carries: Option<Symbol>,
+    pub unless: TokenSet,
+    /// None for the way out of an exit.
+    pub to: Option<usize>,
+    /// None in a `diagram`, whose entries share arcs.
+    pub alternative: Option<AlternativeId>,
+    pub place: Place,
+}
+
+impl Sheets {
+    pub fn new(grammar: &Grammar, written: &Written) -> Sheets {
+        let mut sheets = Sheets { sheets: Vec::new(), nodes: Vec::new(), starts: Vec::new() };
+        let mut drawn = BTreeMap::new();
+        for rule in grammar.rule_ids() {
+            let (first, fresh) = (sheets.nodes.len(), sheets.sheets.len());
+            let (sheet, starts) =
+                match &grammar.alternatives[grammar.rules[rule].alternatives[0]].body {
+                    Body::Entry { component, starts } => {
+                        (*drawn.entry(*component).or_insert(fresh), &starts[..])
+                    }
+                    Body::Expr(_) => (fresh, &[0][..]),
+                };
+            if sheet == fresh {
+                match drawn.iter().find(|(_, at)| **at == sheet) {
+                    Some((&component, _)) => sheets.draw_component(grammar, component),
+                    None => sheets.draw_rule(grammar, written, rule),
+                }
+                sheets.sheets.push(Sheet { rules: Vec::new(), nodes: first..sheets.nodes.len() });
+            }
+            let sheet = &mut sheets.sheets[sheet];
+            sheet.rules.push(rule);
+            sheets.starts.push(starts.iter().map(|start| sheet.nodes.start + start).collect());
+        }
+        sheets
+    }
+
+    fn draw_component(&mut self, grammar: &Grammar, id: ComponentId) {
+        let (component, first) = (&grammar.components[id], self.nodes.len());
+        let empty = |to, place| Arc {
+            carries: None,
+            unless: TokenSet::new(),
+            to,
+            alternative: None,
+            place,
+        };
+        for node in &component.nodes {
+            self.nodes.push(Node { name: node.name.text.clone(), arcs: Vec::new() });
+        }
+        for written in &component.arcs {
+            let mut arc = empty(Some(first + written.to), written.carries.place);
+            match &written.carries.kind {
+                ExprKind::Leaf(leaf) => arc.carries = Some(leaf.symbol),
+                ExprKind::Not(tokens) => arc.unless = tokens.iter().copied().collect(),
+                _ => {}
+            }
+            self.nodes[first + written.from].arcs.push(arc);
+        }
+        for (index, node) in component.nodes.iter().enumerate().filter(|(_, node)| node.exit) {
+            self.nodes[first + index].arcs.push(empty(None, node.name.span.into()));
+        }
+    }
+
+    /// EBNF is drawn without empty arcs. Places from which the same arcs lead on are one node.
+    fn draw_rule(&mut self, grammar: &Grammar, written: &Written, rule: RuleId) {
+        let ahead = |place| {
+            let mut arcs = written.closure(place, Groups::Inline).arcs;
+            arcs.sort();
+            arcs
+        };
+        let alternatives = grammar.rules[rule].alternatives.iter();
+        let mut found = vec![Vec::from_iter(alternatives.flat_map(|&id| ahead(written.start(id))))];
+        let (first, mut numbers) = (self.nodes.len(), BTreeMap::new());
+        while let Some(leaving) = found.get(self.nodes.len() - first).cloned() {
+            let mut arcs = Vec::new();
+            for (id, unless) in leaving {
+                let arc = &written.arcs[id];
+                let to = arc.leaf.as_ref().map(|_| {
+                    let onward = ahead(arc.to);
+                    let key = |(id, unless): &(ArcId, TokenSet)| {
+                        (written.child(*id).map(|_| *id), unless.clone())
+                    };
+                    *numbers.entry(Vec::from_iter(onward.iter().map(key))).or_insert_with(|| {
+                        found.push(onward.clone());
+                        first + found.len() - 1
+                    })
+                });
+                arcs.push(Arc {
+                    carries: arc.leaf.as_ref().map(|leaf| leaf.symbol),
+                    unless,
+                    to,
+                    alternative: Some(grammar.outermost(arc.alternative)),
+                    place: written.place(grammar, id),
+                });
+            }
+            self.nodes.push(Node { name: (self.nodes.len() - first + 1).to_string(), arcs });
+        }
+    }
+}
+
+impl Sheet {
+    pub fn title(&self, grammar: &Grammar) -> String {
+        Vec::from_iter(self.rules.iter().map(|&rule| words::rule(grammar, rule))).join(", ")
+    }
+}
+
+impl Arc {
+    pub fn label(&self, grammar: &Grammar) -> String {
+        match (self.carries, self.to) {
+            (Some(symbol), _) => words::symbol(grammar, symbol),
+            (None, Some(_)) => "()".to_owned(),
+            (None, None) => "exit".to_owned(),
+        }
+    }
+}

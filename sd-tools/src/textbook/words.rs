@@ -1,0 +1,136 @@
+//! How the tables call tokens, rules and alternatives.
+
+use sd_grammar::bits::TokenSet;
+use sd_grammar::diagnostic::Place;
+use sd_grammar::diagrams::{Carried, Diagrams, NodeId};
+use sd_grammar::model::{
+    AlternativeId, Body, Expr, ExprKind, Grammar, Owner, Repeat, RuleId, Symbol, TokenId,
+};
+
+/// The end of the input is `$`.
+pub fn token(grammar: &Grammar, token: TokenId) -> String {
+    if token == TokenId::END { "$".to_owned() } else { grammar.tokens[token].display.clone() }
+}
+
+/// In the order of declaration, with `$` last.
+pub fn tokens(grammar: &Grammar, set: &TokenSet) -> String {
+    let mut names: Vec<String> = set.iter().map(|id| token(grammar, id)).collect();
+    names.rotate_left(usize::from(set.contains(TokenId::END)));
+    names.join(" ")
+}
+
+/// The tokens that rules use, and then `$`.
+pub fn terminals(grammar: &Grammar) -> Vec<TokenId> {
+    let declared = (1..grammar.tokens.len()).map(TokenId::new);
+    declared.filter(|&id| grammar.tokens[id].in_rule).chain([TokenId::END]).collect()
+}
+
+pub fn rule(grammar: &Grammar, rule: RuleId) -> String {
+    grammar.rules[rule].name.text.clone()
+}
+
+pub fn owner(grammar: &Grammar, id: Owner) -> String {
+    match id {
+        Owner::Rule(id) => rule(grammar, id),
+        Owner::Group(group) => {
+            let group = &grammar.groups[group];
+            let outer = owner(grammar, grammar.alternatives[group.parent].owner);
+            format!("{outer}.{}", group.label.text)
+        }
+    }
+}
+
+pub fn symbol(grammar: &Grammar, symbol: Symbol) -> String {
+    match symbol {
+        Symbol::Token(id) => token(grammar, id),
+        Symbol::Rule(id) => rule(grammar, id),
+    }
+}
+
+/// Numbers the names that come more than once: `E#1`, `E#2`.
+pub fn told_apart(names: Vec<String>) -> Vec<String> {
+    let mut counts = std::collections::BTreeMap::<&str, (usize, usize)>::new();
+    names.iter().for_each(|name| counts.entry(name).or_default().0 += 1);
+    let numbered = names.iter().map(|name| {
+        let (total, seen) = counts.entry(name).or_default();
+        *seen += 1;
+        if *total == 1 { name.clone() } else { format!("{name}#{seen}") }
+    });
+    numbered.collect()
+}
+
+/// Its body without labels.
+pub fn alternative(grammar: &Grammar, id: AlternativeId) -> String {
+    match &grammar.alternatives[id].body {
+        Body::Expr(body) => expr(grammar, body, false),
+        Body::Entry { .. } => "diagram".to_owned(),
+    }
+}
+
+pub fn production(grammar: &Grammar, id: AlternativeId) -> String {
+    format!("{} = {}", owner(grammar, grammar.alternatives[id].owner), alternative(grammar, id))
+}
+
+fn expr(grammar: &Grammar, of: &Expr, is_operand: bool) -> String {
+    let operand = |item| expr(grammar, item, true);
+    let enclosed = |text: String| if is_operand { format!("({text})") } else { text };
+    let choice = |options: Vec<String>| format!("({})", options.join(" | "));
+    match &of.kind {
+        ExprKind::Leaf(leaf) => symbol(grammar, leaf.symbol),
+        ExprKind::Group(group) => {
+            let options = grammar.groups[*group].alternatives.iter();
+            choice(options.map(|&id| alternative(grammar, id)).collect())
+        }
+        ExprKind::Not(tokens) => match tokens[..] {
+            [only] => format!("!{}", token(grammar, only)),
+            _ => format!("!{}", choice(tokens.iter().map(|&id| token(grammar, id)).collect())),
+        },
+        ExprKind::Sequence(items) => match &items[..] {
+            [] => "()".to_owned(),
+            [only] => expr(grammar, only, is_operand),
+            _ => enclosed(items.iter().map(operand).collect::<Vec<_>>().join(" ")),
+        },
+        ExprKind::Choice(options) => {
+            choice(options.iter().map(|option| expr(grammar, option, false)).collect())
+        }
+        ExprKind::Repeat(item, Repeat::Optional) => operand(item) + "?",
+        ExprKind::Repeat(item, Repeat::ZeroOrMore) => operand(item) + "*",
+        ExprKind::Repeat(item, Repeat::OneOrMore) => operand(item) + "+",
+        ExprKind::Separated { item, separator, trailing } => {
+            let sign = if *trailing { "%%" } else { "%" };
+            enclosed(format!("{} {sign} {}", operand(item), operand(separator)))
+        }
+    }
+}
+
+/// Diagrams, with names for their parts.
+pub struct Named<'g> {
+    pub grammar: &'g Grammar,
+    pub diagrams: Diagrams,
+    /// By entry. A root has its rule's name and a `'`.
+    entries: Vec<String>,
+}
+
+impl<'g> Named<'g> {
+    pub fn new(grammar: &'g Grammar, diagrams: Diagrams) -> Self {
+        let mut entries: Vec<_> =
+            diagrams.entries.iter().map(|it| rule(grammar, it.rule)).collect();
+        diagrams.roots.iter().for_each(|(_, root)| entries[root.index()].push('\''));
+        Named { grammar, diagrams, entries: told_apart(entries) }
+    }
+
+    pub fn name(&self, symbol: Carried) -> String {
+        match symbol {
+            Carried::Token(id) => token(self.grammar, id),
+            Carried::Entry(entry) => self.entries[entry.index()].clone(),
+        }
+    }
+
+    /// An alternative that can be at the node, or in a root the start rule.
+    pub fn place(&self, node: NodeId) -> Place {
+        let node = &self.diagrams.nodes[node];
+        let rule = &self.grammar.rules[self.diagrams.entries[node.entry].rule];
+        let first = node.alternatives.first();
+        first.map_or(rule.name.span.into(), |&id| self.grammar.alternatives[id].place)
+    }
+}
