@@ -6,9 +6,9 @@ use crate::fields::{self, Field};
 use crate::lexicon::Lexicon;
 use crate::machine::{Layout, MAX_CELLS, Machine, Tables};
 use crate::model::{Grammar, RuleId, TokenId};
-use crate::runtime::{Interpreter, Untyped};
+use crate::runtime::{Interpreter, Untyped, inspect};
 use crate::written::Written;
-use crate::{Error, Forest, Tree};
+use crate::{Ambiguity, Error, Forest, Tree};
 
 pub struct Compiled {
     pub grammar: Grammar,
@@ -68,6 +68,12 @@ impl Compiled {
     pub fn interpreter(&self, rule: RuleId) -> Interpreter<'_> {
         let root = self.machine.root(rule).expect("only a `pub` rule can start a parse");
         Interpreter::new(self.tables.lend(self.lexicon.lend()), root.0)
+    }
+
+    /// The rule of a node in one of this grammar's forests.
+    pub fn rule_of(&self, node: &Ambiguity) -> RuleId {
+        // The tables number the tokens first, and then the rules.
+        RuleId::new(inspect::symbol(node) as usize - self.grammar.tokens.len())
     }
 
     pub fn recognize(&self, rule: RuleId, text: &str) -> Result<(), Error> {

@@ -1,14 +1,14 @@
 //! A forest: its tokens in a row, and each node above the text that it covers.
 
-use std::ops::RangeInclusive;
+use std::collections::BTreeMap;
+use std::ops::{Range, RangeInclusive};
 
-use sd_runtime::{ForestFold, Span, Token};
+use sd_grammar::runtime::Untyped;
+use sd_grammar::runtime::inspect::{self, Child};
+use sd_grammar::{Count, Forest};
 
 use super::sign::{Kind, RADIUS, Sign};
 use super::svg::{self, Point};
-use sd_grammar::Forest;
-use sd_grammar::graph::reachable;
-use sd_grammar::runtime::Untyped;
 
 /// How many nodes and lines may be made for one picture.
 const MOST_PARTS: usize = 4000;
@@ -27,95 +27,58 @@ pub enum Undrawable {
     TooLarge,
 }
 
-/// A node with several readings has a coloured dot for each.
-pub fn forest(forest: &Forest<'_, Untyped>) -> Result<String, Undrawable> {
-    let mut graph = Graph::default();
-    let roots = forest.fold(&mut graph).ok_or(Undrawable::Cyclic)?.concat();
-    if graph.is_too_large() {
-        return Err(Undrawable::TooLarge);
+/// A node with several readings has a coloured dot for each. `text` is what was parsed.
+pub fn forest(forest: &Forest<'_, Untyped>, text: &str) -> Result<String, Undrawable> {
+    if forest.count() == Count::Infinite {
+        return Err(Undrawable::Cyclic);
     }
-    let lines = graph.vertices.iter().enumerate().flat_map(|(parent, vertex)| {
-        vertex.readings.iter().flatten().map(move |&child| (parent, child))
-    });
-    let shown = reachable(graph.vertices.len(), roots.iter().copied(), lines);
-    let shown: Vec<_> = (0..shown.len()).filter(|&vertex| shown[vertex]).collect();
-    Ok(graph.draw(&shown, &graph.place(&shown)))
+    let mut layout = Layout::default();
+    for (index, token) in inspect::tokens(forest).iter().enumerate() {
+        let text = &text[token.start as usize..token.end as usize];
+        let sign = match text.char_indices().nth(LONGEST_TEXT) {
+            Some((cut, _)) => Sign::literal(&format!("{}…", &text[..cut])),
+            None => Sign::literal(text),
+        };
+        layout.spend(1)?;
+        layout.vertices.push(Vertex { sign, tokens: index..index + 1, readings: Vec::new() });
+    }
+    let mut vertex_of = BTreeMap::new();
+    for node in inspect::nodes(forest) {
+        let mut readings = Vec::new();
+        for reading in node.readings() {
+            layout.spend(1 + reading.children().len())?;
+            let children = inspect::children(&reading).map(|child| match child {
+                Child::Token(index) => index,
+                Child::Node(child) => vertex_of[&inspect::id(&child)],
+            });
+            readings.push(children.collect());
+        }
+        vertex_of.insert(inspect::id(&node), layout.vertices.len());
+        let (sign, tokens) = (Sign::new(Kind::Rule, node.rule()), inspect::extent(&node));
+        layout.vertices.push(Vertex { sign, tokens, readings });
+    }
+    Ok(layout.draw(&layout.place()))
 }
 
-/// Several sequences of vertices.
-type Readings = Vec<Vec<usize>>;
-
-struct Vertex<'i> {
-    /// None for a token.
-    rule: Option<&'i str>,
+/// The box of a token or of a rule's node.
+struct Vertex {
     sign: Sign,
-    span: Span,
-    readings: Readings,
+    tokens: Range<usize>,
+    /// The vertices of each reading's children. A token has no readings.
+    readings: Vec<Vec<usize>>,
 }
 
-/// Children come before their parents, and tokens are in order.
 #[derive(Default)]
-struct Graph<'i> {
-    vertices: Vec<Vertex<'i>>,
+struct Layout {
+    /// The tokens in order, and then each node after its children.
+    vertices: Vec<Vertex>,
     parts: usize,
 }
 
-impl<'i> ForestFold<'i> for Graph<'i> {
-    type Value = Readings;
-
-    fn empty(&mut self) -> Readings {
-        vec![Vec::new()]
-    }
-
-    fn token(&mut self, _: &'i str, token: Token<'i>) -> Readings {
-        let sign = match token.text().char_indices().nth(LONGEST_TEXT) {
-            Some((cut, _)) => Sign::literal(&format!("{}…", &token.text()[..cut])),
-            None => Sign::literal(token.text()),
-        };
-        self.add(Vertex { rule: None, sign, span: token.span(), readings: Vec::new() })
-    }
-
-    fn then(&mut self, first: Readings, second: Readings) -> Readings {
-        self.parts += first.len() * second.len();
-        if self.is_too_large() {
-            return Vec::new();
-        }
-        first.iter().flat_map(|one| second.iter().map(|next| [&one[..], next].concat())).collect()
-    }
-
-    fn node(&mut self, rule: &'i str, _: usize, span: Span, readings: Readings) -> Readings {
-        self.add(Vertex { rule: Some(rule), sign: Sign::new(Kind::Rule, rule), span, readings })
-    }
-
-    fn either(&mut self, one: Readings, other: Readings) -> Readings {
-        let node = |readings: &Readings| match &readings[..] {
-            [only] if only.len() == 1 => Some(&self.vertices[only[0]]),
-            _ => None,
-        };
-        if let (Some(one), Some(other)) = (node(&one), node(&other))
-            && let Some(rule) = one.rule
-            && (one.rule, one.span) == (other.rule, other.span)
-        {
-            let (span, readings) = (one.span, [&one.readings[..], &other.readings].concat());
-            return self.node(rule, 0, span, readings);
-        }
-        self.parts += one.len() + other.len();
-        if self.is_too_large() { Vec::new() } else { [one, other].concat() }
-    }
-}
-
-impl<'i> Graph<'i> {
-    fn is_too_large(&self) -> bool {
-        self.parts > MOST_PARTS
-    }
-
-    fn add(&mut self, vertex: Vertex<'i>) -> Readings {
-        self.parts += 1 + vertex.readings.iter().map(Vec::len).sum::<usize>();
-        if self.is_too_large() {
-            return Vec::new();
-        }
-        self.vertices.push(vertex);
-        vec![vec![self.vertices.len() - 1]]
+impl Layout {
+    fn spend(&mut self, parts: usize) -> Result<(), Undrawable> {
+        self.parts += parts;
+        if self.parts > MOST_PARTS { Err(Undrawable::TooLarge) } else { Ok(()) }
     }
 
     fn width(&self, vertex: usize) -> i64 {
@@ -124,12 +87,11 @@ impl<'i> Graph<'i> {
     }
 
     /// Tokens are on row 0, and a node is one row above its highest child.
-    fn place(&self, shown: &[usize]) -> Vec<Point> {
+    fn place(&self) -> Vec<Point> {
         let (mut heights, mut rows) = (vec![0; self.vertices.len()], vec![Vec::new()]);
-        for &index in shown {
-            let vertex = &self.vertices[index];
+        for (index, vertex) in self.vertices.iter().enumerate() {
             let below = vertex.readings.iter().flatten().map(|&child| heights[child]).max();
-            heights[index] = below.unwrap_or(0) + usize::from(vertex.rule.is_some());
+            heights[index] = below.unwrap_or(0) + usize::from(!vertex.readings.is_empty());
             rows.resize(rows.len().max(heights[index] + 1), Vec::new());
             rows[heights[index]].push(index);
         }
@@ -139,7 +101,7 @@ impl<'i> Graph<'i> {
             y -= ROW_HEIGHT + if has_dots { DOT_STEP.y } else { 0 };
             let wish = |vertex| if height == 0 { 0 } else { self.wish(vertex, &rows[0], &places) };
             let mut row: Vec<_> = row.iter().map(|&vertex| (wish(vertex), vertex)).collect();
-            row.sort_by_key(|&(x, vertex)| (x, self.vertices[vertex].span.start(), vertex));
+            row.sort_by_key(|&(x, vertex)| (x, self.vertices[vertex].tokens.start, vertex));
             let mut free = i64::MIN / 2;
             for (wish, vertex) in row {
                 let x = wish.max(free + self.width(vertex) / 2);
@@ -152,9 +114,7 @@ impl<'i> Graph<'i> {
 
     /// Above the middle of its tokens, or of the gap in which it stands.
     fn wish(&self, vertex: usize, tokens: &[usize], places: &[Point]) -> i64 {
-        let span = self.vertices[vertex].span;
-        let before = |offset| tokens.partition_point(|&it| self.vertices[it].span.end() <= offset);
-        let (first, end) = (before(span.start()), before(span.end()));
+        let Range { start: first, end } = self.vertices[vertex].tokens;
         let x = |index: usize| tokens.get(index).map(|&token| places[token].x);
         match (x(first), end.checked_sub(1).and_then(x)) {
             (Some(one), Some(other)) => (one + other) / 2,
@@ -163,20 +123,19 @@ impl<'i> Graph<'i> {
         }
     }
 
-    fn draw(&self, shown: &[usize], places: &[Point]) -> String {
+    fn draw(&self, places: &[Point]) -> String {
+        let shown = || 0..self.vertices.len();
         let (mut lines, mut signs) = (String::new(), String::new());
-        let edges =
-            |side: i64| shown.iter().map(move |&it| places[it].x + side * self.width(it) / 2);
+        let edges = |side: i64| shown().map(move |it| places[it].x + side * self.width(it) / 2);
         let (left, right) = (edges(-1).min().unwrap_or(0), edges(1).max().unwrap_or(0));
         let boxes: Vec<_> =
-            shown.iter().map(|&it| (places[it], self.vertices[it].sign.width())).collect();
+            shown().map(|it| (places[it], self.vertices[it].sign.width())).collect();
         let line = |from, to| line(from, to, &boxes, left..=right);
         let fan = |from: Point, children: &[usize]| -> String {
             let tops = children.iter().map(|&it| Point { y: places[it].y - RADIUS, ..places[it] });
             tops.map(|top| line(from, top)).collect()
         };
-        for &index in shown {
-            let (vertex, at) = (&self.vertices[index], places[index]);
+        for (vertex, &at) in self.vertices.iter().zip(places) {
             let foot = Point { y: at.y + RADIUS, ..at };
             signs += &vertex.sign.draw_at(at);
             if let [only] = &vertex.readings[..] {
@@ -195,7 +154,7 @@ impl<'i> Graph<'i> {
                 lines += &format!("<g class=\"sd-way{}\">{drawn}</g>", way % 4);
             }
         }
-        let top = shown.iter().map(|&it| places[it].y).min().unwrap_or(0) - RADIUS;
+        let top = places.iter().map(|it| it.y).min().unwrap_or(0) - RADIUS;
         let size = Point { x: right - left, y: RADIUS - ROW_HEIGHT - top };
         svg::frame(Point { x: left, y: top }, size, "A parse forest", &(lines + &signs))
     }

@@ -106,12 +106,12 @@ fn the_deepest_nesting_is_drawn_once() {
 #[test]
 fn a_forest_shares_its_nodes() {
     let sums = compile_str(r#"mod m; pub S = S "+" S | "x" | "!" S S; "#).ok().unwrap();
-    let draw = |text: &str| forest(&sums.parse_forest(RuleId(0), text).unwrap());
+    let draw = |text: &str| forest(&sums.parse_forest(RuleId(0), text).unwrap(), text);
     let picture = draw("x+x+x").unwrap();
     assert_eq!((boxes(&picture).len(), picture.matches("<circle").count()), (5 + 6, 2));
     assert_tidy(&draw("!xx+x+x+x").unwrap(), "a forest");
     assert_eq!(draw(&["x"; 60].join("+")), Err(Undrawable::TooLarge));
 
     let cyclic = compile_str(r#"mod m; pub S = S | "x";"#).ok().unwrap();
-    assert_eq!(forest(&cyclic.parse_forest(RuleId(0), "x").unwrap()), Err(Undrawable::Cyclic));
+    assert_eq!(forest(&cyclic.parse_forest(RuleId(0), "x").unwrap(), "x"), Err(Undrawable::Cyclic));
 }

@@ -75,7 +75,7 @@ pub mod __private_0_1_0 {
     pub use crate::budget::Budget;
     pub use crate::engine::reading::*;
     pub use crate::engine::{ActionError, Build, Child, Cursor, Engine, Outcome, after};
-    pub use crate::forest::child_node;
+    pub use crate::forest::inspect;
     pub use crate::interpreter::{Interpreter, Untyped};
     pub use crate::scan::*;
     pub use crate::source::{Readable, scan_item};

@@ -157,7 +157,8 @@ impl<'a> Job<'a> {
         match self.options.format {
             Format::Dot => Ok(self.out.write_all(forest.to_dot().as_bytes())?),
             Format::Svg => {
-                let picture = sd_pictures::forest(forest).map_err(undrawable)?;
+                let picture =
+                    sd_pictures::forest(forest, &self.input.content).map_err(undrawable)?;
                 Ok(writeln!(self.out, "{picture}")?)
             }
             _ => {

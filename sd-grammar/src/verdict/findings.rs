@@ -61,7 +61,7 @@ impl<'c> Findings<'c> {
         let grammar = &compiled.grammar;
         Findings {
             compiled,
-            parser: Parser::new(compiled),
+            parser: Parser { compiled },
             speller: Speller::new(compiled),
             dice: Dice::new(),
             tried: BTreeSet::new(),
@@ -114,15 +114,14 @@ impl<'c> Findings<'c> {
     pub fn try_short_texts(&mut self, budget: &mut Budget) {
         let Some(words) = self.speller.words(MOST_TOKENS_TO_ENUMERATE) else { return };
         let grammar = &self.compiled.grammar;
-        let allowed = |rule: RuleId| grammar.rules[rule].ambiguous;
         let mut texts: VecDeque<_> =
             grammar.start_rules().map(|start| (start, String::new())).collect();
         while let Some((start, text)) = texts.pop_front()
             && !(budget.is_spent() || self.has_errors() || self.is_enough())
         {
-            let (reached, is_ambiguous) = self.parser.probe(start, &text, budget);
+            let (reached, is_ambiguous) = self.parser.try_text(start, &text, budget);
             if is_ambiguous {
-                self.keep(self.parser.partings_of_text(start, &text, &allowed, budget));
+                self.keep(self.parser.partings_of_text(start, &text, budget));
             }
             if reached == text.len() {
                 texts.extend(words.iter().map(|word| (start, format!("{text}{word}"))));
@@ -181,16 +180,15 @@ impl<'c> Findings<'c> {
 
     fn partings(&mut self, start: RuleId, tokens: &[TokenId], budget: &mut Budget) -> Vec<Parting> {
         let grammar = &self.compiled.grammar;
-        let allowed = |rule: RuleId| grammar.rules[rule].ambiguous;
         if grammar.module.item_type.is_some() {
-            return self.parser.partings_of_tokens(start, tokens, &allowed, budget);
+            return self.parser.partings_of_tokens(start, tokens, budget);
         }
         let mut texts = BTreeSet::new();
         for attempt in 0..SPELLINGS {
             let dice = (attempt > 0).then_some(&mut self.dice);
             let Some(text) = self.speller.spell(tokens, dice, budget) else { continue };
             if texts.insert(text.clone()) {
-                let partings = self.parser.partings_of_text(start, &text, &allowed, budget);
+                let partings = self.parser.partings_of_text(start, &text, budget);
                 if !partings.is_empty() {
                     return partings;
                 }

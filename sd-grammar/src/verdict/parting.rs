@@ -4,24 +4,21 @@ use std::ops::Range;
 
 use crate::model::{AlternativeId, Grammar, RuleId, Symbol, TokenId};
 
-/// A tree in preorder.
-#[derive(Clone, Default)]
-pub struct Reading(pub Vec<Item>);
-
+/// A rule's node or a token. A tree is a list of these, in preorder.
 #[derive(Clone)]
-pub struct Item {
+pub struct TreeNode {
     pub symbol: Symbol,
     /// None for a token.
     pub alternative: Option<AlternativeId>,
     /// Indices of the witness's tokens.
     pub tokens: Range<usize>,
-    /// How many items it has, itself included.
+    /// How many nodes and tokens its tree has, itself included.
     pub size: usize,
 }
 
-/// An item with its descendants.
+/// A node with its descendants.
 #[derive(Clone, Copy)]
-pub struct Branch<'r>(&'r [Item]);
+pub struct Branch<'r>(&'r [TreeNode]);
 
 pub struct Parting {
     pub start: RuleId,
@@ -30,7 +27,7 @@ pub struct Parting {
     /// The witness's tokens, and how each is shown in a tree.
     pub tokens: Vec<(TokenId, String)>,
     pub rule: RuleId,
-    pub readings: [Reading; 2],
+    pub trees: [Vec<TreeNode>; 2],
 }
 
 /// A part that both trees have is shown by its tokens alone if it has more nodes than this.
@@ -41,7 +38,7 @@ const LONGEST_CHAIN: usize = 3;
 
 impl Parting {
     pub fn roots(&self) -> [Branch<'_>; 2] {
-        [Branch(&self.readings[0].0), Branch(&self.readings[1].0)]
+        [Branch(&self.trees[0]), Branch(&self.trees[1])]
     }
 
     /// The alternatives without which one of the trees could not be. Those that only pass on
@@ -82,7 +79,7 @@ impl Parting {
             };
             words.push(format!("({}", grammar.rules[rule].name.text));
             left.push(None);
-            let nodes = branch.0.iter().filter(|item| item.alternative.is_some()).count();
+            let nodes = branch.0.iter().filter(|node| node.alternative.is_some()).count();
             let is_shared = |it: Branch| it.size < root.size && other.holds(it);
             if nodes > MOST_SHARED_NODES && is_shared(branch) {
                 words.push("…".to_owned());
@@ -137,7 +134,7 @@ impl<'r> Branch<'r> {
 
     /// Whether it has a part equal to `part`.
     fn holds(self, part: Branch) -> bool {
-        let same = |(one, other): (&Item, &Item)| {
+        let same = |(one, other): (&TreeNode, &TreeNode)| {
             one.alternative == other.alternative
                 && one.tokens == other.tokens
                 && one.size == other.size
@@ -147,9 +144,9 @@ impl<'r> Branch<'r> {
 }
 
 impl std::ops::Deref for Branch<'_> {
-    type Target = Item;
+    type Target = TreeNode;
 
-    fn deref(&self) -> &Item {
+    fn deref(&self) -> &TreeNode {
         &self.0[0]
     }
 }

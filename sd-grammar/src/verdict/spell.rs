@@ -7,7 +7,7 @@ use crate::Compiled;
 use crate::bits::TokenSet;
 use crate::lexicon::Lexicon;
 use crate::model::TokenId;
-use crate::runtime::{self, Budget};
+use crate::runtime::{self, Budget, Lexeme};
 
 pub struct Speller<'c> {
     compiled: &'c Compiled,
@@ -115,9 +115,10 @@ impl<'c> Speller<'c> {
 
 /// Whether the user's `then` functions, which cannot be called here, have no say in how the text is
 /// scanned, given where its tokens are without them.
-pub fn is_free_of_thens(lexicon: &Lexicon, text: &str, tokens: &[Range<usize>]) -> bool {
+pub fn is_free_of_thens(lexicon: &Lexicon, text: &str, tokens: &[Lexeme]) -> bool {
     let lexicon = lexicon.lend();
-    let inside = |at: usize| tokens.iter().any(|token| token.start < at && at < token.end);
+    let inside =
+        |at: usize| tokens.iter().any(|token| (token.start + 1..token.end).contains(&(at as u32)));
     lexicon.matchers.iter().filter(|matcher| matcher.then.is_some()).all(|matcher| {
         let mut starts = text.char_indices().map(|(at, _)| at).filter(|&at| !inside(at));
         starts.all(|at| lexicon.match_shape(matcher.shape, text, at) == runtime::NO_MATCH)

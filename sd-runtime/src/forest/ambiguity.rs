@@ -31,7 +31,7 @@ pub struct Reading<'f> {
     pub(super) of: Ambiguity<'f>,
     /// The derivations of the node and of its items, parents first and left to right.
     pub(super) derivations: Vec<Derivation>,
-    children: Vec<Ref>,
+    pub(super) children: Vec<Ref>,
 }
 
 /// One child in a [`Reading`].
@@ -111,12 +111,6 @@ impl<'f> Reading<'f> {
             Piece { name, span: forest.span(extent), is_token: rule.is_none() }
         })
     }
-}
-
-/// The node of a reading's child, to read on from there. It need not be ambiguous itself.
-pub fn child_node<'f>(reading: &Reading<'f>, index: usize) -> Option<Ambiguity<'f>> {
-    let node = *reading.children.get(index).filter(|child| child.node().is_some())?;
-    Some(Ambiguity { node, ..reading.of.clone() })
 }
 
 impl<'f> Piece<'f> {

@@ -4,49 +4,59 @@ use alloc::format;
 use alloc::string::String;
 use alloc::vec;
 use alloc::vec::Vec;
-use core::fmt::{self, Write};
 
+use super::Packed;
 use super::arena::{Derivation, Ref, Target};
-use super::{Extents, Packed};
+
+/// Writes a forest in Graphviz's language. Earley's and GLR's forests are drawn with it too.
+#[derive(Default)]
+pub struct Dot(String);
+
+impl Dot {
+    /// A rule's node is a box with its `label`; one without holds only some children of a rule's
+    /// node. Each derivation is a list of ids, and if there are several, each gets a dot.
+    pub fn node(&mut self, id: &str, label: Option<String>, derivations: &[Vec<String>]) {
+        let is_packed = derivations.len() > 1;
+        match label {
+            Some(label) => self.shape(id, "box", &label),
+            None => self.shape(id, "circle", if is_packed { "or" } else { "" }),
+        }
+        for (index, children) in derivations.iter().enumerate() {
+            let parent = if is_packed { format!("{id}_{index}") } else { id.into() };
+            if is_packed {
+                self.0 += &format!("  {parent} [shape=point];\n  {id} -> {parent};\n");
+            }
+            self.0.extend(children.iter().map(|child| format!("  {parent} -> {child};\n")));
+        }
+    }
+
+    /// The nth token has the id `tn`.
+    pub fn finish(mut self, tokens: impl Iterator<Item = String>) -> String {
+        for (index, label) in tokens.enumerate() {
+            self.shape(&format!("t{index}"), "ellipse", &label);
+        }
+        format!("digraph forest {{\n  ordering=out;\n{}}}\n", self.0)
+    }
+
+    fn shape(&mut self, id: &str, shape: &str, label: &str) {
+        // Graphviz reads backslashes and HTML entities in labels.
+        let label = label.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;");
+        self.0 += &format!("  {id} [shape={shape}, label=\"{label}\"];\n");
+    }
+}
 
 impl Packed<'_> {
     pub(super) fn to_dot(&self) -> String {
-        let mut dot = String::new();
-        // Writing to a string cannot fail.
-        let _ = self.write_dot(&mut dot, &self.extents());
-        dot
-    }
-
-    fn write_dot(&self, dot: &mut String, extents: &Extents) -> fmt::Result {
-        dot.push_str("digraph forest {\n  ordering=out;\n");
+        let (mut dot, extents) = (Dot::default(), self.extents());
         for &node in extents.order.nodes.iter().rev().filter(|&&node| self.is_drawn(node)) {
-            let id = id_of(node);
-            match self.rule(node) {
-                Some(rule) => {
-                    let label = format!("{rule} {:?}", self.span(extents.of(node)));
-                    writeln!(dot, "  {id} [shape=box, label=\"{}\"];", escaped(&label))?;
-                }
-                None => writeln!(dot, "  {id} [shape=circle, label=\"or\"];")?,
-            }
-            for (index, derivation) in self.arena.derivations(node).enumerate() {
-                let mut parent = id.clone();
-                if self.arena.only_derivation(node).is_none() {
-                    parent = format!("{id}_{index}");
-                    writeln!(dot, "  {parent} [shape=point];\n  {id} -> {parent};")?;
-                }
-                for child in self.drawn_children(derivation) {
-                    writeln!(dot, "  {parent} -> {};", id_of(child))?;
-                }
-            }
+            let label = |rule| format!("{rule} {:?}", self.span(extents.of(node)));
+            let derivations = self.arena.derivations(node).map(|it| self.drawn_children(it));
+            dot.node(&id_of(node), self.rule(node).map(label), &derivations.collect::<Vec<_>>());
         }
-        for (index, token) in self.tokens.iter().enumerate() {
-            let text = self
-                .text
-                .map(|text| format!("{:?}", &text[token.start as usize..token.end as usize]));
-            let label = escaped(text.as_deref().unwrap_or(self.tables.name(token.kind)));
-            writeln!(dot, "  t{index} [shape=ellipse, label=\"{label}\"];")?;
-        }
-        dot.write_str("}\n")
+        dot.finish(self.tokens.iter().map(|token| match self.text {
+            Some(text) => format!("{:?}", &text[token.start as usize..token.end as usize]),
+            None => self.tables.name(token.kind).into(),
+        }))
     }
 
     /// An item with one derivation is not drawn: its children stand in its place.
@@ -54,14 +64,14 @@ impl Packed<'_> {
         !self.is_item(part) || self.arena.only_derivation(part).is_none()
     }
 
-    fn drawn_children(&self, (left, right): Derivation) -> Vec<Ref> {
+    fn drawn_children(&self, (left, right): Derivation) -> Vec<String> {
         let (mut children, mut pending) = (Vec::new(), vec![right, left]);
         while let Some(part) = pending.pop() {
             if !self.is_drawn(part) {
                 pending
                     .extend(self.arena.derivations(part).flat_map(|(left, right)| [right, left]));
             } else if !matches!(part.target(), Target::Nothing | Target::Exit(_)) {
-                children.push(part);
+                children.push(id_of(part));
             }
         }
         children
@@ -73,9 +83,4 @@ fn id_of(part: Ref) -> String {
         Target::Token { index, .. } => format!("t{index}"),
         _ => format!("n{}", part.node().unwrap_or(0)),
     }
-}
-
-/// Graphviz reads backslashes and HTML entities in labels.
-fn escaped(label: &str) -> String {
-    label.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;")
 }

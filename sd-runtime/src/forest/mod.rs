@@ -6,6 +6,7 @@ mod choose;
 mod count;
 mod dot;
 mod fold;
+pub mod inspect;
 mod order;
 pub(crate) mod script;
 pub(crate) mod settle;
@@ -29,7 +30,7 @@ use arena::{Arena, Ref, Target};
 use order::Order;
 use script::{Picker, Script};
 
-pub use ambiguity::{Ambiguity, Piece, Reading, child_node};
+pub use ambiguity::{Ambiguity, Piece, Reading};
 pub use count::Count;
 pub use fold::ForestFold;
 

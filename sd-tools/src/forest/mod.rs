@@ -1,6 +1,5 @@
-//! The packed forest that Earley and GLR build. It shares no code with the runtime's.
+//! The packed forest that Earley and GLR build. It shares only its drawing with the runtime's.
 
-mod dot;
 mod prefer;
 mod trees;
 
@@ -9,6 +8,7 @@ use std::ops::Range;
 use sd_grammar::Count;
 use sd_grammar::model::{AlternativeId, Grammar, RuleId};
 use sd_grammar::runtime::Lexeme;
+use sd_grammar::runtime::inspect::Dot;
 
 /// A rule's node, or a run of children within one.
 #[derive(Clone, Copy)]
@@ -131,6 +131,25 @@ impl Finished<'_> {
             counts[node as usize] = count;
         }
         Count::Exactly(of(&counts, self.root))
+    }
+
+    pub fn to_dot(&self) -> String {
+        let id = |part| match part {
+            Part::Nothing => None,
+            Part::Token(index) => Some(format!("t{index}")),
+            Part::Node(node) => Some(format!("n{node}")),
+        };
+        let label = |RuleMatch { rule, start, end }| {
+            format!("{} {:?}", self.grammar.rules[rule].name.text, self.span(start, end))
+        };
+        let mut dot = Dot::default();
+        for node in self.forest.bottom_up(self.root).0 {
+            let children = |way: Way| way.parts.into_iter().filter_map(id).collect();
+            let ways: Vec<_> = self.forest.ways(node).map(children).collect();
+            dot.node(&format!("n{node}"), self.forest.nodes[node as usize].rule.map(label), &ways);
+        }
+        let tokens = 0..self.tokens.len() as u32;
+        dot.finish(tokens.map(|index| format!("{:?}", &self.text[self.span(index, index + 1)])))
     }
 
     /// The bytes of the tokens `start..end`. An empty stretch sits at the end of the token before it.
