@@ -1,5 +1,6 @@
 //! How hard a verdict is sought.
 
+use crate::ErrorKind;
 use crate::runtime::Budget;
 
 /// The parts of a verdict, in the order in which they run.
@@ -18,12 +19,10 @@ pub enum Stage {
 impl Stage {
     /// A step takes about a twentieth of a microsecond in an unoptimised build.
     ///
-    /// These numbers are part of what a version promises, and so is every step that is counted and
-    /// every order in which things are tried. A grammar that compiles must go on compiling. So once
-    /// this search is released it is frozen: a better one runs after it, on a budget of its own, and
-    /// what only that one finds is a warning. And no change may lose a proof, since
-    /// `#[unambiguous]` makes that an error: the first three budgets never shrink, and new proofs
-    /// come after the present ones.
+    /// The numbers, and the order in which things are tried, may change. The outcome may not: a
+    /// grammar that compiled in a release goes on compiling, and what was proved stays proved, since
+    /// `#[unambiguous]` makes a lost proof an error. So a witness that only a better search finds is
+    /// a warning. `.ci/verdicts` holds every change to this.
     const fn steps(self) -> u64 {
         match self {
             Stage::Automaton => 2_000_000,
@@ -88,6 +87,27 @@ impl<'p> Effort<'p> {
             progress(Progress { stage, steps, limit });
         }
     }
+}
+
+/// The engine's own steps after which one parse is given up. It is only a guard against a hang.
+pub(super) const RUNAWAY_PARSE: u64 = 2_000_000;
+
+/// The steps for a parse that took so many tokens. It is an average over grammars and not what the
+/// engine counted, so that a change to the engine changes no verdict.
+pub(super) fn price_of_parse(tokens: usize, failure: Option<ErrorKind>) -> usize {
+    // Random sentences fork all along, but longer ones mostly repeat something that does not.
+    let work = 30 * tokens + 6 * tokens.min(24).pow(2);
+    100 + match failure {
+        None => work,
+        Some(ErrorKind::Limit) => RUNAWAY_PARSE as usize,
+        // A failure is parsed a second time, to explain it.
+        Some(_) => 2 * work,
+    }
+}
+
+/// The further steps for each node that has several derivations, in a sentence of so many tokens.
+pub(super) fn price_of_ambiguity(tokens: usize) -> usize {
+    50 + 10 * tokens
 }
 
 /// Runs `work` on at most `limit` of the budget's steps.

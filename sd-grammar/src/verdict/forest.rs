@@ -2,12 +2,13 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::effort::{RUNAWAY_PARSE, price_of_ambiguity, price_of_parse};
 use super::parting::{Parting, TreeNode};
 use super::{message, spell};
 use crate::model::{RuleId, Symbol, TokenId};
 use crate::runtime::inspect::{self, Child};
 use crate::runtime::{Budget, Interpreter, Lexeme, Readable, Untyped};
-use crate::{Ambiguity, Compiled, Forest, Reading};
+use crate::{Ambiguity, Compiled, Error, Forest, Reading};
 
 /// How many readings of one node are compared, to show the smallest.
 const MOST_READINGS: usize = 12;
@@ -30,8 +31,9 @@ impl Parser<'_> {
         tokens: &[TokenId],
         budget: &mut Budget,
     ) -> BTreeSet<RuleId> {
-        let forest = self.run(start, budget, |it| it.parse_items(tokens, |token| token.0).ok());
+        let forest = self.run(start, budget, |it| it.parse_items(tokens, |token| token.0));
         let ambiguities = forest.iter().flat_map(Forest::ambiguities);
+        let ambiguities = ambiguities.inspect(|_| budget.spend(price_of_ambiguity(tokens.len())));
         ambiguities.map(|it| self.compiled.rule_of(&it)).collect()
     }
 
@@ -43,7 +45,7 @@ impl Parser<'_> {
         budget: &mut Budget,
     ) -> Vec<Parting> {
         let grammar = &self.compiled.grammar;
-        let forest = self.run(start, budget, |it| it.parse_items(tokens, |token| token.0).ok());
+        let forest = self.run(start, budget, |it| it.parse_items(tokens, |token| token.0));
         let Some(forest) = forest else { return Vec::new() };
         let show = |token: &Lexeme| grammar.tokens[TokenId(token.kind)].display.clone();
         self.partings(start, &forest, &message::names(tokens, grammar), &show, budget)
@@ -51,7 +53,7 @@ impl Parser<'_> {
 
     /// The same for a text. There are none if a `then` function could change how it is scanned.
     pub fn partings_of_text(&self, start: RuleId, text: &str, budget: &mut Budget) -> Vec<Parting> {
-        let forest = self.run(start, budget, |it| it.parse_forest(text).ok());
+        let forest = self.run(start, budget, |it| it.parse_forest(text));
         let Some(forest) = forest.filter(|forest| {
             spell::is_free_of_thens(&self.compiled.lexicon, text, inspect::tokens(forest))
         }) else {
@@ -66,7 +68,7 @@ impl Parser<'_> {
     pub fn try_text(&self, start: RuleId, text: &str, budget: &mut Budget) -> (usize, bool) {
         let mut reached = text.len();
         let forest = self.run(start, budget, |it| {
-            it.parse_forest(text).inspect_err(|error| reached = error.span().start()).ok()
+            it.parse_forest(text).inspect_err(|error| reached = error.span().start())
         });
         (reached, forest.is_some_and(|forest| forest.ambiguities().next().is_some()))
     }
@@ -75,16 +77,13 @@ impl Parser<'_> {
         &'t self,
         start: RuleId,
         budget: &mut Budget,
-        parse: impl FnOnce(&mut Interpreter<'t>) -> Option<T>,
+        parse: impl FnOnce(&mut Interpreter<'t>) -> Result<T, Error>,
     ) -> Option<T> {
-        let mut interpreter = self.compiled.interpreter(start).step_limit(budget.left());
+        let mut interpreter = self.compiled.interpreter(start).step_limit(RUNAWAY_PARSE);
         let parsed = parse(&mut interpreter);
-        let stats = interpreter.stats();
-        // A failure is parsed a second time, to explain it.
-        let passes = if parsed.is_some() { 1 } else { 2 };
-        let work = 10 * stats.tokens() + 10 * stats.descriptors() + 6 * stats.forest_nodes();
-        budget.spend(100 + passes * work);
-        parsed
+        let failure = parsed.as_ref().err().map(Error::kind);
+        budget.spend(price_of_parse(interpreter.stats().tokens(), failure));
+        parsed.ok()
     }
 
     /// Rules without `#[ambiguous]` come first. `show` gives a token as it stands in a tree.
