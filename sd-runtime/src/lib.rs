@@ -27,7 +27,7 @@
 //!
 //! | Feature | Adds |
 //! |---|---|
-//! | `stacker` (default) | Typed trees of any depth. Without it the crate needs only `core` and `alloc`. |
+//! | `stacker` (default) | Typed trees of any depth, on Unix and Windows. Elsewhere, and without it, the crate needs only `core` and `alloc`, and [limits the depth](Parser::depth_limit). |
 //! | `serde` | `Serialize` for what typed trees are made of |
 //! | `miette` | `miette::Diagnostic` for [`Error`] |
 #![no_std]

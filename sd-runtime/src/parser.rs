@@ -67,7 +67,10 @@ impl<R: Start, M> Parser<R, M> {
     }
 
     /// Limits how many nodes and labelled groups of a tree lie one inside another. By default there is
-    /// no limit, except on typed trees where the `stacker` feature is off.
+    /// no limit if the stack can grow. If it cannot, as on WebAssembly or without the `stacker` feature,
+    /// values that may hold one another are limited to 500.
+    ///
+    /// Any crate in a build can turn that feature on for all, so set this if you rely on a limit.
     #[must_use]
     pub fn depth_limit(mut self, depth: usize) -> Self {
         self.depth_limit = Some(u32::try_from(depth).unwrap_or(u32::MAX));
@@ -190,7 +193,7 @@ impl<R: Start, M> Parser<R, M> {
     where
         R: Builds<'i, I, S, V>,
     {
-        job.engine.limits.depth = job.engine.limits.depth.or(default_depth_limit::<R>());
+        job.engine.limits.depth = job.engine.limits.depth.or(default_depth_limit(R::IS_RECURSIVE));
         R::build(input, state, spares, &mut |builder| job.run(Making::Values, Some(builder)))
     }
 
@@ -237,8 +240,8 @@ impl<R: Start, M> Parser<R, M> {
     }
 }
 
-fn default_depth_limit<R: Start>() -> Option<u32> {
-    DEFAULT_DEPTH_LIMIT.filter(|_| R::IS_RECURSIVE)
+fn default_depth_limit(is_recursive: bool) -> Option<u32> {
+    DEFAULT_DEPTH_LIMIT.filter(|_| is_recursive)
 }
 
 impl<R: Start> Parser<R, Stateless> {
@@ -350,7 +353,8 @@ impl<'i, R: Start, I: Readable + ?Sized, M> Tree<'i, R, I, M> {
     where
         R: Builds<'i, I, S, V>,
     {
-        let (store, max_height) = (&self.store, default_depth_limit::<R>().unwrap_or(u32::MAX));
+        let (store, max_height) =
+            (&self.store, default_depth_limit(R::IS_RECURSIVE).unwrap_or(u32::MAX));
         let mut finder = FieldFinder::default();
         let built = R::build(store.input, state, &mut Spares::new(), &mut |builder| {
             build_values(R::TABLES, &store.nodes, END, max_height, &mut finder, builder)
@@ -367,7 +371,7 @@ impl<'i, R: Start, I: Readable + ?Sized> Tree<'i, R, I, Stateless> {
     ///
     /// # Errors
     ///
-    /// If an action fails, or the `stacker` feature is off and the tree is too deep.
+    /// If an action fails, or the stack cannot grow and the tree is too deep.
     pub fn to_ast<V>(&self) -> Result<V, Error>
     where
         R: Builds<'i, I, (), V>,
@@ -381,7 +385,7 @@ impl<'i, R: Start, I: Readable + ?Sized> Tree<'i, R, I, Stateful> {
     ///
     /// # Errors
     ///
-    /// If an action fails, or the `stacker` feature is off and the tree is too deep.
+    /// If an action fails, or the stack cannot grow and the tree is too deep.
     pub fn to_ast<S, V>(&self, state: S) -> Result<V, Error>
     where
         R: Builds<'i, I, S, V>,

@@ -18,8 +18,6 @@ pub enum Stateful {}
 pub trait Start: Rule {
     const TABLES: &'static Tables<'static>;
     const ROOT: u32;
-    /// Whether generated types nest without bound, so that dropping one recurses.
-    const IS_RECURSIVE: bool;
 }
 
 /// Runs the engine with the builder that it is given.
@@ -33,5 +31,8 @@ pub trait Reads<'i, I: ?Sized>: Start {
 }
 
 pub trait Builds<'i, I: ?Sized, S, V>: Reads<'i, I> {
+    /// Whether values may nest without bound, so that dropping one recurses.
+    const IS_RECURSIVE: bool;
+
     fn build(input: &'i I, state: S, spares: &mut Spares, drive: Drive<'_>) -> Result<V, Stop>;
 }

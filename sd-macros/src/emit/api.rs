@@ -107,6 +107,7 @@ struct Bodies {
     classify: TokenStream,
     skim: TokenStream,
     build: TokenStream,
+    is_recursive: TokenStream,
 }
 
 pub fn implementations(
@@ -129,22 +130,37 @@ pub fn implementations(
                 builder.give_back(spares);
                 value
             },
+            is_recursive: is_recursive(signature),
         };
         traits(signature, rule, &bodies)
     });
     rules.chain([classifier(signature)]).collect()
 }
 
+/// Whether values may nest without bound. Of the user's types, only rustc can tell.
+fn is_recursive(signature: &Signature<'_>) -> TokenStream {
+    let (generated, outputs) =
+        (signature.typed.is_recursive(), signature.typed.recursive_outputs());
+    if generated || outputs.is_empty() {
+        return code! { #generated };
+    }
+    // The first term is false, and keeps the import in use.
+    code! {{
+        use __sd::AnyNesting as _;
+        __sd::Nesting::<()>::CAN_NEST #(| __sd::Nesting::<#outputs>::CAN_NEST)*
+    }}
+}
+
 pub fn stubs(signature: &Signature<'_>) -> TokenStream {
     let [tables, classify, skim, build] =
         [(); 4].map(|()| code! { ::core::panic!("the grammar has errors") });
-    let bodies = Bodies { tables, root: 0, classify, skim, build };
+    let bodies = Bodies { tables, root: 0, classify, skim, build, is_recursive: code! { false } };
     signature.grammar.start_rules().map(|rule| traits(signature, rule, &bodies)).collect()
 }
 
 fn traits(signature: &Signature<'_>, rule: RuleId, bodies: &Bodies) -> TokenStream {
     let Signature { input, state, state_lifetimes: lifetimes, .. } = signature;
-    let Bodies { tables, root, classify, skim, build } = bodies;
+    let Bodies { tables, root, classify, skim, build, is_recursive } = bodies;
     let (this, value) = (
         with_lifetime(signature, rule, &code! { '_ }),
         signature.typed.value_type(Owner::Rule(rule)),
@@ -154,7 +170,6 @@ fn traits(signature: &Signature<'_>, rule: RuleId, bodies: &Bodies) -> TokenStre
     } else {
         code! { Stateless }
     };
-    let is_recursive = signature.typed.is_recursive();
     code! {
         #[doc(hidden)]
         impl __sd::Rule for #this {
@@ -165,7 +180,6 @@ fn traits(signature: &Signature<'_>, rule: RuleId, bodies: &Bodies) -> TokenStre
         impl __sd::Start for #this {
             const TABLES: &'static __sd::Tables<'static> = #tables;
             const ROOT: ::core::primitive::u32 = #root;
-            const IS_RECURSIVE: ::core::primitive::bool = #is_recursive;
         }
 
         #[doc(hidden)]
@@ -179,6 +193,8 @@ fn traits(signature: &Signature<'_>, rule: RuleId, bodies: &Bodies) -> TokenStre
 
         #[doc(hidden)]
         impl<'i, #(#lifetimes),*> __sd::Builds<'i, #input, #state, #value> for #this {
+            const IS_RECURSIVE: ::core::primitive::bool = #is_recursive;
+
             #[inline]
             fn build(input: &'i #input, state: #state, spares: &mut __sd::Spares, drive: __sd::Drive<'_>) -> __sd::Outcome<#value> { #build }
         }

@@ -1,6 +1,9 @@
 //! What follows from how the types hold one another: lifetimes and boxes.
 
-use sd_grammar::fields::Count;
+use std::collections::BTreeSet;
+
+use quote::ToTokens;
+use sd_grammar::fields::{Count, Field, Holds};
 use sd_grammar::model::Grammar;
 
 use super::plan::{Content, Form, Node, Part};
@@ -26,6 +29,25 @@ pub fn settle(grammar: &Grammar, nodes: &mut [Node]) -> bool {
     let all = edges(nodes, |_, _| true);
     let component = components(&all);
     all.iter().enumerate().any(|(from, to)| to.iter().any(|&to| component[to] == component[from]))
+}
+
+/// The types after `->` of the rules and groups that lie on a cycle of fields, each once.
+pub fn recursive_outputs<'g>(grammar: &'g Grammar, fields: &[Vec<Field>]) -> Vec<&'g syn::Type> {
+    let held_by = |owner| {
+        let fields = grammar.alternatives_of(owner).iter().flat_map(|id| &fields[id.index()]);
+        let held = fields.filter_map(|field| match field.holds {
+            Holds::Value(held) => Some(grammar.owner_index(held)),
+            Holds::Token => None,
+        });
+        held.collect()
+    };
+    let edges: Vec<Vec<usize>> = grammar.owners().map(held_by).collect();
+    let component = components(&edges);
+    let is_on_cycle = |from: usize| edges[from].iter().any(|&to| component[to] == component[from]);
+    let mut seen = BTreeSet::new();
+    let owners = grammar.owners().filter(|&owner| is_on_cycle(grammar.owner_index(owner)));
+    let outputs = owners.filter_map(|owner| grammar.output_of(owner));
+    outputs.filter(|output| seen.insert(output.to_token_stream().to_string())).collect()
 }
 
 fn spread_lifetime(grammar: &Grammar, nodes: &mut [Node]) {

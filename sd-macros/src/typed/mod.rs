@@ -43,6 +43,7 @@ pub struct Typed<'g> {
     plan: Plan,
     user_types: UserTypes,
     recursive: bool,
+    recursive_outputs: Vec<&'g syn::Type>,
 }
 
 impl<'g> Typed<'g> {
@@ -57,9 +58,19 @@ impl<'g> Typed<'g> {
             .collect();
         let mut plan = Plan::new(grammar, fields, &variables);
         let recursive = cycles::settle(grammar, &mut plan.nodes);
+        let recursive_outputs = cycles::recursive_outputs(grammar, fields);
         let user_types = UserTypes::new(grammar, &module_name, &plan.nodes);
         let runtime = runtime.clone();
-        Typed { grammar, runtime, module_name, variables, plan, user_types, recursive }
+        Typed {
+            grammar,
+            runtime,
+            module_name,
+            variables,
+            plan,
+            user_types,
+            recursive,
+            recursive_outputs,
+        }
     }
 
     /// Items that belong in the scope around the call.
@@ -95,6 +106,11 @@ impl<'g> Typed<'g> {
     /// Whether some generated type can nest without bound.
     pub fn is_recursive(&self) -> bool {
         self.recursive
+    }
+
+    /// The types of the actions that can be given a value made from their own.
+    pub fn recursive_outputs(&self) -> &[&'g syn::Type] {
+        &self.recursive_outputs
     }
 
     /// The name of each field, as an action sees it.

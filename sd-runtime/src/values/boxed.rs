@@ -5,7 +5,7 @@ use core::borrow::{Borrow, BorrowMut};
 use core::cmp::Ordering;
 use core::fmt;
 use core::hash::{Hash, Hasher};
-use core::mem::ManuallyDrop;
+use core::mem::{ManuallyDrop, needs_drop};
 use core::ops::{Deref, DerefMut};
 
 use super::stack::{descend, descend_printing};
@@ -13,7 +13,8 @@ use super::stack::{descend, descend_printing};
 /// A `Box` for the nodes of a recursive tree.
 ///
 /// With the `stacker` feature, which is on by default, dropping, cloning, comparing, hashing and
-/// printing one cannot overflow the stack, however deep the tree.
+/// printing one cannot overflow the stack, however deep the tree. WebAssembly and bare metal have no
+/// stack to move to, so there the parser limits the depth instead.
 ///
 /// ```
 /// use sd_runtime::Boxed;
@@ -48,7 +49,9 @@ impl<T> Drop for Boxed<T> {
     fn drop(&mut self) {
         // SAFETY: the field is not used afterwards, and has no drop glue of its own.
         let inner = unsafe { ManuallyDrop::take(&mut self.0) };
-        descend::<T, _>(move || drop(inner));
+        if needs_drop::<T>() {
+            descend::<T, _>(move || drop(inner));
+        }
     }
 }
 
@@ -139,7 +142,7 @@ impl<T: Hash> Hash for Boxed<T> {
 
 impl<T: fmt::Debug> fmt::Debug for Boxed<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        descend_printing::<T, _>(1, f.alternate(), || T::fmt(self, f))
+        descend_printing::<T, _>(f.alternate(), || T::fmt(self, f))
     }
 }
 

@@ -7,12 +7,13 @@ use core::hash::{Hash, Hasher};
 use core::ops::{Deref, DerefMut, RangeBounds};
 use core::{fmt, mem, slice};
 
-use super::stack::{descend_each, descend_printing};
+use super::stack::{descend, descend_printing};
 
 /// A `Vec` for the repeated children of a node.
 ///
 /// It derefs to a slice. With the `stacker` feature, which is on by default, dropping, cloning,
-/// comparing, hashing and printing one cannot overflow the stack, however deep the tree.
+/// comparing, hashing and printing one cannot overflow the stack, however deep the tree, on the
+/// same platforms as for [`Boxed`](crate::Boxed).
 ///
 /// ```
 /// use sd_runtime::List;
@@ -117,18 +118,13 @@ impl<T> List<T> {
     pub fn clear(&mut self) {
         self.0.clear();
     }
-
-    #[inline]
-    fn descend<R>(&self, work: impl FnOnce() -> R) -> R {
-        descend_each::<T, R>(self.0.len(), work)
-    }
 }
 
 impl<T> Drop for List<T> {
     #[inline]
     fn drop(&mut self) {
         if mem::needs_drop::<T>() && !self.0.is_empty() {
-            descend_each::<T, _>(self.0.len(), || self.0.clear());
+            descend::<T, _>(|| self.0.clear());
         }
     }
 }
@@ -240,25 +236,25 @@ impl<T> Default for List<T> {
 
 impl<T: Clone> Clone for List<T> {
     fn clone(&self) -> Self {
-        self.descend(|| List(self.0.clone()))
+        descend::<T, _>(|| List(self.0.clone()))
     }
 }
 
 impl<T: PartialEq> PartialEq for List<T> {
     fn eq(&self, other: &Self) -> bool {
-        self.descend(|| self.0 == other.0)
+        descend::<T, _>(|| self.0 == other.0)
     }
 }
 
 impl<T: PartialEq<U>, U> PartialEq<Vec<U>> for List<T> {
     fn eq(&self, other: &Vec<U>) -> bool {
-        self.descend(|| self.0 == *other)
+        descend::<T, _>(|| self.0 == *other)
     }
 }
 
 impl<T: PartialEq<U>, U, const N: usize> PartialEq<[U; N]> for List<T> {
     fn eq(&self, other: &[U; N]) -> bool {
-        self.descend(|| self.0 == other)
+        descend::<T, _>(|| self.0 == other)
     }
 }
 
@@ -266,24 +262,24 @@ impl<T: Eq> Eq for List<T> {}
 
 impl<T: PartialOrd> PartialOrd for List<T> {
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        self.descend(|| self.0.partial_cmp(&other.0))
+        descend::<T, _>(|| self.0.partial_cmp(&other.0))
     }
 }
 
 impl<T: Ord> Ord for List<T> {
     fn cmp(&self, other: &Self) -> Ordering {
-        self.descend(|| self.0.cmp(&other.0))
+        descend::<T, _>(|| self.0.cmp(&other.0))
     }
 }
 
 impl<T: Hash> Hash for List<T> {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        self.descend(|| self.0.hash(state));
+        descend::<T, _>(|| self.0.hash(state));
     }
 }
 
 impl<T: fmt::Debug> fmt::Debug for List<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        descend_printing::<T, _>(self.len(), f.alternate(), || self.0.fmt(f))
+        descend_printing::<T, _>(f.alternate(), || self.0.fmt(f))
     }
 }

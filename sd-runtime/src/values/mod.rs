@@ -2,6 +2,7 @@
 
 mod boxed;
 mod list;
+mod nesting;
 #[cfg(feature = "serde")]
 mod serialize;
 mod spares;
@@ -18,6 +19,7 @@ pub mod public {
 pub mod private {
     use core::fmt;
 
+    pub use super::nesting::{AnyNesting, Nesting};
     pub use super::spares::Spares;
     pub use super::stack::DEFAULT_DEPTH_LIMIT;
     pub use super::token::{Input, token};

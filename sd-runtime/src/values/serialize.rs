@@ -3,7 +3,7 @@
 use serde::ser::{Serialize, SerializeStruct, Serializer};
 
 use super::public::{Boxed, List, Token};
-use super::stack::{descend, descend_each};
+use super::stack::descend;
 use crate::Span;
 
 /// As a struct with `start` and `end`.
@@ -46,6 +46,6 @@ impl<T: Serialize> Serialize for Boxed<T> {
 /// As a sequence.
 impl<T: Serialize> Serialize for List<T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        descend_each::<T, _>(self.len(), || serializer.collect_seq(self))
+        descend::<T, _>(|| serializer.collect_seq(self))
     }
 }

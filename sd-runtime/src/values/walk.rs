@@ -13,7 +13,7 @@ use core::marker::PhantomData;
 use core::ops::Range;
 
 use super::public::{Boxed, List, Token};
-use super::stack::{descend, descend_each};
+use super::stack::descend;
 use crate::Span;
 
 /// Holds any number of items. One that keeps them on the heap guards the stack on the way in.
@@ -117,15 +117,15 @@ impl<K: Ord, T> Container for BTreeMap<K, T> {
     type Item = T;
 
     fn each<'a>(&'a self, visit: impl FnMut(&'a T)) {
-        descend_each::<T, _>(self.len(), || self.values().for_each(visit));
+        descend::<T, _>(|| self.values().for_each(visit));
     }
 
     fn each_mut(&mut self, visit: impl FnMut(&mut T)) {
-        descend_each::<T, _>(self.len(), || self.values_mut().for_each(visit));
+        descend::<T, _>(|| self.values_mut().for_each(visit));
     }
 
     fn fold_each(self, mut fold: impl FnMut(T) -> T) -> Self {
-        descend_each::<T, _>(self.len(), || self.into_iter().map(|(k, v)| (k, fold(v))).collect())
+        descend::<T, _>(|| self.into_iter().map(|(k, v)| (k, fold(v))).collect())
     }
 }
 
@@ -157,15 +157,15 @@ macro_rules! sequences {
             type Item = T;
 
             fn each<'a>(&'a self, visit: impl FnMut(&'a T)) {
-                descend_each::<T, _>(self.len(), || self.iter().for_each(visit));
+                descend::<T, _>(|| self.iter().for_each(visit));
             }
 
             fn each_mut(&mut self, visit: impl FnMut(&mut T)) {
-                descend_each::<T, _>(self.len(), || self.iter_mut().for_each(visit));
+                descend::<T, _>(|| self.iter_mut().for_each(visit));
             }
 
             fn fold_each(self, fold: impl FnMut(T) -> T) -> Self {
-                descend_each::<T, _>(self.len(), || self.into_iter().map(fold).collect())
+                descend::<T, _>(|| self.into_iter().map(fold).collect())
             }
         }
     )*};
@@ -219,7 +219,7 @@ shared_fields!(alloc::sync::Arc<T>);
 
 impl<'ast, R, V: ?Sized, T: VisitField<'ast, R, V>> VisitField<'ast, R, V> for &[T] {
     fn visit(&'ast self, visitor: &mut V) {
-        descend_each::<T, _>(self.len(), || self.iter().for_each(|item| item.visit(visitor)));
+        descend::<T, _>(|| self.iter().for_each(|item| item.visit(visitor)));
     }
 }
 
