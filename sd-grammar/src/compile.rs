@@ -31,12 +31,12 @@ impl Compiled {
     /// None if `diagnostics` holds an error, from before or from here. Even then it adds all that it
     /// can find, so that mistakes are reported together.
     pub fn new(grammar: Grammar, diagnostics: &mut Vec<Diagnostic>) -> Option<Compiled> {
-        let fields = fields::all(&grammar, diagnostics);
+        let written = Written::new(&grammar);
+        let fields = fields::all(&grammar, &written, diagnostics);
         let lexicon = Lexicon::new(&grammar, diagnostics);
         if any_error(diagnostics) {
             return None;
         }
-        let written = Written::new(&grammar);
         let machine =
             Machine::new(&grammar, &written).map_err(|error| diagnostics.push(*error)).ok()?;
         lexicon.check_candidates(&grammar, &candidate_sets(&machine), diagnostics);

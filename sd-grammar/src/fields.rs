@@ -41,9 +41,12 @@ pub enum Count {
 }
 
 /// The fields of every alternative, in order of first mention.
-pub fn all(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) -> Vec<Vec<Field>> {
-    let written = Written::new(grammar);
-    grammar.alternative_ids().map(|id| of(grammar, &written, id, diagnostics)).collect()
+pub fn all(
+    grammar: &Grammar,
+    written: &Written,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Vec<Vec<Field>> {
+    grammar.alternative_ids().map(|id| of(grammar, written, id, diagnostics)).collect()
 }
 
 fn of(

@@ -16,6 +16,8 @@ pub mod lr;
 pub mod machine;
 pub mod model;
 mod notation;
+mod queue;
+pub mod sentences;
 pub mod solver;
 mod spelling;
 pub mod verdict;

@@ -6,6 +6,15 @@ use crate::graph::postorder;
 #[derive(Clone, Copy)]
 pub struct Variable(usize);
 
+/// The variables for how a piece of a grammar can begin.
+#[derive(Clone, Copy)]
+pub struct Phrase {
+    /// Its FIRST set.
+    pub first: Variable,
+    /// The next tokens before which it can be empty. Without a `!`, that is all or none.
+    pub empty: Variable,
+}
+
 #[derive(Default)]
 pub struct Solver<'a> {
     values: Vec<TokenSet>,
@@ -31,6 +40,17 @@ impl<'a> Solver<'a> {
 
     pub fn variables(&mut self, count: usize) -> Vec<Variable> {
         (0..count).map(|_| self.variable()).collect()
+    }
+
+    pub fn phrases(&mut self, count: usize) -> Vec<Phrase> {
+        (0..count).map(|_| Phrase { first: self.variable(), empty: self.variable() }).collect()
+    }
+
+    /// `whole` can be `head` and then `tail`, except before a token in `unless`.
+    pub fn concatenate(&mut self, whole: Phrase, head: Phrase, tail: Phrase, unless: &'a TokenSet) {
+        self.include_part(whole.first, head.first, None, Some(unless));
+        self.include_part(whole.first, tail.first, Some(head.empty), Some(unless));
+        self.include_part(whole.empty, tail.empty, Some(head.empty), Some(unless));
     }
 
     pub fn add(&mut self, target: Variable, tokens: &TokenSet) {

@@ -4,6 +4,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use sd_grammar::diagnostic::{Diagnostic, any_error};
 use sd_grammar::model::Grammar;
+use sd_grammar::written::Written;
 use sd_grammar::{Compiled, fields, verdict};
 
 use crate::report::report;
@@ -22,9 +23,10 @@ pub fn grammar(input: TokenStream) -> TokenStream {
 fn items(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) -> TokenStream {
     let compiled = Compiled::new(grammar.clone(), diagnostics);
     diagnostics.extend(compiled.iter().flat_map(verdict::diagnose));
-    let fields = compiled
-        .as_ref()
-        .map_or_else(|| fields::all(grammar, &mut Vec::new()), |compiled| compiled.fields.clone());
+    let fields = compiled.as_ref().map_or_else(
+        || fields::all(grammar, &Written::new(grammar), &mut Vec::new()),
+        |compiled| compiled.fields.clone(),
+    );
     let runtime = runtime_path::find(&grammar.module);
     let typed = Typed::new(grammar, &fields, &runtime);
     let compiled = compiled.filter(|_| !any_error(diagnostics));

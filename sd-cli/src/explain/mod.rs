@@ -65,7 +65,7 @@ pub fn run(options: &Options, out: &mut impl Write) -> Result<(), Failure> {
 }
 
 fn sections(compiled: &Compiled, file_name: &str, show: Show) -> Option<Vec<Section>> {
-    let lr = |lookahead| Some(BottomUp::new(&compiled.grammar)?.tables(lookahead).to_vec());
+    let lr = |lookahead| Some(BottomUp::new(compiled)?.tables(lookahead).to_vec());
     let tables = |grids: Vec<Grid>| grids.into_iter().map(Section::Table).collect();
     match show {
         Show::Sets => Some(tables(vec![TopDown::new(compiled).sets()])),
@@ -74,7 +74,7 @@ fn sections(compiled: &Compiled, file_name: &str, show: Show) -> Option<Vec<Sect
         Show::Slr => lr(Lookahead::Slr).map(tables),
         Show::Lr => lr(Lookahead::Lalr).map(tables),
         Show::Machine => Some(tables(listing(compiled))),
-        Show::Precedence => Precedence::new(&compiled.grammar).map(|precedence| {
+        Show::Precedence => Precedence::new(compiled).map(|precedence| {
             let mut sections = relations("operator", precedence.operator_relations(), file_name);
             sections.extend(relations("simple", precedence.simple_relations(), file_name));
             sections

@@ -7,7 +7,7 @@ use sd_grammar::diagnostic::Place;
 use sd_tools::textbook::{BottomUp, ForkReport, Membership, Precedence, TopDown, forks};
 
 pub fn write(compiled: &Compiled, file: &str, out: &mut dyn Write) -> io::Result<()> {
-    let (lr, precedence) = (BottomUp::new(&compiled.grammar), Precedence::new(&compiled.grammar));
+    let (lr, precedence) = (BottomUp::new(compiled), Precedence::new(compiled));
     let classes = [
         ("LL(1), or deterministic diagrams", Some(TopDown::new(compiled).deterministic())),
         ("SLR(1)", lr.as_ref().map(BottomUp::slr)),

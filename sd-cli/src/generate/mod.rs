@@ -1,20 +1,14 @@
 //! `cargo sd generate`
-//!
-//! `map` finds the ways through the rules as they are written, `walk` takes one and gives tokens,
-//! and `spell` makes them a text. None of that knows of `!`, precedence or how the scanner settles a
-//! contest, so `author` believes only what the parser confirms.
 
 mod author;
-mod contents;
-mod map;
-mod spell;
-mod walk;
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use sd_grammar::Compiled;
-use sd_grammar::model::RuleId;
+use sd_grammar::diagrams::{Diagrams, Links, Sets};
+use sd_grammar::model::{RuleId, TokenId};
+use sd_grammar::sentences::Sentences;
 
 use crate::failure::Failure;
 use crate::message::{self, Message, counted, listed};
@@ -23,6 +17,9 @@ use author::{Author, Gap};
 
 /// Without `--count` there are as many sentences as covering takes, and at least this many.
 const USUAL_COUNT: usize = 10;
+
+/// Some alternatives stand only in sentences of astronomical length.
+const MOST_NEEDED_TOKENS: u32 = 10_000;
 
 #[derive(clap::Args)]
 pub struct Options {
@@ -59,7 +56,12 @@ enum Format {
 pub fn run(options: &Options, out: &mut dyn Write) -> Result<(), Failure> {
     let (source, found) = GrammarFile::open(&options.file)?.only()?;
     let (compiled, rule) = found.compile_from(options.rule.as_deref(), &source)?;
-    let mut author = Author::new(&compiled, rule, options.seed, options.size.into());
+    let tokens = (0..compiled.grammar.tokens.len()).map(TokenId::new);
+    let spellable = tokens.filter(|&token| !compiled.lexicon.samples(token).is_empty());
+    let diagrams = Diagrams::of_sentences(&compiled, rule, spellable.collect());
+    let (links, sets) = (Links::new(&diagrams), Sets::new(&diagrams));
+    let sentences = Sentences::new(&diagrams, &links, &sets, MOST_NEEDED_TOKENS + options.size);
+    let mut author = Author::new(&compiled, &diagrams, sentences, options.seed, options.size);
     let (mut made, mut several_lines) = (0, false);
     while options.count.is_none_or(|count| made < count) {
         let sentence = author.covering_sentence().or_else(|| match options.count {

@@ -5,39 +5,44 @@
 
 use std::collections::BTreeMap;
 
-use super::{Arc, Carried, Diagrams, Entry, EntryId, Exit, Node, NodeId};
+use super::{Carried, Diagrams, Entry, EntryId, Exit, Node, NodeId, PlainArc};
+use crate::Compiled;
 use crate::bits::TokenSet;
 use crate::graph::reachable;
 use crate::machine::{self, Action, Machine, StateId};
-use crate::model::{Grammar, Owner, RuleId, TokenId};
+use crate::model::{Grammar, RuleId, TokenId};
 use crate::written::Written;
 
 impl Diagrams {
     /// Holds only what a `pub` rule can reach. It is empty, with no roots, if a rule is too large.
-    pub fn new(grammar: &Grammar) -> Diagrams {
-        Diagrams::expand(grammar, false)
+    pub fn new(compiled: &Compiled) -> Diagrams {
+        Diagrams::without_groups(compiled, false)
     }
 
     /// Also keeps the paths that a `!` cuts off further on, as in `"a" !"b" "b"`. The parser follows
     /// those as far as the `!`, so they show in its candidates and in the place of its errors.
-    pub fn with_dead_ends(grammar: &Grammar) -> Diagrams {
-        Diagrams::expand(grammar, true)
+    pub fn with_dead_ends(compiled: &Compiled) -> Diagrams {
+        Diagrams::without_groups(compiled, true)
     }
 
-    fn expand(grammar: &Grammar, keeps_dead_ends: bool) -> Diagrams {
-        let mut diagrams = Diagrams { token_count: grammar.tokens.len(), ..Diagrams::default() };
-        let Ok((machine, written)) = Machine::without_groups(grammar) else { return diagrams };
-        let mut expander = Expander {
-            grammar,
-            machine: &machine,
-            written: &written,
-            keeps_dead_ends,
-            plain: Vec::new(),
-            drafts: Vec::new(),
+    /// The diagrams of the machine that runs, with their dead ends. A group that it calls is an
+    /// entry here, so a derivation has more nodes than its tree.
+    pub fn as_run(compiled: &Compiled) -> Diagrams {
+        let expander = Expander::new(compiled, &compiled.machine);
+        Expander { keeps_dead_ends: true, ..expander }.run(&compiled.machine.roots)
+    }
+
+    /// The part of those that can make a sentence of `start` from `tokens` alone.
+    pub fn of_sentences(compiled: &Compiled, start: RuleId, tokens: TokenSet) -> Diagrams {
+        let root = compiled.machine.root(start).map(|state| (start, state));
+        Expander { tokens, ..Expander::new(compiled, &compiled.machine) }.run(root.as_slice())
+    }
+
+    fn without_groups(compiled: &Compiled, keeps_dead_ends: bool) -> Diagrams {
+        let Ok(machine) = Machine::without_groups(&compiled.grammar, &compiled.written) else {
+            return Diagrams { token_count: compiled.grammar.tokens.len(), ..Diagrams::default() };
         };
-        let roots = expander.draft_all();
-        expander.trim_into(&mut diagrams, &roots);
-        diagrams
+        Expander { keeps_dead_ends, ..Expander::new(compiled, &machine) }.run(&machine.roots)
     }
 }
 
@@ -46,34 +51,49 @@ struct Expander<'a> {
     machine: &'a Machine,
     written: &'a Written,
     keeps_dead_ends: bool,
+    /// Arcs with other tokens are left out.
+    tokens: TokenSet,
     /// By machine state: the draft that it stands for, if it follows a reduction.
     plain: Vec<Option<EntryId>>,
     /// Entries before trimming. Their nodes are numbered apart, from the start at 0.
     drafts: Vec<(RuleId, Vec<Node>)>,
 }
 
-impl Expander<'_> {
-    fn draft_all(&mut self) -> Vec<(RuleId, EntryId)> {
+impl<'a> Expander<'a> {
+    fn new(Compiled { grammar, written, .. }: &'a Compiled, machine: &'a Machine) -> Self {
+        let (tokens, plain) =
+            (TokenSet::all(grammar.tokens.len()), vec![None; machine.states.len()]);
+        Expander {
+            grammar,
+            machine,
+            written,
+            keeps_dead_ends: false,
+            tokens,
+            plain,
+            drafts: Vec::new(),
+        }
+    }
+
+    fn run(mut self, starts: &[(RuleId, StateId)]) -> Diagrams {
         let machine = self.machine;
-        self.plain = vec![None; machine.states.len()];
         let afters = machine.entries.iter().flat_map(|entry| entry.afters.iter().flatten());
         for (index, after) in afters.enumerate() {
             self.plain[after.index()] = Some(EntryId::new(index));
         }
         for entry in &machine.entries {
-            let Owner::Rule(rule) = entry.owner else { continue };
+            let rule = self.grammar.rule_of(self.grammar.alternatives_of(entry.owner)[0]);
             for class in (0..entry.afters.len()).filter(|&class| entry.afters[class].is_some()) {
                 let nodes = self.draft(entry.start, Some((entry, class)));
                 self.drafts.push((rule, nodes));
             }
         }
         let mut roots = Vec::new();
-        for &(rule, start) in &machine.roots {
+        for &(rule, start) in starts {
             roots.push((rule, EntryId::new(self.drafts.len())));
             let nodes = self.draft(start, None);
             self.drafts.push((rule, nodes));
         }
-        roots
+        self.trim(&roots)
     }
 
     fn draft(&self, start: StateId, makes: Option<(&machine::Entry, usize)>) -> Vec<Node> {
@@ -87,12 +107,13 @@ impl Expander<'_> {
                     states.push(to);
                     NodeId::new(states.len() - 1)
                 });
-                Arc { carries, unless: unless.clone(), to }
+                PlainArc { carries, unless: unless.clone(), to }
             };
             for step in &self.machine.states[state].moves {
                 let exit = |alternative| Exit { alternative, unless: step.unless.clone() };
                 match &step.action {
                     Action::Shift { token: TokenId::END, .. } => node.exits.push(exit(None)),
+                    Action::Shift { token, .. } if !self.tokens.contains(*token) => {}
                     Action::Shift { token, to } => {
                         node.arcs.push(arc(Carried::Token(*token), &step.unless, *to))
                     }
@@ -120,8 +141,8 @@ impl Expander<'_> {
         nodes
     }
 
-    fn bare_node(&self, state: StateId) -> Node {
-        let state = &self.machine.states[state];
+    fn bare_node(&self, id: StateId) -> Node {
+        let state = &self.machine.states[id];
         let arcs = state.moves.iter().flat_map(|step| &step.arcs);
         let mut alternatives: Vec<_> =
             arcs.map(|&arc| self.grammar.outermost(self.written.arcs[arc].alternative)).collect();
@@ -129,6 +150,7 @@ impl Expander<'_> {
         alternatives.dedup();
         Node {
             entry: EntryId(0),
+            state: id,
             arcs: Vec::new(),
             exits: Vec::new(),
             named: state.named.clone(),
@@ -185,7 +207,9 @@ impl Expander<'_> {
         productive
     }
 
-    fn trim_into(&self, diagrams: &mut Diagrams, roots: &[(RuleId, EntryId)]) {
+    fn trim(&self, roots: &[(RuleId, EntryId)]) -> Diagrams {
+        let mut diagrams =
+            Diagrams { token_count: self.grammar.tokens.len(), ..Diagrams::default() };
         let productive = self.productive_nodes();
         let mut kept = Numbering::new(self.drafts.len());
         for &(rule, root) in roots {
@@ -210,10 +234,11 @@ impl Expander<'_> {
                 diagrams.nodes.push(node);
             }
         }
+        diagrams
     }
 }
 
-fn is_usable(arc: &Arc, productive: &[Vec<bool>]) -> bool {
+fn is_usable(arc: &PlainArc, productive: &[Vec<bool>]) -> bool {
     match arc.carries {
         Carried::Token(_) => true,
         Carried::Entry(entry) => productive[entry.index()][0],
@@ -223,7 +248,7 @@ fn is_usable(arc: &Arc, productive: &[Vec<bool>]) -> bool {
 fn usable_arcs<'a>(
     nodes: &'a [Node],
     productive: &'a [Vec<bool>],
-) -> impl Iterator<Item = (usize, &'a Arc)> {
+) -> impl Iterator<Item = (usize, &'a PlainArc)> {
     let arcs = nodes
         .iter()
         .enumerate()

@@ -6,8 +6,14 @@
 //! There are no empty arcs, and every node lies on a path from a start to an exit.
 
 mod expand;
+mod links;
+mod sets;
+
+pub use links::{Links, PlainArcId, is_closed};
+pub use sets::Sets;
 
 use crate::bits::TokenSet;
+use crate::machine::StateId;
 use crate::model::{AlternativeId, RuleId, TokenId, id};
 
 id!(EntryId for Entry);
@@ -26,6 +32,7 @@ pub struct Diagrams {
 /// A nonterminal.
 #[derive(Clone, Debug)]
 pub struct Entry {
+    /// The rule that it is a way into, or that its group is written in.
     pub rule: RuleId,
     /// No arc leads to it.
     pub start: NodeId,
@@ -35,7 +42,9 @@ pub struct Entry {
 pub struct Node {
     /// Entries share no nodes here.
     pub entry: EntryId,
-    pub arcs: Vec<Arc>,
+    /// The machine's state that it is a copy of.
+    pub state: StateId,
+    pub arcs: Vec<PlainArc>,
     pub exits: Vec<Exit>,
     /// The tokens that a `!` at this node names, which are candidates for the scanner.
     pub named: TokenSet,
@@ -44,7 +53,7 @@ pub struct Node {
 }
 
 #[derive(Clone, Debug)]
-pub struct Arc {
+pub struct PlainArc {
     pub carries: Carried,
     /// The arc is closed when the next token is one of these.
     pub unless: TokenSet,

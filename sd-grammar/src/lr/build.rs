@@ -2,17 +2,15 @@
 
 use std::collections::VecDeque;
 
-use super::links::{Links, is_closed};
-use super::sets::{Sets, copy};
 use super::{Automaton, Reduction, State, StateId, symbol_index};
 use crate::bits::TokenSet;
-use crate::diagrams::{Carried, Diagrams, NodeId};
+use crate::diagrams::{Carried, Diagrams, Links, NodeId, Sets, is_closed};
 use crate::model::TokenId;
 use crate::runtime::Budget;
 
 pub fn automaton(diagrams: &Diagrams, budget: &mut Budget) -> Option<Automaton> {
     let links = Links::new(diagrams);
-    let sets = Sets::new(diagrams, &links, budget)?;
+    let sets = Sets::within(diagrams, budget)?;
     let mut builder = Builder {
         diagrams,
         sets: &sets,
@@ -177,7 +175,12 @@ impl Builder<'_> {
             }
             for &Flow { to, through } in &self.flows[slot] {
                 let grew = match through {
-                    None => copy(follows, slot, to),
+                    None => {
+                        let passing = std::mem::take(&mut follows[slot]);
+                        let grew = slot != to && follows[to].insert_all(&passing);
+                        follows[slot] = passing;
+                        grew
+                    }
                     Some(node) => {
                         let passing = follows[slot].intersection(&self.sets.empty[node.index()]);
                         follows[to].insert_all(&passing)

@@ -1,9 +1,8 @@
 //! Finds where one token of lookahead leaves the LR parser a choice.
 
-use super::links::{ArcId, is_closed};
 use super::{Automaton, State, StateId, symbol_index};
 use crate::bits::TokenSet;
-use crate::diagrams::{Diagrams, NodeId};
+use crate::diagrams::{Diagrams, NodeId, PlainArcId, is_closed};
 use crate::runtime::Budget;
 
 #[derive(Clone, Debug)]
@@ -24,7 +23,7 @@ pub enum Choice {
         exit: usize,
     },
     /// The handle comes through this arc, which ends where the other choice's does.
-    Handle(ArcId),
+    Handle(PlainArcId),
 }
 
 impl Choice {
@@ -60,10 +59,10 @@ pub fn find<'a>(
 }
 
 /// By node, its arcs that have the symbol and the end of some other arc.
-fn joining_arcs(automaton: &Automaton, diagrams: &Diagrams) -> Vec<Vec<ArcId>> {
+fn joining_arcs(automaton: &Automaton, diagrams: &Diagrams) -> Vec<Vec<PlainArcId>> {
     let mut joining = vec![Vec::new(); diagrams.nodes.len()];
     let mut uses = vec![0_u32; diagrams.token_count + diagrams.entries.len()];
-    let symbol = |arc: &ArcId| symbol_index(diagrams, arc.of(diagrams).carries);
+    let symbol = |arc: &PlainArcId| symbol_index(diagrams, arc.of(diagrams).carries);
     for incoming in automaton.links.incoming.iter().filter(|arcs| arcs.len() > 1) {
         incoming.iter().for_each(|arc| uses[symbol(arc)] += 1);
         for arc in incoming.iter().filter(|arc| uses[symbol(arc)] > 1) {
@@ -117,7 +116,12 @@ impl<'a> Finder<'a, '_> {
         Some(())
     }
 
-    fn handles(&mut self, id: StateId, state: &'a State, joining: &[Vec<ArcId>]) -> Option<()> {
+    fn handles(
+        &mut self,
+        id: StateId,
+        state: &'a State,
+        joining: &[Vec<PlainArcId>],
+    ) -> Option<()> {
         let diagrams = self.diagrams;
         let mut arcs = Vec::new();
         for (item, node) in state.items.iter().enumerate() {

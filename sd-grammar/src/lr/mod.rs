@@ -8,19 +8,15 @@
 mod build;
 mod canonical;
 mod conflicts;
-mod links;
-mod sets;
 mod split;
 #[cfg(test)]
 mod tests;
 
 pub use conflicts::{Choice, Conflict};
-pub use links::{ArcId, Links, is_closed};
-pub use sets::Sets;
 pub use split::split_by_first_token;
 
 use crate::bits::TokenSet;
-use crate::diagrams::{Carried, Diagrams, NodeId};
+use crate::diagrams::{Carried, Diagrams, Links, NodeId, Sets};
 use crate::model::{RuleId, id};
 use crate::runtime::Budget;
 

@@ -9,20 +9,21 @@
 //! The parts of an entry share no first token, so no derivation is doubled, and an LR parser always
 //! knows which part it is in.
 
-use super::links::{Links, is_closed};
-use super::sets::Sets;
 use crate::bits::TokenSet;
-use crate::diagrams::{Arc, Carried, Diagrams, Entry, EntryId, Exit, Node, NodeId};
+use crate::diagrams::{
+    Carried, Diagrams, Entry, EntryId, Exit, Node, NodeId, PlainArc, Sets, is_closed,
+};
 use crate::runtime::Budget;
 
 /// Diagrams with the same derivations, in which only exits have an `unless`. Some of their nodes
 /// may lie on no path. None if there is nothing to move, or if the budget runs out.
 pub fn split_by_first_token(diagrams: &Diagrams, budget: &mut Budget) -> Option<Diagrams> {
-    let guarded = |arc: &Arc| matches!(arc.carries, Carried::Entry(_)) && !arc.unless.is_empty();
+    let guarded =
+        |arc: &PlainArc| matches!(arc.carries, Carried::Entry(_)) && !arc.unless.is_empty();
     if !diagrams.nodes.iter().any(|node| node.arcs.iter().any(guarded)) {
         return None;
     }
-    let sets = Sets::new(diagrams, &Links::new(diagrams), budget)?;
+    let sets = Sets::within(diagrams, budget)?;
     let parts = parts(diagrams, &sets, budget)?;
 
     let mut nodes_of = vec![Vec::new(); diagrams.entries.len()];
@@ -48,7 +49,8 @@ pub fn split_by_first_token(diagrams: &Diagrams, budget: &mut Budget) -> Option<
                 let mut arcs = Vec::new();
                 for arc in node.arcs.iter().filter(|arc| !is_closed(arc)) {
                     let to = NodeId::new(base + offsets[arc.to.index()]);
-                    let mut add = |carries| arcs.push(Arc { carries, unless: TokenSet::new(), to });
+                    let mut add =
+                        |carries| arcs.push(PlainArc { carries, unless: TokenSet::new(), to });
                     match arc.carries {
                         Carried::Token(token) if next.contains(token) => add(arc.carries),
                         Carried::Token(_) => {}
@@ -73,6 +75,7 @@ pub fn split_by_first_token(diagrams: &Diagrams, budget: &mut Budget) -> Option<
                 };
                 split.nodes.push(Node {
                     entry: id,
+                    state: node.state,
                     arcs,
                     exits: node.exits.iter().map(close).collect(),
                     named: node.named.clone(),

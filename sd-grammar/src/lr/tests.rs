@@ -3,7 +3,7 @@ use crate::diagrams::Diagrams;
 use crate::runtime::Budget;
 
 fn diagrams(items: &str) -> Diagrams {
-    Diagrams::new(&crate::read_str(&format!("mod m; {items}")).0.unwrap())
+    Diagrams::new(&crate::compile_str(&format!("mod m; {items}")).unwrap())
 }
 
 /// The conflicts of LALR(1), and those of LR(1).

@@ -129,10 +129,12 @@ impl Machine {
     }
 
     /// The machine in which groups leave no trace. Its sets are empty.
-    pub(crate) fn without_groups(grammar: &Grammar) -> Result<(Machine, Written), Box<Diagnostic>> {
-        let written = Written::new(grammar);
+    pub(crate) fn without_groups(
+        grammar: &Grammar,
+        written: &Written,
+    ) -> Result<Machine, Box<Diagnostic>> {
         let groups = vec![Groups::Inline; grammar.alternatives.len()];
-        Ok((determinize::run(grammar, &written, groups)?, written))
+        determinize::run(grammar, written, groups)
     }
 
     pub fn state_ids(&self) -> impl Iterator<Item = StateId> + use<> {

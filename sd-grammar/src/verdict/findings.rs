@@ -6,13 +6,12 @@ use super::cause::Cause;
 use super::effort::with_part;
 use super::forest::Parser;
 use super::parting::Parting;
-use super::sentences::{Dice, Tokens};
-use super::spell::Speller;
 use super::{Judgement, Verdict, message};
 use crate::Compiled;
 use crate::diagnostic::Diagnostic;
 use crate::model::{AlternativeId, Grammar, RuleId, TokenId};
 use crate::runtime::Budget;
+use crate::sentences::{Dice, Speller, Style, Tokens};
 
 /// How many texts are tried for one sentence.
 const SPELLINGS: usize = 6;
@@ -63,7 +62,7 @@ impl<'c> Findings<'c> {
             compiled,
             parser: Parser { compiled },
             speller: Speller::new(compiled),
-            dice: Dice::new(),
+            dice: Dice(0),
             tried: BTreeSet::new(),
             errors: Vec::new(),
             allowed: None,
@@ -185,8 +184,10 @@ impl<'c> Findings<'c> {
         }
         let mut texts = BTreeSet::new();
         for attempt in 0..SPELLINGS {
-            let dice = (attempt > 0).then_some(&mut self.dice);
-            let Some(text) = self.speller.spell(tokens, dice, budget) else { continue };
+            let style = if attempt == 0 { Style::Plain } else { Style::Wild };
+            let Some(text) = self.speller.spell(tokens, style, &mut self.dice, budget) else {
+                continue;
+            };
             if texts.insert(text.clone()) {
                 let partings = self.parser.partings_of_text(start, &text, budget);
                 if !partings.is_empty() {

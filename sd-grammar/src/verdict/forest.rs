@@ -3,11 +3,12 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::effort::{RUNAWAY_PARSE, price_of_ambiguity, price_of_parse};
+use super::message;
 use super::parting::{Parting, TreeNode};
-use super::{message, spell};
 use crate::model::{RuleId, Symbol, TokenId};
 use crate::runtime::inspect::{self, Child};
 use crate::runtime::{Budget, Interpreter, Lexeme, Readable, Untyped};
+use crate::sentences::is_free_of_thens;
 use crate::{Ambiguity, Compiled, Error, Forest, Reading};
 
 /// How many readings of one node are compared, to show the smallest.
@@ -55,7 +56,7 @@ impl Parser<'_> {
     pub fn partings_of_text(&self, start: RuleId, text: &str, budget: &mut Budget) -> Vec<Parting> {
         let forest = self.run(start, budget, |it| it.parse_forest(text));
         let Some(forest) = forest.filter(|forest| {
-            spell::is_free_of_thens(&self.compiled.lexicon, text, inspect::tokens(forest))
+            is_free_of_thens(&self.compiled.lexicon, text, inspect::tokens(forest))
         }) else {
             return Vec::new();
         };

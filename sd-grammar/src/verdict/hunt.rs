@@ -6,13 +6,13 @@ use super::effort::{Effort, Stage};
 use super::findings::{Findings, Seen};
 use super::forest::LARGEST_TREE;
 use super::pairs::{Candidate, Search, Table};
-use super::sentences::{Context, Dice, Freedom, Piece, Sentences, Tokens};
 use crate::Compiled;
 use crate::bits::TokenSet;
 use crate::diagrams::{Diagrams, NodeId};
 use crate::lr::{Automaton, Choice, Conflict, StateId};
 use crate::model::{AlternativeId, Grammar};
 use crate::runtime::Budget;
+use crate::sentences::{Context, Dice, Freedom, Piece, Sentences, Tokens};
 
 /// The steps that each group gets in a round.
 const TURN: u64 = 4000;
@@ -44,7 +44,8 @@ pub struct Hunt<'a, 'p> {
     sentences: Sentences<'a>,
     effort: Effort<'p>,
     dice: Dice,
-    /// False if even a short text could have a tree too large to build.
+    /// False if even a short text could have a tree too large to build. The parser would stop
+    /// at its limit, but only after taking all the steps that the search has left.
     can_parse: bool,
     pub findings: Findings<'a>,
 }
@@ -78,7 +79,7 @@ impl<'a, 'p> Hunt<'a, 'p> {
     ) -> Self {
         let (grammar, findings) = (&compiled.grammar, Findings::new(compiled));
         let can_parse = sentences.largest_empty_tree() <= LARGEST_TREE;
-        Hunt { grammar, diagrams, sentences, effort, dice: Dice::new(), can_parse, findings }
+        Hunt { grammar, diagrams, sentences, effort, dice: Dice(0), can_parse, findings }
     }
 
     /// The groups take turns, so that one whose search explodes does not starve the others.
@@ -182,8 +183,7 @@ impl<'a, 'p> Hunt<'a, 'p> {
             // The automaton's lookahead holds only in the states searched, which may lie deep.
             let next = if attempt == 0 { &all } else { &found.next };
             let dice = (attempt > 1).then_some(&mut self.dice);
-            let Some(context) =
-                self.sentences.context_of_symbols(&found.symbols, next, dice, budget)
+            let Ok(context) = self.sentences.context_of_symbols(&found.symbols, next, dice, budget)
             else {
                 continue;
             };
@@ -214,8 +214,7 @@ impl<'a, 'p> Hunt<'a, 'p> {
             let (node, next) = aims[self.dice.below(aims.len())];
             let next = next.unwrap_or(&all);
             let dice = Some(&mut self.dice);
-            let Some(context) = self.sentences.context_of_rest(node, next, dice, &mut budget)
-            else {
+            let Ok(context) = self.sentences.context_of_rest(node, next, dice, &mut budget) else {
                 continue;
             };
             let phrase = [Piece::Rest(node), Piece::Next(next.clone())];

@@ -6,7 +6,7 @@
 //! 2. [`crate::lr`] finds those of the LR(1) automaton.
 //! 3. `pairs::Regular` settles those that a regular lookahead decides.
 //! 4. `pairs::Search` follows both choices of each that is left. It ends in a proof, or in phrases
-//!    with two derivations, which `sentences` makes whole.
+//!    with two derivations, which [`crate::sentences`] makes whole.
 //! 5. Random sentences are aimed at the rest, and a grammar of few tokens has all its short texts
 //!    parsed.
 //!
@@ -22,9 +22,6 @@ mod hunt;
 mod message;
 mod pairs;
 mod parting;
-mod queue;
-mod sentences;
-mod spell;
 #[cfg(test)]
 mod tests;
 
@@ -33,14 +30,16 @@ pub use effort::{Effort, Progress, Stage};
 use findings::Findings;
 use hunt::Hunt;
 use pairs::{Regular, Table};
-use sentences::Sentences;
-pub use spell::Speller;
 
 use crate::Compiled;
 use crate::diagnostic::Diagnostic;
-use crate::diagrams::{Diagrams, NodeId};
-use crate::lr::{Automaton, Conflict, Links, Sets, split_by_first_token};
+use crate::diagrams::{Diagrams, Links, NodeId, Sets};
+use crate::lr::{Automaton, Conflict, split_by_first_token};
 use crate::model::RuleId;
+use crate::sentences::Sentences;
+
+/// A witness has fewer tokens than this.
+const TOO_LONG: u32 = 1000;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Verdict {
@@ -75,7 +74,7 @@ pub fn judge(compiled: &Compiled, mut effort: Effort) -> Judgement {
         return Judgement::PROVED;
     }
     let mut budget = effort.begin(Stage::Automaton);
-    let plain = Diagrams::new(&compiled.grammar);
+    let plain = Diagrams::new(compiled);
     let quarter = budget.left() / 4;
     let split = with_part(&mut budget, quarter, |part| split_by_first_token(&plain, part));
     let diagrams = &split.unwrap_or(plain);
@@ -111,7 +110,7 @@ fn judge_conflicts(
         let share = budget.left() / LOOKAHEAD_SHARES;
         conflicts.retain(|it| !with_part(&mut budget, share, |part| regular.proves(it, part)));
     }
-    let sentences = Sentences::new(diagrams, &automaton.links, &automaton.sets);
+    let sentences = Sentences::new(diagrams, &automaton.links, &automaton.sets, TOO_LONG);
     let mut hunt = Hunt::new(compiled, diagrams, sentences, effort);
     let mut unexplained = conflicts.first().cloned();
     if let Some(table) = &table {
@@ -139,10 +138,11 @@ fn judge_conflicts(
 fn judge_blindly(compiled: &Compiled, diagrams: &Diagrams, mut effort: Effort) -> Judgement {
     let unproved = compiled.grammar.module.unambiguous.map(message::too_large);
     let links = Links::new(diagrams);
-    let Some(sets) = Sets::new(diagrams, &links, &mut effort.begin(Stage::Lookahead)) else {
+    let Some(sets) = Sets::within(diagrams, &mut effort.begin(Stage::Lookahead)) else {
         return Findings::new(compiled).conclude(unproved);
     };
-    let mut hunt = Hunt::new(compiled, diagrams, Sentences::new(diagrams, &links, &sets), effort);
+    let mut hunt =
+        Hunt::new(compiled, diagrams, Sentences::new(diagrams, &links, &sets, TOO_LONG), effort);
     let aims: Vec<_> = (0..diagrams.nodes.len()).map(|node| (NodeId::new(node), None)).collect();
     hunt.try_random_sentences(&aims);
     hunt.findings.conclude(unproved)

@@ -1,11 +1,12 @@
 use proc_macro2::{LineColumn, TokenTree};
+use sd_grammar::written::Written;
 
 use super::*;
 
 fn expand(source: &str) -> TokenStream {
     let (grammar, mut diagnostics) = sd_grammar::read_str(source);
     let grammar = grammar.expect("a module line");
-    let fields = sd_grammar::fields::all(&grammar, &mut diagnostics);
+    let fields = sd_grammar::fields::all(&grammar, &Written::new(&grammar), &mut diagnostics);
     Typed::new(&grammar, &fields, &quote!(::rt)).module()
 }
 
@@ -102,7 +103,7 @@ fn only_a_type_that_can_hold_itself_is_recursive() {
     ] {
         let (grammar, mut diagnostics) = sd_grammar::read_str(&format!("mod g; {rules}"));
         let grammar = grammar.unwrap();
-        let fields = sd_grammar::fields::all(&grammar, &mut diagnostics);
+        let fields = sd_grammar::fields::all(&grammar, &Written::new(&grammar), &mut diagnostics);
         let typed = Typed::new(&grammar, &fields, &quote!(::rt));
         assert_eq!(typed.is_recursive(), expected, "{rules}");
     }

@@ -4,8 +4,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use crate::table::Table;
-use sd_grammar::diagrams::{Carried, Diagrams, NodeId};
-use sd_grammar::lr::Links;
+use sd_grammar::diagrams::{Carried, Diagrams, Links, NodeId};
 use sd_grammar::model::AlternativeId;
 
 /// The nodes from which the symbols read so far lead to the end of an alternative.

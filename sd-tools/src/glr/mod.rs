@@ -41,7 +41,7 @@ struct Tables {
 
 impl<'a> Glr<'a> {
     pub fn new(compiled: &'a Compiled) -> Result<Self, Failure> {
-        let (diagrams, automaton) = automaton(Diagrams::with_dead_ends(&compiled.grammar))
+        let (diagrams, automaton) = automaton(Diagrams::with_dead_ends(compiled))
             .ok_or_else(|| Failure::Limit("the grammar's LR automaton is too large".into()))?;
         let named = diagrams.nodes.iter().flat_map(|node| node.named.iter()).collect();
         let tables = Tables { diagrams, automaton, named };

@@ -5,8 +5,7 @@ use std::collections::BTreeSet;
 
 use crate::forest::{Forest, Part, RuleMatch};
 use crate::table::Table;
-use sd_grammar::diagrams::{Carried, Diagrams, EntryId, NodeId};
-use sd_grammar::lr::Sets;
+use sd_grammar::diagrams::{Carried, Diagrams, EntryId, NodeId, Sets};
 use sd_grammar::model::{AlternativeId, TokenId};
 
 /// None is the end of a root.

@@ -65,7 +65,7 @@ fn ll_table_of_the_expression_grammar() {
 #[test]
 fn slr_table_of_assignments_has_one_conflict() {
     let compiled = compile(r#"pub S = L "=" R | R; L = "*" R | "v"; R = L;"#);
-    let lr = BottomUp::new(&compiled.grammar).unwrap();
+    let lr = BottomUp::new(&compiled).unwrap();
     assert_eq!(
         rows(&lr.tables(Lookahead::Slr)[0]),
         [
@@ -90,7 +90,7 @@ fn slr_table_of_assignments_has_one_conflict() {
 fn lr1_is_more_than_lalr() {
     let compiled =
         compile(r#"pub S = "a" A "d" | "b" B "d" | "a" B "e" | "b" A "e"; A = "c"; B = "c";"#);
-    let lr = BottomUp::new(&compiled.grammar).unwrap();
+    let lr = BottomUp::new(&compiled).unwrap();
     let reason = said(lr.lalr());
     for piece in [r#"reduce `A = "c"`"#, r#"reduce `B = "c"`"#, r#"on "d" "e""#] {
         assert!(reason.contains(piece), "{reason}");
@@ -154,7 +154,7 @@ fn operator_relations_of_sums_and_products() {
         pub S = "(" S ")" | "id" > #[left] S "*" S > #[left] S "+" S;"#;
     for items in [SUMS, with_levels] {
         let compiled = compile(items);
-        let precedence = Precedence::new(&compiled.grammar).unwrap();
+        let precedence = Precedence::new(&compiled).unwrap();
         let relations = precedence.operator_relations().unwrap();
         assert_eq!(said(precedence.operator()), "yes");
         let plain = |grid: &Grid| {
@@ -184,7 +184,7 @@ fn operator_relations_of_sums_and_products() {
 #[test]
 fn an_operator_precedence_grammar_can_have_no_functions() {
     let compiled = compile(r#"pub S = "a" X | Y "d"; X = "b" "c" "b"; Y = "c" "d" "a";"#);
-    let precedence = Precedence::new(&compiled.grammar).unwrap();
+    let precedence = Precedence::new(&compiled).unwrap();
     let relations = precedence.operator_relations().unwrap();
     assert_eq!(said(precedence.operator()), "yes");
     assert_eq!(rows(&relations.table()), ["a | b=<, d=>", "d | a==", "b | c==", "c | b==, d=="]);
@@ -194,7 +194,7 @@ fn an_operator_precedence_grammar_can_have_no_functions() {
 /// Foster, 5.3.
 #[test]
 fn two_more_rules_give_sums_simple_precedence() {
-    let simple = |items| said(Precedence::new(&compile(items).grammar).unwrap().simple());
+    let simple = |items| said(Precedence::new(&compile(items)).unwrap().simple());
     assert_eq!(simple(SUMS), r#"both "+" < T and "+" = T"#);
     let more = r#"pub S = U; U = T | U "+" T; T = V; V = P | V "*" P; P = "id" | "(" S ")";"#;
     assert_eq!(simple(more), "yes");
@@ -206,7 +206,7 @@ fn two_more_rules_give_sums_simple_precedence() {
 
 #[test]
 fn what_is_no_operator_grammar() {
-    let operator = |items| said(Precedence::new(&compile(items).grammar).unwrap().operator());
+    let operator = |items| said(Precedence::new(&compile(items)).unwrap().operator());
     assert_eq!(operator(r#"pub S = A A; A = "a";"#), "the rules A and A stand side by side");
     assert_eq!(operator(r#"pub S = "a"*;"#), r#"`S = "a"*` can have no children"#);
     assert_eq!(operator(r#"pub S = S "+" S | "n";"#), r#"both "+" < "+" and "+" > "+""#);
@@ -238,8 +238,8 @@ fn the_classes_nest_and_exclude_ambiguity() {
         let mut rng = fastrand::Rng::with_seed(seed);
         let random::RandomGrammar { items, compiled, alphabet } =
             random::grammar(&mut |bound| rng.usize(..bound));
-        let (top_down, lr) = (TopDown::new(&compiled), BottomUp::new(&compiled.grammar).unwrap());
-        let precedence = Precedence::new(&compiled.grammar).unwrap();
+        let (top_down, lr) = (TopDown::new(&compiled), BottomUp::new(&compiled).unwrap());
+        let precedence = Precedence::new(&compiled).unwrap();
         let classes =
             [top_down.deterministic(), precedence.simple(), lr.slr(), lr.lalr(), lr.lr1()];
         let classes = classes.map(|class| matches!(class, Membership::Yes));

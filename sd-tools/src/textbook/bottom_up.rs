@@ -3,10 +3,10 @@
 use super::words::{self, Named};
 use super::{Grid, Membership};
 use crate::glr::{AUTOMATON_STEPS, automaton};
+use sd_grammar::Compiled;
 use sd_grammar::bits::TokenSet;
 use sd_grammar::diagrams::{Carried, Diagrams, EntryId, Exit, NodeId};
 use sd_grammar::lr::{Automaton, Choice, Conflict, StateId, symbol_index};
-use sd_grammar::model::Grammar;
 use sd_grammar::runtime::Budget;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -24,15 +24,15 @@ pub struct BottomUp<'g> {
 
 impl<'g> BottomUp<'g> {
     /// None if the automaton is too large.
-    pub fn new(grammar: &'g Grammar) -> Option<Self> {
-        let (diagrams, automaton) = automaton(Diagrams::new(grammar))?;
+    pub fn new(compiled: &'g Compiled) -> Option<Self> {
+        let (diagrams, automaton) = automaton(Diagrams::new(compiled))?;
         let mut follow = vec![TokenSet::new(); diagrams.entries.len()];
         for state in &automaton.states {
             for (&item, follows) in state.items.iter().zip(&state.follows) {
                 follow[diagrams.nodes[item].entry.index()].insert_all(follows);
             }
         }
-        Some(BottomUp { named: Named::new(grammar, diagrams), automaton, follow })
+        Some(BottomUp { named: Named::new(&compiled.grammar, diagrams), automaton, follow })
     }
 
     pub fn slr(&self) -> Membership {

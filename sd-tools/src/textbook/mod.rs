@@ -4,13 +4,12 @@
 //! ones read [`Diagrams`](sd_grammar::diagrams::Diagrams), where a rule with levels has several entries.
 
 mod bottom_up;
+mod figures;
 mod forks;
 mod grid;
 mod listing;
 mod precedence;
 mod relations;
-mod sheets;
-mod shortest;
 mod top_down;
 mod words;
 

@@ -6,8 +6,8 @@ use std::collections::BTreeSet;
 
 use super::words::{self, Named};
 use super::{Membership, Relations};
+use sd_grammar::Compiled;
 use sd_grammar::diagrams::{Carried, Diagrams, NodeId};
-use sd_grammar::model::Grammar;
 
 /// By entry.
 type Symbols = Vec<BTreeSet<Carried>>;
@@ -23,8 +23,8 @@ pub struct Precedence<'g> {
 
 impl<'g> Precedence<'g> {
     /// None if the diagrams are too large.
-    pub fn new(grammar: &'g Grammar) -> Option<Self> {
-        let named = Named::new(grammar, Diagrams::new(grammar));
+    pub fn new(compiled: &'g Compiled) -> Option<Self> {
+        let named = Named::new(&compiled.grammar, Diagrams::new(compiled));
         let mut precedence = Precedence { named, steps: Vec::new() };
         let diagrams = &precedence.named.diagrams;
         let is_root =

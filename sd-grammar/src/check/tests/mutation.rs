@@ -98,7 +98,7 @@ fn check_model(grammar: &Grammar) {
             check_pattern(grammar, &matcher.pattern, 0);
         }
     }
-    crate::fields::all(grammar, &mut Vec::new());
+    crate::fields::all(grammar, &crate::written::Written::new(grammar), &mut Vec::new());
 }
 
 #[test]

@@ -21,13 +21,14 @@ pub use regular::Regular;
 pub use table::Table;
 use table::meet;
 
-use super::queue::Queue;
-use super::sentences::{Piece, Sentences, TOO_LONG};
+use super::TOO_LONG;
 use crate::bits::TokenSet;
 use crate::diagrams::Carried;
 use crate::lr::{Choice, Conflict, StateId};
 use crate::model::{AlternativeId, Grammar};
+use crate::queue::Queue;
 use crate::runtime::Budget;
+use crate::sentences::{Piece, Sentences};
 
 /// A phrase with two derivations, as far as the automaton can tell.
 pub struct Candidate {

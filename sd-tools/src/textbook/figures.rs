@@ -1,4 +1,5 @@
-//! Each rule and each `diagram` as the author would draw it.
+//! Each rule and each `diagram` as a figure: the graph that a textbook would draw for it. Unlike in
+//! `Written`, entries share nodes, and EBNF has no empty arcs.
 
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -9,25 +10,25 @@ use sd_grammar::diagnostic::Place;
 use sd_grammar::model::{AlternativeId, Body, ComponentId, ExprKind, Grammar, RuleId, Symbol};
 use sd_grammar::written::{ArcId, Groups, Written};
 
-pub struct Sheets {
-    pub sheets: Vec<Sheet>,
+pub struct Figures {
+    pub figures: Vec<Figure>,
     pub nodes: Vec<Node>,
     /// By rule.
     pub starts: Vec<Vec<usize>>,
 }
 
-pub struct Sheet {
+pub struct Figure {
     pub rules: Vec<RuleId>,
     pub nodes: Range<usize>,
 }
 
 pub struct Node {
     pub name: String,
-    pub arcs: Vec<Arc>,
+    pub arcs: Vec<FigureArc>,
 }
 
 #[derive(Clone)]
-pub struct Arc {
+pub struct FigureArc {
     pub carries: Option<Symbol>,
     pub unless: TokenSet,
     /// None for the way out of an exit.
@@ -37,36 +38,38 @@ pub struct Arc {
     pub place: Place,
 }
 
-impl Sheets {
-    pub fn new(grammar: &Grammar, written: &Written) -> Sheets {
-        let mut sheets = Sheets { sheets: Vec::new(), nodes: Vec::new(), starts: Vec::new() };
+impl Figures {
+    pub fn new(grammar: &Grammar, written: &Written) -> Figures {
+        let mut figures = Figures { figures: Vec::new(), nodes: Vec::new(), starts: Vec::new() };
         let mut drawn = BTreeMap::new();
         for rule in grammar.rule_ids() {
-            let (first, fresh) = (sheets.nodes.len(), sheets.sheets.len());
-            let (sheet, starts) =
+            let (first, fresh) = (figures.nodes.len(), figures.figures.len());
+            let (figure, starts) =
                 match &grammar.alternatives[grammar.rules[rule].alternatives[0]].body {
                     Body::Entry { component, starts } => {
                         (*drawn.entry(*component).or_insert(fresh), &starts[..])
                     }
                     Body::Expr(_) => (fresh, &[0][..]),
                 };
-            if sheet == fresh {
-                match drawn.iter().find(|(_, at)| **at == sheet) {
-                    Some((&component, _)) => sheets.draw_component(grammar, component),
-                    None => sheets.draw_rule(grammar, written, rule),
+            if figure == fresh {
+                match drawn.iter().find(|(_, at)| **at == figure) {
+                    Some((&component, _)) => figures.draw_component(grammar, component),
+                    None => figures.draw_rule(grammar, written, rule),
                 }
-                sheets.sheets.push(Sheet { rules: Vec::new(), nodes: first..sheets.nodes.len() });
+                figures
+                    .figures
+                    .push(Figure { rules: Vec::new(), nodes: first..figures.nodes.len() });
             }
-            let sheet = &mut sheets.sheets[sheet];
-            sheet.rules.push(rule);
-            sheets.starts.push(starts.iter().map(|start| sheet.nodes.start + start).collect());
+            let figure = &mut figures.figures[figure];
+            figure.rules.push(rule);
+            figures.starts.push(starts.iter().map(|start| figure.nodes.start + start).collect());
         }
-        sheets
+        figures
     }
 
     fn draw_component(&mut self, grammar: &Grammar, id: ComponentId) {
         let (component, first) = (&grammar.components[id], self.nodes.len());
-        let empty = |to, place| Arc {
+        let empty = |to, place| FigureArc {
             carries: None,
             unless: TokenSet::new(),
             to,
@@ -114,7 +117,7 @@ impl Sheets {
                         first + found.len() - 1
                     })
                 });
-                arcs.push(Arc {
+                arcs.push(FigureArc {
                     carries: arc.leaf.as_ref().map(|leaf| leaf.symbol),
                     unless,
                     to,
@@ -127,13 +130,13 @@ impl Sheets {
     }
 }
 
-impl Sheet {
+impl Figure {
     pub fn title(&self, grammar: &Grammar) -> String {
         Vec::from_iter(self.rules.iter().map(|&rule| words::rule(grammar, rule))).join(", ")
     }
 }
 
-impl Arc {
+impl FigureArc {
     pub fn label(&self, grammar: &Grammar) -> String {
         match (self.carries, self.to) {
             (Some(symbol), _) => words::symbol(grammar, symbol),

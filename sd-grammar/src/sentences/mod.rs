@@ -1,21 +1,24 @@
-//! Turns a few symbols into a whole sentence of tokens.
+//! Makes short or random sentences of a grammar: for witnesses, for the text that leads to a fork,
+//! and for `cargo sd generate`.
+//!
+//! `context` finds the symbols around a place in the diagrams, `write` turns symbols into tokens
+//! with the help of `shortest`, and `spell` turns tokens into a text. None of that knows of
+//! `#[prefer]`, or exactly how the scanner settles a contest, so only a parse confirms a sentence.
 
 mod context;
 mod shortest;
+mod spell;
 mod write;
 
 use crate::bits::TokenSet;
-use crate::diagrams::{Carried, Diagrams, NodeId};
-use crate::lr::{Links, Sets};
+use crate::diagrams::{Carried, Diagrams, Links, NodeId, PlainArc, Sets};
 use crate::model::TokenId;
 use crate::runtime::Budget;
 
-pub use context::Context;
+pub use context::{Context, NoContext};
 use shortest::Shortest;
+pub use spell::{Speller, Style, is_free_of_thens};
 pub use write::Freedom;
-
-/// The length of what matches no text, or only a longer one than a witness may be.
-pub const TOO_LONG: u32 = 1000;
 
 /// A part of a sentence that is still to be written out.
 #[derive(Clone, Debug)]
@@ -27,6 +30,8 @@ pub enum Piece {
     Rest(NodeId),
     /// Takes no room: the next token is one of these.
     Next(TokenSet),
+    /// Takes no room: from here on, random choices may add so many more tokens.
+    Allowance(u32),
 }
 
 pub struct Sentences<'a> {
@@ -37,14 +42,20 @@ pub struct Sentences<'a> {
     shortest: Shortest,
     /// The shortest texts that begin with one of some tokens. The first is for all tokens.
     beginning: Vec<(TokenSet, Shortest)>,
+    /// The nodes that the last sentence was written through, each with the index of the arc that it
+    /// took there, or None where it ended the entry.
+    pub trail: Vec<(NodeId, Option<usize>)>,
 }
 
 impl<'a> Sentences<'a> {
-    pub fn new(diagrams: &'a Diagrams, links: &'a Links, sets: &'a Sets) -> Self {
+    /// Sentences have fewer tokens than `too_long`, which is also the length that is given for
+    /// whatever has no such text.
+    pub fn new(diagrams: &'a Diagrams, links: &'a Links, sets: &'a Sets, too_long: u32) -> Self {
         let all = TokenSet::all(diagrams.token_count);
-        let shortest = Shortest::of_all(diagrams, links, sets);
+        let shortest = Shortest::of_all(diagrams, links, sets, too_long);
         let filled = shortest.beginning_with(&all, diagrams, links, sets);
-        Sentences { diagrams, links, sets, shortest, beginning: vec![(all.clone(), filled)], all }
+        let beginning = vec![(all.clone(), filled)];
+        Sentences { diagrams, links, sets, shortest, beginning, all, trail: Vec::new() }
     }
 
     /// How many tokens the symbol's shortest text has.
@@ -67,6 +78,12 @@ impl<'a> Sentences<'a> {
         self.shortest.largest_empty_tree(self.diagrams)
     }
 
+    /// The piece for a `!` before an arc's entry, if there is one.
+    pub fn guard(&self, arc: &PlainArc) -> Option<Piece> {
+        let is_guarded = matches!(arc.carries, Carried::Entry(_)) && !arc.unless.is_empty();
+        is_guarded.then(|| Piece::Next(self.all.difference(&arc.unless)))
+    }
+
     fn beginning_with(&mut self, tokens: &TokenSet, budget: &mut Budget) -> usize {
         budget.spend(self.beginning.len() / 4);
         self.beginning.iter().position(|(known, _)| known == tokens).unwrap_or_else(|| {
@@ -79,13 +96,9 @@ impl<'a> Sentences<'a> {
 }
 
 /// Seeded random numbers (SplitMix64), the same on every machine.
-pub struct Dice(u64);
+pub struct Dice(pub u64);
 
 impl Dice {
-    pub fn new() -> Dice {
-        Dice(0)
-    }
-
     pub fn below(&mut self, limit: usize) -> usize {
         self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);
         let mixed = (self.0 ^ self.0 >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);

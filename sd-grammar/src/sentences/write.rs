@@ -1,10 +1,9 @@
 //! Writes pieces out as tokens, from left to right, minding each `!` as far as the next token.
 
 use super::shortest::Way;
-use super::{Dice, Piece, Sentences, TOO_LONG, Tokens};
+use super::{Dice, Piece, Sentences, Tokens};
 use crate::bits::TokenSet;
-use crate::diagrams::{Carried, NodeId};
-use crate::lr::is_closed;
+use crate::diagrams::{Carried, NodeId, is_closed};
 use crate::model::TokenId;
 use crate::runtime::Budget;
 
@@ -15,19 +14,23 @@ pub struct Freedom {
     pub one_in: usize,
     /// How many tokens the random choices may add.
     pub tokens: u32,
+    /// Whether a child gets only a random share of those. Otherwise the first may take them all.
+    pub is_shared: bool,
 }
 
 impl Freedom {
-    pub const NONE: Freedom = Freedom { one_in: 0, tokens: 0 };
+    pub const NONE: Freedom = Freedom { one_in: 0, tokens: 0, is_shared: false };
 
     pub fn random(most_tokens: usize, dice: &mut Dice) -> Freedom {
         let one_in = [1, 2, 3, 6, 15][dice.below(5)];
-        Freedom { one_in, tokens: dice.below(most_tokens + 1) as u32 }
+        Freedom { one_in, tokens: dice.below(most_tokens + 1) as u32, is_shared: false }
     }
 }
 
-/// A choice can be free of cost and lead back to itself, so their number is limited too.
-const MOST_RANDOM_CHOICES: usize = 200;
+/// A choice can be free of cost and lead back to itself, so their number is limited too:
+/// to so many for each token that they may add, and never fewer than the least.
+const CHOICES_PER_TOKEN: u32 = 8;
+const LEAST_CHOICES: u32 = 200;
 
 impl Sentences<'_> {
     /// None if it ran into a `!`, or grew too long. It may also miss a `!`: only a parse tells.
@@ -38,6 +41,8 @@ impl Sentences<'_> {
         dice: &mut Dice,
         budget: &mut Budget,
     ) -> Option<Tokens> {
+        self.trail.clear();
+        let too_long = self.shortest.too_long as usize;
         let mut writer = Writer {
             next: self.all.clone(),
             sentences: self,
@@ -46,17 +51,16 @@ impl Sentences<'_> {
             freedom,
             budget,
         };
-        let mut random_choices = 0;
+        let mut choices = LEAST_CHOICES.max(CHOICES_PER_TOKEN * freedom.tokens);
         while let Some(piece) = writer.left.pop() {
             writer.budget.spend(2);
-            if writer.budget.is_spent() || writer.tokens.len() >= TOO_LONG as usize {
+            if writer.budget.is_spent() || writer.tokens.len() >= too_long {
                 return None;
             }
-            let random = freedom.one_in > 0
-                && random_choices < MOST_RANDOM_CHOICES
-                && dice.below(freedom.one_in) == 0;
+            let random = freedom.one_in > 0 && choices > 0 && dice.below(freedom.one_in) == 0;
             match piece {
                 Piece::Next(tokens) => writer.next = writer.next.intersection(&tokens),
+                Piece::Allowance(tokens) => writer.freedom.tokens += tokens,
                 Piece::Symbol(Carried::Token(token)) | Piece::Filled(Carried::Token(token)) => {
                     writer.token(token)?;
                 }
@@ -71,7 +75,7 @@ impl Sentences<'_> {
                         writer.reach_token(start)?;
                     }
                 }
-                Piece::Rest(node) if random && writer.stray(node, dice) => random_choices += 1,
+                Piece::Rest(node) if random && writer.stray(node, dice) => choices -= 1,
                 Piece::Rest(node) => writer.hurry(node)?,
             }
         }
@@ -98,10 +102,17 @@ impl Writer<'_, '_> {
         })
     }
 
-    fn follow(&mut self, node: NodeId, arc: usize) {
-        let arc = &self.sentences.diagrams.nodes[node].arcs[arc];
+    /// Takes an arc, and keeps `withheld` tokens of the freedom for what comes after its child.
+    fn follow(&mut self, node: NodeId, index: usize, withheld: u32) {
+        let arc = &self.sentences.diagrams.nodes[node].arcs[index];
+        self.sentences.trail.push((node, Some(index)));
         self.left.push(Piece::Rest(arc.to));
+        if withheld > 0 {
+            self.freedom.tokens -= withheld;
+            self.left.push(Piece::Allowance(withheld));
+        }
         self.left.push(Piece::Symbol(arc.carries));
+        self.left.extend(self.sentences.guard(arc));
     }
 
     /// Takes a random arc, if the one drawn is open and within the freedom that is left.
@@ -122,10 +133,13 @@ impl Writer<'_, '_> {
                 self.next.intersects(&sets.first[start]) || self.next.intersects(&sets.empty[start])
             }
         };
-        let taken = open && extra <= self.freedom.tokens;
+        let taken =
+            open && length < self.sentences.shortest.too_long && extra <= self.freedom.tokens;
         if taken {
             self.freedom.tokens -= extra;
-            self.follow(node, index);
+            let shares = self.freedom.is_shared && !diagrams.nodes[arc.to].arcs.is_empty();
+            let withheld = if shares { dice.below(self.freedom.tokens as usize + 1) } else { 0 };
+            self.follow(node, index, withheld as u32);
         }
         taken
     }
@@ -135,7 +149,7 @@ impl Writer<'_, '_> {
         let shortest = &self.sentences.shortest;
         match (shortest.leads[node.index()], shortest.ways[node.index()]) {
             (Some(lead), Way::Into(arc) | Way::Over(arc)) if self.next.contains(lead) => {
-                self.follow(node, arc);
+                self.follow(node, arc, 0);
                 return Some(());
             }
             _ => {}
@@ -143,6 +157,7 @@ impl Writer<'_, '_> {
         let next = self.next.intersection(&self.sentences.sets.empty[node.index()]);
         if self.can_go_on(next.clone()) {
             self.next = next;
+            self.sentences.trail.push((node, None));
             return Some(());
         }
         self.reach_token(node)
@@ -157,6 +172,7 @@ impl Writer<'_, '_> {
                 return false;
             }
             let node = match *piece {
+                Piece::Allowance(_) => continue,
                 Piece::Next(ref tokens) => {
                     next = next.intersection(tokens);
                     continue;

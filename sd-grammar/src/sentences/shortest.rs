@@ -1,14 +1,14 @@
 //! The shortest way from each node to an exit, by Knuth's form of Dijkstra's algorithm.
 
-use super::TOO_LONG;
 use crate::bits::TokenSet;
-use crate::diagrams::{Carried, Diagrams, NodeId};
-use crate::lr::{ArcId, Links, Sets};
+use crate::diagrams::{Carried, Diagrams, Links, NodeId, PlainArcId, Sets};
 use crate::model::TokenId;
-use crate::verdict::queue::Queue;
+use crate::queue::Queue;
 
 /// By node. Following the ways never loops.
 pub struct Shortest {
+    /// The length of a node that has no way, or only one of at least so many tokens.
+    pub too_long: u32,
     pub lengths: Vec<u32>,
     pub ways: Vec<Way>,
     /// The first token of the text, if it has any.
@@ -29,14 +29,14 @@ pub enum Way {
 type Offer = (NodeId, Way, Option<TokenId>);
 
 impl Shortest {
-    pub fn of_all(diagrams: &Diagrams, links: &Links, sets: &Sets) -> Shortest {
+    pub fn of_all(diagrams: &Diagrams, links: &Links, sets: &Sets, too_long: u32) -> Shortest {
         let mut queue = Queue::new();
         for (index, node) in diagrams.nodes.iter().enumerate() {
             if !node.exits.is_empty() && !sets.empty[index].is_empty() {
                 queue.push(0, (NodeId::new(index), Way::Exit, None));
             }
         }
-        Shortest::settle(diagrams, links, queue, |known, id, queue| {
+        Shortest::settle(diagrams, links, too_long, queue, |known, id, queue| {
             let arc = id.of(diagrams);
             let carried = known.of(diagrams, arc.carries);
             let (way, lead) = match arc.carries {
@@ -48,7 +48,7 @@ impl Shortest {
                     (Way::Into(id.index), known.leads[diagrams.entries[entry].start.index()])
                 }
             };
-            offer(queue, carried + known.lengths[arc.to.index()], (id.from, way, lead));
+            known.offer(queue, carried + known.lengths[arc.to.index()], (id.from, way, lead));
         })
     }
 
@@ -67,17 +67,21 @@ impl Shortest {
                 && tokens.contains(token)
             {
                 let length = 1 + self.lengths[arc.to.index()];
-                offer(&mut queue, length, (id.from, Way::Into(id.index), Some(token)));
+                self.offer(&mut queue, length, (id.from, Way::Into(id.index), Some(token)));
             }
         }
-        Shortest::settle(diagrams, links, queue, |known, id, queue| {
+        Shortest::settle(diagrams, links, self.too_long, queue, |known, id, queue| {
             let arc = id.of(diagrams);
             let Carried::Entry(entry) = arc.carries else { return };
             let (start, to) = (diagrams.entries[entry].start.index(), arc.to.index());
             let inside = known.lengths[start] + self.lengths[to];
-            offer(queue, inside, (id.from, Way::Into(id.index), known.leads[start]));
+            known.offer(queue, inside, (id.from, Way::Into(id.index), known.leads[start]));
             if known.leads[to].is_some_and(|lead| sets.empty[start].contains(lead)) {
-                offer(queue, known.lengths[to], (id.from, Way::Over(id.index), known.leads[to]));
+                known.offer(
+                    queue,
+                    known.lengths[to],
+                    (id.from, Way::Over(id.index), known.leads[to]),
+                );
             }
         })
     }
@@ -85,18 +89,20 @@ impl Shortest {
     fn settle(
         diagrams: &Diagrams,
         links: &Links,
+        too_long: u32,
         mut queue: Queue<Offer>,
-        consider: impl Fn(&Shortest, ArcId, &mut Queue<Offer>),
+        consider: impl Fn(&Shortest, PlainArcId, &mut Queue<Offer>),
     ) -> Shortest {
         let count = diagrams.nodes.len();
         let mut known = Shortest {
-            lengths: vec![TOO_LONG; count],
+            too_long,
+            lengths: vec![too_long; count],
             ways: vec![Way::Exit; count],
             leads: vec![None; count],
             order: Vec::new(),
         };
         while let Some((length, (node, way, lead))) = queue.pop() {
-            if known.lengths[node.index()] < TOO_LONG {
+            if known.lengths[node.index()] < too_long {
                 continue;
             }
             known.lengths[node.index()] = length;
@@ -104,7 +110,7 @@ impl Shortest {
             known.leads[node.index()] = lead;
             known.order.push(node);
             for &arc in links.users(diagrams, node) {
-                if known.lengths[arc.from.index()] == TOO_LONG {
+                if known.lengths[arc.from.index()] == too_long {
                     consider(&known, arc, &mut queue);
                 }
             }
@@ -131,10 +137,10 @@ impl Shortest {
             Carried::Entry(entry) => self.lengths[diagrams.entries[entry].start.index()],
         }
     }
-}
 
-fn offer(queue: &mut Queue<Offer>, length: u32, offer: Offer) {
-    if length < TOO_LONG {
-        queue.push(length, offer);
+    fn offer(&self, queue: &mut Queue<Offer>, length: u32, offer: Offer) {
+        if length < self.too_long {
+            queue.push(length, offer);
+        }
     }
 }

@@ -1,16 +1,16 @@
 //! The arcs of the diagrams, looked up backwards.
 
-use crate::diagrams::{Arc, Carried, Diagrams, NodeId};
+use super::{Carried, Diagrams, NodeId, PlainArc};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct ArcId {
+pub struct PlainArcId {
     pub from: NodeId,
     /// An index into that node's arcs.
     pub index: usize,
 }
 
-impl ArcId {
-    pub fn of(self, diagrams: &Diagrams) -> &Arc {
+impl PlainArcId {
+    pub fn of(self, diagrams: &Diagrams) -> &PlainArc {
         &diagrams.nodes.as_slice()[self.from.0 as usize].arcs.as_slice()[self.index]
     }
 }
@@ -19,9 +19,9 @@ impl ArcId {
 #[derive(Clone, Debug)]
 pub struct Links {
     /// By node, the arcs that lead to it.
-    pub incoming: Vec<Vec<ArcId>>,
+    pub incoming: Vec<Vec<PlainArcId>>,
     /// By entry, the arcs that carry it.
-    pub callers: Vec<Vec<ArcId>>,
+    pub callers: Vec<Vec<PlainArcId>>,
 }
 
 impl Links {
@@ -33,7 +33,7 @@ impl Links {
                 if is_closed(arc) {
                     continue;
                 }
-                let id = ArcId { from: NodeId::new(from), index };
+                let id = PlainArcId { from: NodeId::new(from), index };
                 incoming[arc.to.index()].push(id);
                 if let Carried::Entry(entry) = arc.carries {
                     callers[entry.index()].push(id);
@@ -45,7 +45,7 @@ impl Links {
 
     /// The arcs whose meaning depends on what a node matches: those that lead to it, or for a
     /// start those that carry its entry.
-    pub fn users(&self, diagrams: &Diagrams, node: NodeId) -> &[ArcId] {
+    pub fn users(&self, diagrams: &Diagrams, node: NodeId) -> &[PlainArcId] {
         let entry = diagrams.nodes[node].entry;
         if diagrams.entries[entry].start.0 == node.0 {
             &self.callers[entry.index()]
@@ -56,6 +56,6 @@ impl Links {
 }
 
 /// Whether the arc rules out the very token that it carries.
-pub fn is_closed(arc: &Arc) -> bool {
+pub fn is_closed(arc: &PlainArc) -> bool {
     matches!(arc.carries, Carried::Token(token) if arc.unless.contains(token))
 }

@@ -1,16 +1,24 @@
 //! Finds the shortest sentence around a phrase, by walking outwards from it to a root.
 
-use super::{Dice, Piece, Sentences, TOO_LONG};
+use super::{Dice, Piece, Sentences};
 use crate::bits::TokenSet;
-use crate::diagrams::{Carried, NodeId};
+use crate::diagrams::{Carried, NodeId, PlainArcId};
 use crate::model::{RuleId, TokenId};
+use crate::queue::Queue;
 use crate::runtime::Budget;
-use crate::verdict::queue::Queue;
 
 pub struct Context {
     pub start: RuleId,
     before: Vec<Piece>,
     after: Vec<Piece>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum NoContext {
+    /// A `!` closes every way to a root.
+    Closed,
+    /// Some way was given up for its length, or the budget ran out.
+    TooLong,
 }
 
 impl Context {
@@ -29,7 +37,11 @@ struct Point {
     open: bool,
     /// The point before, as an index among those settled.
     from: Option<usize>,
+    /// The arc that the walk came back along.
+    arc: Option<PlainArcId>,
+    /// Its symbol, unless the phrase is in that or made of it.
     before: Option<Carried>,
+    /// Where the sentence goes on after the entry that the walk came out of.
     after: Option<NodeId>,
 }
 
@@ -42,13 +54,13 @@ impl Sentences<'_> {
         next: &TokenSet,
         dice: Option<&mut Dice>,
         budget: &mut Budget,
-    ) -> Option<Context> {
-        let last = *symbols.last()?;
+    ) -> Result<Context, NoContext> {
+        let last = *symbols.last().ok_or(NoContext::Closed)?;
         let root = self.diagrams.roots.iter().find(|&&(_, root)| Carried::Entry(root) == last);
         if let Some(&(start, _)) = root {
-            return Some(Context { start, before: Vec::new(), after: Vec::new() });
+            return Ok(Context { start, before: Vec::new(), after: Vec::new() });
         }
-        let mut walk = Walk { sentences: self, symbols, next, dice, queue: Queue::new() };
+        let mut walk = Walk::new(self, symbols, next, dice);
         let arcs = match last {
             Carried::Entry(entry) => std::slice::from_ref(&self.links.callers[entry.index()]),
             Carried::Token(_) => &self.links.incoming,
@@ -69,16 +81,28 @@ impl Sentences<'_> {
         next: &TokenSet,
         dice: Option<&mut Dice>,
         budget: &mut Budget,
-    ) -> Option<Context> {
-        let mut walk = Walk { sentences: self, symbols: &[], next, dice, queue: Queue::new() };
+    ) -> Result<Context, NoContext> {
+        let mut walk = Walk::new(self, &[], next, dice);
         walk.queue.push(0, Point::new(node, 0));
+        walk.run(budget)
+    }
+
+    /// A context with nothing after it: the beginning of a sentence, up to one of `nodes`.
+    pub fn way_to(
+        &self,
+        nodes: &[NodeId],
+        dice: Option<&mut Dice>,
+        budget: &mut Budget,
+    ) -> Result<Context, NoContext> {
+        let mut walk = Walk { needs_an_end: false, ..Walk::new(self, &[], &self.all, dice) };
+        nodes.iter().for_each(|&node| walk.push(0, Point::new(node, 0)));
         walk.run(budget)
     }
 }
 
 impl Point {
     fn new(node: NodeId, symbols: usize) -> Point {
-        Point { node, symbols, open: true, from: None, before: None, after: None }
+        Point { node, symbols, open: true, from: None, arc: None, before: None, after: None }
     }
 }
 
@@ -88,10 +112,23 @@ struct Walk<'w, 'a> {
     next: &'w TokenSet,
     dice: Option<&'w mut Dice>,
     queue: Queue<Point>,
+    needs_an_end: bool,
+    /// What to say if the queue runs dry.
+    failure: NoContext,
 }
 
-impl Walk<'_, '_> {
-    fn run(mut self, budget: &mut Budget) -> Option<Context> {
+impl<'w, 'a> Walk<'w, 'a> {
+    fn new(
+        sentences: &'w Sentences<'a>,
+        symbols: &'w [Carried],
+        next: &'w TokenSet,
+        dice: Option<&'w mut Dice>,
+    ) -> Self {
+        let (queue, failure) = (Queue::new(), NoContext::Closed);
+        Walk { sentences, symbols, next, dice, queue, needs_an_end: true, failure }
+    }
+
+    fn run(mut self, budget: &mut Budget) -> Result<Context, NoContext> {
         let Sentences { diagrams, links, .. } = *self.sentences;
         let mut seen = vec![false; diagrams.nodes.len() * (self.symbols.len() + 1) * 2];
         budget.spend(seen.len() / 1024);
@@ -106,7 +143,7 @@ impl Walk<'_, '_> {
             let users = links.users(diagrams, point.node);
             budget.spend(2 + 2 * users.len());
             if budget.is_spent() {
-                return None;
+                return Err(NoContext::TooLong);
             }
             let entry = diagrams.nodes[point.node].entry;
             let is_start = diagrams.entries[entry].start == point.node;
@@ -116,10 +153,11 @@ impl Walk<'_, '_> {
                 && (!point.open || self.next.contains(TokenId::END))
                 && let Some(&(start, _)) = diagrams.roots.iter().find(|&&(_, root)| root == entry)
             {
-                return Some(retrace(start, &settled));
+                return Ok(retrace(self.sentences, start, &settled));
             }
             for id in users {
-                let (arc, onward) = (id.of(diagrams), Point { node: id.from, ..onward });
+                let (arc, onward) =
+                    (id.of(diagrams), Point { node: id.from, arc: Some(*id), ..onward });
                 if is_start {
                     self.finish(length, onward, arc.to);
                 } else if point.symbols == 0 {
@@ -130,12 +168,15 @@ impl Walk<'_, '_> {
                 }
             }
         }
-        None
+        Err(self.failure)
     }
 
     /// Goes on at `point`, with the rest of its entry from `rest` added to the sentence.
     fn finish(&mut self, length: u32, point: Point, rest: NodeId) {
         let Sentences { sets, shortest, beginning, .. } = self.sentences;
+        if !self.needs_an_end {
+            return self.push(length, point);
+        }
         let point = Point { after: Some(rest), ..point };
         if !point.open {
             return self.push(length + shortest.lengths[rest.index()], point);
@@ -151,17 +192,21 @@ impl Walk<'_, '_> {
 
     fn push(&mut self, length: u32, point: Point) {
         let noise = self.dice.as_mut().map_or(0, |dice| [0, 0, 1, 5][dice.below(4)]);
-        if length < TOO_LONG {
+        if length < self.sentences.shortest.too_long {
             self.queue.push(length + noise, point);
+        } else {
+            self.failure = NoContext::TooLong;
         }
     }
 }
 
 /// Reads the context off the way to the last point, which is a root's start.
-fn retrace(start: RuleId, settled: &[Point]) -> Context {
+fn retrace(sentences: &Sentences, start: RuleId, settled: &[Point]) -> Context {
     let mut context = Context { start, before: Vec::new(), after: Vec::new() };
     let mut at = settled.last();
     while let Some(point) = at {
+        let arc = point.arc.filter(|_| point.symbols == 0).map(|arc| arc.of(sentences.diagrams));
+        context.before.extend(arc.and_then(|arc| sentences.guard(arc)));
         context.before.extend(point.before.map(Piece::Symbol));
         context.after.extend(point.after.map(Piece::Rest));
         at = point.from.map(|from| &settled[from]);
