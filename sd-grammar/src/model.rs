@@ -48,7 +48,7 @@ id!(ComponentId for Component);
 
 impl TokenId {
     /// The end of the input, which is the first token of every grammar.
-    pub const END: TokenId = TokenId(crate::runtime::END);
+    pub const END: TokenId = TokenId(crate::runtime::END.0);
 }
 
 #[derive(Clone)]

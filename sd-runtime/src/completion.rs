@@ -3,12 +3,13 @@
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 
-use crate::engine::Stop;
 use crate::error::{Error, literal};
+use crate::ids::TokenId;
 use crate::job::Job;
-use crate::probe::{Probe, Trail};
+use crate::probe::Trail;
 use crate::scan::{END, Seam};
 use crate::span::{Span, span};
+use crate::stop::{Outcome, Stop};
 
 /// A token that may come at an offset. See [`Parser::completions`](crate::Parser::completions).
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -56,10 +57,10 @@ impl Job<'_> {
 
     /// Each token that reaches the end of the source or starts there, with its start. `whole` is the
     /// text before it was cut off.
-    fn last_tokens(&mut self, whole: &str) -> Result<Vec<(u32, u32)>, Stop> {
+    fn last_tokens(&mut self, whole: &str) -> Outcome<Vec<(TokenId, u32)>> {
         let (root, Job { tables, source, .. }) = (self.root, &*self);
         let (lexicon, text, end) = (tables.lexicon, source.text, source.length as u32);
-        let probe = &mut Probe::new(self);
+        let probe = &mut self.probe();
         let mut trail = Trail::new(probe, root)?;
         let mut seam = Seam::new(&lexicon, text.unwrap_or_default());
         let (mut tokens, mut is_open) = (Vec::new(), false);
@@ -67,7 +68,7 @@ impl Job<'_> {
             trail.tidy(probe)?;
             let from = trail.offset();
             let fits_gap =
-                |kind, start| start == from || !lexicon.matchers[kind as usize].immediate;
+                |kind: TokenId, start| start == from || !lexicon.matchers[kind.index()].immediate;
             let open = probe.open(trail.threads(), from);
             if let (Some(text), Some(start)) = (text, open) {
                 is_open = true;
@@ -98,7 +99,7 @@ impl Job<'_> {
                 if text.is_some() && token.end == end {
                     seam.last = Some(token);
                     // A keyword is not over until a break follows it.
-                    if lexicon.matchers[token.kind as usize].keyword {
+                    if lexicon.matchers[token.kind.index()].keyword {
                         tokens.push((token.kind, token.start));
                     }
                 }

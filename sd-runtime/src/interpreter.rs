@@ -6,10 +6,11 @@ use crate::completion::Completion;
 use crate::engine::{Engine, Making};
 use crate::error::Error;
 use crate::forest::Forest;
+use crate::ids::{StateId, TokenId};
 use crate::job::Job;
+use crate::rule::{Rule, Stateless};
 use crate::scan::NO_TOKEN;
 use crate::source::{Readable, Source};
-use crate::start::{Rule, Stateless};
 use crate::stats::{ForkCost, Stats};
 use crate::tables::Tables;
 use crate::tree::Tree;
@@ -23,13 +24,13 @@ impl Rule for Untyped {
 
 pub struct Interpreter<'t> {
     tables: Tables<'t>,
-    root: u32,
+    root: StateId,
     engine: Engine,
 }
 
 impl<'t> Interpreter<'t> {
     pub fn new(tables: Tables<'t>, root: u32) -> Self {
-        Interpreter { tables, root, engine: Engine::default() }
+        Interpreter { tables, root: StateId(root), engine: Engine::default() }
     }
 
     pub fn step_limit(mut self, steps: u64) -> Self {
@@ -85,13 +86,16 @@ impl<'t> Interpreter<'t> {
         kind: fn(&T) -> u32,
     ) -> Result<Forest<'t, Untyped, [T]>, Error> {
         let tables = self.tables;
-        Ok(Forest::new(self.job(items, &|index| kind(&items[index])).forest(tables, None)?, items))
+        Ok(Forest::new(
+            self.job(items, &|index| TokenId(kind(&items[index]))).forest(tables, None)?,
+            items,
+        ))
     }
 
     fn job<'j, I: Readable + ?Sized>(
         &'j mut self,
         input: &'j I,
-        classify: &'j dyn Fn(usize) -> u32,
+        classify: &'j dyn Fn(usize) -> TokenId,
     ) -> Job<'j> {
         Job {
             engine: &mut self.engine,

@@ -3,28 +3,36 @@
 use alloc::vec::Vec;
 use core::mem::take;
 
-use crate::engine::{Build, Engine, Making, Run, Stop};
+use crate::diagnosis::syntax_error;
+use crate::engine::{Build, Engine, Making, Run};
 use crate::error::Error;
-use crate::forest::Packed;
-use crate::forest::arena::Ref;
+use crate::forest::RawForest;
+use crate::ids::StateId;
+use crate::probe::Probe;
 use crate::scan::Lexeme;
 use crate::source::Source;
 use crate::span::Span;
+use crate::stop::{Outcome, Stop};
 use crate::tables::Tables;
 use crate::tree::TreeNode;
 
 pub(crate) struct Job<'j> {
     pub engine: &'j mut Engine,
     pub tables: &'j Tables<'j>,
-    pub root: u32,
+    pub root: StateId,
     pub source: Source<'j>,
 }
 
 impl Job<'_> {
-    pub fn run(&mut self, making: Making, builder: Option<&mut dyn Build>) -> Result<(), Stop> {
+    pub fn run(&mut self, making: Making, builder: Option<&mut dyn Build>) -> Outcome {
         let mut run = Run::new(self.engine, self.tables, self.source, making);
         run.builder = builder.map(|builder| builder as &mut dyn Build);
         run.parse(self.root)
+    }
+
+    /// Leaves the engine as it is.
+    pub fn probe(&mut self) -> Probe<'_> {
+        Probe { engine: self.engine, tables: self.tables, source: self.source }
     }
 
     /// The same job on tokens that need no scanning.
@@ -43,11 +51,11 @@ impl Job<'_> {
         &mut self,
         tables: Tables<'i>,
         text: Option<&'i str>,
-    ) -> Result<Packed<'i>, Error> {
+    ) -> Result<RawForest<'i>, Error> {
         self.run(Making::Forest, None).map_err(|stop| self.explain(stop))?;
-        let (arena, mut tokens) = (take(&mut self.engine.arena), take(&mut self.engine.tokens));
+        let (sppf, mut tokens) = (take(&mut self.engine.sppf), take(&mut self.engine.tokens));
         tokens.truncate(self.engine.stats.tokens);
-        Ok(Packed { tables, text, arena, tokens, root: Ref(self.engine.cursor.base) })
+        Ok(RawForest { tables, text, sppf, tokens, root: self.engine.cursor.so_far.node() })
     }
 
     /// Works out the details of a failure, by parsing again if need be.
@@ -56,10 +64,13 @@ impl Job<'_> {
         let (stats, fork_costs) = (self.engine.stats, self.engine.fork_costs.take());
         let (text, at) = (self.source.text, self.engine.cursor.end);
         let error = match stop {
-            Stop::Syntax => self.syntax_error(at),
+            Stop::Syntax => {
+                let root = self.root;
+                syntax_error(&mut self.probe(), root, at).unwrap_or_else(|stop| self.explain(stop))
+            }
             Stop::Ambiguous => match self.forest(*self.tables, text) {
                 Ok(forest) => match forest.ambiguities().next() {
-                    Some(ambiguity) => Error::ambiguous(text, &ambiguity),
+                    Some(ambiguity) => ambiguity.error(),
                     None => Error::ambiguous_before(text, at),
                 },
                 Err(error) => error,

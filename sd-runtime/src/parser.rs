@@ -5,18 +5,21 @@ use core::fmt;
 use core::marker::PhantomData;
 
 use crate::completion::Completion;
-use crate::engine::{Engine, Making, Outcome, Stop};
+use crate::engine::{Engine, Making};
 use crate::error::Error;
+use crate::fields::FieldFinder;
+use crate::fields::from_tree::build_values;
 use crate::forest::Forest;
+use crate::ids::{StateId, TokenId};
 use crate::job::Job;
+use crate::rule::{Rule, Stateful, Stateless};
 use crate::scan::END;
 use crate::source::{Readable, Source};
 use crate::span::Span;
-use crate::start::{Builds, Reads, Rule, Start, Stateful, Stateless};
+use crate::start::{Builds, Reads, Start};
 use crate::stats::Stats;
+use crate::stop::{Outcome, Stop};
 use crate::tree::Tree;
-use crate::tree::fields::FieldFinder;
-use crate::tree::values::build_values;
 use crate::values::private::{DEFAULT_DEPTH_LIMIT, Spares};
 
 /// A parser for the rule `R` that keeps its memory from one input to the next, and has limits that
@@ -166,11 +169,16 @@ impl<R: Start, M> Parser<R, M> {
     where
         R: Reads<'i, I>,
     {
-        let classify = |index| R::classify(input, index);
+        let classify = |index| TokenId(R::classify(input, index));
         self.engine.limits.depth = self.depth_limit;
         let source = Source::new(input, &classify);
         work(
-            &mut Job { engine: &mut self.engine, tables: R::TABLES, root: R::ROOT, source },
+            &mut Job {
+                engine: &mut self.engine,
+                tables: R::TABLES,
+                root: StateId(R::ROOT),
+                source,
+            },
             &mut self.spares,
         )
     }
@@ -357,7 +365,14 @@ impl<'i, R: Start, I: Readable + ?Sized, M> Tree<'i, R, I, M> {
             (&self.store, default_depth_limit(R::IS_RECURSIVE).unwrap_or(u32::MAX));
         let mut finder = FieldFinder::default();
         let built = R::build(store.input, state, &mut Spares::new(), &mut |builder| {
-            build_values(R::TABLES, &store.nodes, END, max_height, &mut finder, builder)
+            build_values(
+                R::TABLES,
+                &store.nodes,
+                END,
+                max_height,
+                &mut finder,
+                |alternative, children, span| builder.reduce(alternative, children, span),
+            )
         });
         built.map_err(|stop| match stop {
             Stop::Action(failure) => Error::action(store.input.as_text(), failure.0, failure.1),

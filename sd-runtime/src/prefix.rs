@@ -2,16 +2,16 @@
 
 use alloc::vec::Vec;
 
-use crate::engine::Stop;
 use crate::job::Job;
-use crate::probe::{Probe, Trail};
+use crate::probe::Trail;
 use crate::scan::{END, Lexeme};
+use crate::stop::{Outcome, Stop};
 
 impl Job<'_> {
     /// The most tokens after which the input could have ended.
-    pub(crate) fn longest_prefix(&mut self) -> Result<Vec<Lexeme>, Stop> {
+    pub(crate) fn longest_prefix(&mut self) -> Outcome<Vec<Lexeme>> {
         let root = self.root;
-        let probe = &mut Probe::new(self);
+        let probe = &mut self.probe();
         let mut trail = Trail::new(probe, root)?;
         let mut longest = None;
         loop {

@@ -1,6 +1,7 @@
 //! Where tokens come from.
 
 use crate::budget::Budget;
+use crate::ids::TokenId;
 use crate::scan::{END, Lexeme, NO_TOKEN};
 use crate::tables::Tables;
 use crate::token_set::TokenSet;
@@ -38,13 +39,13 @@ pub(crate) struct Source<'a> {
     pub text: Option<&'a str>,
     pub length: usize,
     /// The kind of the item at an index, if the input is not text.
-    pub classify: &'a dyn Fn(usize) -> u32,
+    pub classify: &'a dyn Fn(usize) -> TokenId,
     /// If present, these are the tokens, and nothing is scanned.
     pub repaired: Option<&'a [Lexeme]>,
 }
 
 impl<'a> Source<'a> {
-    pub fn new<I: Readable + ?Sized>(input: &'a I, classify: &'a dyn Fn(usize) -> u32) -> Self {
+    pub fn new<I: Readable + ?Sized>(input: &'a I, classify: &'a dyn Fn(usize) -> TokenId) -> Self {
         Source { text: input.as_text(), length: input.length(), classify, repaired: None }
     }
 
@@ -69,7 +70,7 @@ impl<'a> Source<'a> {
     ) -> Option<Lexeme> {
         let token =
             tables.lexicon.direct?(self.text.filter(|_| self.is_plain())?, from, candidates.0);
-        candidates.contains(token.kind).then_some(token)
+        candidates.contains(token.kind.0).then_some(token)
     }
 
     /// The token that follows the first `count`, which end at `from`.
@@ -80,7 +81,7 @@ impl<'a> Source<'a> {
         (count, from): (usize, u32),
         candidates: TokenSet<'_>,
         budget: &mut Budget,
-        viable: &mut dyn FnMut(u32) -> bool,
+        viable: &mut dyn FnMut(TokenId) -> bool,
     ) -> Lexeme {
         if let Some(tokens) = self.repaired {
             return tokens.get(count).copied().unwrap_or(Lexeme {
@@ -103,7 +104,7 @@ pub(crate) fn origin(text: Option<&str>) -> u32 {
 }
 
 #[inline]
-pub fn scan_item(length: usize, from: u32, classify: impl Fn(usize) -> u32) -> Lexeme {
+pub fn scan_item(length: usize, from: u32, classify: impl Fn(usize) -> TokenId) -> Lexeme {
     if from as usize == length {
         return Lexeme { kind: END, start: from, end: from };
     }

@@ -1,5 +1,7 @@
 //! What a parse cost.
 
+use crate::ids::StateId;
+
 /// Counts from one parse. They are the same on every machine, though not in every version.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Stats {
@@ -40,7 +42,7 @@ impl Stats {
 #[derive(Clone, Copy, Debug)]
 pub struct ForkCost {
     /// The machine state that forked.
-    pub state: u32,
+    pub state: StateId,
     pub offset: u32,
     pub tokens: usize,
     pub descriptors: usize,

@@ -1,50 +1,58 @@
-//! A grammar as the engine reads it. Generated code holds these in a `static`.
+//! A grammar as the engine reads it. Generated code holds these tables in a `static`.
+//!
+//! A parser is in a [`State`]. The next token selects some of that state's [`Move`]s, and a move
+//! leads to the next state. Long tables of ids hold plain numbers, which rustc compiles faster.
 
+use crate::ids::{
+    AlternativeId, ArcId, EntryId, Key, Looseness, SetId, SiteId, SiteOffset, StateId, Symbol,
+    TokenId,
+};
 use crate::scan::Lexicon;
 use crate::token_set::TokenSet;
 
-/// A *symbol* is a token's kind, or `token_count` plus the index of a rule or group.
 #[derive(Clone, Copy)]
 pub struct Tables<'a> {
     pub lexicon: Lexicon<'a>,
     pub token_count: u32,
     pub states: &'a [State],
-    /// Rows of [`Choice`]s, which states share.
+    /// Rows of [`Choice`]s with a column for each token. States share equal rows.
     pub choices: &'a [u32],
     pub moves: &'a [Move],
     pub sites: &'a [Site],
-    /// For each entry in turn, the state after a reduction of each class. An entry's number is
-    /// where its run starts.
+    /// For each entry in turn, the state after a reduction, by [`Looseness`]. An [`EntryId`] is the
+    /// index at which its run starts.
     pub afters: &'a [u32],
     pub alternatives: &'a [Alternative],
     /// Token sets of `set_words` words each.
     pub sets: &'a [u64],
     pub set_words: u32,
-    /// The tokens that a `!` names, sorted. Column `token_count + n` finds the `!`s of the nth.
+    /// The tokens that some `!` names, sorted. The nth has the twin `token_count + n`, which
+    /// `is_viable` explains.
     pub twins: &'a [u32],
-    /// The alternatives as written. A node's arcs run from its index to an [`Arc::End`].
-    pub arcs: &'a [Arc],
+    pub arcs: &'a [WrittenArc],
     /// The name of each symbol, then the `#[name]` of each rule and group or nothing, run together.
     pub names: &'a str,
     pub name_ends: &'a [u32],
-    /// Whether a rule has several classes of node, or a `#[prefer]`.
-    pub has_classes: bool,
+    /// Whether the nodes of some rule differ in [`Looseness`].
+    pub has_looseness: bool,
     pub has_preferences: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
 pub struct State {
-    /// The choices for tokens `first..first + width` start at `row`.
+    /// The choices for tokens `first..first + width` start at index `row`. Others select nothing.
     pub row: u32,
     pub first: u32,
     pub width: u32,
+    /// The index of its first move.
     pub moves: u32,
-    pub candidates: u32,
+    /// The tokens that the scanner looks for here.
+    pub candidates: SetId,
     pub flags: u32,
 }
 
 impl State {
-    /// No thread comes to it twice at one position, so GLL need not look for an earlier one.
+    /// One call reaches it at most once at each position, so GLL need not look for a duplicate.
     pub const SOLE: u32 = 1;
     /// It follows a reduction.
     pub const AFTER: u32 = 2;
@@ -57,7 +65,8 @@ impl State {
     }
 }
 
-/// The run of a state's moves that one token selects. Zero is none.
+/// The run of a state's moves that one token selects: its offset in the upper 16 bits, then whether
+/// it needs GLL, then its length. Zero selects none.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Choice(pub u32);
 
@@ -74,40 +83,33 @@ impl Choice {
     pub(crate) fn is_none(self) -> bool {
         self.0 == 0
     }
-
-    #[inline]
-    pub(crate) fn offset(self) -> u32 {
-        self.0 >> 16
-    }
-
-    #[inline]
-    pub(crate) fn count(self) -> u32 {
-        self.0 & (Self::NEEDS_GLL - 1)
-    }
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Move {
-    /// The next state, and whether the token is recorded.
-    Shift(u32, bool),
-    /// The site, and the callee's start state.
-    Call(u32, u32),
-    /// The alternative, and the class of its node.
-    Reduce(u32, u32),
-    /// The flavor.
-    Return(u32),
+    /// Takes the next token. A `recorded` one is noted, for the fields of the typed tree.
+    Shift { to: StateId, recorded: bool },
+    /// Goes to the `start` of a rule or a group, and will come back to `site`.
+    Call { site: SiteId, start: StateId },
+    /// Makes a node of the children so far. The call is not over: direct left recursion is a loop,
+    /// so from the next state the node is either returned or becomes the first child of another.
+    Reduce { alternative: AlternativeId, looseness: Looseness },
+    /// Gives the node to the caller, which goes on from its call's site plus this offset.
+    Return { site_offset: SiteOffset },
 }
 
-/// Where a call returns to. A call with several flavors has one for each, in a row.
+/// Where a call returns to. If a call has several sites, they stand in a row.
 #[derive(Clone, Copy, Debug)]
 pub struct Site {
-    pub to: u32,
-    pub entry: u32,
-    pub symbol: u32,
+    pub to: StateId,
+    /// What was called, and the rule or group that this is an entry of.
+    pub entry: EntryId,
+    pub symbol: Symbol,
     pub flags: u32,
 }
 
 impl Site {
+    /// The callee's node is noted, for the fields of the typed tree.
     pub const RECORDED: u32 = 1;
     /// The callee's values are built from its finished tree.
     pub const DEFERRED: u32 = 2;
@@ -122,13 +124,14 @@ impl Site {
 
 #[derive(Clone, Copy, Debug)]
 pub struct Alternative {
-    pub symbol: u32,
-    /// Among its rule's alternatives.
+    /// Its rule or group.
+    pub symbol: Symbol,
+    /// Which of that one's alternatives it is, counting from 0.
     pub position: u32,
     /// Some site that calls its rule.
-    pub site: u32,
-    /// Its start node in `arcs`.
-    pub written: u32,
+    pub site: SiteId,
+    /// Where it starts as written.
+    pub written: ArcId,
     pub flags: u32,
 }
 
@@ -136,7 +139,7 @@ impl Alternative {
     /// It belongs to a labelled group, and so makes a value but no node.
     pub const GROUP: u32 = 1;
     pub const PREFERRED: u32 = 2;
-    /// Its fields are found by matching its children against `arcs`.
+    /// Its fields are found by matching its children against its [`WrittenArc`]s.
     pub const BY_PATH: u32 = 4;
     /// Its node is recorded, in case it becomes a left operand.
     pub const RECORDS_SELF: u32 = 8;
@@ -149,79 +152,168 @@ impl Alternative {
     }
 }
 
-/// A *key* is what a child is recorded under. The last number of each is the node it leads to.
+/// An arc of an alternative as it was written, before it was merged with others into states. The
+/// arcs that leave one node stand in a row, the preferred ones first, up to an `End`.
 #[derive(Clone, Copy, Debug)]
-pub enum Arc {
-    Empty(u32),
-    /// The set of tokens that may not come next.
-    Not(u32, u32),
-    /// The symbol and the key.
-    Child(u32, u32, u32),
-    /// Enters the group whose [`Arc::Child`] is just before it.
-    Enter(u32),
-    /// The alternative that ends.
-    Exit(u32, u32),
+pub enum WrittenArc {
+    Empty {
+        to: ArcId,
+    },
+    /// A `!`, which is closed if the next token is one of these.
+    Not {
+        tokens: SetId,
+        to: ArcId,
+    },
+    Child {
+        symbol: Symbol,
+        key: Key,
+        to: ArcId,
+    },
+    /// Enters the group whose `Child` arc is just before this one.
+    Enter {
+        to: ArcId,
+    },
+    /// Ends an alternative. If that is a group's, the alternative around it goes on at `to`.
+    Exit {
+        alternative: AlternativeId,
+        to: ArcId,
+    },
     End,
 }
 
 /// The key of a child that is not recorded.
-pub const UNRECORDED: u32 = u32::MAX;
+pub const UNRECORDED: Key = Key::NONE;
 
-// Short ways to write the rows of a `static`.
+/// Short ways to write the rows of a `static`.
+pub mod rows {
+    use super::*;
 
-pub const fn state([row, first, width, moves, candidates, flags]: [u32; 6]) -> State {
-    State { row, first, width, moves, candidates, flags }
-}
+    pub const fn state([row, first, width, moves, candidates, flags]: [u32; 6]) -> State {
+        State { row, first, width, moves, candidates: SetId(candidates), flags }
+    }
 
-pub const fn site([to, entry, symbol, flags]: [u32; 4]) -> Site {
-    Site { to, entry, symbol, flags }
-}
+    pub const fn site([to, entry, symbol, flags]: [u32; 4]) -> Site {
+        Site { to: StateId(to), entry: EntryId(entry), symbol: Symbol(symbol), flags }
+    }
 
-pub const fn alternative([symbol, position, site, written, flags]: [u32; 5]) -> Alternative {
-    Alternative { symbol, position, site, written, flags }
+    pub const fn alternative([symbol, position, site, written, flags]: [u32; 5]) -> Alternative {
+        let (symbol, site, written) = (Symbol(symbol), SiteId(site), ArcId(written));
+        Alternative { symbol, position, site, written, flags }
+    }
+
+    pub const fn shift(to: u32, recorded: bool) -> Move {
+        Move::Shift { to: StateId(to), recorded }
+    }
+
+    pub const fn call(site: u32, start: u32) -> Move {
+        Move::Call { site: SiteId(site), start: StateId(start) }
+    }
+
+    pub const fn reduce(alternative: u32, looseness: u32) -> Move {
+        Move::Reduce { alternative: AlternativeId(alternative), looseness: Looseness(looseness) }
+    }
+
+    pub const fn back(site_offset: u32) -> Move {
+        Move::Return { site_offset: SiteOffset(site_offset) }
+    }
+
+    pub const fn empty(to: u32) -> WrittenArc {
+        WrittenArc::Empty { to: ArcId(to) }
+    }
+
+    pub const fn not(tokens: u32, to: u32) -> WrittenArc {
+        WrittenArc::Not { tokens: SetId(tokens), to: ArcId(to) }
+    }
+
+    pub const fn child(symbol: u32, key: u32, to: u32) -> WrittenArc {
+        WrittenArc::Child { symbol: Symbol(symbol), key: Key(key), to: ArcId(to) }
+    }
+
+    pub const fn enter(to: u32) -> WrittenArc {
+        WrittenArc::Enter { to: ArcId(to) }
+    }
+
+    pub const fn exit(alternative: u32, to: u32) -> WrittenArc {
+        WrittenArc::Exit { alternative: AlternativeId(alternative), to: ArcId(to) }
+    }
 }
 
 impl<'a> Tables<'a> {
+    #[inline(always)]
+    pub(crate) fn state(&self, id: StateId) -> &'a State {
+        &self.states[id.index()]
+    }
+
+    #[inline(always)]
+    pub(crate) fn site(&self, id: SiteId) -> &'a Site {
+        &self.sites[id.index()]
+    }
+
+    #[inline(always)]
+    pub(crate) fn alternative(&self, id: AlternativeId) -> &'a Alternative {
+        &self.alternatives[id.index()]
+    }
+
+    /// Where a call of `entry` goes on once it has made a node.
+    #[inline(always)]
+    pub(crate) fn after_reduction(&self, entry: EntryId, looseness: Looseness) -> StateId {
+        StateId(self.afters[(entry.0 + looseness.0) as usize])
+    }
+
     #[inline]
-    pub(crate) fn choice(&self, state: &State, token: u32) -> Choice {
-        let column = token.wrapping_sub(state.first);
+    pub(crate) fn choice(&self, state: &State, token: TokenId) -> Choice {
+        let column = token.0.wrapping_sub(state.first);
         Choice(if column < state.width { self.choices[(state.row + column) as usize] } else { 0 })
+    }
+
+    #[inline(always)]
+    pub(crate) fn chosen_moves(&self, state: &State, choice: Choice) -> &'a [Move] {
+        let first = state.moves + (choice.0 >> 16);
+        &self.moves[first as usize..(first + (choice.0 & (Choice::NEEDS_GLL - 1))) as usize]
     }
 
     /// The one move that `token` selects, or else the choice that says why there is not one.
     #[inline]
-    pub(crate) fn only_move(&self, state: u32, token: u32) -> Result<Move, Choice> {
-        let state = &self.states[state as usize];
+    pub(crate) fn only_move(&self, state: StateId, token: TokenId) -> Result<Move, Choice> {
+        let state = self.state(state);
         let choice = self.choice(state, token);
         if choice.0 & 0xffff == 1 {
-            Ok(self.moves[(state.moves + choice.offset()) as usize])
+            Ok(self.moves[(state.moves + (choice.0 >> 16)) as usize])
         } else {
             Err(choice)
         }
     }
 
+    /// Whether the scanner may pick `token`, given which tokens the parse `takes`.
+    ///
+    /// That includes a token which a `!` ahead only names: `!"=="` can refuse `==` only if that is
+    /// not scanned as `=`. So each such token has a *twin*, a made-up token that the tables take
+    /// exactly where a `!` names the real one.
     #[inline]
-    pub(crate) fn set(&self, index: u32) -> TokenSet<'a> {
-        let start = (index * self.set_words) as usize;
+    pub(crate) fn is_viable(&self, token: TokenId, mut takes: impl FnMut(TokenId) -> bool) -> bool {
+        let twin = |index| TokenId(self.token_count + index as u32);
+        takes(token) || self.twins.binary_search(&token.0).is_ok_and(|index| takes(twin(index)))
+    }
+
+    #[inline]
+    pub(crate) fn set(&self, id: SetId) -> TokenSet<'a> {
+        let start = (id.0 * self.set_words) as usize;
         TokenSet(&self.sets[start..start + self.set_words as usize])
     }
 
     #[inline]
-    pub(crate) fn candidates(&self, state: u32) -> TokenSet<'a> {
-        self.set(self.states[state as usize].candidates)
+    pub(crate) fn candidates(&self, state: StateId) -> TokenSet<'a> {
+        self.set(self.state(state).candidates)
     }
 
-    pub(crate) fn twin(&self, token: u32) -> Option<u32> {
-        self.twins.binary_search(&token).ok().map(|index| self.token_count + index as u32)
+    pub(crate) fn name(&self, symbol: impl Into<Symbol>) -> &'a str {
+        let index = symbol.into().index();
+        let start = index.checked_sub(1).map_or(0, |before| self.name_ends[before]);
+        &self.names[start as usize..self.name_ends[index] as usize]
     }
 
-    #[inline]
-    pub(crate) fn alternative(&self, index: u32) -> &'a Alternative {
-        &self.alternatives[index as usize]
-    }
-
-    pub(crate) fn name(&self, index: u32) -> &'a str {
-        let start = index.checked_sub(1).map_or(0, |before| self.name_ends[before as usize]);
-        &self.names[start as usize..self.name_ends[index as usize] as usize]
+    /// A rule's `#[name]`, or nothing.
+    pub(crate) fn given_name(&self, rule: Symbol) -> &'a str {
+        self.name(Symbol(rule.0 + (self.name_ends.len() as u32 - self.token_count) / 2))
     }
 }

@@ -55,14 +55,14 @@ pub fn read<'a>(
             Some((tried, attempt)) if tried == kind => attempt,
             _ => last.insert((kind, recognizer.attempt(TokenId(kind), &mut budget))).1,
         };
-        let mut is_candidate = |kind| {
-            let Attempt { takes, names } = attempt(kind);
+        let mut is_candidate = |kind: runtime::TokenId| {
+            let Attempt { takes, names } = attempt(kind.0);
             takes || names
         };
         let from = tokens.last().map_or(origin, |token| token.end);
         let used = runtime::TokenSet(used.words());
         let token = lexicon.scan(text, from, used, &mut scanning, &mut is_candidate);
-        let taken = token.kind != NO_TOKEN && attempt(token.kind).takes;
+        let taken = token.kind != NO_TOKEN && attempt(token.kind.0).takes;
         let expected = (!taken).then(|| {
             let expected = all().chain([TokenId::END]).filter(|token| attempt(token.0).takes);
             expected.map(|token| grammar.tokens[token].display.clone()).collect()

@@ -214,7 +214,7 @@ fn compare(source: &str, thens: &[Then], generated: impl Fn(&str) -> Tokens) {
             let name = match found.kind {
                 END => return Ok(tokens),
                 NO_TOKEN => return Err(found.start as usize),
-                kind => grammar.tokens[TokenId(kind)].name.as_ref().map(|name| name.text.clone()),
+                kind => grammar.tokens[TokenId(kind.0)].name.as_ref().map(|name| name.text.clone()),
             };
             tokens.push((name.unwrap_or_default(), found.start as usize..found.end as usize));
             from = found.end;

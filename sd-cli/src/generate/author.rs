@@ -212,7 +212,7 @@ impl<'c> Author<'c> {
             seen.extend(inspect::alternatives(&node).map(|position| alternatives[position]));
         }
         let is_confirmed =
-            inspect::tokens(&forest).iter().map(|it| it.kind).eq(meant.iter().map(|it| it.0))
+            inspect::tokens(&forest).iter().map(|it| it.kind.0).eq(meant.iter().map(|it| it.0))
                 && wanted.is_none_or(|wanted| seen.contains(&wanted))
                 && thens::first_call(compiled, start, text, Some(steps)).is_none();
         if is_confirmed {

@@ -26,7 +26,7 @@ pub fn print(parser: &Interpreter, compiled: &Compiled, source: &Text, input: &T
     let mut by_state = BTreeMap::<_, Vec<&ForkCost>>::new();
     forks.iter().for_each(|fork| by_state.entry(fork.state).or_default().push(fork));
     for (state, forks) in by_state {
-        by_place.entry(place(compiled, StateId(state), source)).or_default().extend(forks);
+        by_place.entry(place(compiled, StateId(state.0), source)).or_default().extend(forks);
     }
     let descriptors = |forks: &[&ForkCost]| forks.iter().map(|it| it.descriptors).sum::<usize>();
     let mut rows: Vec<_> = by_place.into_iter().collect();

@@ -7,7 +7,7 @@ use super::{Action, Layout, Machine, Move, Reading, StateId};
 use crate::bits::TokenSet;
 use crate::graph::strong_components;
 use crate::model::{AlternativeId, Grammar, Owner, TokenId};
-use crate::runtime::{self, Alternative, Arc, Choice, Site, State};
+use crate::runtime::{self, Alternative, Choice, Site, State, WrittenArc, rows};
 use crate::written::{ArcId, Child, Groups, Step, Written};
 
 pub const MAX_CELLS: usize = 1_000_000;
@@ -25,10 +25,10 @@ pub struct Tables {
     pub sets: Vec<u64>,
     pub set_words: u32,
     pub twins: Vec<u32>,
-    pub arcs: Vec<Arc>,
+    pub arcs: Vec<WrittenArc>,
     pub names: String,
     pub name_ends: Vec<u32>,
-    pub has_classes: bool,
+    pub has_looseness: bool,
     pub has_preferences: bool,
     /// By state: the packed form of each of the machine's moves.
     pub moves_by_state: Vec<Vec<runtime::Move>>,
@@ -46,7 +46,7 @@ impl Tables {
             token_count: grammar.tokens.len() as u32,
             set_words: grammar.tokens.len().div_ceil(64) as u32,
             twins: machine.twins.iter().map(|token| token.0).collect(),
-            has_classes: machine
+            has_looseness: machine
                 .entries
                 .iter()
                 .any(|entry| entry.afters.iter().flatten().count() > 1),
@@ -88,7 +88,7 @@ impl Tables {
             arcs: &self.arcs,
             names: &self.names,
             name_ends: &self.name_ends,
-            has_classes: self.has_classes,
+            has_looseness: self.has_looseness,
             has_preferences: self.has_preferences,
         }
     }
@@ -148,11 +148,9 @@ impl Packer<'_> {
     fn packed_move(&mut self, step: &Move, entries: &[u32]) -> runtime::Move {
         let recorded = self.layout.records(&step.arcs);
         match &step.action {
-            Action::Shift { to, .. } => runtime::Move::Shift(to.0, recorded),
-            Action::Reduce { alternative, class } => {
-                runtime::Move::Reduce(alternative.0, *class as u32)
-            }
-            Action::Return { flavor } => runtime::Move::Return(*flavor as u32),
+            Action::Shift { to, .. } => rows::shift(to.0, recorded),
+            Action::Reduce { alternative, class } => rows::reduce(alternative.0, *class as u32),
+            Action::Return { flavor } => rows::back(*flavor as u32),
             Action::Call { entry, returns } => {
                 let (callee, first) =
                     (&self.machine.entries[*entry], self.tables.sites.len() as u32);
@@ -160,13 +158,10 @@ impl Packer<'_> {
                 let flags = flag(Site::RECORDED, recorded) | flag(Site::DEFERRED, deferred);
                 let (entry, symbol) =
                     (entries[entry.index()], owner_symbol(self.grammar, callee.owner));
-                self.tables.sites.extend(returns.iter().map(|to| Site {
-                    to: to.0,
-                    entry,
-                    symbol,
-                    flags,
-                }));
-                runtime::Move::Call(first, callee.start.0)
+                self.tables
+                    .sites
+                    .extend(returns.iter().map(|to| rows::site([to.0, entry, symbol, flags])));
+                rows::call(first, callee.start.0)
             }
         }
     }
@@ -178,11 +173,11 @@ impl Packer<'_> {
             loops[grammar.owner_index(entry.owner)] |= entry.afters.len() > 1;
         }
         let caller_if_last = |site: &Site| {
-            let next = &machine.states[StateId(site.to)];
+            let next = &machine.states[StateId(site.to.0)];
             let caller = grammar.owner_index(next.owner?);
             let only_reduces = matches!(&next.moves[..], [Move { action: Action::Reduce { .. }, unless, .. }] if unless.is_empty());
             (only_reduces && next.named.is_empty() && !loops[caller])
-                .then_some((caller, site.symbol as usize - grammar.tokens.len()))
+                .then_some((caller, site.symbol.index() - grammar.tokens.len()))
         };
         let calls: Vec<Option<(usize, usize)>> =
             self.tables.sites.iter().map(caller_if_last).collect();
@@ -210,7 +205,7 @@ impl Packer<'_> {
             for token in state.named.iter() {
                 selected[self.machine.twin(token).index() - first] = vec![moves.len()];
             }
-            moves.push(runtime::Move::Shift(id.0, false));
+            moves.push(rows::shift(id.0, false));
         }
 
         let mut runs: BTreeMap<&[usize], usize> = BTreeMap::new();
@@ -250,7 +245,7 @@ impl Packer<'_> {
             first,
             width,
             moves: tables.moves.len() as u32,
-            candidates,
+            candidates: runtime::SetId(candidates),
             flags,
         });
         tables.moves.append(&mut moves);
@@ -262,7 +257,7 @@ impl Packer<'_> {
         let nodes = self.written_arcs();
         let mut sites = vec![0; grammar.tokens.len() + grammar.owners().count()];
         for (index, site) in self.tables.sites.iter().enumerate() {
-            sites[site.symbol as usize] = index as u32;
+            sites[site.symbol.index()] = index as u32;
         }
         for id in grammar.alternative_ids() {
             let owner = grammar.alternatives[id].owner;
@@ -285,7 +280,9 @@ impl Packer<'_> {
                     self.layout.records_self[grammar.owner_index(owner)],
                 );
             let (site, written) = (sites[symbol as usize], nodes[self.written.start(id)]);
-            self.tables.alternatives.push(Alternative { symbol, position, site, written, flags });
+            self.tables
+                .alternatives
+                .push(rows::alternative([symbol, position, site, written, flags]));
         }
     }
 
@@ -310,33 +307,33 @@ impl Packer<'_> {
                 let (arc, to) = (&written.arcs[id], nodes[written.arcs[id].to]);
                 let packed = match &arc.step {
                     Step::Not(tokens) if decides[grammar.outermost(arc.alternative).index()] => {
-                        Arc::Not(self.set(tokens.clone()), to)
+                        rows::not(self.set(tokens.clone()), to)
                     }
-                    Step::Empty | Step::Not(_) => Arc::Empty(to),
+                    Step::Empty | Step::Not(_) => rows::empty(to),
                     Step::Child(child) => {
-                        Arc::Child(symbol(grammar, *child), self.key(id, *child), to)
+                        rows::child(symbol(grammar, *child), self.key(id, *child), to)
                     }
-                    Step::Exit => Arc::Exit(arc.alternative.0, to),
+                    Step::Exit => rows::exit(arc.alternative.0, to),
                 };
                 self.tables.arcs.push(packed);
                 if let Step::Child(Child::Group(group)) = arc.step {
-                    self.tables.arcs.push(Arc::Enter(nodes[written.nodes.len() + group.index()]));
+                    self.tables.arcs.push(rows::enter(nodes[written.nodes.len() + group.index()]));
                 }
             }
-            self.tables.arcs.push(Arc::End);
+            self.tables.arcs.push(WrittenArc::End);
         }
         for (starts, _) in &written.groups {
-            self.tables
-                .arcs
-                .extend(starts.iter().map(|&start| Arc::Empty(nodes[start])).chain([Arc::End]));
+            self.tables.arcs.extend(
+                starts.iter().map(|&start| rows::empty(nodes[start])).chain([WrittenArc::End]),
+            );
         }
         nodes
     }
 
     fn key(&self, arc: ArcId, child: Child) -> u32 {
-        const NO_FIELD: u32 = runtime::UNRECORDED - 1;
+        const NO_FIELD: u32 = runtime::UNRECORDED.0 - 1;
         match self.layout.readings[self.written.arcs[arc].alternative.index()] {
-            _ if !self.layout.records(&[arc]) => runtime::UNRECORDED,
+            _ if !self.layout.records(&[arc]) => runtime::UNRECORDED.0,
             Reading::ByPath => self.layout.field(arc).map_or(NO_FIELD, |field| field as u32),
             Reading::InOrder(_) | Reading::BySymbol => symbol(self.grammar, child),
         }

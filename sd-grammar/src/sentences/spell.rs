@@ -163,8 +163,8 @@ impl<'c> Speller<'c> {
         let alone = TokenSet::from_iter([token]);
         let first = scan(0, if rivals { &self.rivals } else { &alone });
         let second = scan(gap.start, &next.into_iter().collect());
-        (first.kind, first.start as usize, first.end as usize) == (token.0, 0, gap.start)
-            && (second.kind, second.start as usize) == (next.unwrap_or(TokenId::END).0, gap.end)
+        (first.kind.0, first.start as usize, first.end as usize) == (token.0, 0, gap.start)
+            && (second.kind.0, second.start as usize) == (next.unwrap_or(TokenId::END).0, gap.end)
     }
 }
 

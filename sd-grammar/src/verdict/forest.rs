@@ -48,7 +48,7 @@ impl Parser<'_> {
         let grammar = &self.compiled.grammar;
         let forest = self.run(start, budget, |it| it.parse_items(tokens, |token| token.0));
         let Some(forest) = forest else { return Vec::new() };
-        let show = |token: &Lexeme| grammar.tokens[TokenId(token.kind)].display.clone();
+        let show = |token: &Lexeme| grammar.tokens[TokenId(token.kind.0)].display.clone();
         self.partings(start, &forest, &message::names(tokens, grammar), &show, budget)
     }
 
@@ -99,7 +99,7 @@ impl Parser<'_> {
         let compiled = self.compiled;
         // These need not be the tokens that the text was made from.
         let scanned = inspect::tokens(forest).iter();
-        let tokens: Vec<_> = scanned.map(|token| (TokenId(token.kind), show(token))).collect();
+        let tokens: Vec<_> = scanned.map(|token| (TokenId(token.kind.0), show(token))).collect();
         let mut ambiguities: Vec<_> = forest.ambiguities().collect();
         ambiguities.sort_by_key(|it| {
             (compiled.grammar.rules[compiled.rule_of(it)].ambiguous, it.span().range().len())

@@ -212,8 +212,8 @@ fn classifier(signature: &Signature<'_>) -> TokenStream {
         _ => None,
     });
     let body = match signature.grammar.module.item_type {
-        Some(_) => code! { match &input[index] { #(#arms)* _ => __sd::NO_TOKEN } },
-        None => code! { __sd::NO_TOKEN },
+        Some(_) => code! { match &input[index] { #(#arms)* _ => __sd::NO_TOKEN.0 } },
+        None => code! { __sd::NO_TOKEN.0 },
     };
     let input = &signature.input;
     code! {

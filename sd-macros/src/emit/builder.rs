@@ -85,9 +85,9 @@ impl<'a> Builder<'a> {
             }
 
             impl #generics __sd::Build for #this {
-                fn reduce(&mut self, alternative: ::core::primitive::u32, children: &[__sd::Child], span: __sd::Span) -> __sd::Outcome {
+                fn reduce(&mut self, alternative: __sd::AlternativeId, children: &[__sd::Child], span: __sd::Span) -> __sd::Outcome {
                     if BUILDS {
-                        match alternative { #(#arms)* _ => {} }
+                        match alternative.0 { #(#arms)* _ => {} }
                     }
                     ::core::result::Result::Ok(())
                 }

@@ -89,7 +89,7 @@ impl Builder<'_> {
         let makes = alternatives.iter().map(|&id| make(compiled, id, &code! { inner }));
         let value = code! {{
             let (alternative, inner, span) = __sd::take_group(&mut rest, child);
-            match alternative { #(#indices => #makes,)* _ => {} }
+            match alternative.0 { #(#indices => #makes,)* _ => {} }
             #value
         }};
         Some((vec![number(key | UNBUILT)], value))
@@ -137,7 +137,7 @@ impl Builder<'_> {
             #before
             let mut rest = children;
             while let ::core::option::Option::Some(child) = __sd::take_last(&mut rest) {
-                match child.key { #arms _ => {} }
+                match child.key.0 { #arms _ => {} }
             }
             #after
         }

@@ -1,22 +1,25 @@
-//! The state of a parser that follows one reading. Generated code keeps it in registers.
+//! The state of the deterministic parser. Generated code keeps it in registers, and passes ids as
+//! plain numbers, which rustc compiles faster.
 
 use alloc::vec::Vec;
 
+use crate::fields::Child;
+use crate::gll::{ChildrenSoFar, Frame};
+use crate::ids::{Key, Looseness, SiteId, StateId};
 use crate::scan::{Lexeme, NO_TOKEN};
 use crate::span::Span;
 use crate::tables::Tables;
 
 #[derive(Clone, Copy, Default)]
 pub struct Cursor {
-    pub state: u32,
+    pub state: StateId,
     /// The next token. Its kind is `NO_TOKEN` until it has been scanned.
     pub next: Lexeme,
     /// Where the last token ended.
     pub end: u32,
     /// Where the current node starts. It is empty so far unless this is before `end`.
     pub start: u32,
-    /// Where the current node's children start on their stack. For a forest, the children themselves.
-    pub base: u32,
+    pub so_far: ChildrenSoFar,
     /// The height of the highest child so far.
     pub height: u32,
     pub max_height: u32,
@@ -24,37 +27,6 @@ pub struct Cursor {
     pub fuel: u32,
     /// The same for empty nodes, of which a few tokens can have exponentially many.
     pub empty_fuel: u32,
-}
-
-/// A caller, waiting.
-#[derive(Clone, Copy)]
-pub struct Frame {
-    pub site: u32,
-    pub start: u32,
-    pub base: u32,
-    pub height: u32,
-}
-
-/// A recorded child. A rule's node is recorded when it is called, and its end is filled in only where
-/// a group needs it.
-#[derive(Clone, Copy)]
-pub struct Child {
-    /// Its symbol, or its field in an alternative that is read by path.
-    pub key: u32,
-    pub start: u32,
-    pub end: u32,
-}
-
-impl Child {
-    #[inline(always)]
-    pub const fn new(key: u32, span: Span) -> Child {
-        Child { key, start: span.start, end: span.end }
-    }
-
-    #[inline(always)]
-    pub(crate) const fn span(&self) -> Span {
-        Span { start: self.start, end: self.end }
-    }
 }
 
 impl Cursor {
@@ -68,12 +40,16 @@ impl Cursor {
 
     #[inline(always)]
     pub fn record(&self, children: &mut Vec<Child>) {
-        children.push(Child { key: self.next.kind, start: self.next.start, end: self.next.end });
+        children.push(Child {
+            key: Key(self.next.kind.0),
+            start: self.next.start,
+            end: self.next.end,
+        });
     }
 
     #[inline(always)]
     pub fn record_call(&self, children: &mut Vec<Child>, symbol: u32) {
-        children.push(Child { key: symbol, start: self.next.start, end: self.next.start });
+        children.push(Child { key: Key(symbol), start: self.next.start, end: self.next.start });
     }
 
     /// Notes that the child which was recorded last ends here.
@@ -87,12 +63,12 @@ impl Cursor {
     /// The current node's recorded children.
     #[inline(always)]
     pub fn recorded<'c>(&self, children: &'c [Child]) -> &'c [Child] {
-        &children[self.base as usize..]
+        &children[self.so_far.first()..]
     }
 
     #[inline(always)]
     pub fn forget(&self, children: &mut Vec<Child>) {
-        children.truncate(self.base as usize);
+        children.truncate(self.so_far.first());
     }
 
     /// Makes `token` the next one. Returns whether it is a token at all.
@@ -112,17 +88,23 @@ impl Cursor {
     }
 
     #[inline(always)]
-    pub fn call(&mut self, frames: &mut Vec<Frame>, site: u32, base: usize) {
-        frames.push(Frame { site, start: self.start, base: self.base, height: self.height });
-        (self.start, self.base, self.height) = (self.next.start, base as u32, 0);
+    pub fn call(&mut self, frames: &mut Vec<Frame>, site: u32, first_child: usize) {
+        self.enter(frames, SiteId(site), ChildrenSoFar::on_stack(first_child));
+    }
+
+    /// Makes the current node wait, and starts that of a callee.
+    #[inline(always)]
+    pub(super) fn enter(&mut self, frames: &mut Vec<Frame>, site: SiteId, so_far: ChildrenSoFar) {
+        frames.push(Frame { site, start: self.start, so_far: self.so_far, height: self.height });
+        (self.start, self.so_far, self.height) = (self.next.start, so_far, 0);
     }
 
     /// Returns the site of the call.
     #[inline(always)]
-    pub fn leave(&mut self, frames: &mut Vec<Frame>) -> u32 {
+    pub fn leave(&mut self, frames: &mut Vec<Frame>) -> SiteId {
         let Some(frame) = frames.pop() else { unreachable!("a root never returns") };
-        (self.start, self.base, self.height) =
-            (frame.start, frame.base, self.height.max(frame.height));
+        (self.start, self.so_far, self.height) =
+            (frame.start, frame.so_far, self.height.max(frame.height));
         frame.site
     }
 
@@ -166,9 +148,9 @@ impl Cursor {
     }
 }
 
-/// The state after the innermost call has made a node of `class`.
+/// The state after the innermost call has made a node.
 #[inline(always)]
-pub fn after(tables: &Tables<'_>, frames: &[Frame], class: u32) -> u32 {
+pub fn after(tables: &Tables<'_>, frames: &[Frame], looseness: Looseness) -> StateId {
     let Some(frame) = frames.last() else { unreachable!("a root never reduces") };
-    tables.afters[(tables.sites[frame.site as usize].entry + class) as usize]
+    tables.after_reduction(tables.site(frame.site).entry, looseness)
 }

@@ -2,7 +2,8 @@
 
 use alloc::vec::Vec;
 
-use super::Frame;
+use crate::gll::Frame;
+use crate::ids::{SiteId, StateId, TokenId};
 use crate::tables::{Move, Tables};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -22,34 +23,34 @@ const MAX_MOVES: usize = 200;
 pub(super) fn foresee(
     tables: &Tables<'_>,
     frames: &[Frame],
-    sites: &mut Vec<u32>,
-    mut state: u32,
-    token: u32,
+    sites: &mut Vec<SiteId>,
+    mut state: StateId,
+    token: TokenId,
     far_enough: impl Fn(usize) -> bool,
 ) -> Outlook {
     let mut depth = frames.len();
     sites.clear();
     for _ in 0..MAX_MOVES {
         let innermost =
-            |sites: &[u32]| sites.last().copied().unwrap_or_else(|| frames[depth - 1].site);
+            |sites: &[SiteId]| sites.last().copied().unwrap_or_else(|| frames[depth - 1].site);
         state = match tables.only_move(state, token) {
             _ if far_enough(depth) => return Outlook::Reaches(depth),
             Err(choice) if choice.is_none() => return Outlook::Refuses,
             Err(_) => return Outlook::Forks,
-            Ok(Move::Shift(..)) => return Outlook::Reaches(depth),
-            Ok(Move::Call(site, start)) => {
+            Ok(Move::Shift { .. }) => return Outlook::Reaches(depth),
+            Ok(Move::Call { site, start }) => {
                 sites.push(site);
                 start
             }
-            Ok(Move::Reduce(_, class)) => {
-                tables.afters[(tables.sites[innermost(sites) as usize].entry + class) as usize]
+            Ok(Move::Reduce { looseness, .. }) => {
+                tables.after_reduction(tables.site(innermost(sites)).entry, looseness)
             }
-            Ok(Move::Return(flavor)) => {
+            Ok(Move::Return { site_offset }) => {
                 let site = innermost(sites);
                 if sites.pop().is_none() {
                     depth -= 1;
                 }
-                tables.sites[(site + flavor) as usize].to
+                tables.site(site + site_offset).to
             }
         };
     }

@@ -1,24 +1,25 @@
 //! Hands over to GLL, and takes over again when one thread is left.
 
-use alloc::vec::Vec;
 use core::mem::{swap, take};
 
-use super::{Frame, Making, Run, Stop};
-use crate::forest::arena::Ref;
-use crate::forest::script::{Event, OnlyTree};
-use crate::forest::settle::settle;
-use crate::gll::{Ground, Thread};
+use super::{Cursor, Making, Run};
+use crate::gll::sppf::Ref;
+use crate::gll::sppf::settle::settle;
+use crate::gll::sppf::tree_moves::{OnlyTree, TreeMove};
+use crate::gll::{ChildrenSoFar, candidates};
+use crate::ids::Position;
 use crate::limits::Limit;
 use crate::scan::{END, Lexeme, NO_TOKEN};
 use crate::stats::ForkCost;
+use crate::stop::{Outcome, Stop};
 use crate::tables::Site;
-use crate::token_set::TokenSet;
 
 impl Run<'_> {
-    pub(super) fn fork(&mut self) -> Result<(), Stop> {
+    pub(super) fn fork(&mut self) -> Outcome {
         self.refuel()?;
         let (before, cursor) = (self.engine.stats, self.engine.cursor);
-        let outcome = self.run_threads();
+        let floor = self.begin_fork();
+        let outcome = self.run_threads().and_then(|()| self.hand_back(floor, cursor.end));
         let engine = &mut *self.engine;
         if let Some(costs) = &mut engine.fork_costs {
             let tokens = engine.stats.tokens - before.tokens;
@@ -28,184 +29,145 @@ impl Run<'_> {
         outcome
     }
 
+    /// Trees and values need a forest too, but only until the fork is over.
     fn builds_forest(&self) -> bool {
         self.making != Making::Nothing
     }
 
-    fn run_threads(&mut self) -> Result<(), Stop> {
-        let (keeps_forest, builds_forest) = (self.making == Making::Forest, self.builds_forest());
-        let engine = &mut *self.engine;
+    /// Makes a thread of the cursor, and returns the index of the fork's first forest node.
+    fn begin_fork(&mut self) -> usize {
+        let (keeps_forest, engine) = (self.making == Making::Forest, &mut *self.engine);
         if !keeps_forest {
-            engine.stats.forest_nodes += engine.arena.size();
-            engine.arena.clear();
+            engine.stats.forest_nodes += engine.sppf.size();
+            engine.sppf.clear();
             engine.tokens.clear();
         }
-        let floor = engine.arena.open_region();
-        let item = if keeps_forest {
-            Ref(engine.cursor.base)
-        } else {
-            engine.arena.node(Ref::NONE, Ref::TRUNK)
-        };
-        let ground =
-            Ground { tables: self.tables, trunk: &engine.frames, trunk_has_items: keeps_forest };
-        let stack = engine.gll.begin(&ground);
+        let floor = engine.sppf.begin_fork();
+        let Cursor { state, so_far, .. } = engine.cursor;
+        let children =
+            if keeps_forest { so_far.node() } else { engine.sppf.node(Ref::NONE.then(Ref::TRUNK)) };
+        let thread = engine.gll.begin(self.tables, &engine.frames, state, children, keeps_forest);
         engine.threads.clear();
-        engine.threads.push(Thread {
-            state: engine.cursor.state,
-            stack,
-            left: item,
-            right: Ref::NONE,
-        });
+        engine.threads.push(thread);
+        floor
+    }
 
-        let resumed_end = engine.cursor.end;
+    /// Takes tokens until the input ends, or one thread can go on alone.
+    fn run_threads(&mut self) -> Outcome {
+        let builds_forest = self.builds_forest();
         let mut taken = 0;
         loop {
             if self.engine.cursor.next.kind == NO_TOKEN {
                 self.engine.cursor.next = self.scan_for_threads()?;
             }
             let engine = &mut *self.engine;
-            let token = engine.cursor.next;
-            let ground = Ground {
-                tables: self.tables,
-                trunk: &engine.frames,
-                trunk_has_items: keeps_forest,
-            };
-            let forest = builds_forest.then_some((&mut engine.arena, engine.tokens.len()));
-            let work = engine.gll.step(
-                &ground,
-                &engine.threads,
-                token.kind,
-                forest,
-                &mut engine.next_threads,
-            );
-            engine.budget.spend(work.steps + 1);
-            engine.stats.descriptors += work.descriptors;
-            if engine.next_threads.is_empty() {
+            let (token, gll) = (engine.cursor.next, &mut engine.gll);
+            let forest =
+                builds_forest.then_some((&mut engine.sppf, Position::new(engine.tokens.len())));
+            let work = gll.step(self.tables, &engine.frames, &engine.threads, token.kind, forest);
+            engine.budget.spend(work + 1);
+            engine.stats.descriptors += gll.descriptors.len();
+            if gll.survivors.is_empty() {
                 return Err(Stop::Syntax);
             }
-            swap(&mut engine.threads, &mut engine.next_threads);
+            swap(&mut engine.threads, &mut gll.survivors);
             if builds_forest {
                 engine.tokens.push(token);
             }
             engine.check_limits(self.source.length)?;
             if token.kind == END {
                 self.finished = true;
-                break;
+                return Ok(());
             }
             (engine.cursor.end, engine.cursor.next.kind) = (token.end, NO_TOKEN);
             engine.stats.tokens += 1;
             engine.stats.forked_tokens += 1;
             taken += 1;
-            if matches!(engine.threads[..], [thread] if engine.gll.can_hand_back(thread.stack, taken))
+            if matches!(engine.threads[..], [only] if engine.gll.gss.can_hand_back(only.stack, taken))
             {
-                break;
+                return Ok(());
             }
         }
-        self.hand_back(floor, resumed_end)
     }
 
-    fn scan_for_threads(&mut self) -> Result<Lexeme, Stop> {
-        let (place, tables, engine) =
-            ((self.taken(), self.engine.cursor.end), self.tables, &mut *self.engine);
-        if self.observer.as_ref().is_some_and(|observer| observer.halts_at() == place.1) {
+    fn scan_for_threads(&mut self) -> Outcome<Lexeme> {
+        let (taken, tables, engine) = (self.taken(), self.tables, &mut *self.engine);
+        let (from, budget) = (engine.cursor.end, &mut engine.budget);
+        if self.observer.as_ref().is_some_and(|observer| observer.halts_at() == from) {
             return Err(Stop::Syntax);
         }
-        let ground = Ground {
-            tables,
-            trunk: &engine.frames,
-            trunk_has_items: self.making == Making::Forest,
-        };
-        ground.candidates(&engine.threads, &mut engine.candidates);
-        let candidates = TokenSet(&engine.candidates);
+        let candidates = candidates(tables, &engine.threads, &mut engine.candidates);
         if self.observer.is_none()
-            && let Some(token) = self.source.scan_directly(tables, place.1, candidates)
+            && let Some(token) = self.source.scan_directly(tables, from, candidates)
         {
             return Ok(token);
         }
-        let mut steps = 0;
-        let mut viable = |token| {
-            let mut columns = [Some(token), tables.twin(token)].into_iter().flatten();
-            columns.any(|column| {
-                steps += engine
-                    .gll
-                    .step(&ground, &engine.threads, column, None, &mut engine.next_threads)
-                    .steps;
-                !engine.next_threads.is_empty()
-            })
-        };
-        let token = self.source.scan(tables, place, candidates, &mut engine.budget, &mut viable);
+        let mut work = 0;
+        let mut takes =
+            |kind| engine.gll.takes(tables, &engine.frames, &engine.threads, kind, &mut work);
+        let viable = &mut |kind| tables.is_viable(kind, &mut takes);
+        let token = self.source.scan(tables, (taken, from), candidates, budget, viable);
         if let Some(observer) = &mut self.observer {
-            let open = |text| {
-                tables.lexicon.runs_off_the_end(
-                    text,
-                    place.1,
-                    candidates,
-                    &mut engine.budget,
-                    &mut viable,
-                )
-            };
+            let open =
+                |text| tables.lexicon.runs_off_the_end(text, from, candidates, budget, viable);
             observer.scanned(token, self.source.text.and_then(open));
         }
-        engine.budget.spend(steps);
+        budget.spend(work);
         if token.kind == NO_TOKEN { Err(Stop::Syntax) } else { Ok(token) }
     }
 
-    /// Turns the one thread's path through the graph into frames.
-    fn hand_back(&mut self, floor: u32, resumed_end: u32) -> Result<(), Stop> {
+    /// Turns the one thread's path through the GSS into frames. The fork began at the offset
+    /// `forked_at`, and made the forest nodes from the index `floor` on.
+    fn hand_back(&mut self, floor: usize, forked_at: u32) -> Outcome {
         let (builds_forest, engine) = (self.builds_forest(), &mut *self.engine);
         let thread = engine.threads[0];
-        let depth = engine.gll.trace_callers(thread.stack);
-        let mut item = Ref::NONE;
+        let depth = engine.gll.gss.trace_callers(thread.stack);
+        let mut children = Ref::NONE;
         if builds_forest {
-            let root_alone = self.finished && self.making == Making::Forest;
-            item =
-                if root_alone { thread.left } else { engine.arena.join(thread.left, thread.right) };
-            if engine.gll.has_shortcuts() {
-                let roots: Vec<Ref> =
-                    engine.gll.callers().map(|(_, item)| item).chain([item]).collect();
-                engine.gll.expand_shortcuts(self.tables, &mut engine.arena, &roots, floor);
-            }
-            settle(self.tables, &mut engine.arena, floor);
+            // The end of the input is no part of a finished forest.
+            let is_root = self.finished && self.making == Making::Forest;
+            children =
+                if is_root { thread.children.left } else { engine.sppf.join(thread.children) };
+            engine.gll.expand_shortcuts(self.tables, &mut engine.sppf, children, floor);
+            settle(self.tables, &mut engine.sppf, floor);
         }
         if matches!(self.making, Making::Nothing | Making::Forest) {
             engine.frames.truncate(depth);
-            engine.frames.extend(engine.gll.callers().map(|(site, item)| Frame {
-                site,
-                start: 0,
-                base: item.0,
-                height: 0,
-            }));
-            (engine.cursor.base, engine.cursor.start, engine.cursor.height) = (item.0, 0, 0);
+            engine.frames.extend(engine.gll.gss.frames());
+            let cursor = &mut engine.cursor;
+            (cursor.so_far, cursor.start, cursor.height) =
+                (ChildrenSoFar::in_forest(children), 0, 0);
         } else {
-            self.replay_thread(item, resumed_end)?;
+            engine.cursor.end = forked_at;
+            self.replay_thread(children)?;
         }
         self.engine.cursor.state = thread.state;
         self.refuel()
     }
 
-    fn replay_thread(&mut self, item: Ref, resumed_end: u32) -> Result<(), Stop> {
+    /// Makes the moves that led from the fork to the thread with these `children`.
+    fn replay_thread(&mut self, children: Ref) -> Outcome {
         let engine = &mut *self.engine;
-        let (mut script, tokens) = (take(&mut engine.script), take(&mut engine.tokens));
-        script.events.clear();
+        let (mut tree, tokens) = (take(&mut engine.tree_moves), take(&mut engine.tokens));
+        tree.moves.clear();
         // Empty nodes are shared, so a tree can be exponentially larger than its forest.
-        let room = engine.limits.memory_for(self.source.length) / (4 * size_of::<Event>());
+        let room = engine.limits.memory_for(self.source.length) / (4 * size_of::<TreeMove>());
         let steps = usize::try_from(engine.budget.left()).unwrap_or(usize::MAX);
         let limit = if steps < room { Limit::Steps } else { Limit::Memory };
-        let mut picker = OnlyTree { nodes_left: engine.arena.size() + room.min(steps) };
+        let mut picker = OnlyTree { nodes_left: engine.sppf.size() + room.min(steps) };
         let mut is_unique = true;
-        for (site, item) in engine.gll.callers() {
-            is_unique &= script.append(self.tables, &engine.arena, item, &mut picker);
-            let recorded = self.tables.sites[site as usize].is(Site::RECORDED);
-            script.events.push(Event::Call { site, recorded });
+        for edge in engine.gll.gss.callers() {
+            is_unique &= tree.append(self.tables, &engine.sppf, edge.children, &mut picker);
+            let recorded = self.tables.site(edge.site).is(Site::RECORDED);
+            tree.moves.push(TreeMove::Call { site: edge.site, recorded });
         }
-        is_unique &= script.append(self.tables, &engine.arena, item, &mut picker);
-        engine.cursor.end = resumed_end;
+        is_unique &= tree.append(self.tables, &engine.sppf, children, &mut picker);
         let outcome = match picker.nodes_left {
-            _ if is_unique => self.replay(&script.events, &tokens),
+            _ if is_unique => self.replay(&tree.moves, &tokens),
             0 => Err(Stop::Limit(limit)),
             _ => Err(Stop::Ambiguous),
         };
-        (self.engine.script, self.engine.tokens) = (script, tokens);
+        (self.engine.tree_moves, self.engine.tokens) = (tree, tokens);
         outcome
     }
 }

@@ -8,55 +8,37 @@ mod cursor;
 mod foresee;
 mod fork;
 mod moves;
-pub(crate) mod reading;
 mod replay;
 mod steps;
 
-use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 use crate::budget::Budget;
-use crate::forest::arena::Arena;
-use crate::forest::script::Script;
-use crate::gll::{Gll, Thread};
+use crate::fields::{Child, FieldFinder};
+use crate::gll::sppf::Sppf;
+use crate::gll::sppf::tree_moves::TreeMoves;
+use crate::gll::{Frame, Gll, Thread};
+use crate::ids::{AlternativeId, SiteId, StateId};
 use crate::limits::{Limit, Limits, MAX_LENGTH};
 use crate::scan::Lexeme;
 use crate::source::{Source, origin};
 use crate::span::Span;
 use crate::stats::{ForkCost, Stats};
+use crate::stop::{Outcome, Stop};
 use crate::tables::Tables;
 use crate::tree::TreeNode;
-use crate::tree::fields::FieldFinder;
 
-pub use cursor::{Child, Cursor, Frame, after};
+pub use cursor::{Cursor, after};
 
 /// The generated half of a parser: its value stacks and its fast path.
 pub trait Build {
     /// Makes the value of an alternative from its recorded children and the value stacks.
-    fn reduce(&mut self, alternative: u32, children: &[Child], span: Span) -> Result<(), Stop>;
+    fn reduce(&mut self, alternative: AlternativeId, children: &[Child], span: Span) -> Outcome;
     /// Makes moves from the engine's cursor for as long as they are clear.
-    fn run(&mut self, engine: &mut Engine) -> Result<(), Stop>;
+    fn run(&mut self, engine: &mut Engine) -> Outcome;
 }
 
-/// Why a run ended early. The details are worked out afterwards, so that valid input pays nothing.
-pub enum Stop {
-    /// No parse takes the token after the cursor's `end`.
-    Syntax,
-    Ambiguous,
-    Limit(Limit),
-    Action(Box<(Span, ActionError)>),
-}
-
-pub type Outcome<T = ()> = Result<T, Stop>;
-pub type ActionError = Box<dyn core::error::Error + Send + Sync>;
-
-impl Stop {
-    #[cold]
-    pub fn action(span: Span, error: ActionError) -> Stop {
-        Stop::Action(Box::new((span, error)))
-    }
-}
-
+/// What a run builds. Only `Values` runs actions.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Making {
     Nothing,
@@ -70,6 +52,7 @@ pub(crate) enum Making {
 pub struct Engine {
     pub cursor: Cursor,
     pub frames: Vec<Frame>,
+    /// The recorded children of all unfinished nodes.
     pub children: Vec<Child>,
     pub budget: Budget,
     pub fields: FieldFinder,
@@ -78,15 +61,15 @@ pub struct Engine {
     /// Kept only if someone asks.
     pub(crate) fork_costs: Option<Vec<ForkCost>>,
     pub(crate) tree: Vec<TreeNode>,
-    pub(crate) arena: Arena,
-    /// The tokens that the arena refers to.
+    pub(crate) sppf: Sppf,
+    /// The tokens that the SPPF refers to, by position.
     pub(crate) tokens: Vec<Lexeme>,
     pub(crate) gll: Gll,
     pub(crate) threads: Vec<Thread>,
-    next_threads: Vec<Thread>,
-    candidates: Vec<u64>,
-    foreseen_sites: Vec<u32>,
-    script: Script,
+    /// Room for the set of tokens that the threads might take.
+    pub(crate) candidates: Vec<u64>,
+    foreseen_sites: Vec<SiteId>,
+    tree_moves: TreeMoves,
 }
 
 /// One pass of an engine over one input.
@@ -123,7 +106,7 @@ impl<'r> Run<'r> {
         engine.children.clear();
         engine.tree.clear();
         engine.tokens.clear();
-        engine.arena.clear();
+        engine.sppf.clear();
         engine.gll.clear();
         engine.stats = Stats::default();
         engine.budget = Budget::new(engine.limits.steps_for(source.length).saturating_add(1));
@@ -145,13 +128,13 @@ impl<'r> Run<'r> {
     }
 
     /// Parses the whole input from the state `root`.
-    pub fn parse(&mut self, root: u32) -> Result<(), Stop> {
+    pub fn parse(&mut self, root: StateId) -> Outcome {
         if self.source.length > MAX_LENGTH {
             return Err(Stop::Limit(Limit::Size));
         }
         self.engine.cursor.state = root;
         let outcome = self.steps();
-        self.engine.stats.forest_nodes += self.engine.arena.size();
+        self.engine.stats.forest_nodes += self.engine.sppf.size();
         // A scanner that is out of steps finds no token, which is no fault of the input.
         match (outcome, self.refuel()) {
             (Err(Stop::Syntax) | Ok(()), Err(limit)) => Err(limit),
@@ -165,7 +148,7 @@ impl<'r> Run<'r> {
     }
 
     /// Counts the tokens taken since the last call, and checks the limits.
-    fn refuel(&mut self) -> Result<(), Stop> {
+    fn refuel(&mut self) -> Outcome {
         let taken = self.taken();
         let engine = &mut *self.engine;
         engine.budget.spend(taken - engine.stats.tokens);
@@ -178,25 +161,25 @@ impl<'r> Run<'r> {
 
 impl Engine {
     #[cold]
-    fn refuel_for_empty_nodes(&mut self, length: usize) -> Result<(), Stop> {
+    fn refuel_for_empty_nodes(&mut self, length: usize) -> Outcome {
         self.budget.spend(Cursor::FULL as usize);
         self.cursor.empty_fuel = Cursor::FULL;
         self.check_limits(length)
     }
 
-    pub(crate) fn check_limits(&self, length: usize) -> Result<(), Stop> {
+    pub(crate) fn check_limits(&self, length: usize) -> Outcome {
         let memory = size_of_val(&*self.frames)
             + size_of_val(&*self.children)
             + size_of_val(&*self.tree)
             + size_of_val(&*self.tokens)
-            + self.arena.memory()
+            + self.sppf.memory()
             + self.gll.memory();
         let limit = if self.budget.is_spent() {
             Limit::Steps
         } else if memory > self.limits.memory_for(length) {
             Limit::Memory
-        } else if self.arena.is_full(self.tokens.len())
-            || self.gll.is_full()
+        } else if self.sppf.is_full(self.tokens.len())
+            || self.gll.gss.is_full()
             || self.tree.len() > MAX_LENGTH / 2
         {
             Limit::Size

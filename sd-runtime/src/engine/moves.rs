@@ -1,13 +1,25 @@
 //! What each move adds to the result. The table-driven steps and the replay share these.
 
-use super::{Child, Making, Run, Stop};
-use crate::forest::arena::Ref;
+use super::{Engine, Making, Run};
+use crate::fields::Child;
+use crate::fields::from_tree::build_values;
+use crate::gll::ChildrenSoFar;
+use crate::gll::sppf::Ref;
+use crate::ids::{AlternativeId, Position, SiteId};
 use crate::limits::Limit;
 use crate::scan::END;
 use crate::span::Span;
+use crate::stop::{Outcome, Stop};
 use crate::tables::{Alternative, Site};
 use crate::tree::TreeNode;
-use crate::tree::values::build_values;
+
+impl Engine {
+    #[inline(always)]
+    fn add_forest_child(&mut self, child: Ref) {
+        let children = self.sppf.join(self.cursor.so_far.node().then(child));
+        self.cursor.so_far = ChildrenSoFar::in_forest(children);
+    }
+}
 
 impl Run<'_> {
     /// What the current frame adds to.
@@ -26,59 +38,58 @@ impl Run<'_> {
             Making::Nothing | Making::Values => {}
             Making::Tree => engine.tree.push(TreeNode::token(token, engine.tree.len())),
             Making::Forest => {
-                let leaf = Ref::token(engine.tokens.len(), false);
+                let leaf = Ref::token(Position::new(engine.tokens.len()), false);
                 engine.tokens.push(token);
-                engine.cursor.base = engine.arena.join(Ref(engine.cursor.base), leaf).0;
+                engine.add_forest_child(leaf);
             }
         }
     }
 
     #[inline(always)]
-    pub(super) fn call(&mut self, target: Making, site: u32, recorded: bool) {
+    pub(super) fn call(&mut self, target: Making, site: SiteId, recorded: bool) {
         let engine = &mut *self.engine;
         if target == Making::Values && recorded {
-            engine
-                .cursor
-                .record_call(&mut engine.children, self.tables.sites[site as usize].symbol);
+            engine.cursor.record_call(&mut engine.children, self.tables.site(site).symbol.0);
         }
-        let base = match target {
-            Making::Values if self.tables.sites[site as usize].is(Site::DEFERRED) => {
+        let so_far = match target {
+            Making::Values if self.tables.site(site).is(Site::DEFERRED) => {
                 self.tree_depth = engine.frames.len() + 1;
-                0
+                ChildrenSoFar::on_stack(0)
             }
-            Making::Nothing | Making::Values => engine.children.len(),
-            Making::Tree => engine.tree.len(),
-            Making::Forest => Ref::NONE.0 as usize,
+            Making::Nothing | Making::Values => ChildrenSoFar::on_stack(engine.children.len()),
+            Making::Tree => ChildrenSoFar::on_stack(engine.tree.len()),
+            Making::Forest => ChildrenSoFar::in_forest(Ref::NONE),
         };
-        engine.cursor.call(&mut engine.frames, site, base);
+        engine.cursor.enter(&mut engine.frames, site, so_far);
     }
 
     /// `span` matters only for trees and values.
     #[inline(always)]
-    pub(super) fn reduce(&mut self, target: Making, index: u32, span: Span) -> Result<(), Stop> {
+    pub(super) fn reduce(&mut self, target: Making, id: AlternativeId, span: Span) -> Outcome {
         let engine = &mut *self.engine;
         if !engine.cursor.count_if_empty() {
             engine.refuel_for_empty_nodes(self.source.length)?;
         }
         if target == Making::Forest {
-            engine.cursor.base = engine.arena.node(Ref(engine.cursor.base), Ref::exit(index)).0;
+            let node = engine.sppf.node(engine.cursor.so_far.node().then(Ref::exit(id)));
+            engine.cursor.so_far = ChildrenSoFar::in_forest(node);
             return Ok(());
         }
         if !engine.cursor.rise() {
             return Err(Stop::Limit(Limit::Depth));
         }
-        let (alternative, base) = (self.tables.alternative(index), engine.cursor.base);
+        let (alternative, so_far) = (self.tables.alternative(id), engine.cursor.so_far);
         match (target, &mut self.builder) {
             (Making::Tree, _) if alternative.is(Alternative::GROUP) => {}
-            (Making::Tree, _) => engine.tree.push(TreeNode::rule(index, span, base)),
+            (Making::Tree, _) => engine.tree.push(TreeNode::rule(id, span, so_far.first())),
             (Making::Values, Some(builder)) => {
                 if alternative.is(Alternative::BY_PATH) {
-                    engine.fields.assign(self.tables, index, &mut engine.children, base, span);
+                    engine.fields.assign(self.tables, id, &mut engine.children, so_far, span);
                 }
-                builder.reduce(index, &engine.children[base as usize..], span)?;
-                engine.children.truncate(base as usize);
+                builder.reduce(id, &engine.children[so_far.first()..], span)?;
+                engine.children.truncate(so_far.first());
                 if alternative.is(Alternative::RECORDS_SELF) {
-                    engine.children.push(Child::new(alternative.symbol, span));
+                    engine.children.push(Child::new(alternative.symbol.0, span));
                 }
             }
             _ => {}
@@ -88,31 +99,29 @@ impl Run<'_> {
 
     /// Returns the site of the call.
     #[inline(always)]
-    pub(super) fn leave(&mut self, target: Making) -> Result<u32, Stop> {
+    pub(super) fn leave(&mut self, target: Making) -> Outcome<SiteId> {
         if target == Making::Tree && self.engine.frames.len() == self.tree_depth {
             self.build_deferred()?;
         }
         let engine = &mut *self.engine;
-        let base = engine.cursor.base;
+        let so_far = engine.cursor.so_far;
         let site = engine.cursor.leave(&mut engine.frames);
         match target {
-            Making::Forest => {
-                engine.cursor.base =
-                    engine.arena.join(Ref(engine.cursor.base), Ref(base).called(false)).0
-            }
-            Making::Values => engine.children.truncate(base as usize),
+            Making::Forest => engine.add_forest_child(so_far.node().called(false)),
+            Making::Values => engine.children.truncate(so_far.first()),
             Making::Nothing | Making::Tree => {}
         }
         if self.making == Making::Values
-            && engine.children.last().is_some_and(|child| child.key >= self.tables.token_count)
+            && engine.children.last().is_some_and(|child| child.key.0 >= self.tables.token_count)
         {
             engine.cursor.end_record(&mut engine.children);
         }
         Ok(site)
     }
 
+    /// Builds the values of a call that had to collect its whole tree first.
     #[inline(never)]
-    fn build_deferred(&mut self) -> Result<(), Stop> {
+    fn build_deferred(&mut self) -> Outcome {
         let engine = &mut *self.engine;
         self.tree_depth = usize::MAX;
         if let Some(builder) = &mut self.builder {
@@ -123,7 +132,7 @@ impl Run<'_> {
                 next,
                 u32::MAX,
                 &mut engine.fields,
-                &mut **builder,
+                |alternative, children, span| builder.reduce(alternative, children, span),
             )?;
         }
         engine.tree.clear();

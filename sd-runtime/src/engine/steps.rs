@@ -1,13 +1,14 @@
-//! Follows a single reading from the tables, wherever generated code does not.
+//! The deterministic parser as it runs from the tables, wherever generated code does not.
 
 use super::foresee::{Outlook, foresee};
-use super::{Making, Run, Stop, after};
+use super::{Making, Run, after};
 use crate::scan::{END, NO_TOKEN};
 use crate::span::Span;
+use crate::stop::{Outcome, Stop};
 use crate::tables::{Move, Site, State};
 
 impl Run<'_> {
-    pub(super) fn steps(&mut self) -> Result<(), Stop> {
+    pub(super) fn steps(&mut self) -> Outcome {
         self.refuel()?;
         while !self.finished {
             let is_clear = match self.making {
@@ -25,7 +26,7 @@ impl Run<'_> {
 
     /// Returns false at a move that needs GLL.
     #[inline(always)]
-    fn clear_steps(&mut self, target: impl Fn(&Self) -> Making) -> Result<bool, Stop> {
+    fn clear_steps(&mut self, target: impl Fn(&Self) -> Making) -> Outcome<bool> {
         let has_code = self.builder.is_some() && self.source.is_plain();
         // Generated code stops before a move that it cannot make, so the next one is made here.
         let mut just_stopped = false;
@@ -40,7 +41,7 @@ impl Run<'_> {
             if has_code
                 && !just_stopped
                 && matches!(target, Making::Nothing | Making::Values)
-                && self.tables.states[state as usize].is(State::RESUMES)
+                && self.tables.state(state).is(State::RESUMES)
             {
                 if let Some(builder) = &mut self.builder {
                     builder.run(self.engine)?;
@@ -49,39 +50,37 @@ impl Run<'_> {
                 continue;
             }
             just_stopped = false;
-            self.engine.cursor.state = match self
-                .tables
-                .only_move(state, self.engine.cursor.next.kind)
-            {
-                Err(choice) if choice.is_none() => return Err(Stop::Syntax),
-                Err(_) => return Ok(false),
-                Ok(Move::Shift(to, recorded)) => {
-                    self.add_token(target, recorded);
-                    if self.engine.cursor.next.kind != END {
-                        self.engine.cursor.shift();
+            self.engine.cursor.state =
+                match self.tables.only_move(state, self.engine.cursor.next.kind) {
+                    Err(choice) if choice.is_none() => return Err(Stop::Syntax),
+                    Err(_) => return Ok(false),
+                    Ok(Move::Shift { to, recorded }) => {
+                        self.add_token(target, recorded);
+                        if self.engine.cursor.next.kind != END {
+                            self.engine.cursor.shift();
+                        }
+                        to
                     }
-                    to
-                }
-                Ok(Move::Call(site, start)) => {
-                    self.call(target, site, self.tables.sites[site as usize].is(Site::RECORDED));
-                    start
-                }
-                Ok(Move::Reduce(alternative, class)) => {
-                    let Some(span) = self.node_span(target) else { return Ok(false) };
-                    self.reduce(target, alternative, span)?;
-                    after(self.tables, &self.engine.frames, class)
-                }
-                Ok(Move::Return(flavor)) => {
-                    self.tables.sites[(self.leave(target)? + flavor) as usize].to
-                }
-            };
+                    Ok(Move::Call { site, start }) => {
+                        self.call(target, site, self.tables.site(site).is(Site::RECORDED));
+                        start
+                    }
+                    Ok(Move::Reduce { alternative, looseness }) => {
+                        let Some(span) = self.node_span(target) else { return Ok(false) };
+                        self.reduce(target, alternative, span)?;
+                        after(self.tables, &self.engine.frames, looseness)
+                    }
+                    Ok(Move::Return { site_offset }) => {
+                        self.tables.site(self.leave(target)? + site_offset).to
+                    }
+                };
         }
         Ok(true)
     }
 
     /// Scans the next token. Returns false if it takes GLL to know the candidates.
     #[inline(always)]
-    fn scan(&mut self) -> Result<bool, Stop> {
+    fn scan(&mut self) -> Outcome<bool> {
         let cursor = &mut self.engine.cursor;
         if cursor.fuel != 0
             && self.observer.is_none()
@@ -98,7 +97,7 @@ impl Run<'_> {
     }
 
     #[inline(never)]
-    fn scan_exactly(&mut self) -> Result<bool, Stop> {
+    fn scan_exactly(&mut self) -> Outcome<bool> {
         if self.engine.cursor.fuel == 0 {
             self.refuel()?;
         }
@@ -108,17 +107,13 @@ impl Run<'_> {
         }
         let (place, tables, engine) = ((self.taken(), from), self.tables, &mut *self.engine);
         let mut forks = false;
-        let mut viable = |token| {
-            let columns = [Some(token), tables.twin(token)].into_iter().flatten();
-            let mut outlooks = columns.map(|column| {
-                foresee(tables, &engine.frames, &mut engine.foreseen_sites, state, column, |_| {
-                    false
-                })
-            });
-            let outlook = outlooks.find(|outlook| *outlook != Outlook::Refuses);
-            forks |= outlook == Some(Outlook::Forks);
-            outlook.is_some()
+        let mut takes = |kind| {
+            let sites = &mut engine.foreseen_sites;
+            let outlook = foresee(tables, &engine.frames, sites, state, kind, |_| false);
+            forks |= outlook == Outlook::Forks;
+            outlook != Outlook::Refuses
         };
+        let mut viable = |kind| tables.is_viable(kind, &mut takes);
         let candidates = tables.candidates(state);
         let steps_left = engine.budget.left();
         let token = self.source.scan(tables, place, candidates, &mut engine.budget, &mut viable);

@@ -2,7 +2,7 @@
 
 use core::error::Error;
 
-use crate::engine::ActionError;
+use crate::stop::ActionError;
 
 /// It is not compared, since the message holds its text.
 #[derive(Default)]

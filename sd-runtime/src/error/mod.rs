@@ -1,16 +1,11 @@
 //! Why an input has no value.
 
-mod ambiguity;
-mod brackets;
 mod cause;
-mod expectation;
 mod message;
 #[cfg(feature = "miette")]
 mod miette;
-mod refusal;
 mod render;
-mod syntax;
-mod words;
+pub(crate) mod words;
 
 use alloc::boxed::Box;
 use alloc::string::{String, ToString};
@@ -18,15 +13,13 @@ use alloc::vec::Vec;
 use core::fmt;
 use core::ops::Range;
 
-use crate::engine::ActionError;
 use crate::limits::Limit;
 use crate::span::{Span, span};
+use crate::stop::ActionError;
 use cause::Cause;
 use message::Place;
 
-pub(crate) use brackets::Brackets;
 pub(crate) use message::{Message, locate};
-pub(crate) use syntax::Failure;
 pub(crate) use words::{Excerpt, literal};
 
 /// A failed parse.
@@ -63,7 +56,7 @@ pub enum ErrorKind {
 
 impl Error {
     /// Its lines and columns are yet to be found.
-    fn new(kind: ErrorKind, span: Span, message: Message) -> Error {
+    pub(crate) fn new(kind: ErrorKind, span: Span, message: Message) -> Error {
         Error(Box::new(Details {
             kind,
             place: Place::new(span),
@@ -75,13 +68,31 @@ impl Error {
         }))
     }
 
-    fn located(mut self, text: Option<&str>) -> Error {
+    pub(crate) fn located(mut self, text: Option<&str>) -> Error {
         locate(core::slice::from_mut(&mut self), text);
         self
     }
 
     pub(crate) fn limit(text: Option<&str>, span: Span, limit: Limit) -> Error {
         Error::new(ErrorKind::Limit, span, Message::of(limit.advice())).located(text)
+    }
+
+    /// For two trees whose node is not known.
+    pub(crate) fn ambiguous_before(text: Option<&str>, at: u32) -> Error {
+        let message = Message::of("the input up to here has several trees");
+        Error::new(ErrorKind::Ambiguous, span(at, at), message).located(text)
+    }
+
+    /// Its lines and columns are yet to be found.
+    pub(crate) fn syntax(
+        span: Span,
+        message: Message,
+        found: Option<String>,
+        expected: Vec<String>,
+        is_incomplete: bool,
+    ) -> Error {
+        let blank = Error::new(ErrorKind::Syntax, span, message);
+        Error(Box::new(Details { found, expected, is_incomplete, ..*blank.0 }))
     }
 
     pub(crate) fn action(text: Option<&str>, span: Span, cause: ActionError) -> Error {

@@ -4,6 +4,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt::{self, Write};
 
+use crate::ids::TokenId;
 use crate::tables::Tables;
 
 /// A piece of the input, quoted. If it is long, its middle is left out.
@@ -43,14 +44,14 @@ impl fmt::Display for OneLine<'_> {
 }
 
 /// The text of a literal, or of the literal that stands for one of the user's tokens.
-pub(crate) fn literal<'t>(tables: &Tables<'t>, kind: u32) -> Option<&'t str> {
-    let name = (kind < tables.token_count).then(|| tables.name(kind))?;
+pub(crate) fn literal<'t>(tables: &Tables<'t>, kind: TokenId) -> Option<&'t str> {
+    let name = (kind.0 < tables.token_count).then(|| tables.name(kind))?;
     let unquoted = name.strip_prefix('"').and_then(|name| name.strip_suffix('"'));
-    unquoted.filter(|text| !text.contains('\\')).or_else(|| tables.lexicon.literal(kind))
+    unquoted.filter(|text| !text.contains('\\')).or_else(|| tables.lexicon.literal(kind.0))
 }
 
 /// "a, b or c", with the last of very many only counted.
-pub(super) fn one_of(mut choices: Vec<String>) -> String {
+pub(crate) fn one_of(mut choices: Vec<String>) -> String {
     const MOST: usize = 10;
     if choices.len() > MOST {
         let others = choices.len() - (MOST - 2);
@@ -64,7 +65,7 @@ pub(super) fn one_of(mut choices: Vec<String>) -> String {
 }
 
 /// The words of a rule's name, in lower case and with the usual abbreviations written out.
-pub(super) fn noun(name: &str) -> String {
+pub(crate) fn noun(name: &str) -> String {
     let (mut spaced, mut last) = (String::new(), '_');
     for character in name.chars() {
         if character == '_' || character.is_uppercase() && last.is_lowercase() {
@@ -90,7 +91,7 @@ pub(super) fn noun(name: &str) -> String {
     spaced.split_whitespace().map(in_full).collect::<Vec<_>>().join(" ")
 }
 
-pub(super) fn with_article(noun: &str) -> String {
+pub(crate) fn with_article(noun: &str) -> String {
     let is_plural = noun.ends_with('s') && !noun.ends_with("ss") && !noun.ends_with("us");
     let sounds_like_you = ["una", "uni", "us"].iter().any(|start| noun.starts_with(start));
     let article = match noun.chars().next() {

@@ -10,17 +10,17 @@ use alloc::vec::Vec;
 use core::cmp::Reverse;
 use core::fmt;
 
-use super::arena::{Derivation, Ref, Target, exit_of};
 use super::trees::Odometer;
-use super::{Extents, Packed};
+use super::{Extents, RawForest};
 use crate::error::Excerpt;
+use crate::gll::sppf::{Derivation, Ref, Target};
 use crate::span::Span;
 
 /// A rule's node that can be read in several ways: as different alternatives, or with different
 /// children.
 #[derive(Clone)]
 pub struct Ambiguity<'f> {
-    pub(super) forest: &'f Packed<'f>,
+    pub(super) forest: &'f RawForest<'f>,
     pub(super) extents: Arc<Extents>,
     pub(super) node: Ref,
 }
@@ -29,7 +29,7 @@ pub struct Ambiguity<'f> {
 #[derive(Clone)]
 pub struct Reading<'f> {
     pub(super) of: Ambiguity<'f>,
-    /// The derivations of the node and of its items, parents first and left to right.
+    /// The derivations of the node and of its intermediate nodes, parents first and left to right.
     pub(super) derivations: Vec<Derivation>,
     pub(super) children: Vec<Ref>,
 }
@@ -75,16 +75,16 @@ impl<'f> Ambiguity<'f> {
         let (mut once, mut twice) = (BTreeSet::new(), BTreeSet::new());
         let mut pending = vec![self.node];
         while let Some(part) = pending.pop() {
-            if reading.derivations.is_empty() || self.forest.is_item(part) {
-                let derivation = odometer.pick(&self.forest.arena, part)?;
+            if reading.derivations.is_empty() || self.forest.is_intermediate(part) {
+                let derivation = odometer.pick(&self.forest.sppf, part)?;
                 if !once.insert(part)
                     && !twice.insert(part)
-                    && self.forest.arena.only_derivation(part).is_none()
+                    && self.forest.sppf.only_derivation(part).is_none()
                 {
                     return None;
                 }
                 reading.derivations.push(derivation);
-                pending.extend([derivation.1, derivation.0]);
+                pending.extend([derivation.right, derivation.left]);
             } else if !matches!(part.target(), Target::Nothing | Target::Exit(_)) {
                 reading.children.push(part);
             }
@@ -97,7 +97,8 @@ impl<'f> Reading<'f> {
     /// Which of the rule's alternatives it is, counting from 0.
     #[must_use]
     pub fn alternative(&self) -> usize {
-        exit_of(self.derivations[0])
+        self.derivations[0]
+            .alternative()
             .map_or(0, |exit| self.of.forest.tables.alternative(exit).position as usize)
     }
 
@@ -161,24 +162,26 @@ impl fmt::Debug for Ambiguity<'_> {
     }
 }
 
-impl Packed<'_> {
-    /// Whether `part` is a node that only holds some children of a rule's node.
-    pub(super) fn is_item(&self, part: Ref) -> bool {
-        part.node().is_some() && self.rule(part).is_none()
+impl RawForest<'_> {
+    /// Whether `part` only holds some children of a rule's node. Here a group's node counts too.
+    pub(super) fn is_intermediate(&self, part: Ref) -> bool {
+        part.index().is_some() && self.rule(part).is_none()
     }
 
     pub(super) fn has_several_readings(&self, node: Ref) -> bool {
         let mut pending = vec![node];
         while let Some(part) = pending.pop() {
-            let Some((left, right)) = self.arena.only_derivation(part) else { return true };
-            pending.extend([left, right].into_iter().filter(|&part| self.is_item(part)));
+            let Some(Derivation { left, right }) = self.sppf.only_derivation(part) else {
+                return true;
+            };
+            pending.extend([left, right].into_iter().filter(|&part| self.is_intermediate(part)));
         }
         false
     }
 
     pub(crate) fn ambiguities(&self) -> impl Iterator<Item = Ambiguity<'_>> {
         let mut found = Vec::new();
-        if self.arena.has_packs() {
+        if self.sppf.may_be_ambiguous() {
             let extents = Arc::new(self.extents());
             let nodes = extents.order.nodes.iter().rev().copied();
             let mut seen = BTreeSet::new();

@@ -6,17 +6,17 @@ use alloc::rc::Rc as Arc;
 use alloc::sync::Arc;
 use alloc::vec::{self, Vec};
 
-use super::arena::{Arena, Derivation, Ref};
-use super::script::Picker;
 use super::trees::Ancestors;
-use super::{Ambiguity, Extents, Packed, Reading};
+use super::{Ambiguity, Extents, RawForest, Reading};
 use crate::error::Error;
+use crate::gll::sppf::tree_moves::Picker;
+use crate::gll::sppf::{Derivation, Ref, Sppf};
 use crate::tree::TreeNode;
 
 type Pick<'p, 'f> = &'p mut dyn FnMut(Ambiguity<'f>) -> Option<Reading<'f>>;
 
 struct Chooser<'p, 'f> {
-    forest: &'f Packed<'f>,
+    forest: &'f RawForest<'f>,
     extents: Arc<Extents>,
     pick: Pick<'p, 'f>,
     ancestors: Ancestors<'f>,
@@ -28,8 +28,8 @@ struct Chooser<'p, 'f> {
 impl Picker for Chooser<'_, '_> {
     const NEEDS_LEAVE: bool = true;
 
-    fn enter(&mut self, arena: &Arena, node: Ref) -> Option<Derivation> {
-        if !self.forest.is_item(node) {
+    fn enter(&mut self, sppf: &Sppf, node: Ref) -> Option<Derivation> {
+        if !self.forest.is_intermediate(node) {
             self.ancestors.enter(node).then_some(())?;
             let mut derivations = Vec::new();
             if self.forest.has_several_readings(node) {
@@ -40,23 +40,23 @@ impl Picker for Chooser<'_, '_> {
                     node,
                 })?;
                 let is_ours = core::ptr::eq(reading.of.forest, self.forest)
-                    && reading.of.node.node() == node.node();
+                    && reading.of.node.index() == node.index();
                 derivations = is_ours.then_some(reading.derivations)?;
             }
             self.readings.push(derivations.into_iter());
         }
-        self.readings.last_mut().and_then(Iterator::next).or_else(|| arena.only_derivation(node))
+        self.readings.last_mut().and_then(Iterator::next).or_else(|| sppf.only_derivation(node))
     }
 
     fn leave(&mut self, node: Ref) {
-        if !self.forest.is_item(node) {
+        if !self.forest.is_intermediate(node) {
             self.ancestors.leave(node);
             self.readings.pop();
         }
     }
 }
 
-impl<'f> Packed<'f> {
+impl<'f> RawForest<'f> {
     pub(super) fn choose(&'f self, pick: Pick<'_, 'f>) -> Result<Vec<TreeNode>, Error> {
         let (extents, ancestors) = (Arc::new(self.extents()), Ancestors::new(self));
         let mut chooser = Chooser {
@@ -68,10 +68,7 @@ impl<'f> Packed<'f> {
             last_asked: self.root,
         };
         self.tree(&mut chooser).ok_or_else(|| {
-            Error::ambiguous(
-                self.text,
-                &Ambiguity { forest: self, extents: chooser.extents, node: chooser.last_asked },
-            )
+            Ambiguity { forest: self, extents: chooser.extents, node: chooser.last_asked }.error()
         })
     }
 }

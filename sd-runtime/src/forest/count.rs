@@ -3,7 +3,8 @@
 use alloc::vec;
 use core::fmt;
 
-use super::Packed;
+use super::RawForest;
+use crate::gll::sppf::Derivation;
 
 /// How many trees a [`Forest`](crate::Forest) holds. It compares with a `u128`, and displays as the
 /// number, as `more than` the largest one, or as `infinite`.
@@ -33,22 +34,24 @@ impl fmt::Display for Count {
     }
 }
 
-impl Packed<'_> {
+impl RawForest<'_> {
     pub(super) fn count(&self) -> Count {
-        if !self.arena.has_packs() {
+        if !self.sppf.may_be_ambiguous() {
             return Count::Exactly(1);
         }
         let order = self.order();
         if order.is_cyclic {
             return Count::Infinite;
         }
-        let mut counts = vec![0_u128; self.arena.node_count()];
+        let mut counts = vec![0_u128; self.sppf.node_count()];
         let mut last = 1;
         for &node in &order.nodes {
             let of = |part| order.index(part).map_or(1, |index| counts[index]);
-            let add = |sum: u128, (left, right)| sum.checked_add(of(left).checked_mul(of(right))?);
+            let add = |sum: u128, Derivation { left, right }| {
+                sum.checked_add(of(left).checked_mul(of(right))?)
+            };
             // Every node here is in some tree, so the root has at least as many as it has.
-            let Some(count) = self.arena.derivations(node).try_fold(0, add) else {
+            let Some(count) = self.sppf.derivations(node).try_fold(0, add) else {
                 return Count::Larger;
             };
             if let Some(index) = order.index(node) {

@@ -5,8 +5,8 @@ use alloc::string::String;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::Packed;
-use super::arena::{Derivation, Ref, Target};
+use super::RawForest;
+use crate::gll::sppf::{Derivation, Ref, Target};
 
 /// Writes a forest in Graphviz's language. Earley's and GLR's forests are drawn with it too.
 #[derive(Default)]
@@ -45,12 +45,12 @@ impl Dot {
     }
 }
 
-impl Packed<'_> {
+impl RawForest<'_> {
     pub(super) fn to_dot(&self) -> String {
         let (mut dot, extents) = (Dot::default(), self.extents());
         for &node in extents.order.nodes.iter().rev().filter(|&&node| self.is_drawn(node)) {
             let label = |rule| format!("{rule} {:?}", self.span(extents.of(node)));
-            let derivations = self.arena.derivations(node).map(|it| self.drawn_children(it));
+            let derivations = self.sppf.derivations(node).map(|it| self.drawn_children(it));
             dot.node(&id_of(node), self.rule(node).map(label), &derivations.collect::<Vec<_>>());
         }
         dot.finish(self.tokens.iter().map(|token| match self.text {
@@ -59,17 +59,16 @@ impl Packed<'_> {
         }))
     }
 
-    /// An item with one derivation is not drawn: its children stand in its place.
+    /// An intermediate node with one derivation is not drawn: its children stand in its place.
     fn is_drawn(&self, part: Ref) -> bool {
-        !self.is_item(part) || self.arena.only_derivation(part).is_none()
+        !self.is_intermediate(part) || self.sppf.only_derivation(part).is_none()
     }
 
-    fn drawn_children(&self, (left, right): Derivation) -> Vec<String> {
+    fn drawn_children(&self, Derivation { left, right }: Derivation) -> Vec<String> {
         let (mut children, mut pending) = (Vec::new(), vec![right, left]);
         while let Some(part) = pending.pop() {
             if !self.is_drawn(part) {
-                pending
-                    .extend(self.arena.derivations(part).flat_map(|(left, right)| [right, left]));
+                pending.extend(self.sppf.derivations(part).flat_map(|it| [it.right, it.left]));
             } else if !matches!(part.target(), Target::Nothing | Target::Exit(_)) {
                 children.push(id_of(part));
             }
@@ -80,7 +79,7 @@ impl Packed<'_> {
 
 fn id_of(part: Ref) -> String {
     match part.target() {
-        Target::Token { index, .. } => format!("t{index}"),
-        _ => format!("n{}", part.node().unwrap_or(0)),
+        Target::Token { position, .. } => format!("t{}", position.0),
+        _ => format!("n{}", part.index().unwrap_or(0)),
     }
 }

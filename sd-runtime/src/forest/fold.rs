@@ -2,8 +2,8 @@
 
 use alloc::vec::Vec;
 
-use super::Packed;
-use super::arena::{Ref, Target, exit_of};
+use super::RawForest;
+use crate::gll::sppf::{Ref, Target};
 use crate::source::Readable;
 use crate::span::Span;
 use crate::tables::Alternative;
@@ -41,7 +41,7 @@ pub trait ForestFold<'i, I: ?Sized = str> {
     fn either(&mut self, one: Self::Value, other: Self::Value) -> Self::Value;
 }
 
-impl<'i> Packed<'i> {
+impl<'i> RawForest<'i> {
     pub(super) fn fold<I: Readable + ?Sized, F: ForestFold<'i, I>>(
         &self,
         input: &'i I,
@@ -55,19 +55,20 @@ impl<'i> Packed<'i> {
             folder.token(self.tables.name(leaf.kind), token(input, leaf.start, leaf.end))
         };
         let leaves: Vec<F::Value> = self.tokens.iter().map(leaf).collect();
-        let mut values: Vec<Option<F::Value>> = alloc::vec![None; self.arena.node_count()];
+        let mut values: Vec<Option<F::Value>> = alloc::vec![None; self.sppf.node_count()];
         for &node in &extents.order.nodes {
             let value_of = |part: Ref| match part.target() {
-                Target::Token { index, .. } => Some(leaves[index as usize].clone()),
+                Target::Token { position, .. } => Some(leaves[position.index()].clone()),
                 _ => values[extents.order.index(part)?].clone(),
             };
             let mut total = None;
-            for derivation in self.arena.derivations(node) {
-                let mut value = match (value_of(derivation.0), value_of(derivation.1)) {
+            for derivation in self.sppf.derivations(node) {
+                let mut value = match (value_of(derivation.left), value_of(derivation.right)) {
                     (Some(first), Some(second)) => folder.then(first, second),
                     (first, second) => first.or(second).unwrap_or_else(|| folder.empty()),
                 };
-                let alternative = exit_of(derivation).map(|exit| self.tables.alternative(exit));
+                let alternative =
+                    derivation.alternative().map(|exit| self.tables.alternative(exit));
                 if let Some(alternative) =
                     alternative.filter(|alternative| !alternative.is(Alternative::GROUP))
                 {

@@ -5,8 +5,8 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::arena::{Target, exit_of};
 use super::{Ambiguity, Forest, Reading};
+use crate::gll::sppf::{Derivation, Target};
 use crate::scan::Lexeme;
 
 pub use super::dot::Dot;
@@ -20,12 +20,12 @@ pub enum Child<'f> {
 
 /// The tokens that the parser took.
 pub fn tokens<'f, R, I: ?Sized>(forest: &'f Forest<'_, R, I>) -> &'f [Lexeme] {
-    &forest.packed.tokens
+    &forest.raw.tokens
 }
 
 /// The nodes of all trees, each after its children unless they are on a cycle with it.
 pub fn nodes<'f, R, I: ?Sized>(forest: &'f Forest<'_, R, I>) -> Vec<Ambiguity<'f>> {
-    let forest = &forest.packed;
+    let forest = &forest.raw;
     let root = Ambiguity { forest, extents: forest.extents().into(), node: forest.root };
     let nodes = root.extents.order.nodes.iter().filter(|&&node| forest.rule(node).is_some());
     nodes.map(|&node| Ambiguity { node, ..root.clone() }).collect()
@@ -38,8 +38,8 @@ pub fn id(node: &Ambiguity<'_>) -> usize {
 
 /// The number of the node's rule among the symbols of the tables.
 pub fn symbol(node: &Ambiguity<'_>) -> u32 {
-    let exit = node.forest.arena.alternative(node.node);
-    exit.map_or(0, |exit| node.forest.tables.alternative(exit).symbol)
+    let exit = node.forest.sppf.alternative(node.node);
+    exit.map_or(0, |exit| node.forest.tables.alternative(exit).symbol.0)
 }
 
 /// The node's tokens, as indices into [`tokens`].
@@ -50,13 +50,13 @@ pub fn extent(node: &Ambiguity<'_>) -> Range<usize> {
 
 /// Which of its rule's alternatives the node can be, without listing its readings.
 pub fn alternatives(node: &Ambiguity<'_>) -> impl Iterator<Item = usize> {
-    let exits = node.forest.arena.derivations(node.node).filter_map(exit_of);
+    let exits = node.forest.sppf.derivations(node.node).filter_map(Derivation::alternative);
     exits.map(|exit| node.forest.tables.alternative(exit).position as usize)
 }
 
 pub fn children<'f>(reading: &Reading<'f>) -> impl DoubleEndedIterator<Item = Child<'f>> {
     reading.children.iter().map(|&node| match node.target() {
-        Target::Token { index, .. } => Child::Token(index as usize),
+        Target::Token { position, .. } => Child::Token(position.index()),
         _ => Child::Node(Ambiguity { node, ..reading.of.clone() }),
     })
 }

@@ -1,15 +1,12 @@
-//! All the trees of an input, packed.
+//! What users can ask of an SPPF, which `gll/sppf` describes.
 
 mod ambiguity;
-pub(crate) mod arena;
 mod choose;
 mod count;
 mod dot;
 mod fold;
 pub mod inspect;
-mod order;
-pub(crate) mod script;
-pub(crate) mod settle;
+mod message;
 mod trees;
 
 use alloc::string::String;
@@ -20,15 +17,15 @@ use core::marker::PhantomData;
 
 use crate::engine::{Engine, Making, Run};
 use crate::error::Error;
+use crate::gll::sppf::order::Order;
+use crate::gll::sppf::tree_moves::{Picker, TreeMoves};
+use crate::gll::sppf::{Derivation, Ref, Sppf, Target};
+use crate::rule::Rule;
 use crate::scan::{Lexeme, NO_TOKEN};
 use crate::source::{Readable, Source, origin};
 use crate::span::Span;
-use crate::start::Rule;
 use crate::tables::{Alternative, Tables};
 use crate::tree::{Tree, TreeNode};
-use arena::{Arena, Ref, Target};
-use order::Order;
-use script::{Picker, Script};
 
 pub use ambiguity::{Ambiguity, Piece, Reading};
 pub use count::Count;
@@ -57,41 +54,41 @@ pub use fold::ForestFold;
 /// # Ok::<(), sd_runtime::Error>(())
 /// ```
 pub struct Forest<'i, R, I: ?Sized = str> {
-    packed: Packed<'i>,
+    raw: RawForest<'i>,
     input: &'i I,
     rule: PhantomData<fn() -> R>,
 }
 
 /// A forest with its types erased.
 #[derive(Clone)]
-pub(crate) struct Packed<'i> {
+pub(crate) struct RawForest<'i> {
     pub tables: Tables<'i>,
     pub text: Option<&'i str>,
-    pub arena: Arena,
+    pub sppf: Sppf,
     pub tokens: Vec<Lexeme>,
     pub root: Ref,
 }
 
 impl<'i, R: Rule, I: Readable + ?Sized> Forest<'i, R, I> {
-    pub(crate) fn new(packed: Packed<'i>, input: &'i I) -> Self {
-        Forest { packed, input, rule: PhantomData }
+    pub(crate) fn new(raw: RawForest<'i>, input: &'i I) -> Self {
+        Forest { raw, input, rule: PhantomData }
     }
 
     /// How many trees there are. Takes time linear in the forest.
     #[must_use]
     pub fn count(&self) -> Count {
-        self.packed.count()
+        self.raw.count()
     }
 
     /// The trees, made one at a time and each once, in no promised order. Of infinitely many, it
     /// gives those in which no node stands below itself.
     pub fn trees(&self) -> impl Iterator<Item = Tree<'i, R, I>> {
-        self.packed.trees().map(|nodes| Tree::new(self.packed.tables, self.input, nodes))
+        self.raw.trees().map(|nodes| Tree::new(self.raw.tables, self.input, nodes))
     }
 
     /// The nodes at which trees part, from left to right, and outer ones before those in them.
     pub fn ambiguities(&self) -> impl Iterator<Item = Ambiguity<'_>> {
-        self.packed.ambiguities()
+        self.raw.ambiguities()
     }
 
     /// The tree that has, wherever there is a choice, the reading that `pick` returns.
@@ -106,31 +103,31 @@ impl<'i, R: Rule, I: Readable + ?Sized> Forest<'i, R, I> {
         &'f self,
         mut pick: impl FnMut(Ambiguity<'f>) -> Option<Reading<'f>>,
     ) -> Result<Tree<'i, R, I>, Error> {
-        Ok(Tree::new(self.packed.tables, self.input, self.packed.choose(&mut pick)?))
+        Ok(Tree::new(self.raw.tables, self.input, self.raw.choose(&mut pick)?))
     }
 
     /// Computes one value for all the trees together, from the leaves up, in time linear in the
     /// forest. `None` if there are infinitely many.
     pub fn fold<F: ForestFold<'i, I>>(&self, folder: &mut F) -> Option<F::Value> {
-        self.packed.fold(self.input, folder)
+        self.raw.fold(self.input, folder)
     }
 
     /// The forest as a graph in Graphviz's language. A dot below a node stands for each way to read it.
     #[must_use]
     pub fn to_dot(&self) -> String {
-        self.packed.to_dot()
+        self.raw.to_dot()
     }
 }
 
 impl<R, I: ?Sized> Clone for Forest<'_, R, I> {
     fn clone(&self) -> Self {
-        Forest { packed: self.packed.clone(), input: self.input, rule: PhantomData }
+        Forest { raw: self.raw.clone(), input: self.input, rule: PhantomData }
     }
 }
 
 impl<R, I: ?Sized> fmt::Debug for Forest<'_, R, I> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Forest").field("count", &self.packed.count()).finish_non_exhaustive()
+        f.debug_struct("Forest").field("count", &self.raw.count()).finish_non_exhaustive()
     }
 }
 
@@ -150,24 +147,24 @@ impl Extents {
     fn of(&self, part: Ref) -> (u32, u32) {
         match (self.order.index(part), part.target()) {
             (Some(index), _) => (self.starts[index], self.lengths[index]),
-            (None, Target::Token { index, .. }) => (index, 1),
+            (None, Target::Token { position, .. }) => (position.0, 1),
             (None, _) => (0, 0),
         }
     }
 }
 
-impl<'i> Packed<'i> {
+impl<'i> RawForest<'i> {
     fn order(&self) -> Order {
-        Order::new(&self.arena, &[self.root], 0)
+        Order::new(&self.sppf, &[self.root], 0)
     }
 
     fn extents(&self) -> Extents {
         let order = self.order();
-        let (lengths, starts) = (order.lengths(&self.arena), vec![0; self.arena.node_count()]);
+        let (lengths, starts) = (order.lengths(&self.sppf), vec![0; self.sppf.node_count()]);
         let mut extents = Extents { order, starts, lengths };
         for &node in extents.order.nodes.iter().rev() {
             let start = extents.of(node).0;
-            for (left, right) in self.arena.derivations(node) {
+            for Derivation { left, right } in self.sppf.derivations(node) {
                 for (part, start) in [(left, start), (right, start + extents.length(left))] {
                     if let Some(index) = extents.order.index(part) {
                         extents.starts[index] = start;
@@ -185,16 +182,16 @@ impl<'i> Packed<'i> {
         Span { start: if count == 0 { end } else { self.tokens[first as usize].start }, end }
     }
 
-    /// The rule of a node that is in trees, as items and groups are not.
+    /// The rule of a node that is in trees, as intermediate nodes and groups are not.
     fn rule(&self, node: Ref) -> Option<&'i str> {
-        let alternative = self.tables.alternative(self.arena.alternative(node)?);
+        let alternative = self.tables.alternative(self.sppf.alternative(node)?);
         (!alternative.is(Alternative::GROUP)).then(|| self.tables.name(alternative.symbol))
     }
 
     /// The nodes of the tree that `picker` picks.
     fn tree(&self, picker: &mut impl Picker) -> Option<Vec<TreeNode>> {
-        let mut script = Script::default();
-        if !script.append(&self.tables, &self.arena, self.root, picker) {
+        let mut tree = TreeMoves::default();
+        if !tree.append(&self.tables, &self.sppf, self.root, picker) {
             return None;
         }
         let source = Source { text: self.text, length: 0, classify: &|_| NO_TOKEN, repaired: None };
@@ -202,7 +199,7 @@ impl<'i> Packed<'i> {
         let mut engine = Engine::default();
         (engine.limits.steps, engine.limits.memory) = (Some(u64::MAX), Some(usize::MAX));
         Run::new(&mut engine, &self.tables, source, Making::Tree)
-            .replay(&script.events, &self.tokens)
+            .replay(&tree.moves, &self.tokens)
             .ok()?;
         Some(engine.tree)
     }

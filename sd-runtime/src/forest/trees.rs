@@ -3,9 +3,9 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::Packed;
-use super::arena::{Arena, Derivation, Ref};
-use super::script::Picker;
+use super::RawForest;
+use crate::gll::sppf::tree_moves::Picker;
+use crate::gll::sppf::{Derivation, Ref, Sppf};
 use crate::tree::TreeNode;
 
 /// Goes through all the ways to make a series of choices, when each choice decides which come next.
@@ -32,10 +32,10 @@ impl Odometer {
     }
 
     /// The oldest derivation comes first, since that one never leads round a cycle.
-    pub fn pick(&mut self, arena: &Arena, node: Ref) -> Option<Derivation> {
-        arena.only_derivation(node).or_else(|| {
+    pub fn pick(&mut self, sppf: &Sppf, node: Ref) -> Option<Derivation> {
+        sppf.only_derivation(node).or_else(|| {
             if self.next == self.wheels.len() {
-                self.wheels.push(arena.derivations(node).collect());
+                self.wheels.push(sppf.derivations(node).collect());
             }
             self.next += 1;
             self.wheels[self.next - 1].last().copied()
@@ -43,10 +43,10 @@ impl Odometer {
     }
 }
 
-/// The nodes above the current one. A rule's node may not stand below itself, and an item may not
-/// come twice among the children of one node.
+/// The nodes above the current one. A rule's node may not stand below itself, and an intermediate
+/// node may not come twice among the children of one node.
 pub(super) struct Ancestors<'f> {
-    forest: &'f Packed<'f>,
+    forest: &'f RawForest<'f>,
     /// By node: how many rule nodes were open when it was last entered, plus one.
     marks: Vec<u32>,
     /// The open nodes, and their earlier marks.
@@ -55,14 +55,13 @@ pub(super) struct Ancestors<'f> {
 }
 
 impl<'f> Ancestors<'f> {
-    pub fn new(forest: &'f Packed<'f>) -> Self {
-        Ancestors { forest, marks: vec![0; forest.arena.node_count()], open: Vec::new(), rules: 0 }
+    pub fn new(forest: &'f RawForest<'f>) -> Self {
+        Ancestors { forest, marks: vec![0; forest.sppf.node_count()], open: Vec::new(), rules: 0 }
     }
 
     /// Returns false if that would go round a cycle.
     pub fn enter(&mut self, node: Ref) -> bool {
-        let (index, is_rule) =
-            (node.node().unwrap_or(0) as usize, self.forest.rule(node).is_some());
+        let (index, is_rule) = (node.index().unwrap_or(0), self.forest.rule(node).is_some());
         let mark = self.marks[index];
         if mark == self.rules + 1 || is_rule && mark != 0 {
             return false;
@@ -94,8 +93,8 @@ struct Lister<'f> {
 impl Picker for Lister<'_> {
     const NEEDS_LEAVE: bool = true;
 
-    fn enter(&mut self, arena: &Arena, node: Ref) -> Option<Derivation> {
-        self.ancestors.enter(node).then(|| self.odometer.pick(arena, node))?
+    fn enter(&mut self, sppf: &Sppf, node: Ref) -> Option<Derivation> {
+        self.ancestors.enter(node).then(|| self.odometer.pick(sppf, node))?
     }
 
     fn leave(&mut self, node: Ref) {
@@ -103,7 +102,7 @@ impl Picker for Lister<'_> {
     }
 }
 
-impl Packed<'_> {
+impl RawForest<'_> {
     pub(super) fn trees(&self) -> impl Iterator<Item = Vec<TreeNode>> {
         let mut lister = Lister { odometer: Odometer::default(), ancestors: Ancestors::new(self) };
         core::iter::from_fn(move || {

@@ -1,301 +1,194 @@
-//! GLL on diagrams, after Ryazanov and Nazina, *Building parsers based on syntax diagrams with
-//! multiport components*. It departs from the paper in these ways:
+//! GLL: a recursive-descent parser that, where the next token allows several moves, makes them all.
 //!
-//! - A stack node is an entry and a position, and the way back is on its edges (Afroozeh and
+//! Three structures let the alternatives share their work, and a fourth holds the result:
+//!
+//! | Structure | File | Holds | So that |
+//! |---|---|---|---|
+//! | Descriptor set | `descriptors` | Each "go on from this state on this stack" | None is done twice |
+//! | Graph-structured stack (GSS) | `gss` | All the call stacks | A rule is parsed once at each position |
+//! | Popped set | `popped` | Calls that have returned already | A late caller still gets the result |
+//! | Shared packed parse forest (SPPF) | `sppf` | All the trees | What they share is stored once |
+//!
+//! `step` is the algorithm, and handles one token.
+//!
+//! # An example
+//!
+//! This diagram is figure 1 of Ryazanov and Nazina, *Building parsers based on syntax diagrams with
+//! multiport components*. Its entries are `S` at node 1 and `A` at node 2, and its exit is node 3.
+//! The text `ac` has two trees, `S(a c)` and `S(A(a) c)`. `tests.rs` checks each line below.
+//!
+//! ```text
+//! 1 -d-> 3    1 -a-> 4    1 -A-> 4    4 -c-> 3    2 -a-> 3    2 -b-> 5 -b-> 3
+//! ```
+//!
+//! Nodes become states, and arcs become [`Move`](crate::tables::Move)s that the next token selects.
+//! The exit becomes a reduction, which makes the rule's node, and a return. Each entry has its own
+//! copy of it: states 3 and 7 for `S`, and 6 and 8 for `A`. `$` is the end of the input.
+//!
+//! ```text
+//! 0  a b d: call S, back to 9            5  b: shift to 6
+//! 1  d: shift to 3    a: shift to 4      6  c: reduce A, on to 8
+//!    a b: call A, back to 4              7  $: return
+//! 2  a: shift to 6    b: shift to 5      8  c: return
+//! 3  $: reduce S, on to 7                9  $: shift, and accept
+//! 4  c: shift to 3
+//! ```
+//!
+//! The deterministic parser calls `S` and stops in state 1, where `a` selects two moves. That is a
+//! *fork*. GLL starts with one [`Thread`], in state 1 on a GSS node for that call. Below, `(1, S)`
+//! is a state and a GSS node. Each step makes descriptors of the threads and works through them;
+//! a shift makes a thread for the next step, and any other move may add descriptors to this one.
+//!
+//! ```text
+//! token  descriptor  move
+//!   a    (1, S)      shift: thread (4, S)
+//!                    call: new GSS node A, with an edge back to state 4 on S; adds (2, A)
+//!        (2, A)      shift: thread (6, A)
+//!   c    (4, S)      Its children so far are the SPPF node n = a. shift: thread (3, S)
+//!        (6, A)      reduce: SPPF node A(a); adds (8, A)
+//!        (8, A)      return, along the edge, to (4, S). That is in the set already, so nothing is
+//!                    parsed again, and n only gains a second derivation: n = a or A(a)
+//!   $    (3, S)      reduce: SPPF node S(n c), which holds both trees; adds (7, S)
+//!        (7, S)      return: adds (9, root)
+//!        (9, root)   shift: accepted
+//! ```
+//!
+//! After `c` one thread is left, with one stack. So the engine does not ask GLL for the last step,
+//! but goes on deterministically (`trunk`).
+//!
+//! # Where this departs from the paper
+//!
+//! - A GSS node is an entry and a position, and the way back is on its edges (Afroozeh and
 //!   Izmaylova, *Faster, Practical GLL Parsing*).
-//! - All threads take each token together. So descriptors and stack nodes are looked up only at the
-//!   current position, with no hashing, and only empty matches need a popped set.
-//! - A descriptor's forest node is the one node for its state, stack node and position. Derivations
-//!   that are found later are added to it, and nothing is copied.
+//! - All threads take each token together. So descriptors and GSS nodes are looked up only at the
+//!   current position, with no hashing, and only empty matches need the popped set.
+//! - A descriptor has one SPPF node, to which derivations that are found later are added.
 //! - Cycles and empty matches are allowed.
-//! - The deterministic parser's stack is the *trunk* of the graph. A frame becomes a node only when a
-//!   thread returns to it.
+//! - The deterministic parser's stack is the bottom of the GSS (`trunk`).
 //! - Long right recursion returns in one step (`shortcut`).
 //!
-//! A step only adds to the graph, so the same threads can try several tokens.
+//! A step only adds to the GSS, so the same threads can try several tokens.
 
+mod descriptors;
+mod gss;
+mod popped;
 mod shortcut;
-mod stack;
+pub(crate) mod sppf;
+mod step;
+#[cfg(test)]
+mod tests;
+mod trunk;
 
 use alloc::vec::Vec;
 
-use crate::engine::Frame;
-use crate::forest::arena::{Arena, Ref};
-use crate::tables::{Choice, Move, Site, State, Tables};
-use stack::{Edge, NIL, Stack};
+use crate::ids::{Position, StateId, TokenId};
+use crate::tables::Tables;
+use crate::token_set::TokenSet;
+use descriptors::DescriptorSet;
+use gss::Gss;
+use popped::PoppedSet;
+use shortcut::Shortcuts;
+use sppf::{Derivation, Ref, Sppf};
+use step::Step;
 
-/// A reading that has just taken a token. Its children so far are `left`, then `right`.
+pub(crate) use gss::{Edge, GssNodeId};
+pub use trunk::{ChildrenSoFar, Frame};
+
+/// One way for the parse to go on, waiting for the next token.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Thread {
-    pub state: u32,
-    pub stack: u32,
-    pub left: Ref,
-    pub right: Ref,
-}
-
-/// What stays the same while GLL runs.
-pub(crate) struct Ground<'a> {
-    pub tables: &'a Tables<'a>,
-    pub trunk: &'a [Frame],
-    /// Whether the frames hold forest nodes. If not, their children have been built already.
-    pub trunk_has_items: bool,
-}
-
-pub(crate) struct Work {
-    pub steps: usize,
-    pub descriptors: usize,
-}
-
-#[derive(Clone, Copy)]
-struct Descriptor {
-    state: u32,
-    stack: u32,
-    item: Ref,
-    choice: Choice,
-    /// The stack node's descriptor before this one.
-    next: u32,
-}
-
-/// A return of a call that was made at the current position.
-#[derive(Clone, Copy)]
-struct EmptyMatch {
-    flavor: u32,
-    node: Ref,
-    next: u32,
+    pub state: StateId,
+    /// The call that it is in.
+    pub stack: GssNodeId,
+    /// That call's children so far: the earlier ones, then the token just taken. They get an SPPF
+    /// node only if the thread can go on.
+    pub children: Derivation,
 }
 
 #[derive(Default)]
 pub(crate) struct Gll {
-    stack: Stack,
-    /// Those of the current position. The ones not yet looked at are the work list.
-    descriptors: Vec<Descriptor>,
-    empty_matches: Vec<EmptyMatch>,
-    /// By entry, its stack node at the current position. Stale values are recognised, not cleared.
-    calls: Vec<u32>,
-    shortcuts: shortcut::Shortcuts,
-}
-
-impl Ground<'_> {
-    /// Sets `words` to the tokens that the threads' states could take with some stack.
-    pub fn candidates(&self, threads: &[Thread], words: &mut Vec<u64>) {
-        words.clear();
-        words.resize(self.tables.set_words as usize, 0);
-        for thread in threads {
-            for (word, theirs) in words.iter_mut().zip(self.tables.candidates(thread.state).0) {
-                *word |= theirs;
-            }
-        }
-    }
+    pub gss: Gss,
+    pub descriptors: DescriptorSet,
+    popped: PoppedSet,
+    shortcuts: Shortcuts,
+    /// The threads that took the token of the last step.
+    pub survivors: Vec<Thread>,
 }
 
 impl Gll {
     pub fn clear(&mut self) {
-        self.stack.clear();
+        self.gss.clear();
         self.shortcuts.clear();
     }
 
-    /// Starts a new graph, and returns the node for the top of the trunk.
-    pub fn begin(&mut self, ground: &Ground<'_>) -> u32 {
+    /// Starts a new GSS on the `trunk`, and returns the one thread that stands on top of it.
+    /// `is_in_forest` says whether the trunk's frames have their children in the SPPF.
+    pub fn begin(
+        &mut self,
+        tables: &Tables<'_>,
+        trunk: &[Frame],
+        state: StateId,
+        children: Ref,
+        is_in_forest: bool,
+    ) -> Thread {
         self.clear();
-        self.calls.resize(ground.tables.afters.len(), NIL);
-        self.stack.lift(ground, ground.trunk.len())
+        let stack = self.gss.begin(tables, trunk, is_in_forest);
+        Thread { state, stack, children: children.then(Ref::NONE) }
     }
 
-    /// Sets `survivors` to the threads after `token`. `forest` is the arena and the token's index.
+    /// Lets the threads take `token`, and sets `survivors`. With a `forest`, it adds what it finds
+    /// to the SPPF, with the token at that position. Returns the work done, for the budget.
     pub fn step(
         &mut self,
-        ground: &Ground<'_>,
+        tables: &Tables<'_>,
+        trunk: &[Frame],
         threads: &[Thread],
-        token: u32,
-        forest: Option<(&mut Arena, usize)>,
-        survivors: &mut Vec<Thread>,
-    ) -> Work {
-        self.descriptors.clear();
-        self.empty_matches.clear();
-        survivors.clear();
-        let first_new = self.stack.nodes.len() as u32;
-        let tables = ground.tables;
-        let steps = match forest {
-            Some((arena, index)) => {
-                Step::<true> { gll: self, tables, ground, token, arena, first_new, steps: 0 }
-                    .run(threads, index, survivors)
+        token: TokenId,
+        forest: Option<(&mut Sppf, Position)>,
+    ) -> usize {
+        match forest {
+            Some((sppf, position)) => {
+                Step::<true> { gll: self, tables, trunk, token, sppf, work: 0 }
+                    .run(threads, position)
             }
-            None => Step::<false> {
-                gll: self,
-                tables,
-                ground,
-                token,
-                arena: &mut Arena::default(),
-                first_new,
-                steps: 0,
+            None => {
+                let sppf = &mut Sppf::default();
+                Step::<false> { gll: self, tables, trunk, token, sppf, work: 0 }
+                    .run(threads, Position(0))
             }
-            .run(threads, 0, survivors),
-        };
-        Work { steps, descriptors: self.descriptors.len() }
+        }
+    }
+
+    /// Whether some thread can take `token`. Builds no forest, and adds to `work`.
+    pub fn takes(
+        &mut self,
+        tables: &Tables<'_>,
+        trunk: &[Frame],
+        threads: &[Thread],
+        token: TokenId,
+        work: &mut usize,
+    ) -> bool {
+        *work += self.step(tables, trunk, threads, token, None);
+        !self.survivors.is_empty()
     }
 
     pub fn memory(&self) -> usize {
-        self.stack.memory() + size_of_val(&*self.descriptors) + self.shortcuts.memory()
-    }
-
-    pub fn is_full(&self) -> bool {
-        self.stack.edges.len() >= 1 << 31
+        self.gss.memory() + self.descriptors.memory() + self.shortcuts.memory()
     }
 }
 
-/// The work at one position.
-struct Step<'s, const FOREST: bool> {
-    gll: &'s mut Gll,
-    tables: &'s Tables<'s>,
-    ground: &'s Ground<'s>,
-    token: u32,
-    arena: &'s mut Arena,
-    /// Calls from this stack node on were made at this position.
-    first_new: u32,
-    steps: usize,
+/// The tokens that the threads' states could take with some stack. `words` is room for the set.
+pub(crate) fn candidates<'w>(
+    tables: &Tables<'_>,
+    threads: &[Thread],
+    words: &'w mut Vec<u64>,
+) -> TokenSet<'w> {
+    words.clear();
+    words.resize(tables.set_words as usize, 0);
+    for thread in threads {
+        for (word, theirs) in words.iter_mut().zip(tables.candidates(thread.state).0) {
+            *word |= theirs;
+        }
+    }
+    TokenSet(words)
 }
-
-impl<const FOREST: bool> Step<'_, FOREST> {
-    fn run(mut self, threads: &[Thread], token_index: usize, survivors: &mut Vec<Thread>) -> usize {
-        self.gll.shortcuts.next_position();
-        for thread in threads {
-            self.resume(thread);
-        }
-        let mut next = 0;
-        while let Some(&Descriptor { state, stack, item, choice, .. }) =
-            self.gll.descriptors.get(next)
-        {
-            next += 1;
-            let first = self.tables.states[state as usize].moves + choice.offset();
-            for step in &self.tables.moves[first as usize..(first + choice.count()) as usize] {
-                match *step {
-                    Move::Shift(state, recorded) => {
-                        survivors.push(Thread {
-                            state,
-                            stack,
-                            left: item,
-                            right: Ref::token(token_index, recorded),
-                        });
-                    }
-                    Move::Call(site, start) => {
-                        self.call(Edge { site, caller: stack, item, next: NIL }, start)
-                    }
-                    Move::Reduce(alternative, class) => {
-                        let entry = self.gll.stack.nodes[stack as usize].entry;
-                        self.add(
-                            self.tables.afters[(entry + class) as usize],
-                            stack,
-                            item,
-                            Ref::exit(alternative),
-                        );
-                    }
-                    Move::Return(flavor) => self.pop(stack, flavor, item),
-                }
-            }
-        }
-        self.steps
-    }
-
-    fn resume(&mut self, &Thread { state, stack, left, right }: &Thread) {
-        let info = &self.tables.states[state as usize];
-        if right == Ref::NONE && info.is(State::AFTER) {
-            // The fork came just after a reduction, whose node must stay the node that is returned.
-            let choice = self.tables.choice(info, self.token);
-            self.gll.descriptors.push(Descriptor { state, stack, item: left, choice, next: NIL });
-        } else {
-            self.add(state, stack, left, right);
-        }
-    }
-
-    /// Notes that `state` is reached on `stack` with the children `left`, then `right`.
-    #[inline(always)]
-    fn add(&mut self, state: u32, stack: u32, left: Ref, right: Ref) {
-        self.steps += 1;
-        let info = &self.tables.states[state as usize];
-        let choice = self.tables.choice(info, self.token);
-        if choice.is_none() {
-            return;
-        }
-        let descriptors = &mut self.gll.descriptors;
-        if info.is(State::SOLE) {
-            let item = if FOREST { self.arena.join(left, right) } else { Ref::NONE };
-            descriptors.push(Descriptor { state, stack, item, choice, next: NIL });
-            return;
-        }
-        let node = &mut self.gll.stack.nodes[stack as usize];
-        // The node's list is from an earlier position unless its head points back at the node.
-        let is_current = |head: &Descriptor| head.stack == stack && head.next != NIL;
-        let head = if descriptors.get(node.descriptors as usize).is_some_and(is_current) {
-            node.descriptors
-        } else {
-            LIST_END
-        };
-        let mut link = head;
-        while let Some(earlier) = descriptors.get(link as usize) {
-            if earlier.state == state {
-                if FOREST {
-                    self.arena.add_derivation(earlier.item, left, right);
-                }
-                return;
-            }
-            link = earlier.next;
-        }
-        node.descriptors = descriptors.len() as u32;
-        let item = if FOREST { self.arena.node(left, right) } else { Ref::NONE };
-        descriptors.push(Descriptor { state, stack, item, choice, next: head });
-    }
-
-    #[inline(always)]
-    fn call(&mut self, edge: Edge, start: u32) {
-        let entry = self.tables.sites[edge.site as usize].entry;
-        let known = self.gll.calls[entry as usize];
-        match self.gll.stack.nodes.get(known as usize) {
-            Some(node) if self.is_new(known) && node.entry == entry => {
-                let mut link = node.empty_matches;
-                self.steps += 1;
-                self.gll.stack.add_edge(known, edge);
-                while let Some(&EmptyMatch { flavor, node, next }) =
-                    self.gll.empty_matches.get(link as usize)
-                {
-                    self.go_back(edge, flavor, node);
-                    link = next;
-                }
-            }
-            _ => {
-                let node = self.gll.stack.push(entry, edge);
-                self.gll.calls[entry as usize] = node;
-                self.add(start, node, Ref::NONE, Ref::NONE);
-            }
-        }
-    }
-
-    #[inline(always)]
-    fn is_new(&self, stack: u32) -> bool {
-        stack >= self.first_new && !self.gll.stack.nodes[stack as usize].is_trunk()
-    }
-
-    #[inline(always)]
-    fn pop(&mut self, stack: u32, flavor: u32, node: Ref) {
-        if self.is_new(stack) {
-            let head = &mut self.gll.stack.nodes[stack as usize].empty_matches;
-            self.gll.empty_matches.push(EmptyMatch { flavor, node, next: *head });
-            *head = self.gll.empty_matches.len() as u32 - 1;
-        } else if self.take_shortcut(stack, node) {
-            return;
-        }
-        let mut link = self.gll.stack.first_edge(self.ground, stack);
-        while let Some(&edge) = self.gll.stack.edges.get(link as usize) {
-            self.go_back(edge, flavor, node);
-            link = edge.next;
-        }
-    }
-
-    #[inline(always)]
-    fn go_back(&mut self, edge: Edge, flavor: u32, node: Ref) {
-        let site = &self.tables.sites[(edge.site + flavor) as usize];
-        self.add(site.to, edge.caller, edge.item, node.called(site.is(Site::RECORDED)));
-    }
-}
-
-/// Ends a list of descriptors. `NIL` marks those that are in no list.
-const LIST_END: u32 = NIL - 1;

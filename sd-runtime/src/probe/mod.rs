@@ -1,17 +1,20 @@
-//! Asks what a parse would do with a token, and builds nothing.
+//! A *probe* asks what a parse would do with a token, and builds nothing.
 //!
-//! A step of GLL only adds to the graph, so a set of threads stays valid after any number of tokens
+//! A step of GLL only adds to the GSS, so a set of threads stays valid after any number of tokens
 //! have been tried on it. Messages, recovery, prefixes and completion all rest on that.
 
 mod trail;
 
 use alloc::vec::Vec;
 
-use crate::engine::{Engine, Stop};
-use crate::gll::{Ground, Thread};
-use crate::job::Job;
+use crate::budget::Budget;
+use crate::engine::Engine;
+use crate::gll::{Thread, candidates};
+use crate::ids::TokenId;
+use crate::limits::Limit;
 use crate::scan::{END, Lexeme, NO_TOKEN};
 use crate::source::Source;
+use crate::stop::{Outcome, Stop};
 use crate::tables::Tables;
 use crate::token_set::TokenSet;
 
@@ -21,43 +24,33 @@ pub(crate) struct Probe<'p> {
     pub engine: &'p mut Engine,
     pub tables: &'p Tables<'p>,
     pub source: Source<'p>,
-    candidates: Vec<u64>,
-    survivors: Vec<Thread>,
 }
 
-impl<'p> Probe<'p> {
-    /// Leaves the engine as it is.
-    pub fn new(job: &'p mut Job<'_>) -> Self {
-        let (tables, source) = (job.tables, job.source);
-        Probe { engine: job.engine, tables, source, candidates: Vec::new(), survivors: Vec::new() }
-    }
-
+impl Probe<'_> {
     /// The threads after a token. There are none if it cannot come.
-    pub fn step(&mut self, threads: &[Thread], kind: u32) -> &[Thread] {
+    pub fn step(&mut self, threads: &[Thread], kind: TokenId) -> &[Thread] {
         let engine = &mut *self.engine;
-        let ground = Ground { tables: self.tables, trunk: &engine.frames, trunk_has_items: false };
-        let work = engine.gll.step(&ground, threads, kind, None, &mut self.survivors);
-        engine.budget.spend(work.steps + 1);
-        &self.survivors
+        let work = engine.gll.step(self.tables, &engine.frames, threads, kind, None);
+        engine.budget.spend(work + 1);
+        &engine.gll.survivors
     }
 
-    pub fn takes(&mut self, threads: &[Thread], kind: u32) -> bool {
-        let is_candidate = |thread: &Thread| self.tables.candidates(thread.state).contains(kind);
+    pub fn takes(&mut self, threads: &[Thread], kind: TokenId) -> bool {
+        let is_candidate = |thread: &Thread| self.tables.candidates(thread.state).contains(kind.0);
         threads.iter().any(is_candidate) && !self.step(threads, kind).is_empty()
     }
 
-    pub fn after(&mut self, threads: &[Thread], kind: u32) -> Option<Vec<Thread>> {
-        self.takes(threads, kind).then(|| self.survivors.clone())
+    pub fn after(&mut self, threads: &[Thread], kind: TokenId) -> Option<Vec<Thread>> {
+        self.takes(threads, kind).then(|| self.engine.gll.survivors.clone())
     }
 
     /// The tokens that might come, in order. It takes a step to be sure.
-    pub fn candidates(&mut self, threads: &[Thread]) -> Vec<u32> {
-        self.gather_candidates(threads);
-        TokenSet(&self.candidates).iter().collect()
+    pub fn candidates(&mut self, threads: &[Thread]) -> Vec<TokenId> {
+        candidates(self.tables, threads, &mut self.engine.candidates).iter().map(TokenId).collect()
     }
 
     /// Exactly the tokens that can come, with the end of the input last.
-    pub fn expected(&mut self, threads: &[Thread]) -> Vec<u32> {
+    pub fn expected(&mut self, threads: &[Thread]) -> Vec<TokenId> {
         let mut kinds = self.candidates(threads);
         kinds.retain(|&kind| self.takes(threads, kind));
         kinds.sort_by_key(|&kind| kind == END);
@@ -96,17 +89,12 @@ impl<'p> Probe<'p> {
     }
 
     /// A scanner that is out of steps finds no token, so this comes before any blame on the input.
-    pub fn check_limits(&self, more_memory: usize) -> Result<(), Stop> {
+    pub fn check_limits(&self, more_memory: usize) -> Outcome {
         let limit = self.engine.limits.memory_for(self.source.length);
         if more_memory.saturating_add(self.engine.gll.memory()) > limit {
-            return Err(Stop::Limit(crate::limits::Limit::Memory));
+            return Err(Stop::Limit(Limit::Memory));
         }
         self.engine.check_limits(self.source.length)
-    }
-
-    fn gather_candidates(&mut self, threads: &[Thread]) {
-        let ground = Ground { tables: self.tables, trunk: &[], trunk_has_items: false };
-        ground.candidates(threads, &mut self.candidates);
     }
 
     /// `with_twins` counts a token as viable where a `!` only names it.
@@ -114,18 +102,14 @@ impl<'p> Probe<'p> {
         &mut self,
         threads: &[Thread],
         with_twins: bool,
-        work: impl FnOnce(TokenSet<'_>, &mut crate::budget::Budget, &mut dyn FnMut(u32) -> bool) -> T,
+        work: impl FnOnce(TokenSet<'_>, &mut Budget, &mut dyn FnMut(TokenId) -> bool) -> T,
     ) -> T {
-        self.gather_candidates(threads);
         let (engine, tables, mut steps) = (&mut *self.engine, self.tables, 0);
-        let ground = Ground { tables, trunk: &engine.frames, trunk_has_items: false };
-        let mut viable = |kind| {
-            [Some(kind), tables.twin(kind).filter(|_| with_twins)].into_iter().flatten().any(|it| {
-                steps += engine.gll.step(&ground, threads, it, None, &mut self.survivors).steps;
-                !self.survivors.is_empty()
-            })
-        };
-        let result = work(TokenSet(&self.candidates), &mut engine.budget, &mut viable);
+        let candidates = candidates(tables, threads, &mut engine.candidates);
+        let mut takes = |kind| engine.gll.takes(tables, &engine.frames, threads, kind, &mut steps);
+        let mut viable =
+            |kind| if with_twins { tables.is_viable(kind, &mut takes) } else { takes(kind) };
+        let result = work(candidates, &mut engine.budget, &mut viable);
         engine.budget.spend(steps);
         result
     }

@@ -3,12 +3,14 @@
 use alloc::vec::Vec;
 
 use super::Probe;
-use crate::engine::{Frame, Making, Run, Stop};
-use crate::forest::arena::Ref;
-use crate::gll::{Ground, Thread};
+use crate::engine::{Making, Run};
+use crate::gll::Thread;
+use crate::gll::sppf::Ref;
+use crate::ids::{StateId, TokenId};
 use crate::limits::{Limit, MAX_LENGTH};
 use crate::scan::Lexeme;
 use crate::source::origin;
+use crate::stop::{Outcome, Stop};
 
 /// How many tokens can always be taken back.
 pub(crate) const WINDOW: usize = 32;
@@ -17,10 +19,10 @@ pub(crate) const WINDOW: usize = 32;
 pub(crate) struct Trail {
     pub tokens: Vec<Lexeme>,
     /// The first place that is remembered. Its one thread stands on the trunk.
-    base: usize,
+    oldest: usize,
     places: Vec<Place>,
     threads: Vec<Thread>,
-    /// The memory at which the graph is next tidied.
+    /// The memory at which the GSS is next tidied.
     tidy_at: usize,
 }
 
@@ -33,28 +35,26 @@ struct Place {
 
 /// Below this many bytes, tidying is not worth its time.
 const UNTIDY_BYTES: usize = 1 << 20;
-/// More than a frame takes as a part of the graph.
+/// More than a frame takes as a part of the GSS.
 const BYTES_PER_FRAME: usize = 64;
 
 impl Trail {
     /// Starts the engine afresh, in the state `root`.
-    pub fn new(probe: &mut Probe<'_>, root: u32) -> Result<Trail, Stop> {
+    pub fn new(probe: &mut Probe<'_>, root: StateId) -> Outcome<Trail> {
         Run::new(probe.engine, probe.tables, probe.source, Making::Nothing);
         if probe.source.length > MAX_LENGTH {
             return Err(Stop::Limit(Limit::Size));
         }
         let (tokens, places, threads) = (Vec::new(), Vec::new(), Vec::new());
-        let mut trail = Trail { tokens, base: 0, places, threads, tidy_at: UNTIDY_BYTES };
+        let mut trail = Trail { tokens, oldest: 0, places, threads, tidy_at: UNTIDY_BYTES };
         trail.begin(probe, root, origin(probe.source.text));
         Ok(trail)
     }
 
-    fn begin(&mut self, probe: &mut Probe<'_>, state: u32, offset: u32) {
+    fn begin(&mut self, probe: &mut Probe<'_>, state: StateId, offset: u32) {
         let engine = &mut *probe.engine;
-        let ground = Ground { tables: probe.tables, trunk: &engine.frames, trunk_has_items: false };
-        let stack = engine.gll.begin(&ground);
         self.threads.clear();
-        self.threads.push(Thread { state, stack, left: Ref::NONE, right: Ref::NONE });
+        self.threads.push(engine.gll.begin(probe.tables, &engine.frames, state, Ref::NONE, false));
         self.places.clear();
         self.places.push(Place { offset, first_thread: 0 });
     }
@@ -72,13 +72,13 @@ impl Trail {
     }
 
     pub fn threads_at(&self, place: usize) -> &[Thread] {
-        let index = place - self.base;
+        let index = place - self.oldest;
         let end = self.places.get(index + 1).map_or(self.threads.len(), |next| next.first_thread);
         &self.threads[self.places[index].first_thread..end]
     }
 
     pub fn offset_at(&self, place: usize) -> u32 {
-        self.places[place - self.base].offset
+        self.places[place - self.oldest].offset
     }
 
     /// Takes the token, if it can come.
@@ -91,23 +91,23 @@ impl Trail {
         is_taken
     }
 
-    fn step(&mut self, probe: &mut Probe<'_>, place: usize, kind: u32, offset: u32) -> bool {
+    fn step(&mut self, probe: &mut Probe<'_>, place: usize, kind: TokenId, offset: u32) -> bool {
         let is_taken = probe.takes(self.threads_at(place), kind);
         if is_taken {
             self.places.push(Place { offset, first_thread: self.threads.len() });
-            self.threads.extend(&probe.survivors);
+            self.threads.extend(&probe.engine.gll.survivors);
         }
         is_taken
     }
 
     /// Leaves out the input before `offset`.
     pub fn skip_to(&mut self, offset: u32) {
-        self.places[self.tokens.len() - self.base].offset = offset;
+        self.places[self.tokens.len() - self.oldest].offset = offset;
     }
 
     /// Takes tokens back, at most [`WINDOW`] of them.
     pub fn rewind(&mut self, place: usize) {
-        let index = place - self.base;
+        let index = place - self.oldest;
         if let Some(next) = self.places.get(index + 1) {
             self.threads.truncate(next.first_thread);
         }
@@ -119,26 +119,26 @@ impl Trail {
         probe.engine.gll.memory() + size_of_val(&*self.places) + size_of_val(&*self.threads)
     }
 
-    /// Checks the limits, and now and then builds the graph anew without its dead ends. That spoils
+    /// Checks the limits, and now and then builds the GSS anew without its dead ends. That spoils
     /// all threads held elsewhere, and it then returns how many frames of the trunk have stayed.
-    pub fn tidy(&mut self, probe: &mut Probe<'_>) -> Result<Option<usize>, Stop> {
+    pub fn tidy(&mut self, probe: &mut Probe<'_>) -> Outcome<Option<usize>> {
         probe.check_limits(size_of_val(&*self.tokens) + size_of_val(&*self.threads))?;
         if self.memory(probe) < self.tidy_at {
             return Ok(None);
         }
-        let gll = &mut probe.engine.gll;
-        let is_single = |&place: &usize| matches!(self.threads_at(place), [only] if gll.can_hand_back(only.stack, MAX_LENGTH / 2));
-        let old_places = self.base..self.here().saturating_sub(WINDOW);
-        let base = old_places.rev().find(is_single).unwrap_or(self.base);
-        let thread = self.threads_at(base)[0];
-        let (depth, frames) = (gll.trace_callers(thread.stack), &mut probe.engine.frames);
+        let gss = &mut probe.engine.gll.gss;
+        let is_single = |&place: &usize| matches!(self.threads_at(place), [only] if gss.can_hand_back(only.stack, MAX_LENGTH / 2));
+        let old_places = self.oldest..self.here().saturating_sub(WINDOW);
+        let oldest = old_places.rev().find(is_single).unwrap_or(self.oldest);
+        let thread = self.threads_at(oldest)[0];
+        let (depth, frames) = (gss.trace_callers(thread.stack), &mut probe.engine.frames);
         frames.truncate(depth);
-        frames.extend(gll.callers().map(|(site, _)| Frame { site, start: 0, base: 0, height: 0 }));
+        frames.extend(gss.frames());
 
-        let offsets: Vec<u32> = (base..=self.here()).map(|place| self.offset_at(place)).collect();
-        self.base = base;
+        let offsets: Vec<u32> = (oldest..=self.here()).map(|place| self.offset_at(place)).collect();
+        self.oldest = oldest;
         self.begin(probe, thread.state, offsets[0]);
-        for (place, &offset) in (base..).zip(&offsets[1..]) {
+        for (place, &offset) in (oldest..).zip(&offsets[1..]) {
             self.step(probe, place, self.tokens[place].kind, offset);
         }
         self.tidy_at =

@@ -7,8 +7,8 @@ use alloc::vec::Vec;
 use super::repair::Repair;
 use super::search::Insertion;
 use super::{Recovery, STEPS_PER_ERROR};
-use crate::engine::{Outcome, Stop};
 use crate::gll::Thread;
+use crate::stop::{Outcome, Stop};
 
 use crate::scan::END;
 

@@ -3,7 +3,8 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use crate::gll::Thread;
+use crate::gll::{Edge, GssNodeId, Thread};
+use crate::ids::{SiteId, TokenId};
 use crate::probe::Probe;
 use crate::scan::END;
 use crate::tables::{Move, Tables};
@@ -21,7 +22,7 @@ pub(super) struct Measures {
 }
 
 impl Measures {
-    /// The graph has been built anew, on a trunk of which some frames are as they were.
+    /// The GSS has been built anew, on a trunk of which some frames are as they were.
     pub fn forget(&mut self, frames_kept: usize) {
         self.signatures.clear();
         self.node_distances.clear();
@@ -31,20 +32,20 @@ impl Measures {
     /// A hash of the states and the stacks. Threads that have the same one take the same inputs; a
     /// collision would only cost a repair its chance.
     pub fn signature(&mut self, probe: &Probe<'_>, threads: &[Thread]) -> u64 {
-        let gll = &probe.engine.gll;
-        for node in self.signatures.len() as u32..gll.node_count() {
+        let gss = &probe.engine.gll.gss;
+        for node in (self.signatures.len()..gss.node_count()).map(GssNodeId::new) {
             // A caller that is not measured yet was called at the same position.
-            let of_edge = |(site, caller): (u32, u32)| {
-                let known = self.signatures.get(caller as usize).copied();
-                mix(known.unwrap_or_else(|| u64::from(caller - node)), site)
+            let of_edge = |Edge { site, caller, .. }| {
+                let known = self.signatures.get(caller.index()).copied();
+                mix(known.unwrap_or_else(|| u64::from(caller.0 - node.0)), site.0)
             };
-            let signature = match gll.trunk_depth(node) {
+            let signature = match gss.trunk_depth(node) {
                 Some(depth) => mix(depth as u64, u32::MAX),
-                None => gll.edges(node).map(of_edge).fold(0, u64::wrapping_add),
+                None => gss.edges(node).map(of_edge).fold(0, u64::wrapping_add),
             };
             self.signatures.push(signature);
         }
-        let of_thread = |it: &Thread| mix(self.signatures[it.stack as usize], it.state);
+        let of_thread = |it: &Thread| mix(self.signatures[it.stack.index()], it.state.0);
         threads.iter().map(of_thread).fold(0, u64::wrapping_add)
     }
 
@@ -55,26 +56,26 @@ impl Measures {
             self.state_distances = state_distances(tables);
             self.trunk_distances.push(0);
         }
-        let after = |site: u32, rest: u32| {
-            self.state_distances[tables.sites[site as usize].to as usize].saturating_add(rest)
+        let after = |site: SiteId, rest: u32| {
+            self.state_distances[tables.site(site).to.index()].saturating_add(rest)
         };
         for depth in self.trunk_distances.len() - 1..engine.frames.len() {
             self.trunk_distances
                 .push(after(engine.frames[depth].site, self.trunk_distances[depth]));
         }
-        for node in self.node_distances.len() as u32..engine.gll.node_count() {
-            let of_edge = |(site, caller): (u32, u32)| {
-                Some(after(site, *self.node_distances.get(caller as usize)?))
+        for node in (self.node_distances.len()..engine.gll.gss.node_count()).map(GssNodeId::new) {
+            let of_edge = |Edge { site, caller, .. }| {
+                Some(after(site, *self.node_distances.get(caller.index())?))
             };
-            let distance = match engine.gll.trunk_depth(node) {
+            let distance = match engine.gll.gss.trunk_depth(node) {
                 Some(depth) => self.trunk_distances[depth],
-                None => engine.gll.edges(node).filter_map(of_edge).min().unwrap_or(u32::MAX),
+                None => engine.gll.gss.edges(node).filter_map(of_edge).min().unwrap_or(u32::MAX),
             };
             self.node_distances.push(distance);
         }
         let of_thread = |thread: &Thread| {
-            let rest = self.node_distances[thread.stack as usize];
-            self.state_distances[thread.state as usize].saturating_add(rest)
+            let rest = self.node_distances[thread.stack.index()];
+            self.state_distances[thread.state.index()].saturating_add(rest)
         };
         threads.iter().map(of_thread).min().unwrap_or(u32::MAX)
     }
@@ -92,28 +93,28 @@ fn state_distances(tables: &Tables<'_>) -> Vec<u32> {
     let mut moves = Vec::new();
     for (index, state) in tables.states.iter().enumerate() {
         let mut selected = Vec::new();
-        for kind in state.first..(state.first + state.width).min(tables.token_count) {
-            let choice = tables.choice(state, kind);
-            let first = state.moves + choice.offset();
-            for step in first..first + choice.count() {
-                match tables.moves[step as usize] {
-                    Move::Shift(..) if kind == END => distances[index] = 0,
+        for kind in (state.first..(state.first + state.width).min(tables.token_count)).map(TokenId)
+        {
+            for &step in tables.chosen_moves(state, tables.choice(state, kind)) {
+                match step {
+                    Move::Shift { .. } if kind == END => distances[index] = 0,
                     _ => selected.push(step),
                 }
             }
         }
         selected.sort_unstable();
         selected.dedup();
-        moves.extend(selected.into_iter().map(|step| (index, tables.moves[step as usize])));
+        moves.extend(selected.into_iter().map(|step| (index, step)));
     }
     let mut has_changed = true;
     while core::mem::take(&mut has_changed) {
         for &(from, step) in moves.iter().rev() {
             let distance = match step {
-                Move::Shift(to, _) => distances[to as usize].saturating_add(1),
-                Move::Call(site, start) => distances[start as usize]
-                    .saturating_add(distances[tables.sites[site as usize].to as usize]),
-                Move::Reduce(..) | Move::Return(_) => 0,
+                Move::Shift { to, .. } => distances[to.index()].saturating_add(1),
+                Move::Call { site, start } => {
+                    distances[start.index()].saturating_add(distances[tables.site(site).to.index()])
+                }
+                Move::Reduce { .. } | Move::Return { .. } => 0,
             };
             has_changed |= distance < distances[from];
             distances[from] = distances[from].min(distance);

@@ -21,13 +21,14 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use crate::budget::Budget;
-use crate::engine::{Outcome, Stop};
-use crate::error::{Brackets, Error, Failure, locate};
+use crate::diagnosis::{Brackets, Failure};
+use crate::error::{Error, locate};
 use crate::job::Job;
 use crate::limits::Limit;
 use crate::probe::{Probe, Trail, WINDOW};
 use crate::scan::{END, Lexeme};
 use crate::span::{Span, span};
+use crate::stop::{Outcome, Stop};
 use measures::Measures;
 use repair::Repair;
 
@@ -41,7 +42,7 @@ impl Job<'_> {
         build: impl FnOnce(&mut Job<'_>) -> Outcome<V>,
     ) -> (Option<V>, Vec<Error>) {
         let (mut errors, mut insertions, root) = (Vec::new(), Vec::new(), self.root);
-        let mut probe = Probe::new(self);
+        let mut probe = self.probe();
         let repaired = Trail::new(&mut probe, root)
             .and_then(|trail| Recovery::new(probe, trail, &mut errors, &mut insertions).run());
         locate(&mut errors, self.source.text);
@@ -142,7 +143,7 @@ impl<'r> Recovery<'r> {
     fn settle(&mut self, place: usize) {
         for &token in self.trail.tokens.get(self.settled..place).unwrap_or_default() {
             self.brackets.pass(token);
-            self.counts[token.kind as usize] += 1;
+            self.counts[token.kind.index()] += 1;
         }
         self.settled = self.settled.max(place);
     }

@@ -5,6 +5,7 @@ use alloc::vec::Vec;
 
 use super::span_of;
 use crate::error::{Excerpt, Message, literal};
+use crate::ids::TokenId;
 use crate::probe::Probe;
 use crate::scan::{Lexeme, is_quote};
 use crate::span::span;
@@ -21,7 +22,7 @@ pub(super) struct Repair {
     /// From the first deleted token to the last, with the first one's kind.
     pub deleted: Option<Lexeme>,
     pub deleted_count: u32,
-    pub inserted: Vec<u32>,
+    pub inserted: Vec<TokenId>,
     /// Where the inserted tokens sit.
     pub at: u32,
     /// Where scanning goes on.
@@ -56,7 +57,7 @@ impl Repair {
 
     /// A token other than a literal costs a little more, since its text is not known. A quote costs
     /// much more, since it can make any text look right.
-    pub fn inserting(mut self, tables: &Tables<'_>, kind: u32) -> Repair {
+    pub fn inserting(mut self, tables: &Tables<'_>, kind: TokenId) -> Repair {
         self.inserted.push(kind);
         let cost = match literal(tables, kind) {
             Some(text) if text.bytes().any(is_quote) => 2 * EDIT + 2,
@@ -82,7 +83,7 @@ impl Repair {
         Repair { at, resume: second.end, swapped_with: Some(kept), cost: EDIT + 2, ..repair }
     }
 
-    pub fn missing(&self, kind: u32) -> Lexeme {
+    pub fn missing(&self, kind: TokenId) -> Lexeme {
         Lexeme { kind, start: self.at, end: self.at }
     }
 
@@ -98,7 +99,7 @@ impl Repair {
     /// Says where the repair is, unless that is where `found` is.
     pub fn describe(&self, probe: &Probe<'_>, found: Lexeme, message: &mut Message) {
         const LISTED: usize = 6;
-        let names = |kinds: &[u32]| {
+        let names = |kinds: &[TokenId]| {
             let shown = kinds.iter().take(LISTED).map(|&kind| probe.tables.name(kind));
             let listed = shown.collect::<Vec<_>>().join(" ");
             match kinds.len().saturating_sub(LISTED) {

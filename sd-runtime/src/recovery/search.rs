@@ -8,10 +8,12 @@ use core::cmp::Reverse;
 use super::Recovery;
 use super::contest::Contest;
 use super::repair::{EDIT, Repair};
-use crate::engine::Outcome;
-use crate::error::{Failure, literal};
+use crate::diagnosis::Failure;
+use crate::error::literal;
 use crate::gll::Thread;
+use crate::ids::TokenId;
 use crate::scan::{Broken, END, Lexeme, NO_TOKEN, is_quote};
+use crate::stop::Outcome;
 
 /// The most tokens that one repair inserts and deletes, short of skipping.
 const LONGEST_EDIT: usize = 4;
@@ -23,7 +25,7 @@ const LONGEST_EXIT: usize = 48;
 const SECOND_THOUGHTS: u32 = 8;
 
 /// Tokens that can be inserted, and the threads after them.
-pub(super) type Insertion = (Vec<u32>, Vec<Thread>);
+pub(super) type Insertion = (Vec<TokenId>, Vec<Thread>);
 
 impl Recovery<'_> {
     pub(super) fn search(&mut self, failure: &Failure) -> Outcome<Repair> {
@@ -144,12 +146,12 @@ impl Recovery<'_> {
     }
 
     /// The tokens that can come, the likeliest to have been forgotten first.
-    pub(super) fn insertions_after(&mut self, threads: &[Thread]) -> Vec<(u32, Vec<Thread>)> {
+    pub(super) fn insertions_after(&mut self, threads: &[Thread]) -> Vec<(TokenId, Vec<Thread>)> {
         let mut kinds = self.probe.candidates(threads);
         kinds.retain(|&kind| kind != END);
         kinds.sort_by_key(|&kind| {
             let separates = matches!(literal(self.probe.tables, kind), Some("," | ";"));
-            (!separates, self.brackets.opens(kind), Reverse(self.counts[kind as usize]))
+            (!separates, self.brackets.opens(kind), Reverse(self.counts[kind.index()]))
         });
         kinds.into_iter().filter_map(|it| Some((it, self.probe.after(threads, it)?))).collect()
     }
@@ -203,8 +205,8 @@ impl Recovery<'_> {
         }
     }
 
-    fn both(&self, deletion: &Repair, inserted: &[u32]) -> Repair {
-        let insert = |repair: Repair, &kind: &u32| repair.inserting(self.probe.tables, kind);
+    fn both(&self, deletion: &Repair, inserted: &[TokenId]) -> Repair {
+        let insert = |repair: Repair, &kind: &TokenId| repair.inserting(self.probe.tables, kind);
         inserted.iter().fold(deletion.clone(), insert)
     }
 
@@ -214,7 +216,7 @@ impl Recovery<'_> {
         self.reserve = self.probe.engine.budget.left().saturating_sub(super::STEPS_PER_ERROR / 2);
         let exits = self.way_out(LONGEST_EXIT);
         // By kind of token, the first few exits that take it.
-        let mut takers: BTreeMap<u32, Vec<&Insertion>> = BTreeMap::new();
+        let mut takers: BTreeMap<TokenId, Vec<&Insertion>> = BTreeMap::new();
         let (mut deletion, mut token) = (self.nothing_at(self.trail.here()), found);
         let mut second_thoughts = SECOND_THOUGHTS;
         while token.kind != END && second_thoughts > 0 {

@@ -4,6 +4,7 @@ use super::matching::{Attempt, FREE_LOOKAHEAD, NO_MATCH};
 use super::tables::Lexicon;
 use super::{END, Lexeme, NO_TOKEN};
 use crate::budget::Budget;
+use crate::ids::TokenId;
 use crate::token_set::TokenSet;
 
 /// How many bytes of a `then` function's search for a closer count as one step.
@@ -23,7 +24,7 @@ impl Lexicon<'_> {
         from: u32,
         candidates: TokenSet,
         budget: &mut Budget,
-        viable: &mut dyn FnMut(u32) -> bool,
+        viable: &mut dyn FnMut(TokenId) -> bool,
     ) -> Lexeme {
         let mut start = from;
         while let Some(&byte) = text.as_bytes().get(start as usize) {
@@ -37,7 +38,9 @@ impl Lexicon<'_> {
             });
             match won {
                 Some(won) if won.matcher >= self.first_skip => start = won.end as u32,
-                Some(won) => return Lexeme { kind: won.matcher, start, end: won.end as u32 },
+                Some(won) => {
+                    return Lexeme { kind: TokenId(won.matcher), start, end: won.end as u32 };
+                }
                 None => return Lexeme { kind: NO_TOKEN, start, end: start },
             }
         }
@@ -52,7 +55,7 @@ impl Lexicon<'_> {
         from: u32,
         candidates: TokenSet,
         budget: &mut Budget,
-        viable: &mut dyn FnMut(u32) -> bool,
+        viable: &mut dyn FnMut(TokenId) -> bool,
     ) -> Option<u32> {
         let mut contest = Contest { lexicon: self, text, from, candidates, budget, viable };
         let mut start = from as usize;
@@ -89,7 +92,7 @@ impl Lexicon<'_> {
     }
 
     #[inline]
-    fn starters_of(&self, byte: u8) -> &[u32] {
+    pub(super) fn starters_of(&self, byte: u8) -> &[u32] {
         let byte = usize::from(byte);
         &self.starters[self.starts[byte] as usize..self.starts[byte + 1] as usize]
     }
@@ -101,7 +104,7 @@ struct Contest<'a> {
     from: u32,
     candidates: TokenSet<'a>,
     budget: &'a mut Budget,
-    viable: &'a mut dyn FnMut(u32) -> bool,
+    viable: &'a mut dyn FnMut(TokenId) -> bool,
 }
 
 #[derive(Clone, Copy)]
@@ -118,9 +121,9 @@ impl Contest<'_> {
         let lexicon = self.lexicon;
         let starters = lexicon.starters_of(self.text.as_bytes()[start]);
         // The last winner that was not viable. Only what it beat competes again.
-        let mut rejected = Match { matcher: NO_TOKEN, end: usize::MAX, rank: 0 };
+        let mut rejected = Match { matcher: NO_TOKEN.0, end: usize::MAX, rank: 0 };
         loop {
-            let mut best = Match { matcher: NO_TOKEN, end: NO_MATCH, rank: 0 };
+            let mut best = Match { matcher: NO_TOKEN.0, end: NO_MATCH, rank: 0 };
             let (mut matches, mut declined, mut may_skip) = (0, NO_MATCH, true);
             for (rank, &index) in starters.iter().enumerate() {
                 let is_skip = index >= lexicon.first_skip;
@@ -136,7 +139,7 @@ impl Contest<'_> {
                     continue;
                 }
                 if lexicon.matchers[index as usize].immediate && !is_skip {
-                    if !(self.viable)(index) {
+                    if !(self.viable)(TokenId(index)) {
                         self.charge(end - start);
                         continue;
                     }
@@ -163,7 +166,7 @@ impl Contest<'_> {
             if matches == 1
                 || best.matcher >= lexicon.first_skip
                 || lexicon.matchers[best.matcher as usize].immediate
-                || (self.viable)(best.matcher)
+                || (self.viable)(TokenId(best.matcher))
             {
                 return Some(best);
             }
@@ -187,7 +190,7 @@ impl Contest<'_> {
                 let attempt = self.attempt(index, start);
                 let stops_skips =
                     attempt.end != NO_MATCH && lexicon.matchers[index as usize].immediate;
-                if (attempt.open || stops_skips) && (self.viable)(index) {
+                if (attempt.open || stops_skips) && (self.viable)(TokenId(index)) {
                     if attempt.open {
                         return true;
                     }

@@ -3,6 +3,7 @@
 use super::Lexeme;
 use super::matching::{FREE_LOOKAHEAD, NO_MATCH};
 use super::tables::{Lexicon, Shape};
+use crate::ids::TokenId;
 
 /// In place of the end of a match in generated code: the table scanner must take over.
 pub const GIVE_UP: usize = usize::MAX;
@@ -22,7 +23,7 @@ pub fn give_up_if_far(start: usize, end: usize, reach: usize) -> usize {
 
 #[inline]
 pub fn lexeme(kind: u32, start: usize, end: usize) -> Lexeme {
-    Lexeme { kind, start: start as u32, end: end as u32 }
+    Lexeme { kind: TokenId(kind), start: start as u32, end: end as u32 }
 }
 
 /// The end of the literal's match at `start`, or [`NO_MATCH`].

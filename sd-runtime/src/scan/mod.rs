@@ -1,7 +1,7 @@
 //! Finds the next token of a text, from tables.
 //!
 //! Every token and skip has a matcher of its own. The first byte says which of them to try, and
-//! those that match compete by length.
+//! those that match compete by length. A token's matcher has the number of its [`TokenId`].
 
 mod compete;
 mod direct;
@@ -11,6 +11,8 @@ mod seam;
 mod stray;
 mod tables;
 
+use crate::ids::TokenId;
+
 pub use direct::{Best, GIVE_UP, give_up_if_far, is_match, lexeme, lower_ascii, match_literal};
 pub use matching::{NO_MATCH, call_then};
 pub use runs::{char_width, run_of_ranges, run_of_table};
@@ -19,14 +21,14 @@ pub(crate) use stray::{Broken, Obstacle, is_quote};
 pub use tables::{CLASS_BITS, Extent, Lexicon, Matcher, Recognizer, Shape, Then};
 
 /// The kind of the token that ends every input.
-pub const END: u32 = 0;
+pub const END: TokenId = TokenId(0);
 /// The kind of a [`Lexeme`] where no token was found. Its `start` is past the skipped text.
-pub const NO_TOKEN: u32 = u32::MAX;
+pub const NO_TOKEN: TokenId = TokenId::NONE;
 
 /// One token of the input.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Lexeme {
-    pub kind: u32,
+    pub kind: TokenId,
     pub start: u32,
     pub end: u32,
 }

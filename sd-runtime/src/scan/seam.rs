@@ -6,6 +6,7 @@ use alloc::vec::Vec;
 use super::Lexeme;
 use super::matching::{Attempt, NO_MATCH};
 use super::tables::{CLASS_BITS, Lexicon, Shape};
+use crate::ids::TokenId;
 
 /// How many first characters of a pattern are tried: all of ASCII and a few more.
 const FIRST_CHARACTERS: usize = 160;
@@ -31,8 +32,8 @@ impl<'a> Seam<'a> {
     }
 
     /// Notes a token that has been begun.
-    pub fn begin(&mut self, kind: u32, start: u32) {
-        self.growing.push((kind, start as usize));
+    pub fn begin(&mut self, kind: TokenId, start: u32) {
+        self.growing.push((kind.0, start as usize));
     }
 
     /// Notes the skips that reach the seam from the gap between `from` and `token`, or from where
@@ -40,10 +41,10 @@ impl<'a> Seam<'a> {
     /// text with what follows the seam.
     pub fn opens_comment(&mut self, from: u32, token: Lexeme, whole: &str) -> bool {
         let lexicon = self.lexicon;
-        let is_immediate = lexicon.matchers.get(token.kind as usize).is_some_and(|it| it.immediate);
+        let is_immediate = lexicon.matchers.get(token.kind.index()).is_some_and(|it| it.immediate);
         let mut start = from as usize;
         while start < self.end && start <= token.start as usize && !is_immediate {
-            let starters = lexicon.starting(self.text.as_bytes()[start]).iter().copied();
+            let starters = lexicon.starters_of(self.text.as_bytes()[start]).iter().copied();
             let skips = starters.filter(|&index| index >= lexicon.first_skip);
             let attempts: Vec<_> = skips.map(|it| (it, self.attempt(it, start, ""))).collect();
             let in_gap = start < token.start as usize;
@@ -78,9 +79,9 @@ impl<'a> Seam<'a> {
 
     /// Whether the token can be written at the seam and leave the text before it as it was read.
     /// For a pattern it is enough that one of its first characters can.
-    pub fn can_start(&mut self, kind: u32) -> bool {
+    pub fn can_start(&mut self, kind: TokenId) -> bool {
         let lexicon = self.lexicon;
-        match lexicon.matchers[kind as usize].shape {
+        match lexicon.matchers[kind.index()].shape {
             Shape::Never => false,
             Shape::Literal(text) | Shape::Nested(text, _) => {
                 self.stays_apart(&lexicon.strings[text.range()])
@@ -105,9 +106,9 @@ impl<'a> Seam<'a> {
         if self.is_in_line_comment && more.trim().is_empty() {
             return false;
         }
-        let last_stays = self
-            .last
-            .is_none_or(|last| self.attempt(last.kind, last.start as usize, more).end == self.end);
+        let last_stays = self.last.is_none_or(|last| {
+            self.attempt(last.kind.0, last.start as usize, more).end == self.end
+        });
         last_stays
             && (0..self.growing.len()).all(|index| {
                 let (matcher, start) = self.growing[index];

@@ -4,6 +4,7 @@ use super::matching::{Attempt, FREE_LOOKAHEAD, NO_MATCH};
 use super::tables::{Lexicon, Shape};
 use super::{Lexeme, NO_TOKEN};
 use crate::budget::Budget;
+use crate::ids::TokenId;
 use crate::token_set::TokenSet;
 
 /// How many bytes show that a token sprawls. Following each to its end could take quadratic time.
@@ -13,7 +14,7 @@ const GLANCE: usize = 64;
 #[derive(Clone, Copy)]
 pub(crate) struct Broken {
     /// `None` for a skip.
-    pub kind: Option<u32>,
+    pub kind: Option<TokenId>,
     pub start: u32,
     /// How far it read.
     pub reach: u32,
@@ -45,7 +46,7 @@ impl<'a> Lexicon<'a> {
         let (kind, end) = self.likeliest(text, start as usize, budget).unwrap_or_else(|| {
             let is_word = rest.starts_with(char::is_alphanumeric);
             let stops = |&(at, next): &(usize, char)| {
-                let mut starters = self.starting(rest.as_bytes()[at]).iter();
+                let mut starters = self.starters_of(rest.as_bytes()[at]).iter();
                 let is_known = starters.any(|&index| !self.matchers[index as usize].immediate);
                 if is_word { !next.is_alphanumeric() } else { next.is_whitespace() || is_known }
             };
@@ -56,8 +57,8 @@ impl<'a> Lexicon<'a> {
     }
 
     /// Whether the token `kind` would match `word` if it did not subtract it.
-    pub(crate) fn reserves(&self, kind: u32, word: &str) -> bool {
-        self.matchers.get(kind as usize).is_some_and(|matcher| {
+    pub(crate) fn reserves(&self, kind: TokenId, word: &str) -> bool {
+        self.matchers.get(kind.index()).is_some_and(|matcher| {
             self.is_subtracted(matcher.minus, word)
                 && self.try_shape(matcher.shape, word, 0).end == word.len()
         })
@@ -66,13 +67,13 @@ impl<'a> Lexicon<'a> {
     /// Why the token `kind` was not scanned from `from`, if its shape covers all that was `found`.
     pub(crate) fn obstacle<'t>(
         &self,
-        kind: u32,
+        kind: TokenId,
         text: &'t str,
         from: u32,
         found: Lexeme,
         budget: &mut Budget,
     ) -> Option<Obstacle<'t>> {
-        let (matcher, start) = (self.matchers.get(kind as usize)?, found.start as usize);
+        let (matcher, start) = (self.matchers.get(kind.index())?, found.start as usize);
         let Attempt { end, reach, .. } = self.try_shape(matcher.shape, text, start);
         budget.spend(reach - start);
         if end < found.end as usize || self.is_subtracted(matcher.minus, &text[start..end]) {
@@ -90,15 +91,15 @@ impl<'a> Lexicon<'a> {
     }
 
     /// The longest match, leaving out tokens such as "the rest of the line".
-    fn likeliest(&self, text: &str, start: usize, budget: &mut Budget) -> Option<(u32, usize)> {
+    fn likeliest(&self, text: &str, start: usize, budget: &mut Budget) -> Option<(TokenId, usize)> {
         let first = *text.as_bytes().get(start)?;
         let near = &text[..text.floor_char_boundary(start + GLANCE)];
         let mut best = None;
-        for &index in self.starting(first).iter().filter(|&&index| index < self.first_skip) {
+        for &index in self.starters_of(first).iter().filter(|&&index| index < self.first_skip) {
             let matcher = &self.matchers[index as usize];
             let sprawls_far = || {
                 self.try_shape(matcher.shape, near, start).open
-                    && self.sprawls(index, &near[start..])
+                    && self.sprawls(TokenId(index), &near[start..])
             };
             if matcher.immediate && self.literal(index).is_none() || sprawls_far() {
                 continue;
@@ -106,17 +107,17 @@ impl<'a> Lexicon<'a> {
             let Attempt { end, reach, .. } = self.attempt(matcher, text, start);
             budget.spend(reach - start);
             if end > best.map_or(NO_MATCH, |(_, end)| end)
-                && !self.sprawls(index, &text[start..end])
+                && !self.sprawls(TokenId(index), &text[start..end])
             {
-                best = Some((index, end));
+                best = Some((TokenId(index), end));
             }
         }
         best
     }
 
     /// Whether a token runs over blanks without being quoted. Such a token matches nearly anywhere.
-    pub(crate) fn sprawls(&self, kind: u32, matched: &str) -> bool {
-        let matcher = &self.matchers[kind as usize];
+    pub(crate) fn sprawls(&self, kind: TokenId, matched: &str) -> bool {
+        let matcher = &self.matchers[kind.index()];
         let is_delimited = matcher.then.is_some() || matched.bytes().take(3).any(is_quote);
         matches!(matcher.shape, Shape::Pattern(_))
             && !is_delimited
@@ -133,14 +134,15 @@ impl<'a> Lexicon<'a> {
     ) -> Option<Broken> {
         let (bytes, at) = (text.as_bytes(), start as usize);
         let (mut longest_match, mut furthest) = (at, None);
-        for &index in self.starting(*bytes.get(at)?) {
+        for &index in self.starters_of(*bytes.get(at)?) {
             let (matcher, is_skip) = (&self.matchers[index as usize], index >= self.first_skip);
             if matcher.immediate && !expected.contains(index) {
                 continue;
             }
             let attempt = self.attempt(matcher, text, at);
             budget.spend(attempt.reach - at);
-            if attempt.end != NO_MATCH && (is_skip || !self.sprawls(index, &text[at..attempt.end]))
+            if attempt.end != NO_MATCH
+                && (is_skip || !self.sprawls(TokenId(index), &text[at..attempt.end]))
             {
                 longest_match = longest_match.max(attempt.end);
             }
@@ -157,7 +159,7 @@ impl<'a> Lexicon<'a> {
             }
         }
         let ((reach, _), index, is_declined) = furthest.filter(|it| it.0.0 > longest_match)?;
-        let kind = (index < self.first_skip).then_some(index);
+        let kind = (index < self.first_skip).then_some(TokenId(index));
         let reach = if is_declined { text.len() } else { text.floor_char_boundary(reach) };
         let is_delimited = is_declined
             || kind.is_none()
@@ -182,8 +184,8 @@ impl<'a> Lexicon<'a> {
     }
 
     /// Whether the rest of the text from `start` could grow into the token.
-    pub(crate) fn could_become(&self, kind: u32, text: &str, start: u32) -> bool {
-        self.attempt(&self.matchers[kind as usize], text, start as usize).open
+    pub(crate) fn could_become(&self, kind: TokenId, text: &str, start: u32) -> bool {
+        self.attempt(&self.matchers[kind.index()], text, start as usize).open
     }
 
     /// The one text that a token matches, in lower case if case is ignored.
@@ -193,10 +195,5 @@ impl<'a> Lexicon<'a> {
             &super::Matcher { shape: Shape::Literal(text), .. } => self.strings.get(text.range()),
             _ => None,
         }
-    }
-
-    pub(super) fn starting(&self, byte: u8) -> &[u32] {
-        let byte = usize::from(byte);
-        &self.starters[self.starts[byte] as usize..self.starts[byte + 1] as usize]
     }
 }

@@ -1,19 +1,16 @@
 //! The untyped tree.
 
-pub(crate) mod fields;
-mod groups;
 mod node;
-mod paths;
-pub(crate) mod values;
 
 use alloc::vec::Vec;
 use core::fmt;
 use core::marker::PhantomData;
 
+use crate::ids::{AlternativeId, Symbol, TokenId};
+use crate::rule::Rule;
 use crate::scan::Lexeme;
 use crate::source::Readable;
 use crate::span::Span;
-use crate::start::Rule;
 use crate::tables::Tables;
 
 pub use node::{Node, WalkEvent};
@@ -65,31 +62,32 @@ impl TreeNode {
     #[inline]
     pub fn token(token: Lexeme, index: usize) -> Self {
         TreeNode {
-            label: token.kind,
+            label: token.kind.0,
             span: Span { start: token.start, end: token.end },
             first: index as u32,
         }
     }
 
     #[inline]
-    pub fn rule(alternative: u32, span: Span, first: u32) -> Self {
-        TreeNode { label: Self::RULE | alternative, span, first }
+    pub fn rule(alternative: AlternativeId, span: Span, first: usize) -> Self {
+        TreeNode { label: Self::RULE | alternative.0, span, first: first as u32 }
     }
 
-    fn alternative(self) -> Option<u32> {
-        self.label.checked_sub(Self::RULE)
+    pub fn alternative(self) -> Option<AlternativeId> {
+        self.label.checked_sub(Self::RULE).map(AlternativeId)
     }
 
-    fn token_kind(self) -> Option<u32> {
-        Some(self.label).filter(|&label| label < Self::RULE)
+    pub fn token_kind(self) -> Option<TokenId> {
+        (self.label < Self::RULE).then_some(TokenId(self.label))
     }
 
-    fn symbol(self, tables: &Tables<'_>) -> u32 {
-        self.alternative().map_or(self.label, |alternative| tables.alternative(alternative).symbol)
+    pub fn symbol(self, tables: &Tables<'_>) -> Symbol {
+        self.alternative()
+            .map_or(Symbol(self.label), |alternative| tables.alternative(alternative).symbol)
     }
 }
 
-fn children_backwards(nodes: &[TreeNode], parent: usize) -> impl Iterator<Item = usize> {
+pub(crate) fn children_backwards(nodes: &[TreeNode], parent: usize) -> impl Iterator<Item = usize> {
     let before = move |index: usize| {
         index.checked_sub(1).filter(|&child| child >= nodes[parent].first as usize)
     };

@@ -85,7 +85,7 @@ impl<'a> Finished<'a> {
 
     fn token(&self, index: u32) -> Event<'a> {
         let span = self.span(index, index + 1);
-        let kind = self.tokens[index as usize].kind as usize;
+        let kind = self.tokens[index as usize].kind.index();
         let name = &self.grammar.tokens.as_slice()[kind].display;
         Event::Token { name, text: &self.text[span.clone()], span }
     }

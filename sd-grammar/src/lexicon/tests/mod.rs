@@ -50,7 +50,7 @@ impl Fixture {
     ) -> Vec<String> {
         assert!(!any_error(&self.diagnostics), "{:?}", self.diagnostics);
         let (all, mut tokens, mut from) = (self.all(), Vec::new(), 0);
-        let token = |kind: u32| &self.grammar.tokens[TokenId(kind)];
+        let token = |kind: runtime::TokenId| &self.grammar.tokens[TokenId(kind.0)];
         loop {
             let candidates = runtime::TokenSet(all.words());
             let mut viable = |kind| viable(&token(kind).display);

@@ -152,7 +152,7 @@ fn unfinished_tokens_run_off_the_end() {
     let (all, no) = (fixture.all(), fixture.token("No").0);
     let open = |text| {
         let candidates = runtime::TokenSet(all.words());
-        tables.runs_off_the_end(text, 0, candidates, &mut Budget::new(9), &mut |kind| kind != no)
+        tables.runs_off_the_end(text, 0, candidates, &mut Budget::new(9), &mut |kind| kind.0 != no)
     };
     for text in [" 'a", " (* (* *)", " (", " .", " if", " [[ a"] {
         assert_eq!(open(text), Some(1), "{text}");

@@ -36,7 +36,7 @@ pub fn emit(compiled: &Compiled, scanner: &mut Scanner<'_>) -> FastPath {
     let plan = Plan::new(compiled);
     let count = compiled.machine.states.len();
     let resumes = plan.resumes();
-    let by_site = compiled.tables.sites.iter().zip(0..).map(|(site, key)| (site.to as usize, key));
+    let by_site = compiled.tables.sites.iter().zip(0..).map(|(site, key)| (site.to.index(), key));
     let by_state = resumes.iter().map(|state| (state.index(), plan.first_state_key + state.0));
     let roots: Vec<(usize, u32)> = by_site.chain(by_state).collect();
 
@@ -56,8 +56,8 @@ pub fn emit(compiled: &Compiled, scanner: &mut Scanner<'_>) -> FastPath {
     let first_state_key = plan.first_state_key;
     let body = code! {
         let (text, mut cursor) = (self.input, engine.cursor);
-        let mut key = #first_state_key + cursor.state;
-        cursor.state = 'stop: { #dispatch };
+        let mut key = #first_state_key + cursor.state.0;
+        cursor.state.0 = 'stop: { #dispatch };
         engine.cursor = cursor;
     };
     FastPath { body, resumes }
@@ -68,7 +68,7 @@ impl Plan<'_> {
         let (machine, stop) = (&self.compiled.machine, stop_at(state));
         let token = match self.compiled.grammar.module.item_type {
             Some(_) => {
-                code! { __sd::scan_item(text.len(), from, |index| __sd_classify(text, index)) }
+                code! { __sd::scan_item(text.len(), from, |index| __sd::TokenId(__sd_classify(text, index))) }
             }
             None => scanner.scan(
                 &machine.candidates(state),
@@ -101,7 +101,7 @@ impl Plan<'_> {
         if arms.is_empty() {
             code! { #end_record #otherwise }
         } else {
-            code! { #end_record match cursor.next.kind { #arms _ => { #otherwise } } }
+            code! { #end_record match cursor.next.kind.0 { #arms _ => { #otherwise } } }
         }
     }
 
@@ -110,42 +110,42 @@ impl Plan<'_> {
         let dispatch = flow::dispatch_label();
         let direct = arm.next.map(jump);
         match tables.moves_by_state[state.index()][arm.index] {
-            Move::Shift(_, recorded) => {
+            Move::Shift { recorded, .. } => {
                 let record =
                     recorded.then(|| code! { if BUILDS { cursor.record(&mut engine.children) } });
                 code! { #record #direct }
             }
-            Move::Call(index, _) => {
-                let (site, index) = (tables.sites[index as usize], number(index));
-                let symbol = number(site.symbol);
+            Move::Call { site, .. } => {
+                let (site, index) = (tables.sites[site.index()], number(site.0));
+                let symbol = number(site.symbol.0);
                 let record = (site.flags & Site::RECORDED != 0).then(
                     || code! { if BUILDS { cursor.record_call(&mut engine.children, #symbol) } },
                 );
                 code! { #record cursor.call(&mut engine.frames, #index, engine.children.len()); #direct }
             }
-            Move::Reduce(alternative, class) => {
-                let (reduction, first, class) = (
-                    self.reduction(state, AlternativeId(alternative)),
+            Move::Reduce { alternative, looseness } => {
+                let (reduction, first, looseness) = (
+                    self.reduction(state, AlternativeId(alternative.0)),
                     self.first_state_key,
-                    number(class),
+                    number(looseness.0),
                 );
-                let next = direct.unwrap_or_else(|| code! { key = #first + __sd::after(&__sd_TABLES, &engine.frames, #class); continue #dispatch; });
+                let next = direct.unwrap_or_else(|| code! { key = #first + __sd::after(&__sd_TABLES, &engine.frames, __sd::Looseness(#looseness)).0; continue #dispatch; });
                 let (nullable, stop) = (
-                    self.owners[&grammar.alternatives[AlternativeId(alternative)].owner].nullable,
+                    self.owners[&grammar.alternatives[AlternativeId(alternative.0)].owner].nullable,
                     stop_at(state),
                 );
                 let count = nullable.then(|| code! { if !cursor.count_if_empty() { #stop } });
                 code! { #count if BUILDS { #reduction } #next }
             }
-            Move::Return(flavor) => {
+            Move::Return { site_offset } => {
                 let records_self = machine.states[state]
                     .owner
                     .is_some_and(|owner| layout.records_self[grammar.owner_index(owner)]);
-                let (forget, flavor) = (records_self.then(forget_children), number(flavor));
+                let (forget, offset) = (records_self.then(forget_children), number(site_offset.0));
                 match direct {
                     Some(next) => code! { #forget cursor.leave(&mut engine.frames); #next },
                     None => {
-                        code! { #forget key = cursor.leave(&mut engine.frames) + #flavor; continue #dispatch; }
+                        code! { #forget key = cursor.leave(&mut engine.frames).0 + #offset; continue #dispatch; }
                     }
                 }
             }
@@ -164,7 +164,7 @@ impl Plan<'_> {
 
         let index = number(id.0);
         let assign = matches!(layout.readings[id.index()], Reading::ByPath)
-            .then(|| code! { engine.fields.assign(&__sd_TABLES, #index, &mut engine.children, cursor.base, span); });
+            .then(|| code! { engine.fields.assign(&__sd_TABLES, __sd::AlternativeId(#index), &mut engine.children, cursor.so_far, span); });
         let has_records = written.arcs_of(id).any(|arc| layout.records(&[arc]));
         let make = builder::make(
             self.compiled,
@@ -176,7 +176,7 @@ impl Plan<'_> {
             },
         );
         let forget = has_records.then(forget_children);
-        let symbol = number(tables.alternatives[id.index()].symbol);
+        let symbol = number(tables.alternatives[id.index()].symbol.0);
         let record = layout.records_self[grammar.owner_index(owner)]
             .then(|| code! { engine.children.push(__sd::Child::new(#symbol, span)); });
         code! { #span if !cursor.rise() { #stop } #assign #make; #forget #record }

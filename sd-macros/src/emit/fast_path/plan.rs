@@ -76,7 +76,7 @@ impl<'a> Plan<'a> {
     pub fn resumes(&self) -> Vec<StateId> {
         let machine = &self.compiled.machine;
         let mut states: Vec<StateId> = machine.roots.iter().map(|root| root.1).collect();
-        states.extend(self.compiled.tables.sites.iter().map(|site| StateId(site.to)));
+        states.extend(self.compiled.tables.sites.iter().map(|site| StateId(site.to.0)));
         for entries in machine
             .entries_by_owner(&self.compiled.grammar)
             .iter()

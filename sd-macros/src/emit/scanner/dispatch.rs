@@ -69,11 +69,11 @@ impl Scanner<'_> {
             let mut at = from as ::core::primitive::usize;
             loop {
                 if at >= bytes.len() {
-                    return #rt::lexeme(#rt::END, at, at);
+                    return #rt::lexeme(#rt::END.0, at, at);
                 }
                 match bytes[at] { #arms _ => break }
             }
-            #rt::lexeme(#rt::NO_TOKEN, at, at)
+            #rt::lexeme(#rt::NO_TOKEN.0, at, at)
         }
     }
 

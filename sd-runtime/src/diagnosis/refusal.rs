@@ -4,20 +4,21 @@ use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use super::Excerpt;
+use crate::error::Excerpt;
+use crate::ids::TokenId;
 use crate::probe::Probe;
 use crate::scan::{END, Lexeme, Obstacle};
 
 /// Without this, a message would read `found "v", expected "v"`.
 pub(super) struct Refusal {
-    pub kind: u32,
+    pub kind: TokenId,
     pub reason: String,
 }
 
 /// The refusals among the `expected` tokens. `found` was scanned from `from`.
 pub(super) fn refusals(
     probe: &mut Probe<'_>,
-    expected: &[u32],
+    expected: &[TokenId],
     from: u32,
     found: Lexeme,
 ) -> Vec<Refusal> {
@@ -25,7 +26,7 @@ pub(super) fn refusals(
         return Vec::new();
     }
     let shown = probe.show(found);
-    let refusal = |&kind: &u32| {
+    let refusal = |&kind: &TokenId| {
         let reason = obstacle(probe, kind, from, found).or_else(|| {
             let is_namesake = probe.tables.name(kind) == shown;
             is_namesake.then(|| format!("only another token that is called {shown} may come here"))
@@ -35,7 +36,7 @@ pub(super) fn refusals(
     expected.iter().filter_map(refusal).collect()
 }
 
-fn obstacle(probe: &mut Probe<'_>, kind: u32, from: u32, found: Lexeme) -> Option<String> {
+fn obstacle(probe: &mut Probe<'_>, kind: TokenId, from: u32, found: Lexeme) -> Option<String> {
     let (text, name) = (probe.source.text?, probe.tables.name(kind));
     let budget = &mut probe.engine.budget;
     Some(match probe.tables.lexicon.obstacle(kind, text, from, found, budget)? {

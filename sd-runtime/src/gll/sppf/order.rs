@@ -4,21 +4,21 @@ use alloc::collections::BTreeMap;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::arena::{Arena, Derivation, Ref, Target};
+use super::{Derivation, Ref, Sppf, Target};
 
-/// The nodes that some roots reach, from `floor` up. Older ones count as leaves.
+/// The nodes that some roots reach, from the index `floor` up. Older ones count as leaves.
 pub struct Order {
     /// Children come before parents, except round a cycle.
     pub nodes: Vec<Ref>,
     pub is_cyclic: bool,
-    floor: u32,
+    floor: usize,
 }
 
 /// The length of a node that has no finite tree.
-pub const UNGROUNDED: u32 = u32::MAX;
+pub const NO_FINITE_TREE: u32 = u32::MAX;
 
 impl Order {
-    pub fn new(arena: &Arena, roots: &[Ref], floor: u32) -> Order {
+    pub fn new(sppf: &Sppf, roots: &[Ref], floor: usize) -> Order {
         #[derive(Clone, Copy, PartialEq)]
         enum Mark {
             Unseen,
@@ -26,7 +26,7 @@ impl Order {
             Done,
         }
         let mut order = Order { nodes: Vec::new(), is_cyclic: false, floor };
-        let mut marks = vec![Mark::Unseen; arena.node_count() - floor as usize];
+        let mut marks = vec![Mark::Unseen; sppf.node_count() - floor];
         let mut pending: Vec<(Ref, bool)> = roots.iter().map(|&root| (root, false)).collect();
         while let Some((node, is_leaving)) = pending.pop() {
             let Some(index) = order.index(node) else { continue };
@@ -36,7 +36,7 @@ impl Order {
             } else if marks[index] == Mark::Unseen {
                 marks[index] = Mark::Open;
                 pending.push((node, true));
-                for child in arena.derivations(node).flat_map(|(left, right)| [right, left]) {
+                for child in sppf.derivations(node).flat_map(|it| [it.right, it.left]) {
                     match order.index(child).map(|child| marks[child]) {
                         Some(Mark::Unseen) => pending.push((child, false)),
                         Some(Mark::Open) => order.is_cyclic = true,
@@ -51,7 +51,7 @@ impl Order {
     /// A node's place in tables that start at the floor.
     #[inline]
     pub fn index(&self, node: Ref) -> Option<usize> {
-        Some(node.node()?.checked_sub(self.floor)? as usize)
+        node.index()?.checked_sub(self.floor)
     }
 
     /// How many tokens `part` covers.
@@ -62,20 +62,20 @@ impl Order {
     }
 
     /// By index, how many tokens each node covers.
-    pub fn lengths(&self, arena: &Arena) -> Vec<u32> {
-        let mut lengths = vec![UNGROUNDED; arena.node_count() - self.floor as usize];
+    pub fn lengths(&self, sppf: &Sppf) -> Vec<u32> {
+        let mut lengths = vec![NO_FINITE_TREE; sppf.node_count() - self.floor];
         // Round a cycle, a derivation waits for the child that has not been measured yet.
         let mut waiting: BTreeMap<usize, Vec<(usize, Derivation)>> = BTreeMap::new();
         let mut ready = Vec::new();
         for (node, index) in self.nodes.iter().filter_map(|&node| Some((node, self.index(node)?))) {
-            ready.extend(arena.derivations(node).map(|derivation| (index, derivation)));
-            while let Some((index, (left, right))) = ready.pop() {
-                if lengths[index] != UNGROUNDED {
+            ready.extend(sppf.derivations(node).map(|derivation| (index, derivation)));
+            while let Some((index, Derivation { left, right })) = ready.pop() {
+                if lengths[index] != NO_FINITE_TREE {
                     continue;
                 }
                 let mut parts = [left, right].into_iter().filter_map(|part| self.index(part));
-                if let Some(unknown) = parts.find(|&part| lengths[part] == UNGROUNDED) {
-                    waiting.entry(unknown).or_default().push((index, (left, right)));
+                if let Some(unknown) = parts.find(|&part| lengths[part] == NO_FINITE_TREE) {
+                    waiting.entry(unknown).or_default().push((index, left.then(right)));
                 } else {
                     lengths[index] = self.length(&lengths, left) + self.length(&lengths, right);
                     ready.extend(waiting.remove(&index).unwrap_or_default());

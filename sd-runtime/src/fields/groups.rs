@@ -3,20 +3,21 @@
 use alloc::vec::Vec;
 
 use super::paths::Stride;
+use crate::ids::{AlternativeId, Key};
 use crate::span::Span;
-use crate::tables::{Arc, Tables};
+use crate::tables::{Tables, WrittenArc};
 
-/// One step in reading a node. A `key` is what the child or the group is recorded under.
+/// A child of a node, or the start or end of a group in it. A `key` is what the child or the group is recorded under.
 #[derive(Clone, Copy)]
 pub(super) enum Part {
-    Child { index: usize, key: u32 },
+    Child { index: usize, key: Key },
     Open,
-    Close { alternative: u32, span: Span, key: u32 },
+    Close { alternative: AlternativeId, span: Span, key: Key },
 }
 
 /// A group that the path has entered.
 struct Open {
-    key: u32,
+    key: Key,
     /// The index of its `Part::Open`.
     part: usize,
     /// From its first token to its last so far.
@@ -41,8 +42,8 @@ impl Grouper {
         self.parts.clear();
         let mut end = start;
         for stride in path {
-            let part = match tables.arcs[stride.arc as usize] {
-                Arc::Child(_, key, _) => {
+            let part = match tables.arcs[stride.arc.index()] {
+                WrittenArc::Child { key, .. } => {
                     let span = span_of(stride.taken);
                     if span.start < span.end {
                         end = span.end;
@@ -50,18 +51,18 @@ impl Grouper {
                     }
                     Part::Child { index: stride.taken, key }
                 }
-                Arc::Enter(_) => {
-                    let Arc::Child(_, key, _) = tables.arcs[stride.arc as usize - 1] else {
+                WrittenArc::Enter { .. } => {
+                    let WrittenArc::Child { key, .. } = tables.arcs[stride.arc.index() - 1] else {
                         continue;
                     };
                     self.open.push(Open { key, part: self.parts.len(), span: None });
                     Part::Open
                 }
-                Arc::Exit(alternative, _) => {
+                WrittenArc::Exit { alternative, .. } => {
                     let Some(Open { key, span, .. }) = self.open.pop() else { continue };
                     Part::Close { alternative, span: span.unwrap_or(Span { start: end, end }), key }
                 }
-                Arc::Empty(_) | Arc::Not(..) | Arc::End => continue,
+                WrittenArc::Empty { .. } | WrittenArc::Not { .. } | WrittenArc::End => continue,
             };
             self.parts.push(part);
         }

@@ -2,7 +2,8 @@
 
 use alloc::vec::Vec;
 
-use super::words::literal;
+use crate::error::literal;
+use crate::ids::TokenId;
 use crate::scan::{END, Lexeme};
 use crate::tables::Tables;
 
@@ -44,7 +45,7 @@ impl Brackets {
                 _ => Role::Neither,
             }
         };
-        let all: Vec<Role> = (0..tables.token_count).map(role).collect();
+        let all: Vec<Role> = (0..tables.token_count).map(TokenId).map(role).collect();
         let if_paired = |role: &Role| match *role {
             Role::Opens(pair) if all.contains(&Role::Closes(pair)) => *role,
             Role::Closes(pair) if all.contains(&Role::Opens(pair)) => *role,
@@ -55,15 +56,15 @@ impl Brackets {
             let count = |bracket| text.matches(bracket).count() as isize;
             PAIRS.map(|(opener, closer)| count(opener) - count(closer))
         };
-        let balances = (0..tables.token_count).map(balance).collect();
+        let balances = (0..tables.token_count).map(TokenId).map(balance).collect();
         Brackets { roles: all.iter().map(if_paired).collect(), balances, open: Vec::new() }
     }
 
-    fn role(&self, kind: u32) -> Role {
-        self.roles.get(kind as usize).copied().unwrap_or(Role::Neither)
+    fn role(&self, kind: TokenId) -> Role {
+        self.roles.get(kind.index()).copied().unwrap_or(Role::Neither)
     }
 
-    pub fn opens(&self, kind: u32) -> bool {
+    pub fn opens(&self, kind: TokenId) -> bool {
         matches!(self.role(kind), Role::Opens(_))
     }
 
@@ -84,7 +85,7 @@ impl Brackets {
         let innermost = *open.last()?;
         let Role::Opens(sort) = self.role(innermost.kind) else { return None };
         let balance = |token: &Lexeme, pair: usize| {
-            self.balances.get(token.kind as usize).map_or(0, |balances| balances[pair])
+            self.balances.get(token.kind.index()).map_or(0, |balances| balances[pair])
         };
         let around: [isize; PAIRS.len()] =
             core::array::from_fn(|pair| open.iter().map(|token| balance(token, pair)).sum());

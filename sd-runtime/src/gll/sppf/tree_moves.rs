@@ -1,23 +1,26 @@
-//! Spells one tree of a forest as the moves that a deterministic parser would have made.
+//! Lists the moves by which a deterministic parser would have made one tree of a forest.
 
 use alloc::vec::Vec;
 
-use super::arena::{Arena, Derivation, Ref, Target, exit_of};
+use super::{Derivation, Ref, Sppf, Target};
+use crate::ids::{AlternativeId, SiteId};
 use crate::tables::Tables;
 
+/// A move that has been chosen already, and so needs no states.
 #[derive(Clone, Copy)]
-pub enum Event {
-    Call { site: u32, recorded: bool },
+pub enum TreeMove {
+    Call { site: SiteId, recorded: bool },
     Shift { recorded: bool },
-    Reduce(u32),
+    Reduce(AlternativeId),
     Return,
 }
 
 /// Picks a derivation for each node, parents first and left to right.
 pub trait Picker {
+    /// Whether `leave` is to be called, which costs time.
     const NEEDS_LEAVE: bool;
     /// None gives up on the tree.
-    fn enter(&mut self, arena: &Arena, node: Ref) -> Option<Derivation>;
+    fn enter(&mut self, sppf: &Sppf, node: Ref) -> Option<Derivation>;
     fn leave(&mut self, _node: Ref) {}
 }
 
@@ -30,9 +33,9 @@ impl Picker for OnlyTree {
     const NEEDS_LEAVE: bool = false;
 
     #[inline]
-    fn enter(&mut self, arena: &Arena, node: Ref) -> Option<Derivation> {
+    fn enter(&mut self, sppf: &Sppf, node: Ref) -> Option<Derivation> {
         self.nodes_left = self.nodes_left.checked_sub(1)?;
-        arena.only_derivation(node)
+        sppf.only_derivation(node)
     }
 }
 
@@ -44,27 +47,27 @@ enum Task {
 }
 
 #[derive(Default)]
-pub struct Script {
-    pub events: Vec<Event>,
+pub struct TreeMoves {
+    pub moves: Vec<TreeMove>,
     tasks: Vec<Task>,
 }
 
-impl Script {
-    /// Adds the moves that make the children `item`. Returns false if the picker gave up.
+impl TreeMoves {
+    /// Adds the moves that make the `children`. Returns false if the picker gave up.
     pub fn append<P: Picker>(
         &mut self,
         tables: &Tables<'_>,
-        arena: &Arena,
-        item: Ref,
+        sppf: &Sppf,
+        children: Ref,
         picker: &mut P,
     ) -> bool {
         self.tasks.clear();
-        self.tasks.push(Task::Visit(item));
+        self.tasks.push(Task::Visit(children));
         while let Some(task) = self.tasks.pop() {
             let mut next = match task {
                 Task::Visit(next) => next,
                 Task::Return => {
-                    self.events.push(Event::Return);
+                    self.moves.push(TreeMove::Return);
                     continue;
                 }
                 Task::Leave(node) => {
@@ -72,28 +75,26 @@ impl Script {
                     continue;
                 }
             };
-            while next.node().is_some() {
-                let Some(derivation) = picker.enter(arena, next) else { return false };
+            while next.index().is_some() {
+                let Some(derivation) = picker.enter(sppf, next) else { return false };
                 if P::NEEDS_LEAVE {
                     self.tasks.push(Task::Leave(next));
                 }
                 if let Target::Called { recorded } = next.target() {
-                    self.events.extend(
-                        exit_of(derivation).map(|exit| Event::Call {
-                            site: tables.alternative(exit).site,
-                            recorded,
-                        }),
-                    );
+                    self.moves.extend(derivation.alternative().map(|exit| TreeMove::Call {
+                        site: tables.alternative(exit).site,
+                        recorded,
+                    }));
                     self.tasks.push(Task::Return);
                 }
-                self.tasks.push(Task::Visit(derivation.1));
-                next = derivation.0;
+                self.tasks.push(Task::Visit(derivation.right));
+                next = derivation.left;
             }
             match next.target() {
                 // The calls so far led here, so their frames are on the stack already.
-                Target::Trunk => self.events.clear(),
-                Target::Token { recorded, .. } => self.events.push(Event::Shift { recorded }),
-                Target::Exit(alternative) => self.events.push(Event::Reduce(alternative)),
+                Target::Trunk => self.moves.clear(),
+                Target::Token { recorded, .. } => self.moves.push(TreeMove::Shift { recorded }),
+                Target::Exit(alternative) => self.moves.push(TreeMove::Reduce(alternative)),
                 _ => {}
             }
         }

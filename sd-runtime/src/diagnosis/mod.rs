@@ -1,32 +1,40 @@
 //! Finds out what was found and what was expected where a parse failed.
 
+mod brackets;
+mod expectation;
+mod refusal;
+
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use alloc::{format, vec};
 
-use super::brackets::Fate;
-use super::expectation::{FEW, summary};
-use super::refusal::{Refusal, refusals};
-use super::{Brackets, Error, ErrorKind, Excerpt, Message};
-use crate::engine::{Making, Observer, Run, Stop};
+use crate::engine::{Making, Observer, Run};
+use crate::error::{Error, Excerpt, Message};
 use crate::gll::Thread;
-use crate::job::Job;
+use crate::ids::{StateId, TokenId};
 use crate::probe::Probe;
 use crate::scan::{Broken, END, Lexeme, NO_TOKEN};
 use crate::source::scan_item;
 use crate::span::{Span, span};
+use crate::stop::{Outcome, Stop};
 use crate::token_set::TokenSet;
+use brackets::Fate;
+use expectation::{FEW, summary};
+use refusal::{Refusal, refusals};
+
+pub(crate) use brackets::Brackets;
 
 /// How many tokens ahead a bracket's closer is sought.
 const CLOSER_WITHIN: usize = 1000;
 
-struct Witness {
+/// What the second pass notes on its way to the failure.
+struct Notes {
     failed_at: u32,
     open: Option<u32>,
     brackets: Brackets,
 }
 
-impl Observer for Witness {
+impl Observer for Notes {
     fn halts_at(&self) -> u32 {
         self.failed_at
     }
@@ -37,21 +45,18 @@ impl Observer for Witness {
     }
 }
 
-impl Job<'_> {
-    /// The first pass may have made reductions that the bad token only seemed to allow. So a second
-    /// one stops just before that token, where the stack is still whole.
-    pub(crate) fn syntax_error(&mut self, failed_at: u32) -> Error {
-        let mut witness = Witness { failed_at, open: None, brackets: Brackets::new(self.tables) };
-        let mut run = Run::new(self.engine, self.tables, self.source, Making::Nothing);
-        run.observer = Some(&mut witness);
-        if let Err(stop @ Stop::Limit(_)) = run.parse(self.root) {
-            return self.explain(stop);
-        }
-        let threads = self.engine.threads.clone();
-        let probe = &mut Probe::new(self);
-        let failure = Failure::new(probe, &threads, failed_at, witness.open);
-        failure.error(probe, &threads, &witness.brackets, &[]).located(probe.source.text)
+/// The first pass may have made reductions that the bad token only seemed to allow. So a second one
+/// stops just before that token, where the stack is still whole. It can run into a limit.
+pub(crate) fn syntax_error(probe: &mut Probe<'_>, root: StateId, failed_at: u32) -> Outcome<Error> {
+    let mut notes = Notes { failed_at, open: None, brackets: Brackets::new(probe.tables) };
+    let mut run = Run::new(probe.engine, probe.tables, probe.source, Making::Nothing);
+    run.observer = Some(&mut notes);
+    if let Err(stop @ Stop::Limit(_)) = run.parse(root) {
+        return Err(stop);
     }
+    let threads = probe.engine.threads.clone();
+    let failure = Failure::new(probe, &threads, failed_at, notes.open);
+    Ok(failure.error(probe, &threads, &notes.brackets, &[]).located(probe.source.text))
 }
 
 /// A place from which no parse goes on.
@@ -61,7 +66,7 @@ pub(crate) struct Failure {
     /// What is half written here, or was begun earlier and taken for shorter tokens.
     pub broken: Option<Broken>,
     pub is_incomplete: bool,
-    expected: Vec<u32>,
+    expected: Vec<TokenId>,
     refusals: Vec<Refusal>,
 }
 
@@ -74,7 +79,7 @@ impl Failure {
             let open = open.or_else(|| probe.open(threads, from));
 
             let mut words = vec![0; probe.tables.set_words as usize];
-            expected.iter().for_each(|kind| words[*kind as usize / 64] |= 1 << (kind % 64));
+            expected.iter().for_each(|kind| words[kind.index() / 64] |= 1 << (kind.0 % 64));
             let mut broken_at = |start| {
                 let (text, budget) = (probe.source.text?, &mut probe.engine.budget);
                 probe.tables.lexicon.broken(text, start, TokenSet(&words), budget)
@@ -126,14 +131,13 @@ impl Failure {
             message.say("; ").say(probe.show(found)).say(" is reserved");
         }
 
-        let mut error = Error::new(ErrorKind::Syntax, span(found.start, found.end), message);
-        error.0.found = (found.kind != END).then(|| match probe.source.text {
-            Some(text) => text[error.span().range()].to_string(),
+        let place = span(found.start, found.end);
+        let found = (found.kind != END).then(|| match probe.source.text {
+            Some(text) => text[place.range()].to_string(),
             None => probe.show(found),
         });
-        error.0.expected = self.expected.iter().map(|&it| tables.name(it).to_string()).collect();
-        error.0.is_incomplete = self.is_incomplete;
-        error
+        let expected = self.expected.iter().map(|&it| tables.name(it).to_string()).collect();
+        Error::syntax(place, message, found, expected, self.is_incomplete)
     }
 
     /// What was found and expected. A token that was refused gets its reason instead of a mention.

@@ -2,40 +2,42 @@
 
 use alloc::vec::Vec;
 
-use super::fields::FieldFinder;
 use super::groups::Part;
 use super::paths::Children;
-use super::{TreeNode, children_backwards};
-use crate::engine::{Build, Child, Stop};
+use super::{Child, FieldFinder};
+use crate::ids::{AlternativeId, Key, Symbol, TokenId};
 use crate::limits::Limit;
 use crate::span::Span;
+use crate::stop::{Outcome, Stop};
 use crate::tables::{Tables, UNRECORDED};
+use crate::tree::{TreeNode, children_backwards};
 
 enum Task {
-    Visit { node: usize, key: u32 },
+    Visit { node: usize, key: Key },
     OpenGroup,
-    Reduce { alternative: u32, span: Span, key: u32 },
+    Reduce { alternative: AlternativeId, span: Span, key: Key },
 }
 
 /// The root is the last of `nodes`, and `next` is the kind of the token after it.
 pub(crate) fn build_values(
     tables: &Tables<'_>,
     nodes: &[TreeNode],
-    next: u32,
+    next: TokenId,
     max_height: u32,
     finder: &mut FieldFinder,
-    builder: &mut dyn Build,
-) -> Result<(), Stop> {
+    mut reduce: impl FnMut(AlternativeId, &[Child], Span) -> Outcome,
+) -> Outcome {
     let mut family =
         Family { tables, nodes, members: Vec::new(), parent: 0, next, next_tokens: Vec::new() };
     let mut tasks = alloc::vec![Task::Visit { node: nodes.len() - 1, key: UNRECORDED }];
-    let (mut recorded, mut bases) = (Vec::new(), Vec::new());
+    // `starts` says where the recorded children of each open node or group start.
+    let (mut recorded, mut starts) = (Vec::new(), Vec::new());
     while let Some(task) = tasks.pop() {
         let child = match task {
             Task::Visit { node: index, key } => {
                 let node = nodes[index];
                 if let Some(alternative) = node.alternative() {
-                    bases.push(recorded.len());
+                    starts.push(recorded.len());
                     tasks.push(Task::Reduce { alternative, span: node.span, key });
                     family.gather(index);
                     let path = finder.paths.find(tables, alternative, &mut family);
@@ -53,20 +55,20 @@ pub(crate) fn build_values(
                     }));
                     continue;
                 }
-                Child::new(key, node.span)
+                Child::new(key.0, node.span)
             }
             Task::OpenGroup => {
-                bases.push(recorded.len());
+                starts.push(recorded.len());
                 continue;
             }
-            Task::Reduce { .. } if bases.len() > max_height as usize => {
+            Task::Reduce { .. } if starts.len() > max_height as usize => {
                 return Err(Stop::Limit(Limit::Depth));
             }
             Task::Reduce { alternative, span, key } => {
-                let base = bases.pop().unwrap_or(0);
-                builder.reduce(alternative, &recorded[base..], span)?;
-                recorded.truncate(base);
-                Child::new(key, span)
+                let first = starts.pop().unwrap_or(0);
+                reduce(alternative, &recorded[first..], span)?;
+                recorded.truncate(first);
+                Child::new(key.0, span)
             }
         };
         if child.key != UNRECORDED {
@@ -82,9 +84,9 @@ struct Family<'a> {
     nodes: &'a [TreeNode],
     parent: usize,
     members: Vec<usize>,
-    next: u32,
+    next: TokenId,
     /// For each node, the first token at or after its index. Filled if a `!` asks.
-    next_tokens: Vec<u32>,
+    next_tokens: Vec<TokenId>,
 }
 
 impl Family<'_> {
@@ -101,11 +103,11 @@ impl Children for Family<'_> {
         self.members.len()
     }
 
-    fn symbol(&self, index: usize) -> u32 {
+    fn symbol(&self, index: usize) -> Symbol {
         self.nodes[self.members[index]].symbol(self.tables)
     }
 
-    fn next_token(&mut self, taken: usize) -> Option<u32> {
+    fn next_token(&mut self, taken: usize) -> Option<TokenId> {
         if self.next_tokens.is_empty() {
             let mut next = self.next;
             self.next_tokens.extend(self.nodes.iter().rev().map(|node| {

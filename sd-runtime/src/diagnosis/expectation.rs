@@ -3,10 +3,11 @@
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 
-use super::words::{literal, noun, one_of, with_article};
+use crate::error::words::{literal, noun, one_of, with_article};
 use crate::gll::Thread;
+use crate::ids::{Symbol, TokenId};
 use crate::probe::Probe;
-use crate::tables::{Alternative, Tables};
+use crate::tables::Alternative;
 
 /// Up to this many tokens are listed, unless a `#[name]` stands for them.
 pub(super) const FEW: usize = 5;
@@ -18,26 +19,26 @@ const FAMILIAR: [&str; 7] =
 
 #[derive(Clone, Copy, PartialEq)]
 enum Heading {
-    /// A rule, by its symbol, that has a `#[name]`.
-    Named(u32),
-    Rule(u32),
+    /// A rule that has a `#[name]`.
+    Named(Symbol),
+    Rule(Symbol),
     Operator,
 }
 
-pub(super) fn summary(probe: &mut Probe<'_>, threads: &[Thread], expected: &[u32]) -> String {
+pub(super) fn summary(probe: &mut Probe<'_>, threads: &[Thread], expected: &[TokenId]) -> String {
     let tables = probe.tables;
-    let begun: Vec<Vec<u32>> =
+    let begun: Vec<Vec<Symbol>> =
         expected.iter().map(|&kind| rules_begun(probe, threads, kind)).collect();
     let named =
-        |rules: &[u32]| rules.iter().copied().find(|&it| !given_name(tables, it).is_empty());
+        |rules: &[Symbol]| rules.iter().copied().find(|&it| !tables.given_name(it).is_empty());
     let is_long = begun.iter().filter(|rules| named(rules).is_none()).count() > FEW;
-    let heading = |(&kind, rules): (&u32, &Vec<u32>)| match named(rules) {
+    let heading = |(&kind, rules): (&TokenId, &Vec<Symbol>)| match named(rules) {
         Some(rule) => Some(Heading::Named(rule)),
         None if !is_long => None,
         None => {
             // A name of a letter or two would mean nothing to the reader.
             let mut telling = rules.iter().filter(|&&rule| noun(tables.name(rule)).len() > 2);
-            let is_familiar = |rule: &&u32| FAMILIAR.contains(&&*noun(tables.name(**rule)));
+            let is_familiar = |rule: &&Symbol| FAMILIAR.contains(&&*noun(tables.name(**rule)));
             let rule = telling.clone().find(is_familiar).or(telling.next());
             let operator = literal(tables, kind).filter(|text| is_operator(text));
             rule.map(|&rule| Heading::Rule(rule)).or(operator.map(|_| Heading::Operator))
@@ -49,7 +50,7 @@ pub(super) fn summary(probe: &mut Probe<'_>, threads: &[Thread], expected: &[u32
     for (&kind, heading) in expected.iter().zip(&headings) {
         let size = headings.iter().filter(|other| *other == heading).take(FEW).count();
         let (list, words) = match *heading {
-            Some(Heading::Named(rule)) => (&mut groups, given_name(tables, rule).to_string()),
+            Some(Heading::Named(rule)) => (&mut groups, tables.given_name(rule).to_string()),
             Some(Heading::Rule(rule)) if size >= WORTH_A_NAME => {
                 (&mut groups, with_article(&noun(tables.name(rule))))
             }
@@ -66,28 +67,23 @@ pub(super) fn summary(probe: &mut Probe<'_>, threads: &[Thread], expected: &[u32
 }
 
 /// The rules that the token would be the first of, outermost first.
-fn rules_begun(probe: &mut Probe<'_>, threads: &[Thread], kind: u32) -> Vec<u32> {
-    let first_new = probe.engine.gll.node_count();
-    let mut node = probe.step(threads, kind).first().map_or(0, |thread| thread.stack);
-    let (gll, tables, mut rules) = (&probe.engine.gll, probe.tables, Vec::new());
-    while node >= first_new
-        && gll.trunk_depth(node).is_none()
-        && let Some((site, caller)) = gll.edges(node).last()
+fn rules_begun(probe: &mut Probe<'_>, threads: &[Thread], kind: TokenId) -> Vec<Symbol> {
+    let Some(&Thread { stack: mut node, .. }) = probe.step(threads, kind).first() else {
+        return Vec::new();
+    };
+    let (gss, tables, mut rules) = (&probe.engine.gll.gss, probe.tables, Vec::new());
+    while gss.is_new(node)
+        && let Some(edge) = gss.edges(node).last()
     {
-        let symbol = tables.sites[site as usize].symbol;
+        let symbol = tables.site(edge.site).symbol;
         let is_group = |it: &Alternative| it.symbol == symbol && it.is(Alternative::GROUP);
         if !tables.alternatives.iter().any(is_group) {
             rules.push(symbol);
         }
-        node = caller;
+        node = edge.caller;
     }
     rules.reverse();
     rules
-}
-
-/// A rule's `#[name]`, or nothing.
-pub(super) fn given_name<'t>(tables: &Tables<'t>, rule: u32) -> &'t str {
-    tables.name(rule + (tables.name_ends.len() as u32 - tables.token_count) / 2)
 }
 
 fn is_operator(text: &str) -> bool {

@@ -4,13 +4,15 @@
 use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 
-use crate::tables::{Arc, Tables};
+use crate::ids::{AlternativeId, ArcId, Symbol, TokenId};
+use crate::tables::{Tables, WrittenArc};
 
 /// One arc of a path.
 #[derive(Clone, Copy)]
 pub(super) struct Stride {
-    node: u32,
-    pub arc: u32,
+    /// The node that it leaves.
+    node: ArcId,
+    pub arc: ArcId,
     /// How many children were taken before it.
     pub taken: usize,
 }
@@ -19,15 +21,15 @@ pub(super) struct Stride {
 pub(super) struct PathFinder {
     path: Vec<Stride>,
     /// Places from which there is no way on.
-    dead_ends: BTreeSet<(u32, usize)>,
+    dead_ends: BTreeSet<(ArcId, usize)>,
 }
 
-/// A labelled group is either one of these, or its children stand in its place.
+/// The children of one node. A labelled group is either one of them, or its own stand in its place.
 pub(super) trait Children {
     fn count(&self) -> usize;
-    fn symbol(&self, index: usize) -> u32;
+    fn symbol(&self, index: usize) -> Symbol;
     /// The token that comes after the first `taken` children, if that is known.
-    fn next_token(&mut self, taken: usize) -> Option<u32>;
+    fn next_token(&mut self, taken: usize) -> Option<TokenId>;
 }
 
 impl PathFinder {
@@ -35,7 +37,7 @@ impl PathFinder {
     pub(super) fn find<C: Children + ?Sized>(
         &mut self,
         tables: &Tables<'_>,
-        alternative: u32,
+        alternative: AlternativeId,
         children: &mut C,
     ) -> &[Stride] {
         self.path.clear();
@@ -46,25 +48,30 @@ impl PathFinder {
         let mut here = Stride { node: start, arc: start, taken: 0 };
         loop {
             let more = here.taken < children.count();
-            let onward = match tables.arcs[here.arc as usize] {
-                Arc::Child(symbol, _, to) if more && children.symbol(here.taken) == symbol => {
+            let onward = match tables.arcs[here.arc.index()] {
+                WrittenArc::Child { symbol, to, .. }
+                    if more && children.symbol(here.taken) == symbol =>
+                {
                     Some((to, here.taken + 1))
                 }
-                Arc::Child(..) => None,
-                Arc::Exit(exit, _) if exit == alternative && !more => return &self.path,
-                Arc::Exit(exit, _) if exit == alternative => None,
+                WrittenArc::Child { .. } => None,
+                WrittenArc::Exit { alternative: exit, .. } if exit == alternative && !more => {
+                    return &self.path;
+                }
+                WrittenArc::Exit { alternative: exit, .. } if exit == alternative => None,
 
-                Arc::Not(set, _)
+                WrittenArc::Not { tokens, .. }
                     if children
                         .next_token(here.taken)
-                        .is_some_and(|next| tables.set(set).contains(next)) =>
+                        .is_some_and(|next| tables.set(tokens).contains(next.0)) =>
                 {
                     None
                 }
-                Arc::Empty(to) | Arc::Not(_, to) | Arc::Enter(to) | Arc::Exit(_, to) => {
-                    Some((to, here.taken))
-                }
-                Arc::End => {
+                WrittenArc::Empty { to }
+                | WrittenArc::Not { to, .. }
+                | WrittenArc::Enter { to }
+                | WrittenArc::Exit { to, .. } => Some((to, here.taken)),
+                WrittenArc::End => {
                     match free_turns.checked_sub(1) {
                         Some(left) => free_turns = left,
                         None => drop(self.dead_ends.insert((here.node, here.taken))),
@@ -81,13 +88,13 @@ impl PathFinder {
                     self.path.push(here);
                     here = Stride { node, arc: node, taken };
                 }
-                None => here.arc += 1,
+                None => here.arc.0 += 1,
             }
         }
     }
 
     #[inline]
-    fn is_new(&self, here: Stride, (node, taken): (u32, usize)) -> bool {
+    fn is_new(&self, here: Stride, (node, taken): (ArcId, usize)) -> bool {
         let path = core::iter::once(&here).chain(self.path.iter().rev());
         !path.take_while(|stride| stride.taken == taken).any(|stride| stride.node == node)
             && (self.dead_ends.is_empty() || !self.dead_ends.contains(&(node, taken)))

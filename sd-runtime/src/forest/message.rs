@@ -1,24 +1,18 @@
-//! Shows two readings of a node, however many children it has.
+//! The error for an ambiguous node, which shows two of its readings.
 
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 
-use super::{Error, ErrorKind, Excerpt, Message};
-use crate::forest::{Ambiguity, Piece};
+use super::{Ambiguity, Piece};
+use crate::error::{Error, ErrorKind, Excerpt, Message};
 
 /// How many children of a reading are shown.
 const SHOWN: usize = 6;
 
-impl Error {
-    /// For two trees whose node is not known.
-    pub(crate) fn ambiguous_before(text: Option<&str>, at: u32) -> Error {
-        let message = Message::of("the input up to here has several trees");
-        Error::new(ErrorKind::Ambiguous, crate::span::span(at, at), message).located(text)
-    }
-
-    pub(crate) fn ambiguous(text: Option<&str>, ambiguity: &Ambiguity<'_>) -> Error {
-        let rule = ambiguity.rule();
-        let readings: Vec<_> = ambiguity.readings().take(2).collect();
+impl Ambiguity<'_> {
+    pub(crate) fn error(&self) -> Error {
+        let (text, rule) = (self.forest.text, self.rule());
+        let readings: Vec<_> = self.readings().take(2).collect();
         let mut message = Message::of(format_args!("ambiguous `{rule}`"));
         if let [one, other] = &readings[..] {
             let shared = one.children().zip(other.children()).take_while(|it| it.0 == it.1).count();
@@ -36,7 +30,7 @@ impl Error {
                 }
             }
         }
-        Error::new(ErrorKind::Ambiguous, ambiguity.span(), message).located(text)
+        Error::new(ErrorKind::Ambiguous, self.span(), message).located(text)
     }
 }
 

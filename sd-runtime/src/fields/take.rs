@@ -2,8 +2,9 @@
 
 use alloc::vec::Vec;
 
-use super::{ActionError, Child, Outcome, Stop};
+use super::Child;
 use crate::span::Span;
+use crate::stop::{ActionError, Outcome, Stop};
 use crate::values::private::{Input, token};
 use crate::values::public::Token;
 
@@ -50,7 +51,7 @@ pub fn keep<T>(values: &mut Vec<T>, result: Result<T, ActionError>, span: Span) 
 /// An empty list with room for the children that have one of `keys`.
 #[inline]
 pub fn list_for<T>(children: &[Child], keys: &[u32]) -> Vec<T> {
-    Vec::with_capacity(children.iter().filter(|child| keys.contains(&child.key)).count())
+    Vec::with_capacity(children.iter().filter(|child| keys.contains(&child.key.0)).count())
 }
 
 #[inline(always)]

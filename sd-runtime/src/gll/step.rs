@@ -1,0 +1,134 @@
+//! The main loop of GLL, for one token. `add`, `create` and `pop` have the literature's names.
+
+use super::descriptors::Descriptor;
+use super::gss::{Edge, GssNodeId};
+use super::popped::Popped;
+use super::sppf::{Derivation, Ref, Sppf};
+use super::{Frame, Gll, Thread};
+use crate::ids::{Position, StateId, TokenId};
+use crate::tables::{Move, Site, State, Tables};
+
+/// The work at one position. Without `FOREST` it only recognizes, and leaves `sppf` alone.
+pub(super) struct Step<'s, const FOREST: bool> {
+    pub gll: &'s mut Gll,
+    pub tables: &'s Tables<'s>,
+    pub trunk: &'s [Frame],
+    pub token: TokenId,
+    pub sppf: &'s mut Sppf,
+    pub work: usize,
+}
+
+impl<const FOREST: bool> Step<'_, FOREST> {
+    pub fn run(mut self, threads: &[Thread], position: Position) -> usize {
+        self.gll.descriptors.clear();
+        self.gll.popped.clear();
+        self.gll.survivors.clear();
+        self.gll.gss.next_position();
+        self.gll.shortcuts.next_position();
+        for thread in threads {
+            self.resume(thread);
+        }
+        // The set is its own work list: those from `done` on are still to do.
+        let mut done = 0;
+        while let Some(Descriptor { state, stack, node, choice }) = self.gll.descriptors.get(done) {
+            done += 1;
+            for step in self.tables.chosen_moves(self.tables.state(state), choice) {
+                match *step {
+                    Move::Shift { to, recorded } => {
+                        let children = node.then(Ref::token(position, recorded));
+                        self.gll.survivors.push(Thread { state: to, stack, children });
+                    }
+                    Move::Call { site, start } => self.create(Edge::new(site, stack, node), start),
+                    Move::Reduce { alternative, looseness } => {
+                        let after =
+                            self.tables.after_reduction(self.gll.gss[stack].entry, looseness);
+                        self.add(after, stack, node.then(Ref::exit(alternative)));
+                    }
+                    Move::Return { site_offset } => self.pop(stack, Popped { node, site_offset }),
+                }
+            }
+        }
+        self.work
+    }
+
+    fn resume(&mut self, &Thread { state, stack, children }: &Thread) {
+        let info = self.tables.state(state);
+        if children.right == Ref::NONE && info.is(State::AFTER) {
+            // The fork came just after a reduction. Its node is what a return must give, so it is
+            // not wrapped in another.
+            let choice = self.tables.choice(info, self.token);
+            self.gll.descriptors.push(Descriptor { state, stack, node: children.left, choice });
+        } else {
+            self.add(state, stack, children);
+        }
+    }
+
+    /// Notes that the call `stack` has reached `state` with these children. If it had done so
+    /// already, they are only one more derivation of that descriptor's node.
+    #[inline(always)]
+    pub fn add(&mut self, state: StateId, stack: GssNodeId, children: Derivation) {
+        self.work += 1;
+        let info = self.tables.state(state);
+        let choice = self.tables.choice(info, self.token);
+        if choice.is_none() {
+            return;
+        }
+        let descriptors = &mut self.gll.descriptors;
+        if info.is(State::SOLE) {
+            let node = if FOREST { self.sppf.join(children) } else { Ref::NONE };
+            descriptors.push(Descriptor { state, stack, node, choice });
+            return;
+        }
+        let new = || {
+            let node = if FOREST { self.sppf.node(children) } else { Ref::NONE };
+            Descriptor { state, stack, node, choice }
+        };
+        let list = &mut self.gll.gss[stack].descriptors;
+        if let Some(node) = descriptors.find_or_insert(state, stack, list, new)
+            && FOREST
+        {
+            self.sppf.add_derivation(node, children);
+        }
+    }
+
+    /// Makes a call. Only the first caller of an entry at this position starts it. Later ones, such
+    /// as a rule that is left-recursive through another, only add their edge and wait.
+    #[inline(always)]
+    fn create(&mut self, edge: Edge, start: StateId) {
+        let entry = self.tables.site(edge.site).entry;
+        if let Some(callee) = self.gll.gss.called_here(entry) {
+            self.work += 1;
+            let mut next = self.gll.gss[callee].popped;
+            self.gll.gss.add_edge(callee, edge);
+            while let Some((popped, older)) = self.gll.popped.get(next) {
+                self.go_back(edge, popped);
+                next = older;
+            }
+        } else {
+            let callee = self.gll.gss.add_call(entry, edge);
+            self.add(start, callee, Ref::NONE.then(Ref::NONE));
+        }
+    }
+
+    /// Returns from the call `stack` to each of its callers.
+    #[inline(always)]
+    fn pop(&mut self, stack: GssNodeId, popped: Popped) {
+        if self.gll.gss.is_new(stack) {
+            self.gll.popped.insert(&mut self.gll.gss[stack].popped, popped);
+        } else if self.take_shortcut(stack, popped.node) {
+            return;
+        }
+        let mut next = self.gll.gss.newest_edge(self.tables, self.trunk, stack);
+        while let Some(edge) = self.gll.gss.edge(next) {
+            self.go_back(edge, popped);
+            next = edge.older;
+        }
+    }
+
+    /// Lets one caller go on, with the callee's node as its next child.
+    #[inline(always)]
+    fn go_back(&mut self, edge: Edge, Popped { node, site_offset }: Popped) {
+        let site = self.tables.site(edge.site + site_offset);
+        self.add(site.to, edge.caller, edge.children.then(node.called(site.is(Site::RECORDED))));
+    }
+}
