@@ -8,7 +8,7 @@ use sd_runtime::{Boxed, List, Token};
 
 const MILLION: usize = 1_000_000;
 
-fn on_a_small_thread(work: impl FnOnce() + Send + 'static) {
+pub fn on_a_small_thread(work: impl FnOnce() + Send + 'static) {
     std::thread::Builder::new().stack_size(2 << 20).spawn(work).unwrap().join().unwrap();
 }
 
@@ -44,7 +44,7 @@ fn clone_compare_and_print<T: Clone + PartialEq + Debug>(tree: &T, depth: usize)
 }
 
 grammar! {
-    #[derive(Visit, VisitMut, Fold, Eq, Hash, PartialOrd, Ord, serde::Serialize)]
+    #[derive(Visit, VisitMut, Fold, Eq, Hash, PartialOrd, Ord)]
     pub mod calc;
     token Num = r"[0-9]+";
 
@@ -113,7 +113,6 @@ fn the_other_traits_and_visitors_go_as_deep() {
             "(".repeat(depth) + &"[".repeat(depth) + "1" + &"]".repeat(depth) + &")".repeat(depth);
         let (mut tree, mut count) = (calc::Expr::parse(&text).unwrap(), Count(0));
         order_and_hash(&tree);
-        assert_eq!(serde_json::to_string(&tree).unwrap().matches("Array").count(), depth);
         calc::visit_mut::VisitMut::visit_expr_mut(&mut count, &mut tree);
         calc::fold::Fold::fold_expr(&mut count, tree);
         assert_eq!(count.0, 2);

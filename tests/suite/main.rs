@@ -14,6 +14,8 @@ mod prefix;
 mod random;
 mod recovery;
 mod scanning;
+#[cfg(feature = "serde")]
+mod serialize;
 mod typed;
 mod user_tokens;
 mod visitors;

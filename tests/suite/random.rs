@@ -94,7 +94,7 @@ fn source(seeds: Range<u64>) -> String {
 
 #[test]
 fn the_committed_grammars_are_those_of_the_seeds() {
-    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/suite/random/grammars.rs");
+    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/random/grammars.rs");
     if let Ok(range) = std::env::var("SD_BATCH") {
         let (first, end) = range.split_once("..").expect("SD_BATCH is a range");
         std::fs::write(path, source(first.parse().unwrap()..end.parse().unwrap())).unwrap();

@@ -256,10 +256,8 @@ fn a_label_keeps_its_name_and_a_symbol_gives_way() {
 }
 
 mod derived {
-    use serde::Serialize;
-
     sd_macros::grammar! {
-        #[derive(Clone, Eq, std::hash::Hash, PartialOrd, Ord, Serialize)]
+        #[derive(Clone, Eq, std::hash::Hash, PartialOrd, Ord)]
         pub mod tree;
         skip " ";
         token Num = r"[0-9]+";
@@ -280,12 +278,6 @@ fn listed_derives_pass_through() {
     let items = ["-[2]", "-[1]", "-[2]"].map(|text| derived::tree::Item::parse(text).unwrap());
     assert_eq!(HashSet::from(items.clone()).len(), 2);
     assert_eq!(BTreeSet::from(items.clone()).first(), Some(&items[1]));
-
-    let span = |start, end| serde_json::json!({ "start": start, "end": end });
-    let one = serde_json::json!({ "Num": { "text": "1", "span": span(2, 3) } });
-    let array = serde_json::json!({ "Array": { "item": [one], "span": span(1, 4) } });
-    let expected = serde_json::json!({ "Neg": { "item": array, "span": span(0, 4) } });
-    assert_eq!(serde_json::to_value(&items[1]).unwrap(), expected);
 }
 
 #[test]

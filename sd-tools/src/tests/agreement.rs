@@ -146,5 +146,5 @@ fn on_long_texts() {
         }
         Ok(())
     });
-    assert!(long_sentences > 20, "{long_sentences}");
+    assert!(long_sentences > seeds(120).count() / 6, "{long_sentences}");
 }

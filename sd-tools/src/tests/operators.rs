@@ -151,5 +151,6 @@ fn random_tables_group_as_a_pratt_parser_does() {
             assert_eq!(trees(earley.parse(START, &text)), pratt, "Earley on {text} in {source}");
         }
     }
-    assert!(accepted > 1000 && refused > 100, "{accepted} and {refused}");
+    let tables = seeds(200).count();
+    assert!(accepted > 5 * tables && refused > tables / 2, "{accepted} and {refused}");
 }

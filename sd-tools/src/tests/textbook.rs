@@ -255,5 +255,5 @@ fn the_classes_nest_and_exclude_ambiguity() {
             });
         }
     }
-    assert!(members.iter().all(|&count| count > 10), "{members:?}");
+    assert!(members.iter().all(|&count| count > super::seeds(300).count() / 30), "{members:?}");
 }

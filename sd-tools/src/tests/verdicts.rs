@@ -8,12 +8,11 @@ use sd_grammar::Count;
 use sd_grammar::model::RuleId;
 use sd_grammar::verdict::{Effort, Verdict, judge};
 
-/// `SD_GRAMMARS` sets how many are tried.
 #[test]
 fn what_is_ambiguous_gets_a_witness_and_no_proof() {
-    let count = std::env::var("SD_GRAMMARS").map_or(400, |count| count.parse().unwrap());
+    let count = super::seeds(400).count() as u64;
     let (mut proved, mut refuted, mut failures) = (0, 0, Vec::new());
-    for seed in 0..count {
+    for seed in super::seeds(400) {
         let mut rng = Rng::with_seed(seed);
         let RandomGrammar { items, mut compiled, alphabet } = grammar(&mut |n| rng.usize(..n));
         compiled.grammar.module.ambiguous = false;
