@@ -25,7 +25,7 @@ pub mod written;
 
 pub use check::{read, read_str};
 pub use compile::{Compiled, compile_str};
-pub use notation::MAX_NESTING;
+pub use notation::{MAX_NESTING, fragments};
 pub use sd_runtime::__private_0_1_0 as runtime;
 pub use sd_runtime::{
     Ambiguity, Count, Error, ErrorKind, Forest, Node, Reading, Stats, Tree, WalkEvent,

@@ -28,7 +28,11 @@ pub fn report(diagnostics: &[Diagnostic], allow: &[TokenStream]) -> TokenStream 
 fn error(Place { first, last }: Place, message: String) -> TokenStream {
     use proc_macro_error2::{Diagnostic, DiagnosticExt, Level, SpanRange};
 
-    Diagnostic::spanned_range(SpanRange { first, last }, Level::Error, message).into_token_stream()
+    let call = Diagnostic::spanned_range(SpanRange { first, last }, Level::Error, message);
+    // It writes a bare `compile_error!`, which a macro of the user's could shadow.
+    let mut qualified = quote::quote_spanned!(first=> ::core::);
+    call.to_tokens(&mut qualified);
+    qualified
 }
 
 #[cfg(not(feature = "proc-macro-error2"))]

@@ -1,7 +1,8 @@
 //! Searches and rewrites the types and paths that the user wrote, token by token.
 
-use proc_macro2::{Group, Ident, Spacing, TokenStream, TokenTree};
+use proc_macro2::{Ident, Spacing, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
+use sd_grammar::fragments::refilled;
 
 /// Rewrites the paths in `tokens` that start with `self`, `super` or `module`, so that they mean
 /// the same `depth` modules down. The first of those modules is `module`.
@@ -41,7 +42,7 @@ pub fn with_lifetime(tokens: TokenStream, old: &[&Ident], new: &str) -> TokenStr
         TokenTree::Ident(name) if in_lifetime && old.contains(&&name) => {
             Ident::new(new, name.span()).into()
         }
-        TokenTree::Group(group) => refilled(&group, with_lifetime(group.stream(), old, new)).into(),
+        TokenTree::Group(group) => refilled(&group, with_lifetime(group.stream(), old, new)),
         other => other,
     };
     marking_lifetimes(tokens).map(rename).collect()
@@ -71,12 +72,6 @@ fn marking_lifetimes(tokens: TokenStream) -> impl Iterator<Item = (bool, TokenTr
         let is_quote = matches!(&token, TokenTree::Punct(punct) if punct.as_char() == '\'');
         (std::mem::replace(&mut after_quote, is_quote), token)
     })
-}
-
-fn refilled(group: &Group, inside: TokenStream) -> Group {
-    let mut copy = Group::new(group.delimiter(), inside);
-    copy.set_span(group.span());
-    copy
 }
 
 #[cfg(test)]

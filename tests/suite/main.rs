@@ -7,6 +7,7 @@ mod derives;
 mod errors;
 mod examples;
 mod forest;
+mod fragments;
 mod groups;
 mod hygiene;
 mod limits;

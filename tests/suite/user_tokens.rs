@@ -62,3 +62,68 @@ fn errors_count_items() {
     assert_eq!(error.expected().collect::<Vec<_>>(), ["\"+\"", "\"*\"", "end of input"]);
     assert!(sums::Expr::recognize(&[Tok::Num(1), Tok::Plus]).unwrap_err().is_incomplete());
 }
+
+/// The variant that each item is read as, or `-`.
+macro_rules! kinds {
+    ($rule:ty, $items:expr) => {
+        $items.map(|item| match <$rule>::parse(&[item]) {
+            Ok(tree) => format!("{tree:?}").remove(0),
+            Err(_) => '-',
+        })
+    };
+}
+
+#[test]
+fn strings_take_guards_brackets_bindings_and_constants() {
+    const IF: &str = "if";
+    mod words {
+        pub const ELSE: &str = "else";
+    }
+    fn on(flag: bool) -> bool {
+        flag
+    }
+    sd_macros::grammar! {
+        mod g<&'i str>;
+        token A = "a" if on(true);
+        token B = "b" if on(false) || on(false);
+        token C = ("c" | ("b" | r"d"));
+        token D = IF | words::ELSE | "e";
+        token E = word @ ("f" | "gg") if word.len() == 2;
+        token F = &"h";
+        token G = word if word.starts_with('i');
+        token H = "j" if let Some(1) = [1].first();
+        pub S = A | B | C | D | E | F | G | H;
+    }
+    let items = ["a", "b", "d", "if", "else", "e", "f", "gg", "h", "in", "j", "z"];
+    assert_eq!(String::from_iter(kinds!(g::S, items)), "ACCDDD-EFGH-");
+}
+
+#[test]
+fn a_constant_may_be_an_item_or_a_reference_to_one() {
+    #[derive(Clone, Debug, PartialEq)]
+    enum Kind {
+        A,
+        B,
+        C,
+        Other(String),
+    }
+    const PLAIN: Kind = Kind::B;
+    const LENT: &Kind = &Kind::C;
+    sd_macros::grammar! {
+        mod owned<Kind>;
+        token A = Kind::A;
+        token B = PLAIN | Kind::Other(_);
+        token C = LENT;
+        pub S = A | B | C;
+    }
+    sd_macros::grammar! {
+        mod lent<&'i Kind>;
+        token A = Kind::A;
+        token B = PLAIN;
+        token C = &LENT;
+        pub S = A | B | C;
+    }
+    let items = [Kind::A, Kind::B, Kind::C, Kind::Other(String::new())];
+    assert_eq!(kinds!(lent::S, items.each_ref()), ['A', 'B', 'C', '-']);
+    assert_eq!(kinds!(owned::S, items), ['A', 'B', 'C', 'B']);
+}

@@ -28,7 +28,8 @@ impl Reader<'_> {
         let (entries, arcs, exits) = (Vec::new(), Vec::new(), Vec::new());
         let mut diagram = Diagram { attributes, span, entries, arcs, exits, broken: false };
         let before = self.mistakes();
-        self.within_trees(&body, split_full_stops(flatten(body.stream())), |reader| {
+        let trees = split_full_stops(flatten(body.stream()).0);
+        self.within_trees(&body, (trees, Vec::new()), |reader| {
             while !reader.at_end() {
                 reader.statement(&mut diagram);
             }

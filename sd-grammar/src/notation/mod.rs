@@ -6,6 +6,7 @@
 mod attributes;
 mod diagram;
 mod expressions;
+pub mod fragments;
 mod items;
 mod module;
 mod reader;

@@ -72,7 +72,7 @@ impl Reader<'_> {
     fn item_type(&mut self) -> syn::Type {
         let start = self.position;
         self.pass_type(|reader| reader.is(0, ">") || reader.item_starts(0));
-        let item_type = self.parse_since(start, "a type");
+        let item_type = self.type_since(start);
         if !self.eat(">") && item_type.is_some() {
             self.report_expected("`>`");
         }
@@ -88,7 +88,7 @@ impl Reader<'_> {
         let name = self.parse_since(0, "a name for the parameter")?;
         self.advance(1);
         self.pass_type(|reader| reader.is(0, ","));
-        let state_type = self.parse_since(2, "a type")?;
+        let state_type = self.type_since(2)?;
         self.eat(",");
         if !self.at_end() {
             let help = "actions take one parameter; put several values in a struct or a tuple";

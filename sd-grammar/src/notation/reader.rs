@@ -1,6 +1,7 @@
 //! A position among Rust tokens, and the small steps that the rest of the notation is read with.
 
 use std::mem;
+use std::ops::Range;
 
 use proc_macro2::{Delimiter, Group, Punct, Spacing, Span, TokenStream, TokenTree};
 
@@ -12,6 +13,8 @@ pub struct Reader<'d> {
     trees: Vec<TokenTree>,
     /// The text of each tree that is an identifier, with any `r#`.
     words: Vec<Option<String>>,
+    /// The fragments of a `macro_rules!` that were opened, in order, the outer before the inner.
+    fragments: Vec<Fragment>,
     pub position: usize,
     /// The brackets being read.
     brackets: Option<Group>,
@@ -23,12 +26,16 @@ pub struct Reader<'d> {
     diagnostics: &'d mut Vec<Diagnostic>,
 }
 
+/// An invisible group, and the trees that it became.
+type Fragment = (Group, Range<usize>);
+
 impl<'d> Reader<'d> {
     pub fn new(input: TokenStream, diagnostics: &'d mut Vec<Diagnostic>) -> Self {
-        let trees = flatten(input);
+        let (trees, fragments) = flatten(input);
         Reader {
             words: words(&trees),
             trees,
+            fragments,
             position: 0,
             brackets: None,
             depth: 0,
@@ -46,14 +53,16 @@ impl<'d> Reader<'d> {
     pub fn within_trees<T>(
         &mut self,
         group: &Group,
-        trees: Vec<TokenTree>,
+        (trees, fragments): (Vec<TokenTree>, Vec<Fragment>),
         read: impl FnOnce(&mut Self) -> T,
     ) -> T {
         let words = mem::replace(&mut self.words, words(&trees));
         let trees = mem::replace(&mut self.trees, trees);
         let position = mem::take(&mut self.position);
         let brackets = self.brackets.replace(group.clone());
+        let fragments = mem::replace(&mut self.fragments, fragments);
         let result = read(self);
+        self.fragments = fragments;
         (self.words, self.trees, self.position, self.brackets) = (words, trees, position, brackets);
         result
     }
@@ -77,6 +86,36 @@ impl<'d> Reader<'d> {
     /// The tokens that have been passed since `start`.
     pub fn since(&self, start: usize) -> &[TokenTree] {
         &self.trees[start..self.position]
+    }
+
+    /// The same with each fragment whole again, for what is Rust and not notation.
+    pub fn rust_since(&self, start: usize) -> TokenStream {
+        let (mut trees, mut at) = (Vec::new(), start);
+        while at < self.position {
+            match self.fragments_at(at).find(|(_, place)| place.end <= self.position) {
+                Some((group, place)) => {
+                    trees.push(group.clone().into());
+                    at = place.end;
+                }
+                None => {
+                    trees.push(self.trees[at].clone());
+                    at += 1;
+                }
+            }
+        }
+        trees.into_iter().collect()
+    }
+
+    /// Passes the fragment that starts here, if one does: nothing inside it ends a piece of Rust.
+    pub fn eat_fragment(&mut self) -> bool {
+        let end = self.fragments_at(self.position).next().map(|(_, place)| place.end);
+        self.position = end.unwrap_or(self.position);
+        end.is_some()
+    }
+
+    fn fragments_at(&self, start: usize) -> impl Iterator<Item = &Fragment> {
+        let first = self.fragments.partition_point(|(_, place)| place.start < start);
+        self.fragments[first..].iter().take_while(move |(_, place)| place.start == start)
     }
 
     /// An identifier as written, so that `r#token` is never taken for `token`.
@@ -237,25 +276,31 @@ fn words(trees: &[TokenTree]) -> Vec<Option<String>> {
 
 /// Opens the invisible groups that `macro_rules!` puts around fragments. One that holds a choice
 /// gets parentheses, so that it still binds as a unit.
-pub fn flatten(input: TokenStream) -> Vec<TokenTree> {
-    let mut trees = Vec::new();
-    let mut open = vec![input.into_iter()];
-    while let Some(innermost) = open.last_mut() {
+pub fn flatten(input: TokenStream) -> (Vec<TokenTree>, Vec<Fragment>) {
+    let (mut trees, mut fragments) = (Vec::new(), Vec::<Fragment>::new());
+    // Each stream that is being read, with its place among the fragments.
+    let mut open = vec![(input.into_iter(), None)];
+    while let Some((innermost, fragment)) = open.last_mut() {
         match innermost.next() {
             Some(TokenTree::Group(group)) if group.delimiter() == Delimiter::None => {
+                fragments.push((group.clone(), trees.len()..trees.len() + 1));
                 if holds(&group, '|') {
                     let mut visible = Group::new(Delimiter::Parenthesis, group.stream());
                     visible.set_span(group.span());
                     trees.push(visible.into());
                 } else {
-                    open.push(group.stream().into_iter());
+                    open.push((group.stream().into_iter(), Some(fragments.len() - 1)));
                 }
             }
             Some(tree) => trees.push(tree),
-            None => drop(open.pop()),
+            None => {
+                fragment.inspect(|&index| fragments[index].1.end = trees.len());
+                open.pop();
+            }
         }
     }
-    trees
+    fragments.retain(|(_, place)| !place.is_empty());
+    (trees, fragments)
 }
 
 /// Whether `symbol` stands directly inside `group`.

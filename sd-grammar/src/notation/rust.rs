@@ -1,8 +1,10 @@
 //! The pieces of Rust in a grammar: types, paths, patterns and actions.
 
 use proc_macro2::{TokenStream, TokenTree};
+use quote::ToTokens;
 use syn::parse::Parse;
 
+use super::fragments::{Constants, grouped};
 use super::reader::Reader;
 use crate::diagnostic::{Diagnostic, Place};
 
@@ -17,7 +19,7 @@ impl Reader<'_> {
     pub fn pass_type(&mut self, stop: impl Fn(&Self) -> bool) {
         let mut open = 0usize;
         while !(self.at_end() || self.at_terminator() || open == 0 && stop(self)) {
-            if self.eat("->") {
+            if self.eat_fragment() || self.eat("->") {
                 continue;
             }
             if self.is(0, "<") {
@@ -31,13 +33,45 @@ impl Reader<'_> {
 
     /// Parses the tokens passed since `start`. `what` is "a type" or the like.
     pub fn parse_since<T: Parse>(&mut self, start: usize, what: &str) -> Option<T> {
+        self.parse_around_constants(start, what, |_, _| None)
+    }
+
+    pub fn type_since(&mut self, start: usize) -> Option<syn::Type> {
+        self.parse_around_constants(start, "a type", |ty: syn::Type, constants| {
+            Some(syn::Type::Verbatim(constants.put_back(ty.into_token_stream())))
+        })
+    }
+
+    pub fn function_since(&mut self, start: usize) -> Option<syn::Path> {
+        let what = "the path of a function";
+        self.parse_around_constants(start, what, |mut path: syn::Path, constants| {
+            for segment in &mut path.segments {
+                let syn::PathArguments::AngleBracketed(list) = &mut segment.arguments else {
+                    continue;
+                };
+                for argument in &mut list.args {
+                    let tokens = constants.put_back(argument.to_token_stream());
+                    *argument = syn::GenericArgument::Type(syn::Type::Verbatim(tokens));
+                }
+            }
+            Some(path)
+        })
+    }
+
+    /// If syn can parse it only without its constant expressions, `mend` puts those back.
+    fn parse_around_constants<T: Parse>(
+        &mut self,
+        start: usize,
+        what: &str,
+        mend: impl FnOnce(T, &Constants) -> Option<T>,
+    ) -> Option<T> {
         let place = self.place_since(start);
         let tokens: TokenStream = self.since(start).iter().cloned().collect();
         if tokens.is_empty() {
             self.report_expected(what);
             return None;
         }
-        if !is_modest(tokens.clone(), 0, &mut 0) {
+        if !is_modest(tokens, 0, &mut 0) {
             self.report(
                 Diagnostic::error(place, format!("this is too complex for {what} in a grammar"))
                     .note(format!(
@@ -47,13 +81,14 @@ impl Reader<'_> {
             );
             return None;
         }
-        match syn::parse2(tokens) {
-            Ok(parsed) => Some(parsed),
-            Err(_) => {
-                self.report(Diagnostic::error(place, format!("expected {what} here")));
-                None
-            }
+        let mut constants = Constants::default();
+        let without = constants.take_from(self.rust_since(start));
+        let whole = syn::parse2(constants.put_back(without.clone())).ok();
+        let parsed = whole.or_else(|| mend(syn::parse2(without).ok()?, &constants));
+        if parsed.is_none() {
+            self.report(Diagnostic::error(place, format!("expected {what} here")));
         }
+        parsed
     }
 
     /// The type after `->`, up to its `=`. One that cannot be read is `()`.
@@ -68,7 +103,7 @@ impl Reader<'_> {
                 self.advance(1);
             }
         }
-        let output = self.parse_since(start, "a type").unwrap_or_else(unit_type);
+        let output = self.type_since(start).unwrap_or_else(unit_type);
         (Box::new(output), self.place_since(start))
     }
 
@@ -86,13 +121,15 @@ impl Reader<'_> {
                 break;
             }
             in_let = self.is_word(0, "let") || in_let && !self.is_definer(0);
-            self.advance(1);
+            if !self.eat_fragment() {
+                self.advance(1);
+            }
         }
-        let pattern: TokenStream = self.since(start).iter().cloned().collect();
+        let pattern = self.rust_since(start);
         if pattern.is_empty() {
             self.report_expected("a Rust pattern");
         } else if self.admits_code(pattern.clone(), self.place_since(start)) {
-            return pattern;
+            return grouped(pattern);
         }
         quote::quote!(_)
     }

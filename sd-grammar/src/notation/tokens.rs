@@ -106,7 +106,7 @@ impl Reader<'_> {
                 self.pass_type(|reader| {
                     [",", "-", "!"].iter().any(|end| reader.is(0, end)) || reader.item_starts(0)
                 });
-                matcher.then = self.parse_since(start, "the path of a function");
+                matcher.then = self.function_since(start);
             } else {
                 break;
             }

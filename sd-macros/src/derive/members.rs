@@ -81,7 +81,6 @@ impl<'a> Router<'a> {
         let special = if self.through { &self.own_names[..] } else { &self.parameters };
         let is_special = starts_with(ty, special);
         match ty {
-            Type::Group(group) => return self.route(&group.elem),
             Type::Paren(paren) => return self.route(&paren.elem),
             // Bounds on both `&'a str` and `&'b str` would be ambiguous.
             Type::Reference(reference) if is_plain_data(&reference.elem) => return Route::Skip,

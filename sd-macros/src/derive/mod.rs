@@ -7,15 +7,54 @@ mod members;
 mod options;
 mod root;
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Spacing, TokenStream, TokenTree};
 use quote::quote;
+use sd_grammar::fragments::{Angles, Constants, is_one_of, is_word, refilled};
 
 use self::options::Options;
 use crate::runtime_path;
 use crate::visitors::{Kind, Walker};
 
 pub fn expand(kind: Kind, input: TokenStream) -> TokenStream {
-    try_expand(kind, input).unwrap_or_else(syn::Error::into_compile_error)
+    let mut constants = Constants::default();
+    let input = constants.take_from(without_discriminants(input));
+    constants.put_back(try_expand(kind, input).unwrap_or_else(syn::Error::into_compile_error))
+}
+
+/// An enum without the `= …` of its variants, which may be expressions that syn cannot parse.
+fn without_discriminants(item: TokenStream) -> TokenStream {
+    let mut trees: Vec<TokenTree> = item.into_iter().collect();
+    if trees.iter().any(|tree| is_word(tree, &["enum"]))
+        && let Some(TokenTree::Group(body)) = trees.last()
+    {
+        let (mut kept, mut rest) = (Vec::new(), body.stream().into_iter());
+        while let Some(tree) = rest.next() {
+            if is_one_of(Some(&tree), "=") {
+                kept.extend(comma_after_expression(&mut rest));
+            } else {
+                kept.push(tree);
+            }
+        }
+        let last = trees.len() - 1;
+        trees[last] = refilled(body, kept.into_iter().collect());
+    }
+    trees.into_iter().collect()
+}
+
+fn comma_after_expression(trees: &mut impl Iterator<Item = TokenTree>) -> Option<TokenTree> {
+    let (mut angles, mut after_operand) = (Angles::default(), false);
+    trees.find(|tree| {
+        // After an operand, `<` compares and `<<` shifts. Elsewhere it opens generic arguments.
+        let compares = after_operand && is_one_of(Some(tree), "<") && !angles.is_open();
+        after_operand = match tree {
+            TokenTree::Punct(punct) => compares && punct.spacing() == Spacing::Joint,
+            _ => true,
+        };
+        if !compares {
+            angles.pass(tree);
+        }
+        is_one_of(Some(tree), ",") && !angles.is_open()
+    })
 }
 
 fn try_expand(kind: Kind, input: TokenStream) -> syn::Result<TokenStream> {

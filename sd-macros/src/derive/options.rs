@@ -53,7 +53,6 @@ impl Parse for Listed {
     fn parse(input: ParseStream) -> syn::Result<Self> {
         let path = match input.parse()? {
             syn::Type::Path(syn::TypePath { qself: None, path, .. }) => path,
-            syn::Type::Group(group) => syn::parse2(group.elem.into_token_stream())?,
             other => return Err(syn::Error::new_spanned(other, "expected the name of a type")),
         };
         let alias = input.parse::<Option<Token![as]>>()?.map(|_| input.parse()).transpose()?;

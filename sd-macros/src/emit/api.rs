@@ -1,11 +1,10 @@
 //! Writes the functions of each `pub` rule, and the traits through which the runtime serves them.
 
-use proc_macro2::{TokenStream, TokenTree};
+use proc_macro2::TokenStream;
 use sd_grammar::Compiled;
-use sd_grammar::model::{Owner, RuleId, TokenKind};
+use sd_grammar::model::{Owner, RuleId};
 
 use super::builder::Builder;
-use super::number;
 use super::signature::Signature;
 
 /// The functions are `#[inline]` so that only those that are used get compiled.
@@ -134,7 +133,7 @@ pub fn implementations(
         };
         traits(signature, rule, &bodies)
     });
-    rules.chain([classifier(signature)]).collect()
+    rules.chain([super::classifier::emit(signature)]).collect()
 }
 
 /// Whether values may nest without bound. Of the user's types, only rustc can tell.
@@ -199,37 +198,4 @@ fn traits(signature: &Signature<'_>, rule: RuleId, bodies: &Bodies) -> TokenStre
             fn build(input: &'i #input, state: #state, spares: &mut __sd::Spares, drive: __sd::Drive<'_>) -> __sd::Outcome<#value> { #build }
         }
     }
-}
-
-/// The first of the user's patterns that matches an item gives its kind.
-fn classifier(signature: &Signature<'_>) -> TokenStream {
-    let tokens = signature.grammar.tokens.iter().enumerate();
-    let arms = tokens.filter_map(|(kind, token)| match (&token.kind, number(kind)) {
-        (TokenKind::Item { pattern, .. }, kind) if is_strings(pattern) => {
-            Some(code! { &(#pattern) => #kind, })
-        }
-        (TokenKind::Item { pattern, .. }, kind) => Some(code! { #pattern => #kind, }),
-        _ => None,
-    });
-    let body = match signature.grammar.module.item_type {
-        Some(_) => code! { match &input[index] { #(#arms)* _ => __sd::NO_TOKEN.0 } },
-        None => code! { __sd::NO_TOKEN.0 },
-    };
-    let input = &signature.input;
-    code! {
-        #[inline]
-        fn __sd_classify<'i>(input: &'i #input, index: ::core::primitive::usize) -> ::core::primitive::u32 { #body }
-    }
-}
-
-/// A string is a reference itself, so unlike other patterns it does not look through the one to the item.
-fn is_strings(pattern: &TokenStream) -> bool {
-    pattern.clone().into_iter().all(|tree| match tree {
-        TokenTree::Literal(literal) => literal.to_string().ends_with(['"', '#']),
-        TokenTree::Punct(punct) => punct.as_char() == '|',
-        TokenTree::Group(group) => {
-            group.delimiter() == proc_macro2::Delimiter::None && is_strings(&group.stream())
-        }
-        TokenTree::Ident(_) => false,
-    })
 }

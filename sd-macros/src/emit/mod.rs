@@ -11,6 +11,7 @@ macro_rules! code {
 mod actions;
 mod api;
 mod builder;
+mod classifier;
 mod fast_path;
 mod flow;
 mod reading;

@@ -63,6 +63,17 @@ fn name_lifetimes(tokens: TokenStream, names: &mut Vec<Lifetime>) -> TokenStream
                 named.extend(tokens[index..].iter().cloned());
                 break;
             }
+            // A `&` in a constant expression is no reference.
+            _ if is_punct(index, ';') => {
+                named.extend(tokens[index..].iter().cloned());
+                break;
+            }
+            TokenTree::Group(group)
+                if group.delimiter() == Delimiter::Brace
+                    && !is_punct(index.wrapping_sub(1), '!') =>
+            {
+                token.to_tokens(&mut named)
+            }
             TokenTree::Group(group) => {
                 Group::new(group.delimiter(), name_lifetimes(group.stream(), names))
                     .to_tokens(&mut named)
