@@ -7,7 +7,7 @@ use sd_grammar::Compiled;
 use sd_grammar::diagnostic::Diagnostic;
 use sd_grammar::model::{Grammar, RuleId};
 
-use super::{Encoding, MARK, Text, calls, decoding};
+use super::{Encoding, MARK, Text, calls, decoding, names};
 use crate::failure::Failure;
 use crate::message::{self, Message, listed};
 
@@ -59,7 +59,7 @@ impl GrammarFile {
         text.content = content.replace("\r\n", "\n").replace('\r', "\n");
         let extension = options.file.extension().map(|it| it.to_ascii_lowercase());
         let mut grammars = find(&text, extension.as_ref().and_then(|it| it.to_str()))?;
-        if let Some(wanted) = &options.grammar {
+        if let Some(wanted) = &options.grammar.as_deref().map(names::normal) {
             let known = choices(&grammars);
             // A grammar whose name cannot be read may be the one that is meant.
             let is_named = grammars.iter().any(|found| found.is_called(wanted));
@@ -87,12 +87,14 @@ impl GrammarFile {
 
 fn find(text: &Text, extension: Option<&str>) -> Result<Vec<Found>, Failure> {
     let source = without_shebang(&text.content);
-    let whole = || Ok(vec![Found::new(sd_grammar::read_str(&source), None)]);
     // `read_str` says why a text is not Rust tokens.
-    let Ok(tokens) = source.parse::<TokenStream>() else { return whole() };
+    let Ok(tokens) = source.parse::<TokenStream>() else {
+        return Ok(vec![Found::new(sd_grammar::read_str(&source), None)]);
+    };
+    let tokens = if source.is_ascii() { tokens } else { names::normalized(tokens) };
     let calls = if extension == Some("sd") { Vec::new() } else { calls::find(&tokens) };
     if calls.is_empty() && extension != Some("rs") {
-        return whole();
+        return Ok(vec![Found::new(sd_grammar::read(tokens), None)]);
     }
     let (templates, calls): (Vec<_>, Vec<_>) = calls.into_iter().partition(calls::is_template);
     for template in templates {
@@ -158,7 +160,7 @@ impl Found {
         source: &Text,
     ) -> Result<(Compiled, RuleId), Failure> {
         let mut named = None;
-        if let (Some(grammar), Some(wanted)) = (&mut self.grammar, wanted) {
+        if let (Some(grammar), Some(wanted)) = (&mut self.grammar, wanted.map(names::normal)) {
             named = grammar.rule_ids().find(|&rule| grammar.rules[rule].name.text == wanted);
             named.into_iter().for_each(|rule| grammar.rules[rule].public = true);
         }

@@ -4,6 +4,7 @@
 mod calls;
 mod decoding;
 mod file;
+mod names;
 
 use std::io::Read;
 use std::ops::Range;

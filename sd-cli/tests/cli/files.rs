@@ -113,3 +113,19 @@ fn another_encoding_gets_a_place_and_can_be_named() {
     assert_eq!(shell.feed("parse g.sd --encoding cp1252", b"a caf\xE9").quiet(), tree);
     assert_eq!(shell.feed("parse g.sd --grammar-encoding cp1252", "a café").quiet(), tree);
 }
+
+#[test]
+fn names_are_compared_in_normal_form_and_strings_are_not() {
+    let (whole, split) = ("caf\u{e9}", "cafe\u{301}");
+    let grammar = format!(r#"mod {whole}; pub S = ({split}); r#{whole} = "{split}";"#);
+    let shell = Shell::with(&grammar);
+    shell.write("a.rs", format!("grammar! {{ {grammar} }}"));
+    for file in ["g.sd", "a.rs"] {
+        assert_eq!(shell.run(&format!("check {file}")).quiet(), format!("{whole}: unambiguous\n"));
+        let parse = format!("parse {file} --grammar {split} --rule {split} --format count");
+        assert_eq!(shell.feed(&parse, split).quiet(), "1\n");
+        shell.feed(&parse, whole).says(1, &["<stdin>:1:1"]);
+    }
+    let twice = format!("mod m; pub {whole} = 'a';\n{split} = 'b';");
+    Shell::with(&twice).run("check g.sd").says(1, &["g.sd:2:1"]);
+}
