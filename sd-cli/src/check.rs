@@ -10,7 +10,8 @@ use serde_json::json;
 
 use crate::failure::Failure;
 use crate::message::{Message, counted, listed};
-use crate::source::{FileOptions, Found, GrammarFile, Text};
+use crate::source::{FileOptions, Found, GrammarFile};
+use crate::text::Text;
 
 #[derive(clap::Args)]
 pub struct Options {

@@ -35,6 +35,19 @@ impl Failure {
     }
 }
 
+/// Each prints the message, and gives the failure that it explains.
+impl Message<'_> {
+    pub fn faulty(self) -> Failure {
+        self.print();
+        Failure::Faulty
+    }
+
+    pub fn no_answer(self) -> Failure {
+        self.print();
+        Failure::NoAnswer
+    }
+}
+
 impl From<io::Error> for Failure {
     fn from(error: io::Error) -> Self {
         Failure::Output(error)

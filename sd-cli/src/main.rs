@@ -9,6 +9,7 @@ mod generate;
 mod message;
 mod parse;
 mod source;
+mod text;
 mod thens;
 
 use std::io::{self, BufWriter, Write};

@@ -6,8 +6,7 @@ use std::ops::Range;
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use sd_grammar::diagnostic::{Diagnostic, Place};
 
-use crate::failure::Failure;
-use crate::source::Text;
+use crate::text::Text;
 
 #[must_use]
 pub struct Message<'a>(Group<'a>);
@@ -82,16 +81,6 @@ impl<'a> Message<'a> {
         let gap = if rendered.contains('\n') { "\n" } else { "" };
         // If standard error is closed, there is nobody to tell.
         let _ = writeln!(anstream::stderr(), "{rendered}{gap}");
-    }
-
-    pub fn faulty(self) -> Failure {
-        self.print();
-        Failure::Faulty
-    }
-
-    pub fn no_answer(self) -> Failure {
-        self.print();
-        Failure::NoAnswer
     }
 }
 

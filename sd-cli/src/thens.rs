@@ -1,6 +1,6 @@
 //! Finds out whether a text depends on a `then` function, which cannot be called here.
 //!
-//! The text is parsed with a probe in the place of each function. If no probe is called, the real
+//! The text is parsed with a stand-in in the place of each function. If no stand-in is called, the real
 //! functions would not have been called either, and the result is exact.
 
 use std::cell::Cell;
@@ -11,12 +11,12 @@ use sd_grammar::runtime::{self, Interpreter, NO_MATCH, Then};
 use sd_grammar::{Compiled, Error, ErrorKind};
 
 thread_local! {
-    /// For the probe's call nearest to the start: the bytes from the match on, and after it.
-    /// A `then` is a plain function, so the probe cannot be a closure.
+    /// For the stand-in's call nearest to the start: the bytes from the match on, and after it.
+    /// A `then` is a plain function, so the stand-in cannot be a closure.
     static FIRST_CALL: Cell<Option<(usize, usize)>> = const { Cell::new(None) };
 }
 
-fn probe(matched: &str, rest: &str) -> Option<usize> {
+fn stand_in(matched: &str, rest: &str) -> Option<usize> {
     FIRST_CALL.set(FIRST_CALL.get().max(Some((matched.len() + rest.len(), rest.len()))));
     None
 }
@@ -34,11 +34,11 @@ pub fn first_call(
     text: &str,
     steps: Option<u64>,
 ) -> Option<Call> {
-    let probes = vec![probe as Then; compiled.lexicon.thens().count()];
-    if probes.is_empty() {
+    let stand_ins = vec![stand_in as Then; compiled.lexicon.thens().count()];
+    if stand_ins.is_empty() {
         return None;
     }
-    let lexicon = runtime::Lexicon { thens: &probes, ..compiled.lexicon.lend() };
+    let lexicon = runtime::Lexicon { thens: &stand_ins, ..compiled.lexicon.lend() };
     let mut parser =
         Interpreter::new(compiled.tables.lend(lexicon), compiled.machine.root(rule)?.0);
     if let Some(steps) = steps {

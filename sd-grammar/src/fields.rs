@@ -3,7 +3,7 @@
 use proc_macro2::Span;
 
 use crate::diagnostic::Diagnostic;
-use crate::model::{AlternativeId, Grammar, Name, Owner, Spelling, TokenId};
+use crate::model::{AlternativeId, Grammar, Name, Owner, TokenId, WrittenAs};
 use crate::written::{ArcId, Child, Step, Written};
 
 #[derive(Clone, Debug)]
@@ -82,24 +82,24 @@ fn key_of(grammar: &Grammar, written: &Written, arc: ArcId, child: Child) -> Opt
     let arc = &written.arcs[arc];
     let leaf = arc.leaf.as_ref()?;
     let lone = || grammar.alternatives[arc.alternative].lone().is_some();
-    match (&leaf.label, &leaf.spelling, child) {
+    match (&leaf.label, &leaf.written_as, child) {
         (Some(label), ..) => Some(FieldKey::Label(label.clone())),
-        (None, Spelling::Name(name), _) => Some(FieldKey::Symbol(name.clone())),
-        (None, Spelling::Pattern, Child::Token(token)) => Some(FieldKey::Unnamed(token)),
-        (None, Spelling::Literal(_), Child::Token(token)) if lone() => {
+        (None, WrittenAs::Name(name), _) => Some(FieldKey::Symbol(name.clone())),
+        (None, WrittenAs::Pattern, Child::Token(token)) => Some(FieldKey::Unnamed(token)),
+        (None, WrittenAs::Literal(_), Child::Token(token)) if lone() => {
             Some(FieldKey::Unnamed(token))
         }
         _ => None,
     }
 }
 
-/// Whether two values have one type. Those of actions do if their types are spelled alike.
+/// Whether two values have one type. Those of actions do if their types are written alike.
 pub fn same_type(grammar: &Grammar, one: Holds, other: Holds) -> bool {
-    let spelling = |holds| match holds {
+    let text = |holds| match holds {
         Holds::Value(owner) => grammar.output_of(owner).map(|ty| quote::quote!(#ty).to_string()),
         Holds::Token => None,
     };
-    one == other || spelling(one).is_some_and(|ours| Some(ours) == spelling(other))
+    one == other || text(one).is_some_and(|ours| Some(ours) == text(other))
 }
 
 fn two_types(grammar: &Grammar, field: &Field, span: Span, holds: Holds) -> Diagnostic {

@@ -82,13 +82,36 @@ pub fn reachable(
 /// Gives two vertices the same number if each can reach the other (Kosaraju's algorithm). So an edge
 /// lies on a cycle exactly when its ends have the same number.
 pub fn strong_components(count: usize, edges: &[(usize, usize)]) -> Vec<usize> {
-    let forward = successors(count, edges.iter().copied());
-    let (backward, mut marked) = (reversed(&forward), vec![false; count]);
-    let mut components = vec![0; count];
-    for root in postorder(&forward, &marked).into_iter().rev() {
+    components_of(&successors(count, edges.iter().copied()))
+}
+
+/// The same, given each vertex's successors.
+pub fn components_of(forward: &[Vec<usize>]) -> Vec<usize> {
+    let (backward, mut marked) = (reversed(forward), vec![false; forward.len()]);
+    let mut components = vec![0; forward.len()];
+    for root in postorder(forward, &marked).into_iter().rev() {
         flood(&backward, [root], &mut marked)
             .into_iter()
             .for_each(|vertex| components[vertex] = root);
     }
     components
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_nodes_on_a_common_cycle_share_a_component() {
+        let found = components_of(&[vec![1], vec![2, 3], vec![1], vec![4], vec![3], vec![0]]);
+        let first_alike = found.iter().map(|ours| found.iter().position(|theirs| theirs == ours));
+        assert_eq!(first_alike.flatten().collect::<Vec<_>>(), [0, 1, 1, 3, 3, 5]);
+    }
+
+    #[test]
+    fn a_long_cycle_needs_no_deep_stack() {
+        let ring: Vec<_> = (0..100_000).map(|node| vec![(node + 1) % 100_000]).collect();
+        let found = components_of(&ring);
+        assert!(found.iter().all(|&component| component == found[0]));
+    }
 }

@@ -15,11 +15,12 @@ pub mod lexicon;
 pub mod lr;
 pub mod machine;
 pub mod model;
+mod nearest;
 mod notation;
+pub mod printing;
 mod queue;
 pub mod sentences;
 pub mod solver;
-mod spelling;
 pub mod verdict;
 pub mod written;
 

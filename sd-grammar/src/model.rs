@@ -248,7 +248,7 @@ pub enum ExprKind {
 pub struct Leaf {
     pub symbol: Symbol,
     pub label: Option<Name>,
-    pub spelling: Spelling,
+    pub written_as: WrittenAs,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -259,7 +259,7 @@ pub enum Symbol {
 
 /// How a leaf was written. After `token Plus = "+";`, `Plus` and `"+"` are one token.
 #[derive(Clone, Debug)]
-pub enum Spelling {
+pub enum WrittenAs {
     Name(Name),
     Literal(String),
     Pattern,
@@ -326,6 +326,14 @@ impl Grammar {
         }
     }
 
+    /// A rule's name, or a group's label.
+    pub fn name_of(&self, owner: Owner) -> &str {
+        match owner {
+            Owner::Rule(rule) => &self.rules[rule].name.text,
+            Owner::Group(group) => &self.groups[group].label.text,
+        }
+    }
+
     pub fn alternatives_of(&self, owner: Owner) -> &[AlternativeId] {
         match owner {
             Owner::Rule(rule) => &self.rules[rule].alternatives,
@@ -360,7 +368,23 @@ impl Grammar {
     }
 }
 
+impl Component {
+    /// By node: whether one of `starts` leads to it.
+    pub fn reached_from(&self, starts: impl IntoIterator<Item = usize>) -> Vec<bool> {
+        crate::graph::reachable(
+            self.nodes.len(),
+            starts,
+            self.arcs.iter().map(|arc| (arc.from, arc.to)),
+        )
+    }
+}
+
 impl Token {
+    /// As a rule would refer to it: its name, or else its literal or pattern.
+    pub fn written(&self) -> &str {
+        self.name.as_ref().map_or(&self.display, |name| &name.text)
+    }
+
     /// Its text, if it is defined as one literal and nothing more.
     pub fn literal(&self) -> Option<&str> {
         match &self.kind {

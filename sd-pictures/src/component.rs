@@ -4,7 +4,6 @@ use super::layers::Layers;
 use super::sign::{RADIUS, Sign};
 use super::svg::{self, Point};
 use super::{Artist, entries};
-use sd_grammar::graph::reachable;
 use sd_grammar::model::{ComponentId, RuleId};
 
 /// Beyond either of these a drawing is a tangle, and laying it out takes minutes.
@@ -51,8 +50,7 @@ fn lines(artist: Artist, id: ComponentId, only: Option<RuleId>) -> Vec<Line> {
             },
         ));
     }
-    let (starts, arcs) = (lines.iter().filter_map(|line| line.to), component.arcs.iter());
-    let reached = reachable(component.nodes.len(), starts, arcs.map(|arc| (arc.from, arc.to)));
+    let reached = component.reached_from(lines.iter().filter_map(|line| line.to));
     let is_shown = |node: usize| only.is_none() || reached[node];
     lines.extend(component.arcs.iter().filter(|arc| is_shown(arc.from)).map(|arc| Line {
         from: Some(arc.from),
@@ -69,7 +67,7 @@ impl Line {
         self.from == self.to
     }
 
-    /// Of what it carries.
+    /// The size of what it carries.
     fn size(&self) -> Point {
         match &self.carries {
             Carried::Nothing => Point { x: 4, y: 4 },

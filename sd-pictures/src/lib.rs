@@ -6,6 +6,7 @@
 //!
 //! This crate serves `cargo sd` and the feature `pictures` of `sd-macros`. It is not a stable API.
 
+mod artist;
 mod component;
 mod forest;
 mod layers;
@@ -15,20 +16,11 @@ mod svg;
 #[cfg(test)]
 mod tests;
 
+pub use artist::{Artist, entries};
 pub use forest::{Undrawable, forest};
 pub use svg::escape;
 
-use sd_grammar::model::{
-    AlternativeId, Body, ComponentId, Grammar, Matcher, Owner, RuleId, Symbol,
-};
-
-/// Draws the parts of one grammar.
-#[derive(Clone, Copy)]
-pub struct Artist<'g> {
-    pub grammar: &'g Grammar,
-    /// The address that a use of a symbol leads to, if any.
-    pub link: &'g dyn Fn(Symbol) -> Option<String>,
-}
+use sd_grammar::model::{AlternativeId, Body, ComponentId, Matcher, Owner, RuleId};
 
 impl Artist<'_> {
     /// A railroad diagram, or for an entry the part of its component that it reaches.
@@ -38,10 +30,7 @@ impl Artist<'_> {
 
     /// A rule or a group, with only the alternatives in `shown`.
     pub fn alternatives(self, owner: Owner, shown: &[AlternativeId]) -> String {
-        let name = match owner {
-            Owner::Rule(rule) => &self.grammar.rules[rule].name.text,
-            Owner::Group(group) => &self.grammar.groups[group].label.text,
-        };
+        let name = self.grammar.name_of(owner);
         match (owner, shown.first().map(|&first| &self.grammar.alternatives[first].body)) {
             (Owner::Rule(rule), Some(Body::Entry { component, .. })) => {
                 component::draw(self, *component, Some(rule), name)
@@ -61,17 +50,4 @@ impl Artist<'_> {
     pub fn matcher(self, matcher: &Matcher, name: &str) -> String {
         rails::draw(self.matcher_rails(matcher), name)
     }
-}
-
-/// The entries of a component, each with the nodes at which it starts.
-pub fn entries(
-    grammar: &Grammar,
-    wanted: ComponentId,
-) -> impl Iterator<Item = (RuleId, &[usize])> + '_ {
-    grammar.alternatives.iter().filter_map(move |it| match (it.owner, &it.body) {
-        (Owner::Rule(rule), Body::Entry { component, starts }) if *component == wanted => {
-            Some((rule, &starts[..]))
-        }
-        _ => None,
-    })
 }

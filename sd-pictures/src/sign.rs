@@ -2,7 +2,7 @@
 
 use super::Artist;
 use super::svg::{self, Point};
-use sd_grammar::model::{Expr, ExprKind, Leaf, Spelling, Symbol, TokenId};
+use sd_grammar::model::{Expr, ExprKind, Leaf, Symbol, TokenId, WrittenAs};
 
 /// Half the height of a box.
 pub const RADIUS: i64 = 11;
@@ -93,7 +93,8 @@ impl Artist<'_> {
         match &expr.kind {
             ExprKind::Leaf(leaf) => Some(self.leaf_sign(leaf)),
             ExprKind::Not(tokens) => {
-                let names: Vec<_> = tokens.iter().map(|&token| self.token_name(token)).collect();
+                let names: Vec<_> =
+                    tokens.iter().map(|&token| self.grammar.tokens[token].written()).collect();
                 Some(Sign::new(Kind::Not, format!("not before {}", names.join(", "))))
             }
             _ => None,
@@ -101,8 +102,8 @@ impl Artist<'_> {
     }
 
     fn leaf_sign(self, leaf: &Leaf) -> Sign {
-        let sign = match (&leaf.spelling, leaf.symbol) {
-            (Spelling::Literal(text), _) => Sign::literal(text),
+        let sign = match (&leaf.written_as, leaf.symbol) {
+            (WrittenAs::Literal(text), _) => Sign::literal(text),
             (_, Symbol::Token(token)) => self.token_sign(token),
             (_, Symbol::Rule(rule)) => Sign {
                 link: (self.link)(leaf.symbol),
@@ -114,11 +115,6 @@ impl Artist<'_> {
 
     pub(super) fn token_sign(self, token: TokenId) -> Sign {
         let link = (self.link)(Symbol::Token(token));
-        Sign { link, ..Sign::new(Kind::Token, self.token_name(token)) }
-    }
-
-    fn token_name(self, token: TokenId) -> String {
-        let token = &self.grammar.tokens[token];
-        token.name.as_ref().map_or(&token.display, |name| &name.text).clone()
+        Sign { link, ..Sign::new(Kind::Token, self.grammar.tokens[token].written()) }
     }
 }

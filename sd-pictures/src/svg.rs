@@ -51,7 +51,7 @@ pub fn frame(corner: Point, size: Point, name: &str, body: &str) -> String {
 /// Text centred on `x`, with its baseline at `y`.
 pub fn text(class: &str, x: i64, y: i64, text: &str) -> String {
     let class = if class.is_empty() { String::new() } else { format!(" class=\"{class}\"") };
-    format!("<text{class} x=\"{x}\" y=\"{y}\">{}</text>", escape(&visible(text)))
+    format!("<text{class} x=\"{x}\" y=\"{y}\">{}</text>", escape(text))
 }
 
 pub fn text_width(text: &str) -> i64 {
@@ -74,19 +74,8 @@ pub fn arrowhead(Point { x, y }: Point, direction: i64) -> String {
 
 /// Makes text safe in XML and HTML, between tags or in quotes.
 pub fn escape(text: &str) -> String {
-    let mut escaped = String::with_capacity(text.len());
-    for character in text.chars() {
-        match character {
-            '&' => escaped.push_str("&amp;"),
-            '<' => escaped.push_str("&lt;"),
-            '>' => escaped.push_str("&gt;"),
-            '"' => escaped.push_str("&quot;"),
-            '\'' => escaped.push_str("&#39;"),
-            _ if is_invisible(character) => escaped.extend(character.escape_default()),
-            _ => escaped.push(character),
-        }
-    }
-    escaped
+    let text = visible(text).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
+    text.replace('"', "&quot;").replace('\'', "&#39;")
 }
 
 fn visible(text: &str) -> String {

@@ -3,6 +3,7 @@
 //!
 //! None of it runs in users' builds, and it is not a stable API.
 
+mod answer;
 mod earley;
 mod forest;
 mod glr;
@@ -15,7 +16,8 @@ mod tests;
 pub mod textbook;
 mod tree;
 
+pub use answer::{Failure, Parsed, difference};
 pub use earley::Earley;
 pub use glr::Glr;
-pub use opinion::{Engine, Failure, Parsed, difference, parse};
+pub use opinion::{Engine, parse};
 pub use tree::{Event, PlainTree};

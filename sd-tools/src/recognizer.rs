@@ -33,7 +33,7 @@ pub struct Attempt {
     pub names: bool,
 }
 
-pub fn read<'a>(
+pub fn run<'a>(
     compiled: &'a Compiled,
     text: &'a str,
     mut recognizer: impl Recognizer,

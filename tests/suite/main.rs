@@ -10,6 +10,7 @@ mod forest;
 mod fragments;
 mod groups;
 mod hygiene;
+mod layers;
 mod limits;
 mod prefix;
 mod random;

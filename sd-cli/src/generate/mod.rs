@@ -12,7 +12,8 @@ use sd_grammar::sentences::Sentences;
 
 use crate::failure::Failure;
 use crate::message::{self, Message, counted, listed};
-use crate::source::{FileOptions, GrammarFile, Text};
+use crate::source::{FileOptions, GrammarFile};
+use crate::text::Text;
 use author::{Author, Gap};
 
 /// Without `--count` there are as many sentences as covering takes, and at least this many.

@@ -16,7 +16,8 @@ use serde_json::json;
 
 use crate::failure::Failure;
 use crate::message::Message;
-use crate::source::{self, Encoding, FileOptions, GrammarFile, Text};
+use crate::source::{self, Encoding, FileOptions, GrammarFile};
+use crate::text::Text;
 use crate::thens;
 
 #[derive(clap::Args)]

@@ -10,7 +10,7 @@ use sd_grammar::model::Owner;
 use sd_grammar::runtime::{ForkCost, Interpreter};
 
 use crate::message::counted;
-use crate::source::Text;
+use crate::text::Text;
 
 pub fn print(parser: &Interpreter, compiled: &Compiled, source: &Text, input: &Text) {
     let (stats, forks) = (parser.stats(), parser.fork_costs());

@@ -2,9 +2,10 @@
 
 use std::str::FromStr;
 
-use encoding_rs::{DecoderResult, UTF_8, UTF_16BE, UTF_16LE};
+use encoding_rs::DecoderResult;
 
 use super::Text;
+use super::unicode::Unicode;
 use crate::failure::Failure;
 use crate::message::Message;
 
@@ -12,9 +13,7 @@ use crate::message::Message;
 pub enum Encoding {
     /// One of the WHATWG's Encoding Standard.
     Standard(&'static encoding_rs::Encoding),
-    Utf32 {
-        big_endian: bool,
-    },
+    Unicode(Unicode),
 }
 
 impl FromStr for Encoding {
@@ -25,8 +24,8 @@ impl FromStr for Encoding {
         let standard =
             |name: &str| encoding_rs::Encoding::for_label_no_replacement(name.as_bytes());
         match &*name.replace(['-', '_'], "") {
-            "utf32le" => Ok(Encoding::Utf32 { big_endian: false }),
-            "utf32be" => Ok(Encoding::Utf32 { big_endian: true }),
+            "utf32le" => Ok(Encoding::Unicode(Unicode::Utf32 { big_endian: false })),
+            "utf32be" => Ok(Encoding::Unicode(Unicode::Utf32 { big_endian: true })),
             joined => (standard(&name).or_else(|| standard(joined)).map(Encoding::Standard))
                 .ok_or("expected a name such as windows-1252, latin2, shift_jis or utf-16le"),
         }
@@ -37,25 +36,19 @@ impl Encoding {
     fn name(self) -> &'static str {
         match self {
             Encoding::Standard(encoding) => encoding.name(),
-            Encoding::Utf32 { big_endian: false } => "UTF-32LE",
-            Encoding::Utf32 { big_endian: true } => "UTF-32BE",
+            Encoding::Unicode(encoding) => encoding.name(),
         }
     }
 
     /// The encoding that a byte-order mark names, and how many bytes to leave out.
     fn marked(bytes: &[u8]) -> Option<(Encoding, usize)> {
-        match bytes {
-            [0xEF, 0xBB, 0xBF, ..] => Some((Encoding::Standard(UTF_8), 0)),
-            [0xFF, 0xFE, 0, 0, ..] => Some((Encoding::Utf32 { big_endian: false }, 4)),
-            [0, 0, 0xFE, 0xFF, ..] => Some((Encoding::Utf32 { big_endian: true }, 4)),
-            [0xFF, 0xFE, ..] => Some((Encoding::Standard(UTF_16LE), 2)),
-            [0xFE, 0xFF, ..] => Some((Encoding::Standard(UTF_16BE), 2)),
-            _ => None,
-        }
+        let (encoding, mark) = Unicode::marked(bytes)?;
+        // A UTF-8 mark stays in the text, so that offsets are those of the file.
+        Some((Encoding::Unicode(encoding), if encoding == Unicode::Utf8 { 0 } else { mark }))
     }
 
     /// UTF-16 and UTF-32 without a mark can be valid UTF-8, with zeros around each ASCII letter.
-    fn suspected(bytes: &[u8]) -> Option<Encoding> {
+    fn suspected(bytes: &[u8]) -> Option<Unicode> {
         let is_ascii_in = |width: usize, place: usize| {
             let is_ascii = |unit: &&[u8]| (0..width).all(|at| (unit[at] != 0) == (at == place));
             let units = bytes.chunks_exact(width).take(64);
@@ -63,10 +56,10 @@ impl Encoding {
                 && 2 * units.clone().filter(is_ascii).count() > units.len()
         };
         let wide = [
-            (4, 0, Encoding::Utf32 { big_endian: false }),
-            (4, 3, Encoding::Utf32 { big_endian: true }),
-            (2, 0, Encoding::Standard(UTF_16LE)),
-            (2, 1, Encoding::Standard(UTF_16BE)),
+            (4, 0, Unicode::Utf32 { big_endian: false }),
+            (4, 3, Unicode::Utf32 { big_endian: true }),
+            (2, 0, Unicode::Utf16 { big_endian: false }),
+            (2, 1, Unicode::Utf16 { big_endian: true }),
         ];
         wide.into_iter().find(|&(width, place, _)| is_ascii_in(width, place)).map(|it| it.2)
     }
@@ -86,13 +79,7 @@ impl Encoding {
                     }
                 }
             }
-            Encoding::Utf32 { big_endian } => {
-                let number = if big_endian { u32::from_be_bytes } else { u32::from_le_bytes };
-                let units = bytes.as_chunks().0.iter();
-                let text: String = units.map_while(|&unit| char::from_u32(number(unit))).collect();
-                let read = 4 * text.chars().count();
-                (text, (read < bytes.len()).then_some(read))
-            }
+            Encoding::Unicode(encoding) => encoding.decode(bytes),
         }
     }
 }
@@ -113,7 +100,7 @@ pub fn decode(name: String, bytes: Vec<u8>, asked: Option<Encoding>) -> Result<T
         .help("or, if the zero bytes are meant, with `--encoding utf-8`")
         .no_answer());
     }
-    let (encoding, skipped) = known.unwrap_or((Encoding::Standard(UTF_8), 0));
+    let (encoding, skipped) = known.unwrap_or((Encoding::Unicode(Unicode::Utf8), 0));
     let (content, invalid) = encoding.decode(&bytes[skipped..]);
     let mut text = Text { name, content };
     let Some(invalid) = invalid else { return Ok(text) };

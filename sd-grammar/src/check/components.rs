@@ -9,8 +9,8 @@ use crate::graph;
 use crate::model::{
     AlternativeId, Body, Component, ComponentArc, ComponentId, ComponentNode, Name, Owner,
 };
+use crate::nearest::nearest;
 use crate::notation::syntax::Diagram;
-use crate::spelling::nearest;
 
 /// Numbers nodes in order of first mention.
 #[derive(Default)]

@@ -7,8 +7,8 @@ use super::Checker;
 use crate::casing::camel_case;
 use crate::diagnostic::Diagnostic;
 use crate::model::{Name, RuleId};
+use crate::nearest::nearest;
 use crate::notation::syntax::{File, Head, Item, Token};
-use crate::spelling::nearest;
 
 /// Each suggestion is a search through every name.
 const MAX_SUGGESTIONS: usize = 50;

@@ -15,7 +15,7 @@ use crate::casing::camel_case;
 use crate::diagnostic::{Diagnostic, Place};
 use crate::model::{
     Alternative, AlternativeId, Body, Expr, ExprKind, Group, GroupId, Leaf, Name, Owner, Rule,
-    RuleId, Spelling, Symbol,
+    RuleId, Symbol, WrittenAs,
 };
 use crate::notation::LABELLED_NOT;
 use crate::notation::syntax::{self, Choice, Ending};
@@ -243,20 +243,20 @@ impl<'s> Checker<'s> {
 
     fn leaf(&mut self, written: &'s syntax::Expr, label: Option<&Name>) -> Option<Leaf> {
         let place = written.place;
-        let (symbol, spelling) = match &written.kind {
+        let (symbol, written_as) = match &written.kind {
             syntax::ExprKind::Name(name) => {
                 let (symbol, text) = match self.resolve(name, false) {
                     Some((Meaning::Rule(rule), text)) => (Symbol::Rule(rule), text),
                     Some((Meaning::Token(at), text)) => (Symbol::Token(self.tokens.ids[at]), text),
                     None => (Symbol::Token(self.undefined_token(name)), name.text.as_str()),
                 };
-                (symbol, Spelling::Name(Name { text: text.to_owned(), span: name.span }))
+                (symbol, WrittenAs::Name(Name { text: text.to_owned(), span: name.span }))
             }
             syntax::ExprKind::Literal(text) => {
-                (Symbol::Token(self.literal_token(text, place)), Spelling::Literal(text.clone()))
+                (Symbol::Token(self.literal_token(text, place)), WrittenAs::Literal(text.clone()))
             }
             syntax::ExprKind::Regex { source, written } => {
-                (Symbol::Token(self.regex_token(source, written, place)), Spelling::Pattern)
+                (Symbol::Token(self.regex_token(source, written, place)), WrittenAs::Pattern)
             }
             syntax::ExprKind::Nested { .. } => {
                 let error = Diagnostic::error(place, "`nested` cannot stand in a rule");
@@ -271,7 +271,7 @@ impl<'s> Checker<'s> {
         if let Symbol::Token(id) = symbol {
             self.grammar.tokens[id].in_rule = true;
         }
-        Some(Leaf { symbol, label: label.cloned(), spelling })
+        Some(Leaf { symbol, label: label.cloned(), written_as })
     }
 }
 

@@ -96,6 +96,8 @@ impl<'a> Expander<'a> {
         self.trim(&roots)
     }
 
+    /// Copies the states from `start` on. It keeps the exits that make a node of the class in `makes`,
+    /// or for a root, the end of the input.
     fn draft(&self, start: StateId, makes: Option<(&machine::Entry, usize)>) -> Vec<Node> {
         let mut states = vec![start];
         let mut numbers = BTreeMap::from([(start, NodeId(0))]);
@@ -163,6 +165,7 @@ impl<'a> Expander<'a> {
         afters.filter_map(|&after| Some((Carried::Entry(self.plain[after.index()]?), after)))
     }
 
+    /// Which of a call's return states is taken after a node that leads to `after`.
     fn flavor(&self, after: StateId) -> usize {
         let flavors =
             self.machine.states[after].moves.iter().filter_map(|step| match step.action {

@@ -7,7 +7,7 @@ fn compile(items: &str) -> Compiled {
     compile_str(&format!("pub mod g; {items}")).unwrap_or_else(|errors| panic!("{errors:#?}"))
 }
 
-fn spelled(compiled: &Compiled, set: &TokenSet) -> String {
+fn tokens(compiled: &Compiled, set: &TokenSet) -> String {
     let mut names: Vec<&str> =
         set.iter().map(|token| compiled.grammar.tokens[token].literal().unwrap_or("$")).collect();
     names.sort_unstable();
@@ -30,7 +30,7 @@ fn select_sets(compiled: &Compiled, rule: usize) -> Vec<String> {
                 Action::Reduce { .. } => "exit",
                 Action::Return { .. } => return None,
             };
-            Some(format!("{symbol}:{}", spelled(compiled, &step.select)))
+            Some(format!("{symbol}:{}", tokens(compiled, &step.select)))
         });
         let mut moves: Vec<String> = moves.collect();
         moves.sort();
@@ -56,7 +56,7 @@ fn select_sets_of_the_two_entry_diagram() {
     assert_eq!(select_sets(&compiled, 0), ["A:ab a:a d:d", "c:c", "exit:$"]);
     assert_eq!(select_sets(&compiled, 1), ["a:a b:b", "b:b", "exit:c"]);
     let forks: Vec<String> =
-        compiled.machine.forks().iter().map(|fork| spelled(&compiled, &fork.tokens)).collect();
+        compiled.machine.forks().iter().map(|fork| tokens(&compiled, &fork.tokens)).collect();
     assert_eq!(forks, ["a"]);
 }
 

@@ -7,7 +7,7 @@ use super::reader::Reader;
 use super::syntax::Attributes;
 use crate::diagnostic::Diagnostic;
 use crate::model::{Associativity, Name};
-use crate::spelling::nearest;
+use crate::nearest::nearest;
 
 /// What attributes stand on.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -5,7 +5,7 @@ use proc_macro2::{Delimiter, Group, Literal, TokenTree};
 use super::attributes::Site;
 use super::expressions::Context;
 use super::reader::{Reader, flatten, punct};
-use super::syntax::{Arc, Diagram, Entry, Expr, ExprKind};
+use super::syntax::{ArcSyntax, Diagram, Entry, Expr, ExprKind};
 use crate::diagnostic::Diagnostic;
 use crate::model::Name;
 
@@ -151,7 +151,7 @@ impl Reader<'_> {
         None
     }
 
-    fn chain(&mut self, arcs: &mut Vec<Arc>) -> Option<()> {
+    fn chain(&mut self, arcs: &mut Vec<ArcSyntax>) -> Option<()> {
         let mut from = self.node()?;
         if !self.is(0, "->") {
             self.report_expected("`->`");
@@ -160,7 +160,7 @@ impl Reader<'_> {
         while self.eat("->") {
             let carries = if self.at_node() { None } else { Some(self.carried()?) };
             let to = self.node()?;
-            arcs.push(Arc { from, to: to.clone(), carries });
+            arcs.push(ArcSyntax { from, to: to.clone(), carries });
             from = to;
         }
         Some(())

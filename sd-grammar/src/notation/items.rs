@@ -7,7 +7,7 @@ use super::expressions::Context;
 use super::reader::{Reader, holds};
 use super::syntax::{Alternative, Choice, Head, Item, Rule};
 use crate::diagnostic::Diagnostic;
-use crate::spelling::nearest;
+use crate::nearest::nearest;
 
 impl Reader<'_> {
     pub fn items(&mut self) -> Vec<Item> {

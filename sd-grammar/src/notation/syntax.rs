@@ -137,7 +137,7 @@ pub struct Diagram {
     /// Of the word `diagram`.
     pub span: Span,
     pub entries: Vec<Entry>,
-    pub arcs: Vec<Arc>,
+    pub arcs: Vec<ArcSyntax>,
     pub exits: Vec<Name>,
     pub broken: bool,
 }
@@ -147,7 +147,7 @@ pub struct Entry {
     pub starts: Vec<Name>,
 }
 
-pub struct Arc {
+pub struct ArcSyntax {
     pub from: Name,
     pub to: Name,
     pub carries: Option<Expr>,

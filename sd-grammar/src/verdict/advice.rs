@@ -1,9 +1,7 @@
 //! Says how to end an ambiguity, in the grammar's own names.
 
 use super::cause::Cause;
-use crate::model::{
-    AlternativeId, Body, Expr, ExprKind, Grammar, Repeat, RuleId, Symbol, TokenId, TokenKind,
-};
+use crate::model::{AlternativeId, Body, Expr, ExprKind, Grammar, Repeat, RuleId, Symbol, TokenId};
 
 /// Names the parts of a grammar.
 pub struct Words<'g>(pub &'g Grammar);
@@ -26,13 +24,9 @@ impl Words<'_> {
 
     /// As it can be written in a rule.
     pub fn symbol(&self, symbol: Symbol) -> String {
-        let token = match symbol {
-            Symbol::Rule(rule) => return self.0.rules[rule].name.text.clone(),
-            Symbol::Token(token) => &self.0.tokens[token],
-        };
-        match (&token.name, &token.kind) {
-            (Some(name), TokenKind::Text(_) | TokenKind::Item { .. }) => name.text.clone(),
-            _ => token.display.clone(),
+        match symbol {
+            Symbol::Rule(rule) => self.0.rules[rule].name.text.clone(),
+            Symbol::Token(token) => self.0.tokens[token].written().to_owned(),
         }
     }
 

@@ -61,7 +61,7 @@ pub struct Left {
 struct Group<'s, 'a> {
     alternatives: [Option<AlternativeId>; 2],
     conflicts: Vec<Conflict>,
-    /// None once it has ended.
+    /// None once the search has ended.
     search: Option<Search<'s, 'a>>,
     steps: u64,
     candidates: usize,

@@ -142,7 +142,7 @@ impl Lowering<'_> {
     fn entry(&mut self, component: &Component, starts: &[usize], from: usize, to: usize) {
         let arcs = || component.arcs.iter().map(|arc| (arc.from, arc.to));
         let exits = (0..component.nodes.len()).filter(|&node| component.nodes[node].exit);
-        let reached = reachable(component.nodes.len(), starts.iter().copied(), arcs());
+        let reached = component.reached_from(starts.iter().copied());
         let leaves = reachable(component.nodes.len(), exits.clone(), arcs().map(|(a, b)| (b, a)));
         let copies: Vec<_> =
             reached.iter().zip(leaves).map(|(&a, b)| (a && b).then(|| self.node())).collect();

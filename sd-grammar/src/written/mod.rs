@@ -1,7 +1,7 @@
 //! Each alternative as the diagram that it was written as.
 //!
 //! EBNF is lowered arc for arc, with empty arcs and no hidden rules. A node's arcs are in order of
-//! priority, so the first path that spells a sequence of children is the greedy, leftmost one.
+//! priority, so the first path that takes a sequence of children is the greedy, leftmost one.
 
 mod lower;
 mod paths;

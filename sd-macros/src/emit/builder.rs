@@ -15,7 +15,7 @@ const MAX_ALTERNATIVES_TO_INLINE: usize = 60;
 pub struct Builder<'a> {
     pub(super) compiled: &'a Compiled,
     signature: &'a Signature<'a>,
-    /// The type of each stack. Rules whose types are spelled alike share one.
+    /// The type of each stack. Rules whose types are written alike share one.
     types: Vec<TokenStream>,
     /// By owner.
     stacks: Vec<usize>,

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use quote::ToTokens;
 use sd_grammar::fields::{Count, Field, Holds};
+use sd_grammar::graph::components_of;
 use sd_grammar::model::Grammar;
 
 use super::plan::{Content, Form, Node, Part};
@@ -15,8 +16,9 @@ pub fn settle(grammar: &Grammar, nodes: &mut [Node]) -> bool {
 
     let is_enum = |node: &Node| matches!(node.form, Form::Enum);
     let is_inline = |part: &Part| part.count != Count::Many;
-    let with_enums = components(&edges(nodes, |_, part| is_inline(part)));
-    let without_enums = components(&edges(nodes, |node, part| !is_enum(node) && is_inline(part)));
+    let with_enums = components_of(&edges(nodes, |_, part| is_inline(part)));
+    let without_enums =
+        components_of(&edges(nodes, |node, part| !is_enum(node) && is_inline(part)));
     for (index, node) in nodes.iter_mut().enumerate() {
         let component = if is_enum(node) { &with_enums } else { &without_enums };
         for part in &mut node.parts {
@@ -27,7 +29,7 @@ pub fn settle(grammar: &Grammar, nodes: &mut [Node]) -> bool {
     }
 
     let all = edges(nodes, |_, _| true);
-    let component = components(&all);
+    let component = components_of(&all);
     all.iter().enumerate().any(|(from, to)| to.iter().any(|&to| component[to] == component[from]))
 }
 
@@ -42,7 +44,7 @@ pub fn recursive_outputs<'g>(grammar: &'g Grammar, fields: &[Vec<Field>]) -> Vec
         held.collect()
     };
     let edges: Vec<Vec<usize>> = grammar.owners().map(held_by).collect();
-    let component = components(&edges);
+    let component = components_of(&edges);
     let is_on_cycle = |from: usize| edges[from].iter().any(|&to| component[to] == component[from]);
     let mut seen = BTreeSet::new();
     let owners = grammar.owners().filter(|&owner| is_on_cycle(grammar.owner_index(owner)));
@@ -80,59 +82,4 @@ fn edges(nodes: &[Node], counts: impl Fn(&Node, &Part) -> bool) -> Vec<Vec<usize
         }
     }
     edges
-}
-
-/// Labels each node with its strongly connected component: Kosaraju's algorithm, not recursive.
-fn components(edges: &[Vec<usize>]) -> Vec<Option<usize>> {
-    let mut reversed = vec![Vec::new(); edges.len()];
-    let mut seen = vec![false; edges.len()];
-    let mut finished = Vec::with_capacity(edges.len());
-    for root in 0..edges.len() {
-        if std::mem::replace(&mut seen[root], true) {
-            continue;
-        }
-        let mut path = vec![(root, edges[root].iter())];
-        while let Some((from, rest)) = path.last_mut() {
-            let Some(&to) = rest.next() else {
-                finished.push(*from);
-                path.pop();
-                continue;
-            };
-            reversed[to].push(*from);
-            if !std::mem::replace(&mut seen[to], true) {
-                path.push((to, edges[to].iter()));
-            }
-        }
-    }
-
-    let mut component = vec![None; edges.len()];
-    for &root in finished.iter().rev() {
-        let mut pending = vec![root];
-        while let Some(node) = pending.pop() {
-            if component[node].is_none() {
-                component[node] = Some(root);
-                pending.append(&mut reversed[node]);
-            }
-        }
-    }
-    component
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn only_nodes_on_a_common_cycle_share_a_component() {
-        let found = components(&[vec![1], vec![2, 3], vec![1], vec![4], vec![3], vec![0]]);
-        let first_alike = found.iter().map(|ours| found.iter().position(|theirs| theirs == ours));
-        assert_eq!(first_alike.flatten().collect::<Vec<_>>(), [0, 1, 1, 3, 3, 5]);
-    }
-
-    #[test]
-    fn a_long_cycle_needs_no_deep_stack() {
-        let ring: Vec<_> = (0..100_000).map(|node| vec![(node + 1) % 100_000]).collect();
-        let found = components(&ring);
-        assert!(found.iter().all(|&component| component == found[0]));
-    }
 }

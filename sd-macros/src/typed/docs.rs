@@ -4,6 +4,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use sd_grammar::fields::Count;
 use sd_grammar::model::{AlternativeId, Grammar, Owner, Symbol};
+use sd_grammar::printing::Printer;
 
 use super::notation;
 use super::plan::{Content, Form, Node, Part, Plan};
@@ -18,7 +19,7 @@ pub fn of_module(grammar: &Grammar) -> TokenStream {
 pub fn of_node(grammar: &Grammar, plan: &Plan, node: &Node) -> TokenStream {
     let whole = plan.of_owner[grammar.owner_index(node.owner)].map(|whole| &plan.nodes[whole]);
     let is_variant = whole.is_some_and(|whole| !std::ptr::eq(whole, node));
-    let name = notation::name(grammar, node.owner);
+    let name = grammar.name_of(node.owner);
     let (written, summary, shown) = match (&node.form, node.owner) {
         (&Form::Struct(id), owner) if is_variant => (
             &grammar.alternatives[id].docs[..],
@@ -71,7 +72,7 @@ pub fn of_variant(grammar: &Grammar, id: AlternativeId) -> TokenStream {
         Some(Symbol::Token(token)) if alternative.docs.is_empty() => &grammar.tokens[token].docs,
         _ => &alternative.docs,
     };
-    let shown = notation::alternative(grammar, id).replace(['\n', '\r'], " ");
+    let shown = Printer { grammar, is_bare: false }.alternative(id).replace(['\n', '\r'], " ");
     let ticks = "`".repeat(longest_backticks(&shown) + 1);
     let paragraph = if written.is_empty() { "" } else { "\n" };
     let code = format!("{paragraph} {ticks} {shown} {ticks}");
@@ -85,7 +86,7 @@ pub fn of_field(grammar: &Grammar, part: &Part) -> TokenStream {
         // rustdoc may show the field's type only as a projection.
         Content::User(owner) => {
             let ty = grammar.output_of(owner).map(notation::rust_type).unwrap_or_default();
-            format!("`{ty}` that `{}` yields", notation::name(grammar, owner))
+            format!("`{ty}` that `{}` yields", grammar.name_of(owner))
         }
     };
     let text = match part.count {

@@ -9,7 +9,7 @@ use syn::ext::IdentExt;
 use super::plan::Node;
 
 pub fn implement(node: &Node) -> TokenStream {
-    let ty = node.spelled(&TokenStream::new(), &quote!('_));
+    let ty = node.tokens(&TokenStream::new(), &quote!('_));
     let names: Vec<_> = node.parts.iter().map(|part| &part.name).collect();
     let labels = names.iter().map(|name| name.unraw().to_string());
     quote! {

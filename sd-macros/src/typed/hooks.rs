@@ -34,7 +34,7 @@ impl Typed<'_> {
             hooks.push(Hook {
                 name: name.clone(),
                 subject: node.name.to_string(),
-                ty: node.spelled(&quote!(super::), &lifetime),
+                ty: node.tokens(&quote!(super::), &lifetime),
                 walk: walker.walk(&shape(node, |part| route(part, &token, &names))),
             });
         }

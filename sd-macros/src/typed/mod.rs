@@ -84,7 +84,7 @@ impl<'g> Typed<'g> {
             return output.to_token_stream();
         }
         let (module, node) = (&self.module_name, self.node_of(owner));
-        node.map_or_else(|| quote!(()), |node| node.spelled(&quote!(#module::), &quote!('i)))
+        node.map_or_else(|| quote!(()), |node| node.tokens(&quote!(#module::), &quote!('i)))
     }
 
     /// The type of a token, from the scope around the call. It uses `'i`.

@@ -53,7 +53,7 @@ impl Typed<'_> {
 
     fn definition(&self, node: &Node, derives: &Derives) -> TokenStream {
         let docs = docs::of_node(self.grammar, &self.plan, node);
-        let ty = node.spelled(&TokenStream::new(), &quote!('i));
+        let ty = node.tokens(&TokenStream::new(), &quote!('i));
         let names: Vec<_> = node.parts.iter().map(|part| &part.name).collect();
         let types = node.parts.iter().map(|part| self.part_type(part));
         let Derives { always, listed, .. } = derives;
@@ -111,10 +111,10 @@ impl Typed<'_> {
         let lifetime = quote!('i);
         let mut ty = match part.content {
             Content::Token => self.inner_token_type(&lifetime),
-            Content::Node(node) => self.plan.nodes[node].spelled(&TokenStream::new(), &lifetime),
+            Content::Node(node) => self.plan.nodes[node].tokens(&TokenStream::new(), &lifetime),
             Content::User(owner) => {
                 let output = self.grammar.output_of(owner).expect("an owner with actions");
-                self.user_types.spelled(output, &lifetime)
+                self.user_types.tokens(output, &lifetime)
             }
         };
         if part.boxed {
@@ -130,7 +130,7 @@ impl Typed<'_> {
     /// The type of a token, from inside the module.
     pub(super) fn inner_token_type(&self, lifetime: &TokenStream) -> TokenStream {
         let item = self.grammar.module.item_type.iter();
-        let item = item.map(|item| self.user_types.spelled(item, lifetime));
+        let item = item.map(|item| self.user_types.tokens(item, lifetime));
         quote!(__sd::Token<#lifetime #(, [#item])*>)
     }
 }

@@ -9,7 +9,7 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 use sd_grammar::casing::camel_case;
 use sd_grammar::fields::{Count, Field, Holds};
-use sd_grammar::model::{AlternativeId, Grammar, GroupId, Owner, Spelling, Symbol};
+use sd_grammar::model::{AlternativeId, Grammar, GroupId, Owner, Symbol, WrittenAs};
 
 use super::variables::is_lone_literal;
 use crate::names::{self, Scope};
@@ -60,7 +60,7 @@ pub enum Content {
 
 impl Node {
     /// The type, with `prefix` before its name.
-    pub fn spelled(&self, prefix: &TokenStream, lifetime: &TokenStream) -> TokenStream {
+    pub fn tokens(&self, prefix: &TokenStream, lifetime: &TokenStream) -> TokenStream {
         let name = &self.name;
         if self.borrows { quote!(#prefix #name<#lifetime>) } else { quote!(#prefix #name) }
     }
@@ -233,9 +233,9 @@ fn wished_variant(grammar: &Grammar, id: AlternativeId, index: usize) -> (String
     if let Some(name) = &alternative.variant {
         return (name.text.clone(), name.span);
     }
-    let symbol = alternative.lone().and_then(|leaf| match (&leaf.spelling, leaf.symbol) {
-        (Spelling::Name(name), _) => Some(&name.text),
-        (Spelling::Literal(text), _) if names::is_word(text) => Some(text),
+    let symbol = alternative.lone().and_then(|leaf| match (&leaf.written_as, leaf.symbol) {
+        (WrittenAs::Name(name), _) => Some(&name.text),
+        (WrittenAs::Literal(text), _) if names::is_word(text) => Some(text),
         (_, Symbol::Token(token)) => grammar.tokens[token].name.as_ref().map(|name| &name.text),
         (_, Symbol::Rule(_)) => None,
     });

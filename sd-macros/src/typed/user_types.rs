@@ -51,15 +51,15 @@ impl UserTypes {
         for ty in grammar.module.item_type.iter().chain(held) {
             if !is_primitive(ty) && types.position(ty).is_none() {
                 let rebuilt = types.rebuilt(ty).into_token_stream();
-                let spelling = ty.to_token_stream().to_string();
-                types.aliases.push((spelling, moved_down(rebuilt, module, 2)));
+                let text = ty.to_token_stream().to_string();
+                types.aliases.push((text, moved_down(rebuilt, module, 2)));
             }
         }
         types
     }
 
     /// One of the types that the tree holds, from inside the module.
-    pub fn spelled(&self, ty: &Type, lifetime: &TokenStream) -> TokenStream {
+    pub fn tokens(&self, ty: &Type, lifetime: &TokenStream) -> TokenStream {
         match self.position(ty).map(alias_name) {
             Some(alias) if borrows(ty) => quote!(__user::#alias<#lifetime>),
             Some(alias) => quote!(__user::#alias),
@@ -107,8 +107,8 @@ impl UserTypes {
     }
 
     fn position(&self, ty: &Type) -> Option<usize> {
-        let spelling = ty.to_token_stream().to_string();
-        self.aliases.iter().position(|(known, _)| *known == spelling)
+        let text = ty.to_token_stream().to_string();
+        self.aliases.iter().position(|(known, _)| *known == text)
     }
 
     fn project(&mut self, ty: &Type, arguments: TokenStream) -> Literal {

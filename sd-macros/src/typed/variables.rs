@@ -3,7 +3,7 @@
 use proc_macro2::{Ident, Span};
 use sd_grammar::casing::snake_case;
 use sd_grammar::fields::{Field, FieldKey};
-use sd_grammar::model::{Alternative, AlternativeId, Grammar, Spelling};
+use sd_grammar::model::{Alternative, AlternativeId, Grammar, WrittenAs};
 use syn::ext::IdentExt;
 
 use crate::names::{self, Scope};
@@ -51,5 +51,5 @@ pub fn name(grammar: &Grammar, alternative: AlternativeId, fields: &[Field]) -> 
 
 /// Such an alternative has a field only so that a variant can hold the token.
 pub fn is_lone_literal(alternative: &Alternative) -> bool {
-    alternative.lone().is_some_and(|leaf| matches!(leaf.spelling, Spelling::Literal(_)))
+    alternative.lone().is_some_and(|leaf| matches!(leaf.written_as, WrittenAs::Literal(_)))
 }

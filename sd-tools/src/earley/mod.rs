@@ -6,7 +6,7 @@
 mod states;
 
 use super::forest::{Forest, Mark, Part, RuleMatch};
-use super::recognizer::{Attempt, Recognizer, read};
+use super::recognizer::{Attempt, Recognizer, run};
 use super::table::Table;
 use super::{Failure, Parsed};
 use sd_grammar::Compiled;
@@ -38,12 +38,12 @@ impl<'a> Earley<'a> {
             arrived: Vec::new(),
             set: Set::default(),
         };
-        read(self.compiled, text, chart)
+        run(self.compiled, text, chart)
     }
 }
 
 #[derive(Clone, Copy)]
-struct Item {
+struct EarleyItem {
     state: u32,
     origin: u32,
     children: Part,
@@ -52,16 +52,16 @@ struct Item {
 /// The work at the current position.
 #[derive(Default)]
 struct Set {
-    pending: Vec<Item>,
+    pending: Vec<EarleyItem>,
     /// By state and origin: an item's children.
     items: Table<(u32, u32), u32>,
     /// By goal and origin: the node that ends here.
     completed: Table<(u32, u32), u32>,
     predicted: Table<u32, ()>,
     /// Each goal that is called here, and the item that its caller becomes.
-    waiting: Vec<(u32, Item)>,
+    waiting: Vec<(u32, EarleyItem)>,
     /// The items that take the next token, in their states after it.
-    shifted: Vec<Item>,
+    shifted: Vec<EarleyItem>,
 }
 
 struct Chart<'s, 'a> {
@@ -71,9 +71,9 @@ struct Chart<'s, 'a> {
     /// The forest before the current position.
     settled: Mark,
     /// By earlier position, and sorted by goal.
-    waiting: Vec<Box<[(u32, Item)]>>,
+    waiting: Vec<Box<[(u32, EarleyItem)]>>,
     /// The items that took the last token.
-    arrived: Vec<Item>,
+    arrived: Vec<EarleyItem>,
     set: Set,
 }
 
@@ -85,21 +85,21 @@ impl Chart<'_, '_> {
     fn predict(&mut self, goal: u32) {
         if self.set.predicted.insert(goal, ()).is_none() {
             let (origin, starts) = (self.position(), &self.states.goals[goal as usize].1);
-            let item = |&state| Item { state, origin, children: Part::Nothing };
+            let item = |&state| EarleyItem { state, origin, children: Part::Nothing };
             self.set.pending.extend(starts.iter().map(item));
         }
     }
 
-    fn add_child(&mut self, item: Item, child: Part) {
+    fn add_child(&mut self, item: EarleyItem, child: Part) {
         let node = *self.set.items.entry((item.state, item.origin)).or_insert_with(|| {
             let node = self.forest.node(None);
-            self.set.pending.push(Item { children: Part::Node(node), ..item });
+            self.set.pending.push(EarleyItem { children: Part::Node(node), ..item });
             node
         });
         self.forest.add(node, None, [item.children, child]);
     }
 
-    fn complete(&mut self, item: Item, budget: &mut Budget) {
+    fn complete(&mut self, item: EarleyItem, budget: &mut Budget) {
         let state = &self.states.states[item.state as usize];
         let (goal, alternative, start) = (state.goal, state.alternative, item.origin);
         let (rule, end) = (self.states.goals[goal as usize].0.rule, self.position());
@@ -110,7 +110,7 @@ impl Chart<'_, '_> {
             return;
         }
         self.set.completed.insert((goal, start), node);
-        let callers: Vec<(u32, Item)> = match self.waiting.get(start as usize) {
+        let callers: Vec<(u32, EarleyItem)> = match self.waiting.get(start as usize) {
             Some(waiting) => {
                 let first = waiting.partition_point(|caller| caller.0 < goal);
                 waiting[first..].iter().copied().take_while(|caller| caller.0 == goal).collect()
@@ -142,9 +142,9 @@ impl Recognizer for Chart<'_, '_> {
             let moves = self.states.moves(item.state, next);
             budget.spend(1 + moves.calls.len());
             names |= moves.names;
-            self.set.shifted.extend(moves.shift.map(|state| Item { state, ..item }));
+            self.set.shifted.extend(moves.shift.map(|state| EarleyItem { state, ..item }));
             for &(goal, state) in &moves.calls {
-                let caller = Item { state, ..item };
+                let caller = EarleyItem { state, ..item };
                 self.set.waiting.push((goal, caller));
                 self.predict(goal);
                 // An empty match that came before this call has not seen it.

@@ -11,7 +11,7 @@ mod handles;
 mod nulled;
 mod stack;
 
-use super::recognizer::read;
+use super::recognizer::run;
 use super::{Failure, Parsed};
 use handles::Handles;
 use sd_grammar::Compiled;
@@ -62,7 +62,7 @@ impl<'a> Glr<'a> {
     {
         let root = self.tables.diagrams.roots.iter().position(|root| root.0 == rule);
         let root = root.expect("only a `pub` rule can start a parse");
-        read(self.compiled, text, Stack::new(&self.tables, &mut self.handles, root))
+        run(self.compiled, text, Stack::new(&self.tables, &mut self.handles, root))
     }
 }
 

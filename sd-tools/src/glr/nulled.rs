@@ -8,7 +8,7 @@ use crate::table::Table;
 use sd_grammar::diagrams::{Carried, Diagrams, EntryId, NodeId, Sets};
 use sd_grammar::model::{AlternativeId, TokenId};
 
-/// None is the end of a root.
+/// The alternative that an exit ends. A root has none.
 type Ending = Option<AlternativeId>;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

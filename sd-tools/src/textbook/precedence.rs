@@ -144,7 +144,7 @@ impl<'g> Precedence<'g> {
         })
     }
 
-    /// Follows every two paths that spell the same symbols, to see if both can end.
+    /// Follows every two paths that take the same symbols, to see if both can end.
     fn same_right_sides(&self) -> Option<Membership> {
         let Named { grammar, diagrams, .. } = &self.named;
         let is_first =

@@ -3,9 +3,8 @@
 use sd_grammar::bits::TokenSet;
 use sd_grammar::diagnostic::Place;
 use sd_grammar::diagrams::{Carried, Diagrams, NodeId};
-use sd_grammar::model::{
-    AlternativeId, Body, Expr, ExprKind, Grammar, Owner, Repeat, RuleId, Symbol, TokenId,
-};
+use sd_grammar::model::{AlternativeId, Grammar, Owner, RuleId, Symbol, TokenId};
+use sd_grammar::printing::Printer;
 
 /// The end of the input is `$`.
 pub fn token(grammar: &Grammar, token: TokenId) -> String {
@@ -61,46 +60,11 @@ pub fn told_apart(names: Vec<String>) -> Vec<String> {
 
 /// Its body without labels.
 pub fn alternative(grammar: &Grammar, id: AlternativeId) -> String {
-    match &grammar.alternatives[id].body {
-        Body::Expr(body) => expr(grammar, body, false),
-        Body::Entry { .. } => "diagram".to_owned(),
-    }
+    Printer { grammar, is_bare: true }.alternative(id)
 }
 
 pub fn production(grammar: &Grammar, id: AlternativeId) -> String {
     format!("{} = {}", owner(grammar, grammar.alternatives[id].owner), alternative(grammar, id))
-}
-
-fn expr(grammar: &Grammar, of: &Expr, is_operand: bool) -> String {
-    let operand = |item| expr(grammar, item, true);
-    let enclosed = |text: String| if is_operand { format!("({text})") } else { text };
-    let choice = |options: Vec<String>| format!("({})", options.join(" | "));
-    match &of.kind {
-        ExprKind::Leaf(leaf) => symbol(grammar, leaf.symbol),
-        ExprKind::Group(group) => {
-            let options = grammar.groups[*group].alternatives.iter();
-            choice(options.map(|&id| alternative(grammar, id)).collect())
-        }
-        ExprKind::Not(tokens) => match tokens[..] {
-            [only] => format!("!{}", token(grammar, only)),
-            _ => format!("!{}", choice(tokens.iter().map(|&id| token(grammar, id)).collect())),
-        },
-        ExprKind::Sequence(items) => match &items[..] {
-            [] => "()".to_owned(),
-            [only] => expr(grammar, only, is_operand),
-            _ => enclosed(items.iter().map(operand).collect::<Vec<_>>().join(" ")),
-        },
-        ExprKind::Choice(options) => {
-            choice(options.iter().map(|option| expr(grammar, option, false)).collect())
-        }
-        ExprKind::Repeat(item, Repeat::Optional) => operand(item) + "?",
-        ExprKind::Repeat(item, Repeat::ZeroOrMore) => operand(item) + "*",
-        ExprKind::Repeat(item, Repeat::OneOrMore) => operand(item) + "+",
-        ExprKind::Separated { item, separator, trailing } => {
-            let sign = if *trailing { "%%" } else { "%" };
-            enclosed(format!("{} {sign} {}", operand(item), operand(separator)))
-        }
-    }
 }
 
 /// Diagrams, with names for their parts.

@@ -64,9 +64,9 @@ fn rank_cost(rank: usize) -> u32 {
 pub struct Search<'s, 'a> {
     grammar: &'s Grammar,
     table: &'s Table<'a>,
-    /// Those that were expanded, and those that moves start from.
+    /// The pairs that were expanded, and those that moves start from.
     pairs: Vec<Pair>,
-    /// Those that have not been started on, the nearest to a first state last.
+    /// The conflicts that have not been started on, the nearest to a first state last.
     conflicts: Vec<Pair>,
     expansions: u32,
     queue: Queue<Move>,

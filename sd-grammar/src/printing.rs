@@ -1,0 +1,99 @@
+//! Writes alternatives back in the grammar's notation, without their actions.
+
+use crate::model::{
+    AlternativeId, Body, Expr, ExprKind, Grammar, Leaf, Repeat, Symbol, TokenId, WrittenAs,
+};
+
+#[derive(Clone, Copy)]
+pub struct Printer<'g> {
+    pub grammar: &'g Grammar,
+    /// As a textbook would: without labels, attributes and variants, and with each token as
+    /// messages call it.
+    pub is_bare: bool,
+}
+
+/// How tightly a piece of an expression holds together.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Binding {
+    Choice,
+    Sequence,
+    Repetition,
+    Atom,
+}
+
+impl<'g> Printer<'g> {
+    pub fn alternative(self, id: AlternativeId) -> String {
+        let written = &self.grammar.alternatives[id];
+        let Body::Expr(body) = &written.body else {
+            return if self.is_bare { "diagram" } else { "" }.to_owned();
+        };
+        let prefer = if written.preferred && !self.is_bare { "#[prefer] " } else { "" };
+        match written.variant.as_ref().filter(|_| !self.is_bare) {
+            Some(variant) => format!("{prefer}{} => {}", self.expr(body), variant.text),
+            None => format!("{prefer}{}", self.expr(body)),
+        }
+    }
+
+    /// A labelled group, with only the alternatives in `shown`.
+    pub fn group(self, label: &str, shown: &[AlternativeId]) -> String {
+        let inside = Vec::from_iter(shown.iter().map(|&id| self.alternative(id))).join(" | ");
+        if self.is_bare { format!("({inside})") } else { format!("{label}:({inside})") }
+    }
+
+    pub fn expr(self, expr: &Expr) -> String {
+        self.binding(expr, Binding::Sequence)
+    }
+
+    /// In brackets, unless it binds at least as tightly as `needed`.
+    fn binding(self, expr: &Expr, needed: Binding) -> String {
+        let joined = |parts: &[Expr], separator: &str, needed| {
+            Vec::from_iter(parts.iter().map(|part| self.binding(part, needed))).join(separator)
+        };
+        // A textbook's reader does not know how tightly `%` binds, so there it gets brackets.
+        let (in_sequence, list) = match self.is_bare {
+            true => (Binding::Repetition, Binding::Sequence),
+            false => (Binding::Sequence, Binding::Repetition),
+        };
+        let atom = |part: &Expr| self.binding(part, Binding::Atom);
+        let (text, binding) = match &expr.kind {
+            ExprKind::Leaf(leaf) => (self.leaf(leaf), Binding::Atom),
+            ExprKind::Group(id) => {
+                let group = &self.grammar.groups[*id];
+                (self.group(&group.label.text, &group.alternatives), Binding::Atom)
+            }
+            ExprKind::Not(tokens) => {
+                let names: Vec<_> = tokens.iter().map(|&id| self.token(id)).collect();
+                let (open, close) = if names.len() == 1 { ("", "") } else { ("(", ")") };
+                (format!("!{open}{}{close}", names.join(" | ")), Binding::Repetition)
+            }
+            ExprKind::Sequence(parts) if parts.is_empty() => ("()".to_owned(), Binding::Atom),
+            ExprKind::Sequence(parts) => (joined(parts, " ", in_sequence), Binding::Sequence),
+            ExprKind::Choice(parts) => (joined(parts, " | ", Binding::Sequence), Binding::Choice),
+            ExprKind::Repeat(part, Repeat::Optional) => (atom(part) + "?", Binding::Repetition),
+            ExprKind::Repeat(part, Repeat::ZeroOrMore) => (atom(part) + "*", Binding::Repetition),
+            ExprKind::Repeat(part, Repeat::OneOrMore) => (atom(part) + "+", Binding::Repetition),
+            ExprKind::Separated { item, separator, trailing } => {
+                let sign = if *trailing { "%%" } else { "%" };
+                (format!("{} {sign} {}", atom(item), atom(separator)), list)
+            }
+        };
+        if binding < needed { format!("({text})") } else { text }
+    }
+
+    fn leaf(self, leaf: &Leaf) -> String {
+        let symbol = match (&leaf.written_as, leaf.symbol) {
+            (WrittenAs::Literal(text), _) if !self.is_bare => format!("{text:?}"),
+            (_, Symbol::Token(token)) => self.token(token).to_owned(),
+            (_, Symbol::Rule(rule)) => self.grammar.rules[rule].name.text.clone(),
+        };
+        match leaf.label.as_ref().filter(|_| !self.is_bare) {
+            Some(label) => format!("{}:{symbol}", label.text),
+            None => symbol,
+        }
+    }
+
+    fn token(self, id: TokenId) -> &'g str {
+        let token = &self.grammar.tokens[id];
+        if self.is_bare { &token.display } else { token.written() }
+    }
+}
