@@ -123,7 +123,7 @@ impl Failure {
             probe.with_own_budget(|probe| self.open_bracket(probe, brackets, recent))
         {
             message.say("; ").say(probe.show(bracket)).say(" opened");
-            message.at(span(bracket.start, bracket.end), "opened here").say(" is not closed");
+            message.at(bracket.span(), "opened here").say(" is not closed");
             if let Fate::OpenAt(closer) = fate {
                 message.say(" before ").say(probe.show(closer));
             }
@@ -131,7 +131,7 @@ impl Failure {
             message.say("; ").say(probe.show(found)).say(" is reserved");
         }
 
-        let place = span(found.start, found.end);
+        let place = found.span();
         let found = (found.kind != END).then(|| match probe.source.text {
             Some(text) => text[place.range()].to_string(),
             None => probe.show(found),
@@ -157,7 +157,7 @@ impl Failure {
     /// Where many tokens could come, a keyword was more likely meant as one than as a name.
     fn found_reserved_word(&self, probe: &Probe<'_>) -> bool {
         let Some(text) = probe.source.text else { return false };
-        let word = &text[self.found.start as usize..self.found.end as usize];
+        let word = &text[self.found.span().range()];
         self.expected.len() <= FEW
             && self.expected.iter().any(|&kind| probe.tables.lexicon.reserves(kind, word))
     }
@@ -186,9 +186,7 @@ impl Probe<'_> {
     /// How a message writes a token of the input.
     pub(crate) fn show(&self, token: Lexeme) -> String {
         match self.source.text {
-            Some(text) if token.kind != END => {
-                Excerpt(&text[token.start as usize..token.end as usize]).to_string()
-            }
+            Some(text) if token.kind != END => Excerpt(&text[token.span().range()]).to_string(),
             _ if token.kind == NO_TOKEN => "an unknown token".to_string(),
             _ => self.tables.name(token.kind).to_string(),
         }

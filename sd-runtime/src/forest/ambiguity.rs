@@ -1,17 +1,13 @@
 //! The nodes at which trees part.
 
 use alloc::collections::BTreeSet;
-#[cfg(not(target_has_atomic = "ptr"))]
-use alloc::rc::Rc as Arc;
-#[cfg(target_has_atomic = "ptr")]
-use alloc::sync::Arc;
 use alloc::vec;
 use alloc::vec::Vec;
 use core::cmp::Reverse;
 use core::fmt;
 
 use super::trees::Odometer;
-use super::{Extents, RawForest};
+use super::{RawForest, SharedExtents};
 use crate::error::Excerpt;
 use crate::gll::sppf::{Derivation, Ref, Target};
 use crate::span::Span;
@@ -21,7 +17,7 @@ use crate::span::Span;
 #[derive(Clone)]
 pub struct Ambiguity<'f> {
     pub(super) forest: &'f RawForest<'f>,
-    pub(super) extents: Arc<Extents>,
+    pub(super) extents: SharedExtents,
     pub(super) node: Ref,
 }
 
@@ -182,14 +178,14 @@ impl RawForest<'_> {
     pub(crate) fn ambiguities(&self) -> impl Iterator<Item = Ambiguity<'_>> {
         let mut found = Vec::new();
         if self.sppf.may_be_ambiguous() {
-            let extents = Arc::new(self.extents());
+            let extents = SharedExtents::new(self.extents());
             let nodes = extents.order.nodes.iter().rev().copied();
             let mut seen = BTreeSet::new();
             found.extend(
                 nodes
                     .filter(|&node| self.rule(node).is_some() && self.has_several_readings(node))
                     .filter(|&node| seen.insert((self.rule(node), extents.of(node))))
-                    .map(|node| Ambiguity { forest: self, extents: Arc::clone(&extents), node }),
+                    .map(|node| Ambiguity { forest: self, extents: extents.clone(), node }),
             );
         }
         found.sort_by_key(|ambiguity| {

@@ -1,13 +1,9 @@
 //! Choosing one tree with the user's closure.
 
-#[cfg(not(target_has_atomic = "ptr"))]
-use alloc::rc::Rc as Arc;
-#[cfg(target_has_atomic = "ptr")]
-use alloc::sync::Arc;
 use alloc::vec::{self, Vec};
 
 use super::trees::Ancestors;
-use super::{Ambiguity, Extents, RawForest, Reading};
+use super::{Ambiguity, RawForest, Reading, SharedExtents};
 use crate::error::Error;
 use crate::gll::sppf::tree_moves::Picker;
 use crate::gll::sppf::{Derivation, Ref, Sppf};
@@ -17,7 +13,7 @@ type Pick<'p, 'f> = &'p mut dyn FnMut(Ambiguity<'f>) -> Option<Reading<'f>>;
 
 struct Chooser<'p, 'f> {
     forest: &'f RawForest<'f>,
-    extents: Arc<Extents>,
+    extents: SharedExtents,
     pick: Pick<'p, 'f>,
     ancestors: Ancestors<'f>,
     /// For each open rule's node, the rest of the reading that was picked for it.
@@ -36,7 +32,7 @@ impl Picker for Chooser<'_, '_> {
                 self.last_asked = node;
                 let reading = (self.pick)(Ambiguity {
                     forest: self.forest,
-                    extents: Arc::clone(&self.extents),
+                    extents: self.extents.clone(),
                     node,
                 })?;
                 let is_ours = core::ptr::eq(reading.of.forest, self.forest)
@@ -58,7 +54,7 @@ impl Picker for Chooser<'_, '_> {
 
 impl<'f> RawForest<'f> {
     pub(super) fn choose(&'f self, pick: Pick<'_, 'f>) -> Result<Vec<TreeNode>, Error> {
-        let (extents, ancestors) = (Arc::new(self.extents()), Ancestors::new(self));
+        let (extents, ancestors) = (self.extents().into(), Ancestors::new(self));
         let mut chooser = Chooser {
             forest: self,
             extents,

@@ -54,7 +54,7 @@ impl RawForest<'_> {
             dot.node(&id_of(node), self.rule(node).map(label), &derivations.collect::<Vec<_>>());
         }
         dot.finish(self.tokens.iter().map(|token| match self.text {
-            Some(text) => format!("{:?}", &text[token.start as usize..token.end as usize]),
+            Some(text) => format!("{:?}", &text[token.span().range()]),
             None => self.tables.name(token.kind).into(),
         }))
     }

@@ -138,6 +138,11 @@ struct Extents {
     lengths: Vec<u32>,
 }
 
+#[cfg(target_has_atomic = "ptr")]
+type SharedExtents = alloc::sync::Arc<Extents>;
+#[cfg(not(target_has_atomic = "ptr"))]
+type SharedExtents = alloc::rc::Rc<Extents>;
+
 impl Extents {
     fn length(&self, part: Ref) -> u32 {
         self.order.length(&self.lengths, part)

@@ -1,9 +1,9 @@
 //! The popped set: what calls have returned, for callers that come too late to be returned to.
 //!
-//! In `S = A A "x"; A = "a" | ()` on the text `x`, the first `A` returns before the second is called.
-//! Both calls are the same GSS node, so `A` is not parsed again, and the second caller finds its
-//! result here. A call gains callers only at the position where it was made, so only returns that
-//! took no token are kept, and only until the next token.
+//! `S = A A "x" | "x" "y"; A = "a" | ()` forks on the text `x`, and the first `A` returns before the
+//! second is called. Both calls are the same GSS node, so `A` is not parsed again, and the second
+//! caller finds its result here. A call gains callers only at the position where it was made, so
+//! only returns that took no token are kept, and only until the next token.
 
 use alloc::vec::Vec;
 

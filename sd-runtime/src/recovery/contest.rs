@@ -112,9 +112,8 @@ impl Recovery<'_> {
 
     /// Whether the error has only vanished into a token that takes any words.
     fn swallows(&self, token: Lexeme, error: Lexeme) -> bool {
-        let sprawls = |text: &str| {
-            self.probe.tables.lexicon.sprawls(token.kind, &text[super::span_of(token).range()])
-        };
+        let sprawls =
+            |text: &str| self.probe.tables.lexicon.sprawls(token.kind, &text[token.span().range()]);
         (token.start..token.end).contains(&error.start)
             && self.probe.source.text.is_some_and(sprawls)
     }

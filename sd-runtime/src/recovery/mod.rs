@@ -27,7 +27,7 @@ use crate::job::Job;
 use crate::limits::Limit;
 use crate::probe::{Probe, Trail, WINDOW};
 use crate::scan::{END, Lexeme};
-use crate::span::{Span, span};
+use crate::span::Span;
 use crate::stop::{Outcome, Stop};
 use measures::Measures;
 use repair::Repair;
@@ -196,8 +196,4 @@ impl<'r> Recovery<'r> {
     fn has_steps(&self) -> bool {
         self.probe.engine.budget.left() > self.reserve
     }
-}
-
-fn span_of(token: Lexeme) -> Span {
-    span(token.start, token.end)
 }

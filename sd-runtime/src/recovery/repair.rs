@@ -3,7 +3,6 @@
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use super::span_of;
 use crate::error::{Excerpt, Message, literal};
 use crate::ids::TokenId;
 use crate::probe::Probe;
@@ -109,7 +108,7 @@ impl Repair {
         };
         let show = |deleted: Lexeme| -> String {
             match probe.source.text {
-                Some(text) => alloc::format!("{}", Excerpt(&text[span_of(deleted).range()])),
+                Some(text) => alloc::format!("{}", Excerpt(&text[deleted.span().range()])),
                 None if self.deleted_count > 1 => alloc::format!("{} tokens", self.deleted_count),
                 None => probe.show(deleted),
             }
@@ -145,7 +144,7 @@ impl Repair {
                 };
                 message.say(verb).say(show(deleted));
                 if deleted.start != found.start {
-                    message.at(span_of(deleted), label);
+                    message.at(deleted.span(), label);
                 }
                 if !inserted.is_empty() {
                     message.say(" with ").say(names(inserted));

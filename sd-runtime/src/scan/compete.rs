@@ -98,6 +98,7 @@ impl Lexicon<'_> {
     }
 }
 
+/// The choice among the matchers that start at one offset.
 struct Contest<'a> {
     lexicon: &'a Lexicon<'a>,
     text: &'a str,

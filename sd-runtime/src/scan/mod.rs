@@ -12,6 +12,7 @@ mod stray;
 mod tables;
 
 use crate::ids::TokenId;
+use crate::span::Span;
 
 pub use direct::{Best, GIVE_UP, give_up_if_far, is_match, lexeme, lower_ascii, match_literal};
 pub use matching::{NO_MATCH, call_then};
@@ -31,4 +32,11 @@ pub struct Lexeme {
     pub kind: TokenId,
     pub start: u32,
     pub end: u32,
+}
+
+impl Lexeme {
+    #[inline]
+    pub(crate) fn span(self) -> Span {
+        Span { start: self.start, end: self.end }
+    }
 }

@@ -61,11 +61,7 @@ impl TreeNode {
 
     #[inline]
     pub fn token(token: Lexeme, index: usize) -> Self {
-        TreeNode {
-            label: token.kind.0,
-            span: Span { start: token.start, end: token.end },
-            first: index as u32,
-        }
+        TreeNode { label: token.kind.0, span: token.span(), first: index as u32 }
     }
 
     #[inline]
