@@ -4,7 +4,7 @@ use crate::bits::TokenSet;
 use crate::diagnostic::{Diagnostic, any_error};
 use crate::fields::{self, Field};
 use crate::lexicon::Lexicon;
-use crate::machine::{Layout, MAX_CELLS, Machine, Tables};
+use crate::machine::{Action, Layout, MAX_CELLS, Machine, StateId, Tables};
 use crate::model::{Grammar, RuleId, TokenId};
 use crate::runtime::{Interpreter, Untyped, inspect};
 use crate::written::Written;
@@ -40,6 +40,7 @@ impl Compiled {
         let machine =
             Machine::new(&grammar, &written).map_err(|error| diagnostics.push(*error)).ok()?;
         lexicon.check_candidates(&grammar, &candidate_sets(&machine), diagnostics);
+        lexicon.check_breaks(&grammar, shifts(&machine), |to| machine.candidates(to), diagnostics);
         let layout = Layout::new(&grammar, &written, &fields, &machine);
         let Some(tables) = Tables::new(&grammar, &written, &machine, &layout) else {
             let error = Diagnostic::error(
@@ -103,6 +104,14 @@ impl Compiled {
     ) -> Result<Forest<'a, Untyped, [TokenId]>, Error> {
         self.interpreter(rule).parse_items(kinds, |kind| kind.0)
     }
+}
+
+/// Each token that is shifted, with the state that this leads to.
+fn shifts(machine: &Machine) -> impl Iterator<Item = (TokenId, StateId)> {
+    machine.states.iter().flat_map(|state| &state.moves).filter_map(|step| match step.action {
+        Action::Shift { token, to } => Some((token, to)),
+        _ => None,
+    })
 }
 
 /// Every set of tokens that the scanner is asked for.

@@ -19,6 +19,7 @@ mod nearest;
 mod notation;
 pub mod printing;
 mod queue;
+mod quoting;
 pub mod sentences;
 pub mod solver;
 pub mod verdict;

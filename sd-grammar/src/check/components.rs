@@ -92,13 +92,17 @@ impl<'s> Checker<'s> {
     /// Whether it has entries and exits, all at known nodes. `nodes` are those on arcs.
     fn check_ends(&mut self, written: &Diagram, nodes: &Nodes) -> bool {
         let before = self.mistakes;
+        let first = written.arcs.first().map_or("1", |arc| &arc.from.text);
+        let last = written.arcs.last().map(|arc| &arc.to);
+        let last = last.or_else(|| written.entries.first()?.starts.first());
         if written.entries.is_empty() {
-            let error = Diagnostic::error(written.span, "this diagram has no entry");
-            self.report(error.help("name a rule and the node where it starts: `entry Name = 1;`"));
+            let help = format!("name a rule and the node where it starts: `entry Name = {first};`");
+            self.report(Diagnostic::error(written.span, "this diagram has no entry").help(help));
         }
         if written.exits.is_empty() {
-            let error = Diagnostic::error(written.span, "this diagram has no exit");
-            self.report(error.help("list the nodes where a match may end: `exit 2, 3;`"));
+            let last = last.map_or(first, |node| &node.text);
+            let help = format!("list the nodes where a match may end: `exit {last};`");
+            self.report(Diagnostic::error(written.span, "this diagram has no exit").help(help));
         }
         if self.mistakes > before {
             return false;

@@ -139,7 +139,12 @@ fn endless(grammar: &Grammar, cycle: &[usize]) -> Diagnostic {
         let more = if cycle.len() > LISTED { ", …" } else { "" };
         format!("every way through each of `{}`{more} needs one of them again", names.join("`, `"))
     };
+    let alternatives = &grammar.rules.as_slice()[cycle[0]].alternatives;
+    let is_entry =
+        |&id: &AlternativeId| matches!(grammar.alternatives[id].body, Body::Entry { .. });
+    let way =
+        if alternatives.iter().any(is_entry) { "a path to an exit" } else { "an alternative" };
     Diagnostic::error(first.span, format!("`{}` matches no finite text", first.text))
         .note(note)
-        .help("add an alternative that ends the recursion")
+        .help(format!("add {way} that ends the recursion"))
 }

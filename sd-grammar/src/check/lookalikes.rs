@@ -1,8 +1,9 @@
 //! Warns of literals that were meant as patterns: `"[0-9]+"` for `r"[0-9]+"`.
 
 use super::Checker;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Place};
 use crate::notation::syntax::{Definition, Expr, ExprKind, File, Item};
+use crate::quoting::{pattern_of, raw};
 
 impl Checker<'_> {
     pub(super) fn warn_of_lookalikes(&mut self, file: &File) {
@@ -24,17 +25,22 @@ impl Checker<'_> {
                     if let ExprKind::Literal(text) = &part.kind
                         && looks_like_a_pattern(text)
                     {
-                        let message = format!("the literal {text:?} matches only that very text");
-                        self.diagnostics.push(
-                            Diagnostic::warning(part.place, message)
-                                .help("a pattern is a raw string: `r\"…\"`")
-                                .help("if the text is meant, write it as a pattern with escapes"),
-                        );
+                        self.diagnostics.push(warning(text, part.place, file.module.ignore_case));
                     }
                 });
             }
         }
     }
+}
+
+fn warning(text: &str, place: Place, ignore_case: bool) -> Diagnostic {
+    let mut warning =
+        Diagnostic::warning(place, format!("the literal {text:?} matches only that very text"));
+    if regex_syntax::parse(text).is_ok() {
+        warning = warning.help(format!("a pattern is a raw string: `{}`", raw(text)));
+    }
+    let escaped = raw(&pattern_of(text, ignore_case));
+    warning.help(format!("if the text is meant, write it as a pattern with escapes: `{escaped}`"))
 }
 
 /// Only shapes that no language has as a fixed word. A grammar of regular expressions may well

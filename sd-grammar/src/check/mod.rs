@@ -6,7 +6,8 @@
 //! 3. `rules` and `components` lower rules and diagrams, and move labels onto leaves and groups.
 //! 4. `finite` finds rules that match no text, and `unused` what no start rule reaches.
 //! 5. `clashes` finds names that the generated code could not have.
-//! 6. `lookalikes` finds literals that were meant as patterns.
+//! 6. `lookalikes` finds literals that were meant as patterns, and `immediates` those that became
+//!    `#[immediate]` by accident.
 //!
 //! Whatever is reported is replaced by something harmless, and its rule is marked as broken, so
 //! that one mistake gives one message.
@@ -14,6 +15,7 @@
 mod clashes;
 mod components;
 mod finite;
+mod immediates;
 mod lookalikes;
 mod names;
 mod patterns;
@@ -57,6 +59,7 @@ struct Checker<'s> {
     grammar: Grammar,
     names: names::Names<'s>,
     tokens: tokens::Tokens<'s>,
+    immediates: immediates::Immediates,
     /// Counts every mistake met, also one that was reported elsewhere.
     mistakes: usize,
     /// For each rule, whether a mistake keeps us from knowing what it matches.
@@ -84,6 +87,7 @@ fn check<'s>(file: &'s syntax::File, diagnostics: &'s mut Vec<Diagnostic>) -> Gr
         },
         names: names::Names::default(),
         tokens: tokens::Tokens::default(),
+        immediates: immediates::Immediates::default(),
         mistakes: 0,
         broken_rules: Vec::new(),
         diagnostics,
@@ -112,5 +116,6 @@ fn check<'s>(file: &'s syntax::File, diagnostics: &'s mut Vec<Diagnostic>) -> Gr
         clashes::report(&checker.grammar, checker.diagnostics);
     }
     checker.warn_of_lookalikes(file);
+    checker.warn_of_immediates();
     checker.grammar
 }

@@ -8,7 +8,7 @@ use crate::casing::camel_case;
 use crate::diagnostic::Diagnostic;
 use crate::model::{Name, RuleId};
 use crate::nearest::nearest;
-use crate::notation::syntax::{File, Head, Item, Token};
+use crate::notation::syntax::{Choice, File, Head, Item, Token};
 
 /// Each suggestion is a search through every name.
 const MAX_SUGGESTIONS: usize = 50;
@@ -37,6 +37,15 @@ pub struct RuleName<'s> {
     /// As written, unless that clashes with an earlier name.
     pub name: Name,
     pub has_actions: bool,
+    /// Whether it is an entry of a diagram.
+    is_entry: bool,
+}
+
+impl RuleName<'_> {
+    /// Whether writing `token` before it is sure to be refused.
+    pub fn must_be_a_rule(&self) -> bool {
+        self.head.public || self.has_actions || self.is_entry
+    }
 }
 
 impl Names<'_> {
@@ -51,11 +60,11 @@ impl<'s> Checker<'s> {
         for item in &file.items {
             match item {
                 Item::Rule(rule) => {
-                    self.declare_rule(&rule.head, rule.body.output.is_some(), &mut types);
+                    self.declare_rule(&rule.head, Some(&rule.body), &mut types);
                 }
                 Item::Diagram(diagram) => {
                     for entry in &diagram.entries {
-                        self.declare_rule(&entry.head, false, &mut types);
+                        self.declare_rule(&entry.head, None, &mut types);
                     }
                 }
                 Item::Token(token) => {
@@ -69,19 +78,21 @@ impl<'s> Checker<'s> {
         }
     }
 
+    /// An entry has no `body`.
     fn declare_rule(
         &mut self,
         head: &'s Head,
-        has_actions: bool,
+        body: Option<&Choice>,
         types: &mut HashMap<String, &'s Name>,
     ) {
         let id = RuleId::new(self.names.rules.len());
-        let mut name = head.name.clone();
+        let has_actions = body.is_some_and(|body| body.output.is_some());
+        let name = head.name.clone();
+        self.names.rules.push(RuleName { head, name, has_actions, is_entry: body.is_none() });
         if !(self.define(&head.name, Meaning::Rule(id)) && self.claim_type(&head.name, types)) {
             // The rule stays, so that its body is checked too.
-            name.text = format!("{}Duplicate{}", name.text, id.index());
+            self.names.rules[id.index()].name.text += &format!("Duplicate{}", id.index());
         }
-        self.names.rules.push(RuleName { head, name, has_actions });
     }
 
     fn define(&mut self, name: &'s Name, meaning: Meaning) -> bool {
@@ -92,7 +103,11 @@ impl<'s> Checker<'s> {
         };
         let error = Diagnostic::error(name.span, format!("`{}` is already defined", name.text))
             .label(first.span, "first defined here");
+        let is_entry = |rule: RuleId| self.names.rules[rule.index()].is_entry;
         self.report(match (earlier, meaning) {
+            (Meaning::Rule(one), Meaning::Rule(other)) if is_entry(one) || is_entry(other) => {
+                error.help("rename one of them")
+            }
             (Meaning::Rule(_), Meaning::Rule(_)) => {
                 error.help("to give a rule more alternatives, join them with `|`")
             }
@@ -120,16 +135,20 @@ impl<'s> Checker<'s> {
     }
 
     /// What a name means. An undefined one is reported once, and taken for the name suggested.
-    pub(super) fn resolve(&mut self, name: &'s Name, in_token: bool) -> Option<(Meaning, &'s str)> {
+    pub(super) fn resolve(
+        &mut self,
+        name: &'s Name,
+        wants_token: bool,
+    ) -> Option<(Meaning, &'s str)> {
         let text = name.text.as_str();
         if let Some(meaning) = self.names.get(text) {
             return Some((meaning, text));
         }
         self.mistakes += 1;
         if !self.names.undefined.contains_key(text) {
-            let suggestion = self.suggest(text, in_token);
+            let suggestion = self.suggest(text, wants_token);
             self.names.undefined.insert(text, suggestion);
-            let wanted = if in_token { "token" } else { "rule or token" };
+            let wanted = if wants_token { "token" } else { "rule or token" };
             let error = Diagnostic::error(name.span, format!("cannot find {wanted} `{text}`"));
             self.report(error.help(match (suggestion, text) {
                 (Some(near), _) => format!("did you mean `{near}`?"),
@@ -140,8 +159,17 @@ impl<'s> Checker<'s> {
                 (_, "left" | "right" | "nonassoc") => {
                     format!("define it, or write `#[{text}]` for a level's associativity")
                 }
-                (_, "SOI") => "a start rule always matches from the start of the input".into(),
-                (_, "EOF" | "EOI") => "a start rule always matches to the end of the input".into(),
+                (_, "SOI") => {
+                    "leave it out: a start rule always matches from the start of the input".into()
+                }
+                (_, "EOF" | "EOI") => {
+                    "leave it out: a start rule always matches to the end of the input".into()
+                }
+                _ if self.grammar.module.item_type.is_some() => {
+                    format!(
+                        "define it as a rule, or as one of your tokens: `token {text} = PATTERN;`"
+                    )
+                }
                 _ => format!("define it, or write {text:?} to match this text"),
             }));
         }
@@ -149,12 +177,15 @@ impl<'s> Checker<'s> {
         Some((self.names.get(near)?, near))
     }
 
-    fn suggest(&self, text: &str, in_token: bool) -> Option<&'s str> {
+    fn suggest(&self, text: &str, wants_token: bool) -> Option<&'s str> {
         if self.names.undefined.len() >= MAX_SUGGESTIONS {
             return None;
         }
-        let fits =
-            |name: &&str| !in_token || matches!(self.names.get(name), Some(Meaning::Token(_)));
+        // A token cannot name itself.
+        let fits = |name: &&str| match self.names.get(name) {
+            Some(Meaning::Token(index)) => self.tokens.lowering != Some(index),
+            _ => !wants_token,
+        };
         nearest(text, self.names.in_order.iter().copied().filter(fits))
     }
 
@@ -165,6 +196,9 @@ impl<'s> Checker<'s> {
         let (span, help) = match self.names.rules.first() {
             Some(RuleName { head, .. }) => {
                 (head.name.span, "write `pub` before each rule or entry that you want to parse")
+            }
+            None if self.grammar.module.item_type.is_some() => {
+                (self.grammar.module.name.span, "add one, such as `pub Start = ();`")
             }
             None => (self.grammar.module.name.span, "add one, such as `pub Start = \"a\";`"),
         };

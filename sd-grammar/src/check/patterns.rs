@@ -26,6 +26,7 @@ impl<'s> Checker<'s> {
             self.tokens.states[index] = State::Lowered { depth: 0, size: 1 };
             return;
         }
+        self.tokens.lowering = Some(index);
         self.tokens.states[index] = match self.matcher(written) {
             Some((mut matcher, Measure { depth, size, .. })) => {
                 matcher.immediate = self.names.tokens[index].attributes.immediate.is_some();
@@ -34,6 +35,7 @@ impl<'s> Checker<'s> {
             }
             None => State::Broken,
         };
+        self.tokens.lowering = None;
     }
 
     pub(super) fn skip(&mut self, written: &'s syntax::Matcher) {
@@ -121,17 +123,27 @@ impl<'s> Checker<'s> {
             },
             ExprKind::Labelled(label, _) => {
                 let error = Diagnostic::error(label.span, "a token has no fields to label");
-                self.report(error.help("drop the label, or make this a rule"));
+                self.report(
+                    error.help("drop the label; to keep the parts apart, match them in a rule"),
+                );
                 NOTHING
             }
             ExprKind::Not(_) => {
                 let error = Diagnostic::error(place, "a `!` in a token can only end it");
-                self.report(error.help("put all the rest before it: `(\"a\" | \"b\") !\"c\"`"));
+                self.report(
+                    error
+                        .help(r#"to say what may not follow, put all the rest before it: `("a" | "b") !"c"`"#)
+                        .help(r#"to take any character but some, write a pattern: `r"[^c]"`"#),
+                );
                 NOTHING
             }
             ExprKind::Nested { .. } => {
                 let error = Diagnostic::error(place, "`nested` cannot be part of a larger token");
-                self.report(error.help("make it a token or a skip of its own"));
+                self.report(
+                    error.help(
+                        "make it a skip of its own, or a token that a rule joins to the rest",
+                    ),
+                );
                 NOTHING
             }
             ExprKind::Mistake => {
@@ -168,13 +180,14 @@ impl<'s> Checker<'s> {
     fn part(&mut self, name: &'s Name, depth: usize, measure: &mut Measure) -> Option<PatternKind> {
         let (meaning, text) = self.resolve(name, true).filter(|(_, text)| *text == name.text)?;
         let Meaning::Token(index) = meaning else {
-            self.report(
-                Diagnostic::error(
-                    name.span,
-                    format!("the rule `{text}` cannot be part of a token"),
-                )
-                .help(format!("define it with `token {text} = …;`")),
-            );
+            let message = format!("the rule `{text}` cannot be part of a token");
+            let stays_a_rule = matches!(meaning, Meaning::Rule(rule)
+                if self.names.rules[rule.index()].must_be_a_rule());
+            self.report(Diagnostic::error(name.span, message).help(if stays_a_rule {
+                "write out what it matches, with literals, patterns and tokens".to_owned()
+            } else {
+                format!("define it with `token {text} = …;`")
+            }));
             return None;
         };
         let id = self.tokens.ids[index];

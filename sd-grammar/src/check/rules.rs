@@ -228,6 +228,10 @@ impl<'s> Checker<'s> {
         }
         let mut tokens = Vec::new();
         for member in operand.members() {
+            // Resolving it here first keeps a rule from being suggested for a misspelt name.
+            if let syntax::ExprKind::Name(name) = &member.kind {
+                self.resolve(name, true);
+            }
             if !self.is_token(member) {
                 let error = Diagnostic::error(member.place, "a `!` takes only tokens")
                     .note("it looks at the one token that comes next");
@@ -270,6 +274,7 @@ impl<'s> Checker<'s> {
         };
         if let Symbol::Token(id) = symbol {
             self.grammar.tokens[id].in_rule = true;
+            self.note_use(id, &written_as, place);
         }
         Some(Leaf { symbol, label: label.cloned(), written_as })
     }

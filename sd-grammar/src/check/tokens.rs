@@ -22,6 +22,8 @@ pub struct Tokens<'s> {
     pub parts: Vec<Vec<usize>>,
     /// The literal that each `token` item is, if it is nothing more.
     pub texts: Vec<Option<&'s str>>,
+    /// The `token` item that is being lowered.
+    pub lowering: Option<usize>,
     literals: HashMap<String, TokenId>,
     regexes: HashMap<&'s str, TokenId>,
     /// What stands in for each undefined name.

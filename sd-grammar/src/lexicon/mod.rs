@@ -6,10 +6,14 @@
 //! 1. `resolve` follows references between tokens, and with `regex` lowers patterns to `terms`.
 //! 2. `nfa`, `alphabet`, `subsets` and `minimize` make a [`Dfa`] of each term.
 //! 3. `tables` flattens the result for the runtime.
+//!
+//! `shadows` and `breaks` find tokens that cannot match, and `helps` says how to mend a pattern.
 
 mod alphabet;
+mod breaks;
 mod dfa;
 mod folding;
+mod helps;
 mod minimize;
 mod nfa;
 mod regex;

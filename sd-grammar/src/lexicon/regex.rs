@@ -2,6 +2,7 @@
 
 use regex_syntax::hir::{Class, Hir, HirKind, Look};
 
+use super::helps::{self, NOT_BEFORE};
 use super::terms::{CharSet, Term, TermId, Terms};
 use crate::diagnostic::{Diagnostic, Place};
 
@@ -13,27 +14,30 @@ pub struct Regex {
 
 pub fn read(source: &str, place: Place, terms: &mut Terms) -> Result<Regex, Box<Diagnostic>> {
     let hir = regex_syntax::parse(source).map_err(|error| invalid(source, &error, place))?;
-    let mut lowering = Lowering { terms, lazy: false, greedy: false, choice: false, look: None };
+    let mut lowering = Lowering::new(terms);
     let term = lowering.lower(&hir);
     if let Some(look) = lowering.look {
         return Err(refuse_look(look, place).into());
     }
-    if lowering.lazy && (lowering.choice || lowering.greedy) {
-        let (other, help) = if lowering.choice {
-            ("an alternation", "write each alternative as a token or skip of its own")
-        } else {
-            (
-                "a greedy repetition",
-                "make every quantifier lazy, or none: `[^x]*x` stops at the first `x` too",
-            )
-        };
+    if lowering.is_mixed() {
+        let other = if lowering.choice { "an alternation" } else { "a greedy repetition" };
         let message = format!("this pattern has a lazy quantifier beside {other}");
         return Err(Diagnostic::error(place, message)
             .note("a lazy quantifier makes the whole pattern take its shortest match")
-            .help(help)
+            .help(helps::mixed_laziness(source, lowering.choice))
             .into());
     }
     Ok(Regex { term, lazy: lowering.lazy })
+}
+
+/// Whether a pattern is valid, and has no lazy quantifier beside an alternation or a greedy one.
+pub fn is_unmixed(source: &str) -> bool {
+    regex_syntax::parse(source).is_ok_and(|hir| {
+        let terms = &mut Terms::default();
+        let mut lowering = Lowering::new(terms);
+        lowering.lower(&hir);
+        !lowering.is_mixed()
+    })
 }
 
 /// Whether the text is `\w+`, and does not start with a digit.
@@ -75,7 +79,15 @@ struct Lowering<'t> {
     look: Option<Look>,
 }
 
-impl Lowering<'_> {
+impl<'t> Lowering<'t> {
+    fn new(terms: &'t mut Terms) -> Self {
+        Lowering { terms, lazy: false, greedy: false, choice: false, look: None }
+    }
+
+    fn is_mixed(&self) -> bool {
+        self.lazy && (self.choice || self.greedy)
+    }
+
     /// The parser bounds the depth.
     fn lower(&mut self, hir: &Hir) -> TermId {
         let term = match hir.kind() {
@@ -133,7 +145,10 @@ fn invalid(source: &str, error: &regex_syntax::Error, place: Place) -> Diagnosti
     }
     let regex_syntax::Error::Parse(error) = error else { return diagnostic };
     match error.kind() {
-        ErrorKind::UnsupportedLookAround => diagnostic.help(NOT_BEFORE),
+        ErrorKind::UnsupportedLookAround => {
+            let opener = source.get(span.start.offset..span.end.offset).unwrap_or_default();
+            diagnostic.help(helps::look_around(opener, span.start.offset == 0))
+        }
         ErrorKind::UnsupportedBackreference => {
             diagnostic.help("match the start with a pattern, and the rest with a `then` function")
         }
@@ -141,18 +156,15 @@ fn invalid(source: &str, error: &regex_syntax::Error, place: Place) -> Diagnosti
     }
 }
 
-const NOT_BEFORE: &str =
-    r#"to say what may not come next, end the token with a `!`: `token T = r"a+" !r"\w";`"#;
-
 fn refuse_look(look: Look, place: Place) -> Diagnostic {
     use Look::{End, EndCRLF, EndLF, Start, StartCRLF, StartLF};
     if matches!(look, Start | End | StartLF | EndLF | StartCRLF | EndCRLF) {
         Diagnostic::error(place, r"a pattern cannot hold an anchor (`^`, `$`, `\A` or `\z`)")
             .note("a pattern always matches from where its token starts")
-            .help(r"for the characters themselves, write `\^` or `\$`")
+            .help(r"leave it out, or for the characters themselves write `\^` or `\$`")
     } else {
         Diagnostic::error(place, r"a pattern cannot hold a word boundary such as `\b`")
             .note("keywords already match only as whole words")
-            .help(NOT_BEFORE)
+            .help(format!("leave it out; {NOT_BEFORE}"))
     }
 }

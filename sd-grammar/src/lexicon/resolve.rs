@@ -1,6 +1,7 @@
 //! Follows references between tokens, and compiles what each token or skip is made of.
 
 use super::dfa::{Dfa, MAX_STATES, TooLarge};
+use super::helps::{self, Usage};
 use super::terms::{Term, TermId, Terms};
 use super::{folding, regex};
 use crate::diagnostic::{Diagnostic, Place};
@@ -75,6 +76,8 @@ pub struct Resolver<'g> {
     /// Each token's term, for use in other tokens.
     parts: Vec<Option<Result<TermId, Reported>>>,
     depth: usize,
+    /// The main pattern of the definition that is being lowered. `None` in what follows its `!`.
+    enclosing: Option<&'g Pattern>,
     subtracts_keywords_in_a_part: bool,
     diagnostics: Vec<Diagnostic>,
 }
@@ -88,6 +91,7 @@ impl<'g> Resolver<'g> {
             tokens: vec![None; grammar.tokens.len()],
             parts: vec![None; grammar.tokens.len()],
             depth: 0,
+            enclosing: None,
             subtracts_keywords_in_a_part: false,
             diagnostics: Vec::new(),
         }
@@ -105,14 +109,16 @@ impl<'g> Resolver<'g> {
                 && token.in_rule
             {
                 let subject = super::shadows::subject(grammar, index);
-                resolved = self.compile(&lowered, matcher, &subject).unwrap_or_default();
+                let usage = token.name.as_ref().map_or(Usage::Inline, |it| Usage::Named(&it.text));
+                resolved = self.compile(&lowered, matcher, &subject, usage).unwrap_or_default();
                 resolved.immediate = matcher.immediate;
             }
             all.push(resolved);
         }
         for skip in &grammar.skips {
             let lowered = self.matcher(skip);
-            let resolved = lowered.and_then(|lowered| self.compile(&lowered, skip, "this skip"));
+            let resolved =
+                lowered.and_then(|lowered| self.compile(&lowered, skip, "this skip", Usage::Skip));
             all.push(resolved.unwrap_or_default());
         }
         all
@@ -131,6 +137,7 @@ impl<'g> Resolver<'g> {
         lowered: &Lowered,
         matcher: &Matcher,
         subject: &str,
+        usage: Usage,
     ) -> Result<Resolved, Reported> {
         let place = matcher.pattern.place;
         let form = match lowered.body {
@@ -140,8 +147,9 @@ impl<'g> Resolver<'g> {
             Body::Lazy(term) => Form::Pattern(self.dfa(term, None, true, place)?),
         };
         if form.matches("", false) {
+            let is_lazy = matches!(lowered.body, Body::Lazy(_));
             let error = Diagnostic::error(place, format!("{subject} can match the empty text"))
-                .help("make it take at least one character, as with `+` in place of `*`");
+                .help(helps::empty_match(&matcher.pattern, is_lazy, usage));
             return self.report(error);
         }
         if matches!(&form, Form::Pattern(dfa) if dfa.is_empty()) {
@@ -182,7 +190,7 @@ impl<'g> Resolver<'g> {
                     "the limit is an automaton of {MAX_STATES} states, and fewer where each is \
                      large or tells many characters apart"
                 ))
-                .help("use `+` or `*` for a large count, and check the text in a `then` function");
+                .help("match more loosely, as with `+` for a large count, and check the text in a `then` function");
             self.report(error)
         })
     }
@@ -201,8 +209,11 @@ impl<'g> Resolver<'g> {
     }
 
     fn matcher(&mut self, matcher: &'g Matcher) -> Result<Lowered<'g>, Reported> {
+        let outer = self.enclosing.replace(&matcher.pattern);
         let lowered = self.whole(&matcher.pattern);
+        self.enclosing = None;
         let not_before = matcher.not_before.as_ref().map(|pattern| self.part(pattern));
+        self.enclosing = outer;
         let mut lowered = lowered?;
         if let Some(then) = &matcher.then {
             if lowered.then.is_some() || !lowered.not_before.is_empty() || lowered.subtracts() {
@@ -320,11 +331,13 @@ impl<'g> Resolver<'g> {
             Body::Term(term) => Ok(term),
         };
         let term = term.or_else(|what| {
-            let error =
-                Diagnostic::error(place, format!("{what} cannot be part of a larger token")).help(
-                    "keep it a token or skip of its own, and put the pieces together in a rule",
-                );
-            self.report(error)
+            let help = match lowered.body {
+                Body::Lazy(_) => helps::lazy_part(self.grammar, self.enclosing),
+                _ => "keep it a token or skip of its own, and put the pieces together in a rule"
+                    .into(),
+            };
+            let message = format!("{what} cannot be part of a larger token");
+            self.report(Diagnostic::error(place, message).help(help))
         })?;
         if !lowered.subtracts() {
             return Ok(term);

@@ -4,12 +4,13 @@ use std::collections::BTreeSet;
 
 use super::Lexicon;
 use super::dfa::Dfa;
+use super::helps::declared_as_pattern;
 use super::resolve::{Form, Resolved};
 use super::tables::rank;
 use super::terms::{Term, Terms};
 use crate::bits::TokenSet;
-use crate::diagnostic::{Diagnostic, Place};
-use crate::model::{Grammar, TokenId};
+use crate::diagnostic::Diagnostic;
+use crate::model::{Grammar, Pattern, PatternKind, TokenId};
 
 /// How many moves are tried in comparing automata. Beyond that, nothing is reported.
 const MAX_MOVES: usize = 100_000;
@@ -53,7 +54,35 @@ impl Lexicon {
                 let label = format!("{} wins instead", subject(grammar, rival.index()));
                 warning = warning.label(grammar.tokens[rival].place, label);
             }
-            diagnostics.push(warning.help("declare it before the other, or make the two differ"));
+            diagnostics.push(warning.help(self.how_to_win(grammar, index, first)));
+        }
+    }
+
+    /// Letting a token go first helps only if its rivals still get a turn, and no order puts a
+    /// pattern before a literal.
+    fn how_to_win(&self, grammar: &Grammar, index: usize, rivals: &TokenSet) -> String {
+        const OTHERWISE: &str = "make the tokens match different texts, or use one for both";
+        let token = &self.resolved[index];
+        let alone: TokenSet = [TokenId::new(index)].into_iter().collect();
+        let keeps_a_turn = |rival: TokenId| {
+            token.immediate && !self.resolved[rival.index()].immediate
+                || !is_unconditional(token)
+                || !self.always_loses(grammar, rival.index(), &alone)
+        };
+        if !rivals.iter().all(keeps_a_turn) {
+            return OTHERWISE.into();
+        }
+        let is_literal = |rival: &TokenId| grammar.tokens[*rival].literal().is_some();
+        let literals: TokenSet = rivals.iter().filter(is_literal).collect();
+        if !self.always_loses(grammar, index, &literals) {
+            return "declare it before the other, or make the two differ".into();
+        }
+        match rivals.iter().collect::<Vec<_>>()[..] {
+            [only] if !self.resolved[only.index()].keyword => format!(
+                "no order beats a literal, so make the other a pattern, declared after this one: `{}`",
+                declared_as_pattern(grammar, only.index())
+            ),
+            _ => OTHERWISE.into(),
         }
     }
 
@@ -78,7 +107,7 @@ impl Lexicon {
                 && let Some((skip, example)) =
                     skips.find_map(|(skip, it)| Some((skip, self.swallows(grammar, it, index)?)))
             {
-                diagnostics.push(swallowed(grammar, index, skip.pattern.place, &example));
+                diagnostics.push(swallowed(grammar, index, &skip.pattern, &example));
             }
         }
     }
@@ -172,12 +201,21 @@ impl Lexicon {
     }
 }
 
-fn swallowed(grammar: &Grammar, index: usize, skip: Place, example: &str) -> Diagnostic {
+fn swallowed(grammar: &Grammar, index: usize, skip: &Pattern, example: &str) -> Diagnostic {
+    let is_nested = matches!(skip.kind, PatternKind::Nested { .. });
     let message = format!("a skip swallows {}", subject(grammar, index));
+    // `#[immediate]` would silence this and mend little: after a blank the skip takes the token still.
+    let help = if is_nested {
+        "write the skip as its opener, with a `then` function that gives `None` for the token"
+    } else if example.starts_with('\n') && example.trim().is_empty() {
+        r#"leave the token's text out of the skip, as `r"[^\S\n]+"` does"#
+    } else {
+        "leave the token's text out of the skip, or let the token match all that the skip would"
+    };
     Diagnostic::warning(grammar.tokens[index].place, message)
-        .label(skip, format!("this skip takes all of {example:?}"))
+        .label(skip.place, format!("this skip takes all of {example:?}"))
         .note("the longest match wins, even if it is a skip's")
-        .help("leave the token's text out of the skip, or mark the token `#[immediate]`")
+        .help(help)
 }
 
 fn is_unconditional(token: &Resolved) -> bool {

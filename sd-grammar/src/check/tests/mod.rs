@@ -1,6 +1,7 @@
 //! Tests of `read` as a whole, from source text to a model and its messages.
 
 mod constructs;
+mod helps;
 mod limits;
 mod mistakes;
 mod mutation;
