@@ -89,7 +89,11 @@ impl Report {
             Some((Verdict::Undecided, _)) => format!("{name}: undecided"),
             Some((Verdict::Ambiguous { start, witness }, compiled)) => {
                 let start = &compiled.grammar.rules[*start].name.text;
-                let allowed = if self.errors == 0 { ", which #[ambiguous] allows" } else { "" };
+                let grammar = &compiled.grammar;
+                let allows =
+                    grammar.module.ambiguous || grammar.rules.iter().any(|it| it.ambiguous);
+                let allowed =
+                    if self.errors == 0 && allows { ", which #[ambiguous] allows" } else { "" };
                 format!("{name}: ambiguous{allowed}: {witness:?} has several trees as {start}")
             }
         }

@@ -77,6 +77,12 @@ impl<'p> Effort<'p> {
         budget
     }
 
+    /// Whether a witness found now is only a warning. The price of a parse is an average, so in the
+    /// second half of a budget a grammar that is costly to parse gets further than it did in a release.
+    pub(super) fn is_late(&self, stage: Stage, budget: &Budget) -> bool {
+        budget.left() < self.limit(stage) / 2
+    }
+
     pub(super) fn report(&mut self, stage: Stage, budget: &Budget) {
         let limit = self.limit(stage);
         let Some(progress) = &mut self.progress else { return };

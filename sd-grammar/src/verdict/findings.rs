@@ -8,7 +8,7 @@ use super::forest::Parser;
 use super::parting::Parting;
 use super::{Judgement, Verdict, message};
 use crate::Compiled;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Severity};
 use crate::model::{AlternativeId, Grammar, RuleId, TokenId};
 use crate::runtime::Budget;
 use crate::sentences::{Dice, Speller, Style, Tokens};
@@ -53,6 +53,8 @@ pub struct Findings<'c> {
     /// The first witness that `#[ambiguous]` allows.
     allowed: Option<Parting>,
     allows_all: bool,
+    /// Whether the errors were found so late that a release may have missed them.
+    pub only_warns: bool,
 }
 
 impl<'c> Findings<'c> {
@@ -66,6 +68,7 @@ impl<'c> Findings<'c> {
             tried: BTreeSet::new(),
             errors: Vec::new(),
             allowed: None,
+            only_warns: false,
             allows_all: grammar.module.ambiguous || grammar.rules.iter().all(|rule| rule.ambiguous),
         }
     }
@@ -238,6 +241,9 @@ impl<'c> Findings<'c> {
         let errors =
             self.errors.iter().map(|it| message::ambiguous(&it.parting, &it.cause, grammar));
         let mut diagnostics: Vec<_> = errors.collect();
+        if self.only_warns && grammar.module.unambiguous.is_none() {
+            diagnostics.iter_mut().for_each(|it| it.severity = Severity::Warning);
+        }
         if diagnostics.is_empty() && !self.is_enough() {
             diagnostics.extend(unproved);
         }

@@ -219,11 +219,13 @@ impl<'a, 'p> Hunt<'a, 'p> {
             };
             let phrase = [Piece::Rest(node), Piece::Next(next.clone())];
             for _ in 0..SENTENCES_PER_CONTEXT {
+                let is_late = self.effort.is_late(Stage::Sentences, &budget);
                 let freedom = Freedom::random(MOST_EXTRA_TOKENS, &mut self.dice);
                 if let Some(tokens) = self.write(&context, &phrase, freedom, &mut budget)
                     && self.findings.try_sentence(context.start, &tokens, &mut budget)
                         == Seen::Error
                 {
+                    self.findings.only_warns = is_late;
                     return;
                 }
             }
@@ -232,8 +234,10 @@ impl<'a, 'p> Hunt<'a, 'p> {
     }
 
     pub fn try_short_texts(&mut self) {
-        if self.can_parse {
-            self.findings.try_short_texts(&mut self.effort.begin(Stage::Sentences));
+        if self.can_parse && !self.findings.has_errors() {
+            let mut budget = self.effort.begin(Stage::Sentences);
+            self.findings.try_short_texts(&mut budget);
+            self.findings.only_warns = self.effort.is_late(Stage::Sentences, &budget);
         }
     }
 
