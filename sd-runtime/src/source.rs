@@ -2,7 +2,7 @@
 
 use crate::budget::Budget;
 use crate::ids::TokenId;
-use crate::scan::{END, Lexeme, NO_TOKEN};
+use crate::scan::{CONTESTED, END, Lexeme, NO_TOKEN, Proposal};
 use crate::tables::Tables;
 use crate::token_set::TokenSet;
 use crate::values::private::Input;
@@ -68,15 +68,49 @@ impl<'a> Source<'a> {
         from: u32,
         candidates: TokenSet<'_>,
     ) -> Option<Lexeme> {
-        let token =
-            tables.lexicon.direct?(self.text.filter(|_| self.is_plain())?, from, candidates.0);
-        candidates.contains(token.kind.0).then_some(token)
+        match self.propose(tables, from, candidates) {
+            Proposal::Certain(token) => Some(token),
+            Proposal::Contested(_) | Proposal::Unknown => None,
+        }
+    }
+
+    /// What generated code makes of the text after `from`.
+    #[inline(always)]
+    pub fn propose(&self, tables: &Tables<'_>, from: u32, candidates: TokenSet<'_>) -> Proposal {
+        let (Some(direct), Some(text), true) = (tables.lexicon.direct, self.text, self.is_plain())
+        else {
+            return Proposal::Unknown;
+        };
+        let token = direct(text, from, candidates.0);
+        let unmarked = TokenId(token.kind.0 & !CONTESTED);
+        if candidates.contains(token.kind.0) {
+            Proposal::Certain(token)
+        } else if candidates.contains(unmarked.0) {
+            Proposal::Contested(Lexeme { kind: unmarked, ..token })
+        } else {
+            Proposal::Unknown
+        }
     }
 
     /// The token that follows the first `count`, which end at `from`.
     #[inline]
     pub fn scan(
         &self,
+        tables: &Tables<'_>,
+        (count, from): (usize, u32),
+        candidates: TokenSet<'_>,
+        budget: &mut Budget,
+        viable: &mut dyn FnMut(TokenId) -> bool,
+    ) -> Lexeme {
+        let proposal = self.propose(tables, from, candidates);
+        self.settle(proposal, tables, (count, from), candidates, budget, viable)
+    }
+
+    /// The same, for a caller who already has the proposal for these candidates.
+    #[inline]
+    pub fn settle(
+        &self,
+        proposal: Proposal,
         tables: &Tables<'_>,
         (count, from): (usize, u32),
         candidates: TokenSet<'_>,
@@ -90,10 +124,17 @@ impl<'a> Source<'a> {
                 end: from,
             });
         }
-        match self.text {
-            Some(text) => tables.lexicon.scan(text, from, candidates, budget, viable),
-            None => scan_item(self.length, from, self.classify),
-        }
+        let Some(text) = self.text else { return scan_item(self.length, from, self.classify) };
+        let mut refused = match proposal {
+            _ if budget.is_spent() => None,
+            Proposal::Certain(token) => return token,
+            Proposal::Contested(token) if viable(token.kind) => return token,
+            Proposal::Contested(token) => Some(token.kind),
+            Proposal::Unknown => None,
+        };
+        // The table scanner's first question has just been answered, and must not be paid for twice.
+        let viable = &mut |kind| refused.take() != Some(kind) && viable(kind);
+        tables.lexicon.scan(text, from, candidates, budget, viable)
     }
 }
 

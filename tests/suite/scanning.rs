@@ -302,3 +302,15 @@ agrees_with_the_tables! {
     pub S = Item*;
     Item = Third | Seventh | Loops | Sparse | Rest | Counted;
 }
+
+agrees_with_the_tables! {
+    keywords_and_literals_with_one_first_byte_agree_with_the_tables, &[],
+    mod g;
+    skip r"[ \t\u{A0}]", "<!";
+    token Id = r"[a-zé_$][\w$]*" - keywords - ("a$" | "current_times");
+    token Op = r"[<>]+" - ("<<" | "<>");
+    pub S = Item*;
+    Item = Id | Op | "in" | "int" | "été" => Summer | "current_time" | "current_timestamp"
+        | "a_keyword_that_is_too_long_to_be_found_by_its_hash" | "IN" => Upper | "INT" => UpperInt
+        | "ID" | "IF" | "I" | "<" | "<<" | "<=" | "<<=" | "<>" | "<!-" => Opener;
+}

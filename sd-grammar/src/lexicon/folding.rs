@@ -22,10 +22,21 @@ pub fn cases(character: char, ignore_case: bool) -> Vec<char> {
     class.iter().flat_map(|range| range.start()..=range.end()).collect()
 }
 
+/// The most bytes that any case of this character takes.
+pub fn widest_case(character: char) -> usize {
+    if character.is_ascii() && !matches!(character, 'k' | 'K' | 's' | 'S') {
+        return 1;
+    }
+    cases(character, true).last().map_or(1, |case| case.len_utf8())
+}
+
 /// The text with one case standing for all, as the runtime compares it.
 pub fn fold(text: &str, ignore_case: bool) -> String {
     if !ignore_case {
         return text.to_owned();
+    }
+    if text.is_ascii() {
+        return text.to_ascii_lowercase();
     }
     text.chars().map(|character| cases(character, true)[0].to_ascii_lowercase()).collect()
 }

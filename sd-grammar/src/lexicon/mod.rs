@@ -5,13 +5,14 @@
 //!
 //! 1. `resolve` follows references between tokens, and with `regex` lowers patterns to `terms`.
 //! 2. `nfa`, `alphabet`, `subsets` and `minimize` make a [`Dfa`] of each term.
-//! 3. `tables` flattens the result for the runtime.
+//! 3. `tables` flattens the result for the runtime, and `dictionary` hashes its words.
 //!
 //! `shadows` and `breaks` find tokens that cannot match, and `helps` says how to mend a pattern.
 
 mod alphabet;
 mod breaks;
 mod dfa;
+mod dictionary;
 mod folding;
 mod helps;
 mod minimize;

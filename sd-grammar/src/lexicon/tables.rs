@@ -1,10 +1,11 @@
 //! Flattens tokens and skips into the runtime's tables.
 
 use super::dfa::Dfa;
+use super::dictionary::Dictionary;
 use super::resolve::{Form, Resolved};
 use super::{folding, regex};
 use crate::model::Grammar;
-use crate::runtime::{self, CLASS_BITS, Extent, Matcher, Recognizer, Shape};
+use crate::runtime::{self, ANY_KEYWORD, CLASS_BITS, Extent, Matcher, Recognizer, Shape};
 
 /// What a [`runtime::Lexicon`] borrows.
 #[derive(Clone, Default)]
@@ -13,12 +14,14 @@ pub struct Tables {
     first_skip: u32,
     starts: Vec<u32>,
     starters: Vec<u32>,
+    contender_starts: Vec<u32>,
+    contenders: Vec<u32>,
     recognizers: Vec<Recognizer>,
     ascii_classes: Vec<u8>,
     ranges: Vec<u32>,
     moves: Vec<u16>,
     strings: String,
-    words: Vec<Extent>,
+    dictionary: Dictionary,
     word_characters: Extent,
     ignore_case: bool,
     folds: Vec<(char, char)>,
@@ -36,19 +39,22 @@ impl Tables {
             let matcher = Matcher {
                 shape: tables.shape(&token.form),
                 then: token.then.as_ref().and_then(|_| thens.next()),
-                minus: tables.word_list(&token.minus),
+                minus: Extent::default(),
                 not_before: tables.shape(&token.not_before),
                 keyword: token.keyword,
                 immediate: token.immediate,
             };
             tables.matchers.push(matcher);
         }
+        tables.dictionary =
+            Dictionary::new(grammar, resolved, &mut tables.matchers, &mut tables.strings);
         if resolved.iter().any(|token| token.keyword) {
             let edges = regex::class(r"\w").into_iter().flat_map(|it| [(it.0, 1), (it.1 + 1, 0)]);
             tables.word_characters = tables.wide_ranges(&edges.collect::<Vec<_>>());
         }
         tables.list_folds();
         tables.list_starters(grammar, resolved);
+        tables.list_contenders();
         tables
     }
 
@@ -59,12 +65,14 @@ impl Tables {
             first_skip: self.first_skip,
             starts: &self.starts,
             starters: &self.starters,
+            contender_starts: &self.contender_starts,
+            contenders: &self.contenders,
             recognizers: &self.recognizers,
             ascii_classes: &self.ascii_classes,
             ranges: &self.ranges,
             moves: &self.moves,
             strings: &self.strings,
-            words: &self.words,
+            dictionary: self.dictionary.lend(),
             word_characters: self.word_characters,
             ignore_case: self.ignore_case,
             folds: &self.folds,
@@ -99,18 +107,6 @@ impl Tables {
         Extent(start, self.strings.len() as u32)
     }
 
-    fn word_list(&mut self, words: &[String]) -> Extent {
-        if words.is_empty() {
-            return Extent::default();
-        }
-        let mut list: Vec<_> = words.iter().map(|word| self.string(word)).collect();
-        list.sort_by_key(|word| (word.range().len(), &self.strings[word.range()]));
-        list.dedup_by_key(|word| &self.strings[word.range()]);
-        let start = self.words.len() as u32;
-        self.words.append(&mut list);
-        Extent(start, self.words.len() as u32)
-    }
-
     fn wide_ranges(&mut self, runs: &[(u32, u16)]) -> Extent {
         let first = runs.partition_point(|run| run.0 <= 128).saturating_sub(1);
         let packed = runs[first..].iter().map(|run| run.0 << CLASS_BITS | u32::from(run.1));
@@ -127,7 +123,8 @@ impl Tables {
         if !self.ignore_case {
             return;
         }
-        let mut used: Vec<char> = self.strings.chars().collect();
+        let mut used: Vec<char> = self.strings.chars().filter(|it| !it.is_ascii()).collect();
+        used.extend(('a'..='z').filter(|&letter| self.strings.contains(letter)));
         used.sort_unstable();
         used.dedup();
         for folded in used {
@@ -155,6 +152,20 @@ impl Tables {
         for list in &lists {
             self.starters.extend_from_slice(list);
             self.starts.push(self.starters.len() as u32);
+        }
+    }
+
+    fn list_contenders(&mut self) {
+        let mut is_hashed = vec![false; self.matchers.len()];
+        self.dictionary.keywords().for_each(|keyword| is_hashed[keyword as usize] = true);
+        self.contender_starts.push(0);
+        for bounds in self.starts.windows(2) {
+            let starters = &self.starters[bounds[0] as usize..bounds[1] as usize];
+            if starters.iter().any(|&matcher| is_hashed[matcher as usize]) {
+                self.contenders.push(ANY_KEYWORD);
+            }
+            self.contenders.extend(starters.iter().filter(|&&it| !is_hashed[it as usize]));
+            self.contender_starts.push(self.contenders.len() as u32);
         }
     }
 

@@ -1,7 +1,8 @@
 //! Lets the candidates and the skips at a position compete.
 
+use super::dictionary::Lookup;
 use super::matching::{Attempt, FREE_LOOKAHEAD, NO_MATCH};
-use super::tables::Lexicon;
+use super::tables::{ANY_KEYWORD, Lexicon};
 use super::{END, Lexeme, NO_TOKEN};
 use crate::budget::Budget;
 use crate::ids::TokenId;
@@ -28,8 +29,10 @@ impl Lexicon<'_> {
     ) -> Lexeme {
         let mut start = from;
         while let Some(&byte) = text.as_bytes().get(start as usize) {
-            let won = match *self.starters_of(byte) {
-                [only] => self.unopposed(only, text, start as usize, candidates),
+            let won = match *self.contenders_of(byte) {
+                [only] if only != ANY_KEYWORD => {
+                    self.unopposed(only, text, start as usize, candidates)
+                }
                 _ => None,
             };
             let won = won.or_else(|| {
@@ -112,7 +115,7 @@ struct Contest<'a> {
 struct Match {
     matcher: u32,
     end: usize,
-    /// Its position among the starters.
+    /// Its position among the contenders.
     rank: usize,
 }
 
@@ -120,19 +123,30 @@ impl Contest<'_> {
     #[inline(never)]
     fn winner(&mut self, start: usize) -> Option<Match> {
         let lexicon = self.lexicon;
-        let starters = lexicon.starters_of(self.text.as_bytes()[start]);
+        let contenders = lexicon.contenders_of(self.text.as_bytes()[start]);
+        let word = match contenders.first() {
+            Some(&ANY_KEYWORD) => lexicon.word_at(self.text, start),
+            _ => Lookup::NONE,
+        };
         // The last winner that was not viable. Only what it beat competes again.
         let mut rejected = Match { matcher: NO_TOKEN.0, end: usize::MAX, rank: 0 };
         loop {
             let mut best = Match { matcher: NO_TOKEN.0, end: NO_MATCH, rank: 0 };
             let (mut matches, mut declined, mut may_skip) = (0, NO_MATCH, true);
-            for (rank, &index) in starters.iter().enumerate() {
-                let is_skip = index >= lexicon.first_skip;
+            for (rank, &contender) in contenders.iter().enumerate() {
+                let is_keyword = contender == ANY_KEYWORD;
+                let index = if is_keyword { word.keyword } else { contender };
+                let is_skip = !is_keyword && index >= lexicon.first_skip;
                 if !(if is_skip { may_skip } else { self.is_candidate(index, start) }) {
                     continue;
                 }
-                let Attempt { end, declined: opener, .. } = self.attempt(index, start);
-                declined = declined.max(opener);
+                let end = if is_keyword {
+                    word.end
+                } else {
+                    let attempt = self.attempt(index, start, word);
+                    declined = declined.max(attempt.declined);
+                    attempt.end
+                };
                 if end == NO_MATCH
                     || end > rejected.end
                     || end == rejected.end && rank <= rejected.rank
@@ -182,13 +196,13 @@ impl Contest<'_> {
         for &index in lexicon.starters_of(self.text.as_bytes()[start]) {
             if index >= lexicon.first_skip {
                 if may_skip {
-                    let attempt = self.attempt(index, start);
+                    let attempt = self.attempt(index, start, Lookup::NONE);
                     if attempt.open && attempt.end != self.text.len() {
                         return true;
                     }
                 }
             } else if self.is_candidate(index, start) {
-                let attempt = self.attempt(index, start);
+                let attempt = self.attempt(index, start, Lookup::NONE);
                 let stops_skips =
                     attempt.end != NO_MATCH && lexicon.matchers[index as usize].immediate;
                 if (attempt.open || stops_skips) && (self.viable)(TokenId(index)) {
@@ -209,9 +223,9 @@ impl Contest<'_> {
     }
 
     #[inline(always)]
-    fn attempt(&mut self, index: u32, start: usize) -> Attempt {
+    fn attempt(&mut self, index: u32, start: usize, word: Lookup) -> Attempt {
         let matcher = &self.lexicon.matchers[index as usize];
-        let attempt = self.lexicon.attempt(matcher, self.text, start);
+        let attempt = self.lexicon.attempt_knowing(matcher, self.text, start, word);
         self.charge(attempt.reach - attempt.end.max(start));
         attempt
     }

@@ -8,6 +8,19 @@ use crate::ids::TokenId;
 /// In place of the end of a match in generated code: the table scanner must take over.
 pub const GIVE_UP: usize = usize::MAX;
 
+/// Added to the kind of a winner that had a rival, so that it stands only if it is viable.
+pub const CONTESTED: u32 = 1 << 31;
+
+/// What the generated scanner makes of the text, without asking the stack.
+#[derive(Clone, Copy)]
+pub(crate) enum Proposal {
+    Certain(Lexeme),
+    /// It is the next token if it is viable.
+    Contested(Lexeme),
+    /// Only the table scanner can tell.
+    Unknown,
+}
+
 /// Whether `end` is neither [`NO_MATCH`] nor [`GIVE_UP`].
 #[inline]
 pub fn is_match(end: usize) -> bool {
@@ -30,19 +43,6 @@ pub fn lexeme(kind: u32, start: usize, end: usize) -> Lexeme {
 #[inline]
 pub fn match_literal<const N: usize>(literal: &[u8; N], text: &str, start: usize) -> usize {
     if text.as_bytes()[start..].first_chunk() == Some(literal) { start + N } else { NO_MATCH }
-}
-
-/// As much of an ASCII word as fits the buffer, in lower case. `None` for any other word.
-#[inline]
-pub fn lower_ascii<'b>(word: &[u8], buffer: &'b mut [u8]) -> Option<&'b [u8]> {
-    let length = word.len().min(buffer.len());
-    for (lower, byte) in buffer.iter_mut().zip(word) {
-        if !byte.is_ascii() {
-            return None;
-        }
-        *lower = byte.to_ascii_lowercase();
-    }
-    Some(&buffer[..length])
 }
 
 /// The longest match so far. [`GIVE_UP`] is longer than any.

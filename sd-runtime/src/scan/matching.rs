@@ -1,5 +1,6 @@
 //! Tries one token or skip at one position.
 
+use super::dictionary::Lookup;
 use super::tables::{CLASS_BITS, Extent, Lexicon, Matcher, Shape, Then};
 
 /// In place of the end of a match. No match is empty, so none ends here.
@@ -49,30 +50,25 @@ impl Lexicon<'_> {
         }
     }
 
-    /// Whether `word` is in the list `minus`.
-    pub fn is_subtracted(&self, minus: Extent, word: &str) -> bool {
-        let words = &self.words[minus.range()];
-        if self.ignore_case && !word.is_ascii() {
-            let folded = || word.chars().map(|character| self.fold(character));
-            return words.iter().any(|other| self.strings[other.range()].chars().eq(folded()));
-        }
-        let compare = |other: &Extent| {
-            ((other.1 - other.0) as usize).cmp(&word.len()).then_with(|| {
-                let folded = word.bytes().map(|byte| self.fold_ascii(byte));
-                self.bytes(*other).iter().copied().cmp(folded)
-            })
-        };
-        words.binary_search_by(compare).is_ok()
-    }
-
     /// Whether the token or skip at this index of `matchers` matches exactly `text`.
     pub fn matches_whole(&self, matcher: u32, text: &str) -> bool {
         !text.is_empty()
             && self.attempt(&self.matchers[matcher as usize], text, 0).end == text.len()
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn attempt(&self, matcher: &Matcher, text: &str, start: usize) -> Attempt {
+        self.attempt_knowing(matcher, text, start, Lookup::NONE)
+    }
+
+    /// `word` is what the dictionary has already said of the text at `start`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn attempt_knowing(
+        &self,
+        matcher: &Matcher,
+        text: &str,
+        start: usize,
+        word: Lookup,
+    ) -> Attempt {
         let mut attempt = self.try_shape(matcher.shape, text, start);
         if attempt.end == NO_MATCH {
             return attempt;
@@ -90,7 +86,7 @@ impl Lexicon<'_> {
         }
         let mut refused = matcher.keyword && self.is_word_at(text, attempt.end)
             || !matcher.minus.is_empty()
-                && self.is_subtracted(matcher.minus, &text[start..attempt.end]);
+                && self.subtracts(matcher.minus, text, start, attempt.end, word);
         if !refused && !matches!(matcher.not_before, Shape::Never) {
             let next = self.try_shape(matcher.not_before, text, attempt.end);
             attempt.reach = attempt.reach.max(next.reach);
@@ -186,8 +182,10 @@ impl Lexicon<'_> {
         }
         let firsts = [self.bytes(open)[0], self.bytes(close)[0]];
         let (mut at, mut depth) = (opener.end, 1_usize);
-        while let Some(byte) = text.as_bytes().get(at) {
-            if !(firsts.contains(byte) || self.ignore_case && text.is_char_boundary(at)) {
+        let has_cases =
+            self.ignore_case && firsts.iter().any(|it| it.is_ascii_alphabetic() || !it.is_ascii());
+        while let Some(&byte) = text.as_bytes().get(at) {
+            if !(byte == firsts[0] || byte == firsts[1] || has_cases && text.is_char_boundary(at)) {
                 at += 1;
                 continue;
             }
@@ -221,7 +219,7 @@ impl Lexicon<'_> {
         if self.ignore_case { byte.to_ascii_lowercase() } else { byte }
     }
 
-    fn fold(&self, character: char) -> char {
+    pub(super) fn fold(&self, character: char) -> char {
         if character.is_ascii() {
             return character.to_ascii_lowercase();
         }

@@ -4,6 +4,7 @@
 //! those that match compete by length. A token's matcher has the number of its [`TokenId`].
 
 mod compete;
+mod dictionary;
 mod direct;
 mod matching;
 mod runs;
@@ -14,12 +15,14 @@ mod tables;
 use crate::ids::TokenId;
 use crate::span::Span;
 
-pub use direct::{Best, GIVE_UP, give_up_if_far, is_match, lexeme, lower_ascii, match_literal};
+pub use dictionary::{ABSENT, Dictionary, Lookup, MAX_HASHED_KEYWORD, Word};
+pub(crate) use direct::Proposal;
+pub use direct::{Best, CONTESTED, GIVE_UP, give_up_if_far, is_match, lexeme, match_literal};
 pub use matching::{NO_MATCH, call_then};
 pub use runs::{char_width, run_of_ranges, run_of_table};
 pub(crate) use seam::Seam;
 pub(crate) use stray::{Broken, Obstacle, is_quote};
-pub use tables::{CLASS_BITS, Extent, Lexicon, Matcher, Recognizer, Shape, Then};
+pub use tables::{ANY_KEYWORD, CLASS_BITS, Extent, Lexicon, Matcher, Recognizer, Shape, Then};
 
 /// The kind of the token that ends every input.
 pub const END: TokenId = TokenId(0);

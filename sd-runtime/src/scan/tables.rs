@@ -1,15 +1,21 @@
 //! The scanner's tables. They refer to each other by index, so that a `static` and a set of
 //! vectors can both hold them.
 
+use super::dictionary::Dictionary;
+
 /// A `then` function: given the match and the text after it, how many more bytes to take.
 pub type Then = fn(&str, &str) -> Option<usize>;
 
 /// The generated scanner: given a text, an offset and the words of the candidates, the next token.
-/// Wherever the stack or the budget has a say, it answers `NO_TOKEN`, or a token that is no candidate.
+/// A winner that had a rival is marked as [`CONTESTED`](super::CONTESTED). Wherever else the stack or
+/// the budget has a say, it answers `NO_TOKEN`, or a token that is no candidate.
 pub type Direct = fn(&str, u32, &[u64]) -> super::Lexeme;
 
 /// An entry of [`Lexicon::ranges`] is a first character shifted by this, and its class.
 pub const CLASS_BITS: u32 = 11;
+
+/// In [`Lexicon::contenders`], stands for all the keywords of the dictionary. It comes first.
+pub const ANY_KEYWORD: u32 = u32::MAX;
 
 /// The tokens and skips of a grammar.
 #[derive(Clone, Copy, Debug)]
@@ -21,6 +27,9 @@ pub struct Lexicon<'a> {
     pub starts: &'a [u32],
     /// The matchers that can start with a byte. Of two, the earlier wins a tie.
     pub starters: &'a [u32],
+    /// The same two tables, with [`ANY_KEYWORD`] in place of the keywords that it stands for.
+    pub contender_starts: &'a [u32],
+    pub contenders: &'a [u32],
     pub recognizers: &'a [Recognizer],
     /// For each recognizer, the classes of the 128 ASCII characters.
     pub ascii_classes: &'a [u8],
@@ -30,8 +39,7 @@ pub struct Lexicon<'a> {
     pub moves: &'a [u16],
     /// Literals, delimiters and subtracted words. Folded, if case is ignored.
     pub strings: &'a str,
-    /// Lists of subtracted words, each sorted by length and then by text.
-    pub words: &'a [Extent],
+    pub dictionary: Dictionary<'a>,
     /// The `ranges` that put `\w` in class 1, if there are keywords.
     pub word_characters: Extent,
     pub ignore_case: bool,
@@ -49,18 +57,27 @@ impl Lexicon<'_> {
         first_skip: 0,
         starts: &[0; 257],
         starters: &[],
+        contender_starts: &[0; 257],
+        contenders: &[],
         recognizers: &[],
         ascii_classes: &[],
         ranges: &[],
         moves: &[],
         strings: "",
-        words: &[],
+        dictionary: Dictionary::EMPTY,
         word_characters: Extent(0, 0),
         ignore_case: false,
         folds: &[],
         thens: &[],
         direct: None,
     };
+
+    /// What the scanner tries where this byte comes.
+    #[inline]
+    pub fn contenders_of(&self, byte: u8) -> &[u32] {
+        let (byte, starts) = (usize::from(byte), self.contender_starts);
+        &self.contenders[starts[byte] as usize..starts[byte + 1] as usize]
+    }
 }
 
 /// The start and end of a part of another table.
@@ -85,7 +102,7 @@ pub struct Matcher {
     pub shape: Shape,
     /// An index into `thens`.
     pub then: Option<u32>,
-    /// The `words` that it does not match.
+    /// Its part of the dictionary's `subtracted`: the words that it does not match.
     pub minus: Extent,
     pub not_before: Shape,
     /// Whether it does not match before a `\w`.
@@ -103,6 +120,11 @@ impl Matcher {
             keyword: false,
             immediate: false,
         }
+    }
+
+    /// A plain keyword, whose text is this part of `strings`.
+    pub const fn keyword(start: u32, end: u32) -> Matcher {
+        Matcher { keyword: true, ..Matcher::of(Shape::Literal(Extent(start, end))) }
     }
 
     /// Whether more than its shape decides if it matches.

@@ -1,6 +1,7 @@
 mod patterns;
 mod refusals;
 mod scanning;
+mod words;
 
 use super::Lexicon;
 use crate::bits::TokenSet;

@@ -111,7 +111,7 @@ impl Scanner<'_> {
     }
 
     /// Moves `at` past these bytes.
-    fn run(&self, stays: &[u8]) -> TokenStream {
+    pub(super) fn run(&self, stays: &[u8]) -> TokenStream {
         let rt = &self.rt;
         let mut table = [0; 256];
         stays.iter().for_each(|&byte| table[byte as usize] = 1);

@@ -1,25 +1,45 @@
 //! Writes the code that tries one token or skip.
 
 use proc_macro2::{Literal, TokenStream};
+use sd_grammar::lexicon::Dfa;
+use sd_grammar::model::TokenId;
 use sd_grammar::runtime::{Extent, Matcher, Shape};
 
-use super::{Scanner, inline_when_optimized, item};
-
-/// Longer lists of subtracted words are searched in the tables.
-const MAX_MATCHED_WORDS: usize = 128;
+use super::{Scanner, item};
 
 impl Scanner<'_> {
     /// An expression for the end of the match at `at`, `NO_MATCH` or `GIVE_UP`. The byte at `at`
-    /// is one that the matcher can start with. One with `then` may also raise `declined`.
+    /// is one that the matcher can start with. One with `then` may also raise `declined`, and one
+    /// that subtracts needs the `Lookup` called `word`.
     pub(super) fn attempt(&self, index: usize) -> TokenStream {
         let (matcher, function) = (&self.tables.matchers[index], item("token", index));
-        if matcher.then.is_some() {
-            code! { #function(text, at, &mut declined) }
-        } else if matcher.has_conditions() {
-            code! { #function(text, at) }
-        } else {
-            self.shape_end(index)
+        if !matcher.has_conditions() {
+            return self.shape_end(index);
         }
+        let word = (!matcher.minus.is_empty()).then(|| code! { word, });
+        let declined = matcher.then.map(|_| code! { &mut declined });
+        code! { #function(text, at, #word #declined) }
+    }
+
+    /// Whether every match of it that starts with an ASCII byte is just that byte.
+    pub(super) fn takes_single_bytes(&self, index: usize) -> bool {
+        let is_one_class = |dfa: &Dfa| {
+            let mut later =
+                (0..dfa.states()).filter(|&state| state != Dfa::START && state != Dfa::DEAD);
+            !dfa.row(Dfa::START).contains(&(Dfa::START as u16))
+                && later.all(|state| dfa.row(state).iter().all(|&next| next as usize == Dfa::DEAD))
+        };
+        self.is_one_byte(index)
+            || !self.tables.matchers[index].has_conditions()
+                && self.lexicon.dfa(index).is_some_and(is_one_class)
+    }
+
+    /// The second byte of every match, if it is a literal that has one and nothing else counts.
+    pub(super) fn second_byte(&self, index: u32) -> Option<u8> {
+        let matcher = self.tables.matchers.get(index as usize)?;
+        let Shape::Literal(text) = matcher.shape else { return None };
+        let is_plain = !(matcher.has_conditions() || matcher.immediate || self.folds(text));
+        self.tables.strings[text.range()].as_bytes().get(1).copied().filter(|_| is_plain)
     }
 
     /// Whether the first byte is the whole match.
@@ -30,7 +50,16 @@ impl Scanner<'_> {
     }
 
     pub(super) fn matcher_items(&self) -> TokenStream {
-        let mut items = TokenStream::new();
+        let (rt, mut items) = (&self.rt, TokenStream::new());
+        if !self.hashed.is_empty() {
+            // Inlined here, the lookup has the dictionary's sizes as constants.
+            items.extend(code! {
+                #[inline]
+                fn __sd_word(text: &::core::primitive::str, at: ::core::primitive::usize) -> #rt::Lookup {
+                    __sd_LEXICON.word_at(text, at)
+                }
+            });
+        }
         for (index, matcher) in self.tables.matchers.iter().enumerate() {
             if let Some(dfa) = self.lexicon.dfa(index) {
                 items.extend(self.automaton(&item("pattern", index), dfa, matcher.shape, true));
@@ -38,7 +67,7 @@ impl Scanner<'_> {
             if let Some(dfa) = self.lexicon.not_before_dfa(index) {
                 items.extend(self.automaton(&item("next", index), dfa, matcher.not_before, false));
             }
-            if matcher.has_conditions() {
+            if matcher.has_conditions() && !self.hashed.contains(TokenId::new(index)) {
                 items.extend(self.conditional(index, matcher));
             }
         }
@@ -71,10 +100,11 @@ impl Scanner<'_> {
     fn conditional(&self, index: usize, matcher: &Matcher) -> TokenStream {
         let rt = &self.rt;
         let refuse = code! { return #rt::give_up_if_far(at, #rt::NO_MATCH, end); };
-        let (mut checks, mut parameter) = (TokenStream::new(), TokenStream::new());
+        let mut checks = TokenStream::new();
+        let word = (!matcher.minus.is_empty()).then(|| code! { word: #rt::Lookup, });
+        let declined = matcher.then.map(|_| code! { declined: &mut ::core::primitive::usize });
         if let Some(then) = matcher.then {
             let then = item("THEN", then as usize);
-            parameter = code! { declined: &mut ::core::primitive::usize };
             checks.extend(code! {
                 let extended = #rt::call_then(#then, text, at, end);
                 if extended == #rt::NO_MATCH {
@@ -89,8 +119,10 @@ impl Scanner<'_> {
                 .extend(code! { if __sd_LEXICON.is_word_at(text, end) { return #rt::NO_MATCH; } });
         }
         if !matcher.minus.is_empty() {
-            let is_subtracted = self.is_subtracted(matcher.minus);
-            checks.extend(code! { let subtracted = #is_subtracted; if subtracted { #refuse } });
+            let minus = self.extent(matcher.minus);
+            checks.extend(
+                code! { if __sd_LEXICON.subtracts(#minus, text, at, end, word) { #refuse } },
+            );
         }
         if matcher.not_before != Shape::Never {
             let next = item("next", index);
@@ -101,18 +133,13 @@ impl Scanner<'_> {
                 }
             });
         }
-        let inline = if matcher.keyword {
-            inline_when_optimized()
-        } else {
-            code! { #[inline] }
-        };
         let (name, shape_end) = (item("token", index), self.shape_end(index));
         code! {
-            #inline
+            #[inline]
             fn #name(
                 text: &::core::primitive::str,
                 at: ::core::primitive::usize,
-                #parameter
+                #word #declined
             ) -> ::core::primitive::usize {
                 let end = #shape_end;
                 if !#rt::is_match(end) {
@@ -120,28 +147,6 @@ impl Scanner<'_> {
                 }
                 #checks
                 end
-            }
-        }
-    }
-
-    /// Whether the text from `at` to `end` is one of the words.
-    fn is_subtracted(&self, minus: Extent) -> TokenStream {
-        let (rt, words) = (&self.rt, &self.tables.words[minus.range()]);
-        let minus = self.extent(minus);
-        let by_tables = code! { __sd_LEXICON.is_subtracted(#minus, &text[at..end]) };
-        if words.len() > MAX_MATCHED_WORDS {
-            return by_tables;
-        }
-        let longest = words.iter().map(|word| word.range().len()).max().unwrap_or(0);
-        let words = words.iter().map(|&word| self.bytes(word));
-        let is_listed = code! { match word { #(#words)|* => true, _ => false } };
-        if !self.tables.ignore_case {
-            return code! { { let word = &text.as_bytes()[at..end]; #is_listed } };
-        }
-        code! {
-            match #rt::lower_ascii(&text.as_bytes()[at..end], &mut [0; #longest + 1]) {
-                ::core::option::Option::Some(word) => #is_listed,
-                ::core::option::Option::None => #by_tables,
             }
         }
     }

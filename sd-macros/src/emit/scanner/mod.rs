@@ -4,6 +4,7 @@
 //! Anything else it answers with `NO_TOKEN`, and the parser asks the table scanner.
 
 mod automaton;
+mod contest;
 mod dispatch;
 mod matchers;
 mod tables;
@@ -11,7 +12,7 @@ mod tables;
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use sd_grammar::bits::TokenSet;
 use sd_grammar::lexicon::Lexicon;
-use sd_grammar::model::Grammar;
+use sd_grammar::model::{Grammar, TokenId};
 use sd_grammar::runtime;
 
 /// In a grammar with more tokens, every site calls one shared function.
@@ -24,6 +25,8 @@ pub struct Scanner<'a> {
     lexicon: &'a Lexicon,
     tables: runtime::Lexicon<'a>,
     rt: TokenStream,
+    /// The keywords that the dictionary finds, which get no code.
+    hashed: TokenSet,
     /// What is left of [`MAX_INLINE_TOTAL`].
     inline_allowance: usize,
     /// The sets that have a function of their own, and those that are data for the shared one.
@@ -42,9 +45,12 @@ impl<'a> Scanner<'a> {
     /// `rt` is the path of the runtime's private module.
     pub fn new(grammar: &Grammar, lexicon: &'a Lexicon, rt: &TokenStream) -> Self {
         let tokens = grammar.tokens.iter().filter(|token| token.in_rule).count();
+        let tables = lexicon.lend();
+        let keywords = tables.dictionary.words.iter().map(|word| word.keyword);
         Scanner {
             lexicon,
-            tables: lexicon.lend(),
+            tables,
+            hashed: keywords.filter(|&it| it != runtime::ABSENT).map(TokenId).collect(),
             rt: rt.clone(),
             inline_allowance: if tokens <= MAX_TOKENS_TO_INLINE { MAX_INLINE_TOTAL } else { 0 },
             inlined: Vec::new(),
@@ -70,7 +76,7 @@ impl<'a> Scanner<'a> {
             code! { #function(text, from) }
         } else {
             let index = Literal::usize_unsuffixed(intern(&mut self.shared, sets));
-            code! { __sd_scan(text, from, &__sd_SETS[#index][0], &__sd_SETS[#index][1]) }
+            code! { __sd_scan(text, from, &__sd_SETS[#index][0], ::core::option::Option::Some(&__sd_SETS[#index][1])) }
         }
     }
 

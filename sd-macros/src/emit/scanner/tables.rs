@@ -3,7 +3,7 @@
 use std::fmt::{Display, Write};
 
 use proc_macro2::{Literal, TokenStream};
-use sd_grammar::runtime::{Extent, Matcher, Recognizer, Shape};
+use sd_grammar::runtime::{Extent, Matcher, Recognizer, Shape, Word};
 
 use super::{Scanner, item};
 
@@ -28,7 +28,8 @@ impl Scanner<'_> {
         let (starts, starters) = (numbers(tables.starts), numbers(tables.starters));
         let (ranges, moves) = (numbers(tables.ranges), numbers(tables.moves));
         let ascii_classes = Literal::byte_string(tables.ascii_classes);
-        let words = tables.words.iter().map(|&word| self.extent(word));
+        let contender_starts = numbers(tables.contender_starts);
+        let (contenders, dictionary) = (numbers(tables.contenders), self.dictionary());
         let word_characters = self.extent(tables.word_characters);
         let folds = tables.folds.iter().map(|(case, folded)| code! { (#case, #folded) });
         let (first_skip, strings, ignore_case) =
@@ -40,12 +41,14 @@ impl Scanner<'_> {
                 first_skip: #first_skip,
                 starts: &[#starts],
                 starters: &[#starters],
+                contender_starts: &[#contender_starts],
+                contenders: &[#contenders],
                 recognizers: &[#(#recognizers),*],
                 ascii_classes: #ascii_classes,
                 ranges: &[#ranges],
                 moves: &[#moves],
                 strings: #strings,
-                words: &[#(#words),*],
+                dictionary: #dictionary,
                 word_characters: #word_characters,
                 ignore_case: #ignore_case,
                 folds: &[#(#folds),*],
@@ -55,7 +58,28 @@ impl Scanner<'_> {
         }
     }
 
+    fn dictionary(&self) -> TokenStream {
+        let (rt, dictionary) = (&self.rt, &self.tables.dictionary);
+        let words = dictionary.words.iter().map(|word| {
+            let Word { head, text: Extent(start, end), keyword } = *word;
+            code! { #rt::Word::new(#head, #start, #end, #keyword) }
+        });
+        let (slots, subtracted) = (numbers(dictionary.slots), numbers(dictionary.subtracted));
+        let longest = Literal::usize_unsuffixed(dictionary.longest);
+        code! {
+            #rt::Dictionary {
+                words: &[#(#words),*], slots: &[#slots], longest: #longest, subtracted: &[#subtracted],
+            }
+        }
+    }
+
     fn matcher(&self, matcher: &Matcher) -> TokenStream {
+        if let Shape::Literal(Extent(start, end)) = matcher.shape
+            && *matcher == Matcher::keyword(start, end)
+        {
+            let rt = &self.rt;
+            return code! { #rt::Matcher::keyword(#start, #end) };
+        }
         let (rt, shape) = (&self.rt, self.shape(matcher.shape));
         let mut fields = TokenStream::new();
         if let Some(then) = matcher.then {
