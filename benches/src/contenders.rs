@@ -1,21 +1,30 @@
 //! The programs that race, and how each is built.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
+use crate::versions::Version;
 use crate::workshop::{Package, Workshop, read};
-use crate::{Result, bnf, iguana};
+use crate::{Result, bnf, iguana, libpg_query};
 
 #[derive(Clone)]
 pub enum Program {
     ByHand,
     /// A program of the package `peers`.
     Peer(&'static str),
-    /// A program of the package `with-sd`.
-    Sd(&'static str),
-    /// sd's forest for a `.sd` file.
-    SdForest(PathBuf),
     /// Iguana's forest for a `.sd` file.
     Iguana(PathBuf),
+    LibpgQuery,
+    Sd(Version, SdProgram),
+}
+
+#[derive(Clone)]
+pub enum SdProgram {
+    /// A program of the package `with-sd`.
+    Member(&'static str),
+    /// The forest for a `.sd` file.
+    Forest(PathBuf),
+    /// The forest and both kinds of tree, for PostgreSQL's `.sd` file.
+    Postgres(PathBuf),
 }
 
 impl Program {
@@ -23,13 +32,45 @@ impl Program {
         match self {
             Program::ByHand => workshop.build_member("by-hand", "by-hand"),
             Program::Peer(name) => workshop.build_member("peers", name),
-            Program::Sd(name) => workshop.build_member("with-sd", name),
-            Program::SdForest(path) => {
-                sd_package(workshop, &read(path)?, Placement::Module)?.build_release()
-            }
             Program::Iguana(path) => iguana::package(workshop, &read(path)?)?.build_release(),
+            Program::LibpgQuery => libpg_query::package(workshop)?.build_release(),
+            Program::Sd(version, program) => program.package(workshop, *version)?.build_release(),
         }
     }
+
+    /// The same program on the released sd, if it is one of sd's.
+    pub fn released(&self) -> Option<Program> {
+        let Program::Sd(_, program) = self else { return None };
+        Some(Program::Sd(Version::Released, program.clone()))
+    }
+}
+
+impl SdProgram {
+    /// Both versions get a package of the same form, so that they are built alike.
+    fn package(&self, workshop: &Workshop, version: Version) -> Result<Package> {
+        match self {
+            SdProgram::Member(main) => member_package(workshop, version, main),
+            SdProgram::Forest(path) => sd_package(workshop, version, path, Placement::Module, &[]),
+            SdProgram::Postgres(path) => {
+                let cases = ["postgres::typed", "postgres::tree"];
+                sd_package(workshop, version, path, Placement::Module, &cases)
+            }
+        }
+    }
+}
+
+/// The package of the program of `with-sd` whose root is `src/{main}.rs`.
+fn member_package(workshop: &Workshop, version: Version, main: &str) -> Result<Package> {
+    let name = format!("{}-{}", version.name(), main.replace('/', "-"));
+    let sources = workshop.benches.join("with-sd/src");
+    let manifest = format!(
+        "{}{}\n[lib]\nname = \"with_sd\"\npath = {:?}\n\n[[bin]]\nname = \"{name}\"\npath = {:?}\n",
+        version.dependencies(workshop)?,
+        workshop.contender_dependency(),
+        sources.join("lib.rs"),
+        sources.join(format!("{main}.rs")),
+    );
+    workshop.package(&name, &manifest)
 }
 
 /// Where a package holds its grammar.
@@ -40,24 +81,43 @@ pub enum Placement {
     Library,
 }
 
-/// The package of a contender for the `.sd` grammar `source`.
-pub fn sd_package(workshop: &Workshop, source: &str, placement: Placement) -> Result<Package> {
-    let (module, start) = bnf::module_and_start(source)?;
-    let (name, file, declaration) = match placement {
-        Placement::Module => (format!("sd-forest-{module}"), "grammar.rs", "mod grammar;".into()),
+/// The package of a contender for a `.sd` file. It has the case `forest`, and one for each of
+/// `more_cases`, which are paths of functions in the templates.
+pub fn sd_package(
+    workshop: &Workshop,
+    version: Version,
+    grammar: &Path,
+    placement: Placement,
+    more_cases: &[&str],
+) -> Result<Package> {
+    let source = read(grammar)?;
+    let (module, start) = bnf::module_and_start(&source)?;
+    // Two corpora have a grammar called `java`.
+    let corpus = grammar.parent().and_then(Path::file_name).unwrap_or_default().to_string_lossy();
+    let (name, file, mut items) = match placement {
+        Placement::Module => {
+            (format!("{}-{corpus}-{module}", version.name()), "grammar.rs", "mod grammar;\n".into())
+        }
         Placement::Library => {
-            let name = format!("sd_library_{module}");
-            let import = format!("use {name} as grammar;");
+            let name = format!("{}_library_{module}", version.name());
+            let import = format!("use {name} as grammar;\n");
             (name, "lib.rs", import)
         }
     };
-    let dependencies = workshop.sd_dependencies() + &workshop.contender_dependency();
+    let dependencies = version.dependencies(workshop)? + &workshop.contender_dependency();
     let package = workshop.package(&name, &dependencies)?;
-    package.write(&format!("src/{file}"), &macro_call(source))?;
+    package.write(&format!("src/{file}"), &macro_call(&source))?;
+    if !more_cases.is_empty() {
+        package.write("src/postgres.rs", include_str!("../templates/sd_postgres.rs"))?;
+        items += "mod postgres;\n";
+    }
+    let case = |path: &&str| format!(", ({:?}, {path})", path.rsplit(':').next().unwrap_or(path));
     let main = format!(
-        "{}\n{declaration}\nuse grammar::{module}::{} as Start;\n",
+        "{}\n{items}use grammar::{module}::{} as Start;\n\
+         const CASES: &[contender::Case] = &[(\"forest\", forest){}];\n",
         include_str!("../templates/sd_forest.rs"),
         bnf::camel_case(start),
+        more_cases.iter().map(case).collect::<String>(),
     );
     package.write("src/main.rs", &main)?;
     Ok(package)

@@ -11,7 +11,9 @@ A ROW is a row's name or a leading part of it: `json`, `json/twitter`. Without o
 but those under `build`, which take minutes. `all` runs those too.
 
   --corpora FOLDER  real inputs and grammars; see README.md
-  --only NAME,…     only these contenders; `sd` stands for all of sd's
+  --only NAME,…     only these contenders; `sd` stands for all of sd's, and `released` for
+                    the same programs on the last release
+  --skip NAME,…     leave out these rows and contenders
   --rounds N        time each contender N times
   --commands N      build, and print for each contender a command that parses N times
   --list            print the rows and their contenders
@@ -22,6 +24,7 @@ pub struct Options {
     pub rows: Vec<String>,
     pub corpora: Option<PathBuf>,
     pub only: Vec<String>,
+    pub skip: Vec<String>,
     pub rounds: Option<u32>,
     pub commands: Option<u32>,
     pub list: bool,
@@ -36,6 +39,7 @@ impl Options {
             match argument.as_str() {
                 "--corpora" => options.corpora = Some(folder(&value()?)?),
                 "--only" => options.only.extend(value()?.split(',').map(String::from)),
+                "--skip" => options.skip.extend(value()?.split(',').map(String::from)),
                 "--rounds" => options.rounds = Some(count(&value()?)?),
                 "--commands" => options.commands = Some(count(&value()?)?),
                 "--list" => options.list = true,
@@ -50,7 +54,13 @@ impl Options {
     }
 
     pub fn wants_contender(&self, name: &str) -> bool {
-        self.only.is_empty() || self.only.iter().any(|wanted| covers(wanted, name))
+        (self.only.is_empty() || self.only.iter().any(|wanted| covers(wanted, name)))
+            && !self.skips(name)
+    }
+
+    /// Whether a row or a contender of this name is left out.
+    pub fn skips(&self, name: &str) -> bool {
+        self.skip.iter().any(|skipped| covers(skipped, name))
     }
 }
 

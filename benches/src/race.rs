@@ -7,7 +7,8 @@ use crate::contenders::Program;
 use crate::inputs::Input;
 use crate::options::Options;
 use crate::report::Report;
-use crate::targets::Target;
+use crate::targets::{self, Target};
+use crate::versions::released_name;
 use crate::worker::{Facts, Worker};
 use crate::workshop::Workshop;
 
@@ -23,20 +24,27 @@ pub struct Race {
 }
 
 pub struct Entry {
-    pub name: &'static str,
+    pub name: String,
     pub program: Program,
     pub case: &'static str,
     pub input: Input,
 }
 
 pub struct Measured {
-    pub name: &'static str,
+    pub name: String,
     pub input_bytes: u64,
     pub facts: Facts,
     pub times: Vec<Duration>,
 }
 
 impl Race {
+    /// Each of sd's contenders is joined by the same program on the released sd.
+    pub fn new(mut entries: Vec<Entry>, targets: Vec<Target>) -> Race {
+        let released: Vec<Entry> = entries.iter().filter_map(Entry::released).collect();
+        entries.extend(released);
+        Race { entries, targets }
+    }
+
     pub fn run(
         &self,
         row: &str,
@@ -65,7 +73,8 @@ impl Race {
         if let Some(input) = inputs.first() {
             report.left_out(row, &input.left_out(workshop)?);
         }
-        for finding in self.targets.iter().filter_map(|target| target.judge(&measured)) {
+        let findings = self.targets.iter().filter_map(|target| target.judge(&measured));
+        for finding in findings.chain(targets::no_slower_than_released(&measured)) {
             report.finding(row, finding);
         }
         Ok(())
@@ -73,6 +82,11 @@ impl Race {
 }
 
 impl Entry {
+    fn released(&self) -> Option<Entry> {
+        let (name, program) = (released_name(&self.name)?, self.program.released()?);
+        Some(Entry { name, program, case: self.case, input: self.input.clone() })
+    }
+
     fn start(&self, workshop: &Workshop) -> Result<(Worker, Measured)> {
         let files = self.input.files(workshop)?;
         let sizes = files.iter().map(|file| Ok(file.metadata()?.len()));
@@ -81,7 +95,7 @@ impl Entry {
         // The first pass fills caches and a reused parser's buffers.
         worker.time()?;
         let facts = worker.check()?;
-        Ok((worker, Measured { name: self.name, input_bytes, facts, times: Vec::new() }))
+        Ok((worker, Measured { name: self.name.clone(), input_bytes, facts, times: Vec::new() }))
     }
 }
 
@@ -94,8 +108,10 @@ impl Measured {
         self.facts.get(&format!("work.{name}")).copied()
     }
 
-    pub fn peak_megabytes(&self) -> f64 {
-        self.work("peak_heap").expect("every check gives it") as f64 / 1e6
+    /// Unknown for a parser in C.
+    pub fn peak_megabytes(&self) -> Option<f64> {
+        let bytes = self.work("peak_heap").filter(|_| self.work("allocates_in_c").is_none())?;
+        Some(bytes as f64 / 1e6)
     }
 }
 
@@ -147,7 +163,7 @@ mod tests {
 
     fn with(facts: &[(&str, u64)]) -> Measured {
         let facts = facts.iter().map(|&(key, value)| (key.to_owned(), value)).collect();
-        Measured { name: "any", input_bytes: 0, facts, times: Vec::new() }
+        Measured { name: "any".into(), input_bytes: 0, facts, times: Vec::new() }
     }
 
     #[test]

@@ -46,11 +46,11 @@ impl Report {
             let count = |name| one.work(name).map(|n| n.to_string()).unwrap_or_default();
             self.measurements.push(vec![
                 row.into(),
-                one.name.into(),
+                one.name.clone(),
                 number(one.seconds() * 1e3),
                 number(one.seconds() / measured[0].seconds()),
                 number(one.input_bytes as f64 / 1e6 / one.seconds()),
-                number(one.peak_megabytes()),
+                one.peak_megabytes().map(number).unwrap_or_default(),
                 count("descriptors"),
                 count("forest_nodes"),
             ]);

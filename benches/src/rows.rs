@@ -4,16 +4,21 @@ use std::path::{Path, PathBuf};
 
 use crate::Result;
 use crate::builds::{Build, Expanded};
-use crate::contenders::Program::{self, ByHand, Iguana, Peer, Sd, SdForest};
+use crate::contenders::Program::{self, ByHand, Iguana, LibpgQuery, Peer};
+use crate::contenders::SdProgram::{self, Forest, Member, Postgres};
 use crate::inputs::{Input, files_in};
 use crate::options::{Options, covers};
 use crate::race::{Entry, Race};
 use crate::targets::Target::{self, FastPath, Heap, Megabytes, NoSpareAllocation, Speed, Time};
+use crate::versions::Version;
 
 /// Ten times the input counts as linear up to these ratios. A larger input falls out of the caches,
 /// and a vector that doubles may reserve sixteen times as much for ten times the items.
 const LINEAR_TIME: f64 = 15.0;
 const LINEAR_HEAP: f64 = 17.0;
+
+/// The targets for the forest of a large grammar as people wrote it.
+const LARGE_FOREST: [Target; 2] = [Speed("sd", "released", 2.5), Heap("sd", "released", 1.0)];
 
 pub struct Row {
     pub name: String,
@@ -31,40 +36,51 @@ pub fn all(corpora: Option<&Path>) -> Result<Vec<Row>> {
         Some(corpora) => files_in(&corpora.join(path), extension),
         None => Ok(Vec::new()),
     };
-    let standard = |file: &str| Some(corpora?.join("standards").join(file)).filter(|f| f.is_file());
+    let file = |path: String| Some(corpora?.join(path)).filter(|file| file.is_file());
+    let standard = |name: &str| file(format!("standards/{name}"));
+    let industrial = |name: &str| {
+        file(format!("industrial/{name}.sd")).zip(file(format!("industrial/{name}.txt")))
+    };
     let language =
         |name: &str| standard(&format!("{name}.sd")).zip(standard(&format!("{name}-large.txt")));
     let repeat = Input::repeat;
     let mut rows = Rows(Vec::new());
 
+    rows.add_if("postgres", industrial("postgres").map(postgres));
     rows.add("json/generated", json(Input::Json(2_000_000)));
     rows.each("json", "documents", folder("json/documents", "json")?, |f| json(Input::File(f)));
     rows.add("arithmetic", arithmetic(Input::Arithmetic(1_000_000)));
     rows.add("lua/generated", lua(Input::Lua(500_000)));
     let programs = Some(folder("lua", "lua")?).filter(|files| !files.is_empty());
-    rows.add_if("lua/corpus", programs.clone().map(Input::LuaFilesForFullMoon).map(lua));
+    rows.add_if("lua/corpus", programs.clone().map(Input::LuaFilesForPeers).map(lua));
     rows.add_if("lua/fast-path", programs.map(Input::LuaFiles).map(lua_fast_path));
 
     for name in ["c", "java"] {
         rows.add_if(&format!("forest/{name}"), language(name).map(standard_forest));
     }
+    for name in ["sqlite", "java"] {
+        rows.add_if(&format!("forest/industrial/{name}"), industrial(name).map(industrial_forest));
+    }
     rows.add("forest/triples", dense_forest("triples", repeat("b", 200, ""), 60.0));
     rows.add("forest/sums", dense_forest("sums", repeat("n+", 199, "n"), 25.0));
     rows.add("forest/orlov", orlov(repeat("x", 1_000_000, "")));
 
-    rows.add("linear/json", linear(Sd("sd-json"), "typed", |n| Input::Json(n * 1_000_000)));
-    rows.add("linear/lua", linear(Sd("sd-lua"), "lua", |n| Input::Lua(n * 500_000)));
+    rows.add(
+        "linear/json",
+        linear(sd(Member("json/main")), "typed", |n| Input::Json(n * 1_000_000)),
+    );
+    rows.add("linear/lua", linear(sd(Member("lua/manual")), "lua", |n| Input::Lua(n * 500_000)));
     let c = language("c").map(|(grammar, text)| {
-        linear(SdForest(grammar), "forest", |n| Input::FileRepeated(text.clone(), n))
+        linear(sd(Forest(grammar)), "forest", |n| Input::FileRepeated(text.clone(), n))
     });
     rows.add_if("linear/c", c);
     let items = "( x x x x x x x x x x x x ) a ( x x x x x x x x x x x x ) b\n";
-    rows.add("linear/forks", linear(Sd("sd-forks"), "list", |n| repeat(items, n * 2_000, "")));
-    let tail = linear(Sd("sd-forks"), "tail", |n| repeat("x", n * 100_000, "y"));
+    rows.add("linear/forks", linear(sd(Member("forks")), "list", |n| repeat(items, n * 2_000, "")));
+    let tail = linear(sd(Member("forks")), "tail", |n| repeat("x", n * 100_000, "y"));
     rows.add("linear/right-recursion", tail);
 
-    rows.add("reuse/json", reuse(Sd("sd-json"), r#"{"a":[1,2],"b":true}"#));
-    rows.add("reuse/arithmetic", reuse(Sd("sd-arithmetic"), "-(1 + 23) * 4^5 - 67"));
+    rows.add("reuse/json", reuse(sd(Member("json/main")), r#"{"a":[1,2],"b":true}"#));
+    rows.add("reuse/arithmetic", reuse(sd(Member("arithmetic")), "-(1 + 23) * 4^5 - 67"));
 
     let expansion = |what, seconds| Work::Build(Build::Expansion(what, seconds));
     let example = |name| Expanded::Module(own(&format!("../examples/{name}/grammar.rs")));
@@ -74,16 +90,36 @@ pub fn all(corpora: Option<&Path>) -> Result<Vec<Row>> {
     rows.each("expansion", "ambiguity", grammars, |f| expansion(Expanded::Grammar(f), 5.0));
 
     rows.add("build/calculator", Work::Build(Build::Calculator));
+    let check = |(grammar, _)| Build::Check(Expanded::Grammar(grammar), Some(600.0));
+    rows.add_if("build/check/postgres", industrial("postgres").map(check).map(Work::Build));
+    let tuned_lua = Expanded::Module(own("with-sd/src/lua/tuned_grammar.rs"));
+    rows.add("build/check/lua", Work::Build(Build::Check(tuned_lua, None)));
+    let parses = |(grammar, text)| Work::Build(Build::Parses { grammar, text });
+    rows.add_if("build/plsql", industrial("plsql").map(parses));
     rows.add_if("build/java/lines", standard("java.sd").map(Build::Lines).map(Work::Build));
     rows.add_if("build/java/release", standard("java.sd").map(Build::Release).map(Work::Build));
     Ok(rows.0)
 }
 
+fn postgres((grammar, text): (PathBuf, PathBuf)) -> Work {
+    let ours = sd(Postgres(grammar));
+    let contenders = [
+        ("libpg_query", LibpgQuery, "raw"),
+        ("sd/typed", ours.clone(), "typed"),
+        ("sd/tree", ours.clone(), "tree"),
+        ("sd/forest", ours, "forest"),
+    ];
+    let targets = ["sd/typed", "sd/tree", "sd/forest"].map(|it| Time(it, "libpg_query", 1.5));
+    race(&Input::File(text), contenders, targets)
+}
+
 fn json(input: Input) -> Work {
     let contenders = [
         ("hand", ByHand, "json"),
-        ("sd/actions", Sd("sd-json"), "actions"),
-        ("sd/typed", Sd("sd-json"), "typed"),
+        ("sd/actions", sd(Member("json/main")), "actions"),
+        ("sd/typed", sd(Member("json/main")), "typed"),
+        ("serde_json", Peer("serde_json"), "json"),
+        ("simd-json", Peer("simd_json"), "json"),
         ("winnow", Peer("winnow"), "json"),
         ("peg", Peer("peg"), "json"),
         ("lalrpop", Peer("lalrpop"), "json"),
@@ -102,7 +138,7 @@ fn json(input: Input) -> Work {
 fn arithmetic(input: Input) -> Work {
     let contenders = [
         ("hand", ByHand, "arithmetic"),
-        ("sd/actions", Sd("sd-arithmetic"), "actions"),
+        ("sd/actions", sd(Member("arithmetic")), "actions"),
         ("peg", Peer("peg"), "arithmetic"),
         ("lalrpop", Peer("lalrpop"), "arithmetic"),
     ];
@@ -110,25 +146,40 @@ fn arithmetic(input: Input) -> Work {
 }
 
 fn lua(input: Input) -> Work {
-    let contenders = [("full_moon", Peer("full_moon"), "lua"), ("sd/typed", Sd("sd-lua"), "lua")];
-    race(&input, contenders, [Speed("sd/typed", "full_moon", 1.0)])
+    let contenders = [
+        ("full_moon", Peer("full_moon"), "lua"),
+        ("tree-sitter", Peer("tree_sitter"), "lua"),
+        ("sd/typed", sd(Member("lua/manual")), "lua"),
+        ("sd/tuned", sd(Member("lua/tuned")), "lua"),
+    ];
+    let targets = [
+        Speed("sd/typed", "full_moon", 1.0),
+        Time("sd/typed", "sd/tuned", 1.2),
+        Time("sd/typed", "released/tuned", 1.2),
+    ];
+    race(&input, contenders, targets)
 }
 
 fn lua_fast_path(input: Input) -> Work {
-    race(&input, [("sd/typed", Sd("sd-lua"), "lua")], [FastPath("sd/typed", 95.0)])
+    race(&input, [("sd/typed", sd(Member("lua/manual")), "lua")], [FastPath("sd/typed", 95.0)])
 }
 
 fn standard_forest((grammar, text): (PathBuf, PathBuf)) -> Work {
     let contenders =
-        [("iguana", Iguana(grammar.clone()), "forest"), ("sd", SdForest(grammar), "forest")];
-    race(&Input::File(text), contenders, [Speed("sd", "iguana", 5.0), Heap("sd", "iguana", 0.1)])
+        [("iguana", Iguana(grammar.clone()), "forest"), ("sd", sd(Forest(grammar)), "forest")];
+    let targets = [Speed("sd", "iguana", 5.0), Heap("sd", "iguana", 0.1)];
+    race(&Input::File(text), contenders, targets.into_iter().chain(LARGE_FOREST))
+}
+
+fn industrial_forest((grammar, text): (PathBuf, PathBuf)) -> Work {
+    race(&Input::File(text), [("sd", sd(Forest(grammar)), "forest")], LARGE_FOREST)
 }
 
 fn dense_forest(name: &'static str, input: Input, megabytes: f64) -> Work {
     let grammar = own(&format!("grammars/{name}.sd"));
     let contenders = [
         ("iguana", Iguana(grammar.clone()), "forest"),
-        ("sd", SdForest(grammar), "forest"),
+        ("sd", sd(Forest(grammar)), "forest"),
         ("gearley", Peer("gearley"), name),
     ];
     race(&input, contenders, [Speed("sd", "iguana", 2.0), Megabytes("sd", megabytes)])
@@ -137,20 +188,25 @@ fn dense_forest(name: &'static str, input: Input, megabytes: f64) -> Work {
 fn orlov(input: Input) -> Work {
     let contenders = [
         ("gearley", Peer("gearley"), "orlov"),
-        ("sd", SdForest(own("grammars/orlov.sd")), "forest"),
+        ("sd", sd(Forest(own("grammars/orlov.sd"))), "forest"),
     ];
     race(&input, contenders, [Speed("sd", "gearley", 5.0)])
 }
 
 fn linear(program: Program, case: &'static str, input: impl Fn(usize) -> Input) -> Work {
-    let entry = |name, times| Entry { name, program: program.clone(), case, input: input(times) };
-    Work::Race(Race {
-        entries: vec![entry("sd/once", 1), entry("sd/tenfold", 10)],
-        targets: vec![
+    let entry = |name: &str, times| Entry {
+        name: name.into(),
+        program: program.clone(),
+        case,
+        input: input(times),
+    };
+    Work::Race(Race::new(
+        vec![entry("sd/once", 1), entry("sd/tenfold", 10)],
+        vec![
             Time("sd/tenfold", "sd/once", LINEAR_TIME),
             Heap("sd/tenfold", "sd/once", LINEAR_HEAP),
         ],
-    })
+    ))
 }
 
 fn reuse(program: Program, text: &'static str) -> Work {
@@ -161,13 +217,22 @@ fn reuse(program: Program, text: &'static str) -> Work {
 fn race(
     input: &Input,
     contenders: impl IntoIterator<Item = (&'static str, Program, &'static str)>,
-    targets: impl Into<Vec<Target>>,
+    targets: impl IntoIterator<Item = Target>,
 ) -> Work {
-    let entry = |(name, program, case)| Entry { name, program, case, input: input.clone() };
-    Work::Race(Race {
-        entries: contenders.into_iter().map(entry).collect(),
-        targets: targets.into(),
-    })
+    let entry = |(name, program, case)| Entry {
+        name: String::from(name),
+        program,
+        case,
+        input: input.clone(),
+    };
+    Work::Race(Race::new(
+        contenders.into_iter().map(entry).collect(),
+        targets.into_iter().collect(),
+    ))
+}
+
+fn sd(program: SdProgram) -> Program {
+    Program::Sd(Version::Current, program)
 }
 
 fn own(path: &str) -> PathBuf {
@@ -205,12 +270,18 @@ impl Rows {
 
 impl Row {
     pub fn summary(&self) -> String {
-        let detail = match &self.work {
-            Work::Race(race) => race.entries.iter().map(|e| e.name).collect::<Vec<_>>().join(", "),
-            Work::Build(build) => build.contenders().join(", "),
-            Work::NeedsCorpora => "(needs --corpora)".into(),
-        };
-        format!("{:<24}{detail}", self.name)
+        match self.work {
+            Work::NeedsCorpora => format!("{:<28}(needs --corpora)", self.name),
+            _ => format!("{:<28}{}", self.name, self.contenders().join(", ")),
+        }
+    }
+
+    fn contenders(&self) -> Vec<&str> {
+        match &self.work {
+            Work::Race(race) => race.entries.iter().map(|entry| entry.name.as_str()).collect(),
+            Work::Build(build) => build.contenders().to_vec(),
+            Work::NeedsCorpora => Vec::new(),
+        }
     }
 }
 
@@ -224,19 +295,18 @@ pub fn select(mut rows: Vec<Row>, options: &Options) -> Result<Vec<Row>> {
         [] => options.list || !covers("build", &row.name),
         wanted => wanted.iter().any(|wanted| chosen(wanted, row)),
     });
-    let mut names = Vec::new();
+    let contenders: Vec<&str> = rows.iter().flat_map(Row::contenders).collect();
+    let is_contender = |name: &String| contenders.iter().any(|known| covers(name, known));
+    let is_row = |name: &String| rows.iter().any(|row| covers(name, &row.name));
+    let mut named = options.only.iter().chain(options.skip.iter().filter(|name| !is_row(name)));
+    if let Some(unknown) = named.find(|name| !is_contender(name)) {
+        return Err(format!("{unknown} is in none of these rows; try --list").into());
+    }
+    rows.retain(|row| !options.skips(&row.name));
     for row in &mut rows {
-        match &mut row.work {
-            Work::Race(race) => {
-                race.entries.retain(|entry| options.wants_contender(entry.name));
-                names.extend(race.entries.iter().map(|entry| entry.name));
-            }
-            Work::Build(build) => names.extend(build.contenders()),
-            Work::NeedsCorpora => {}
+        if let Work::Race(race) = &mut row.work {
+            race.entries.retain(|entry| options.wants_contender(&entry.name));
         }
     }
-    match options.only.iter().find(|wanted| !names.iter().any(|name| covers(wanted, name))) {
-        Some(unknown) => Err(format!("{unknown} is in none of these rows; try --list").into()),
-        None => Ok(rows),
-    }
+    Ok(rows)
 }

@@ -2,6 +2,10 @@
 
 use crate::race::Measured;
 use crate::report::Finding;
+use crate::versions::released_name;
+
+/// The most that any of sd's contenders may take of its time in the release.
+const SLOWDOWN: f64 = 1.1;
 
 /// Contenders are given by name, sd's first.
 pub enum Target {
@@ -33,12 +37,12 @@ impl Target {
                 Finding::at_least(format!("speed, {ours} against {other}"), ratio, limit, "×")
             }
             Target::Heap(ours, other, limit) => {
-                let ratio = find(ours)?.peak_megabytes() / find(other)?.peak_megabytes();
+                let ratio = find(ours)?.peak_megabytes()? / find(other)?.peak_megabytes()?;
                 Finding::at_most(format!("heap, {ours} against {other}"), ratio, limit, "×")
             }
             Target::Megabytes(ours, limit) => Finding::at_most(
                 format!("heap, {ours}"),
-                find(ours)?.peak_megabytes(),
+                find(ours)?.peak_megabytes()?,
                 limit,
                 " MB",
             ),
@@ -58,4 +62,12 @@ impl Target {
             }
         })
     }
+}
+
+pub fn no_slower_than_released(measured: &[Measured]) -> impl Iterator<Item = Finding> {
+    measured.iter().filter_map(|ours| {
+        let name = released_name(&ours.name)?;
+        let ratio = ours.seconds() / measured.iter().find(|one| one.name == name)?.seconds();
+        Some(Finding::at_most(format!("time, {} against {name}", ours.name), ratio, SLOWDOWN, "×"))
+    })
 }

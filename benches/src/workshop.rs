@@ -55,17 +55,12 @@ impl Workshop {
     }
 
     pub fn contender_dependency(&self) -> String {
-        self.path_dependency("contender", "contender")
+        path_dependency("contender", &self.benches.join("contender"))
     }
+}
 
-    pub fn sd_dependencies(&self) -> String {
-        self.path_dependency("sd-macros", "../sd-macros")
-            + &self.path_dependency("sd-runtime", "../sd-runtime")
-    }
-
-    fn path_dependency(&self, name: &str, path: &str) -> String {
-        format!("{name} = {{ path = {:?} }}\n", self.benches.join(path))
-    }
+pub fn path_dependency(name: &str, path: &Path) -> String {
+    format!("{name} = {{ path = {path:?} }}\n")
 }
 
 impl Package {
@@ -81,7 +76,12 @@ impl Package {
 
     pub fn build_release(&self) -> Result<PathBuf> {
         run(&mut self.cargo(&["build", "--release"]))?;
-        Ok(executable(&self.target.join("release"), &self.name))
+        Ok(self.program("release"))
+    }
+
+    /// Where a build leaves the program: `folder` is `debug` or `release`.
+    pub fn program(&self, folder: &str) -> PathBuf {
+        executable(&self.target.join(folder), &self.name)
     }
 }
 

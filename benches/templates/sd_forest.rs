@@ -1,4 +1,4 @@
-//! sd on one grammar. `Start` is imported by lines that set-up appends.
+//! sd on one grammar. `Start` and `CASES` come from lines that set-up appends.
 
 use std::process::ExitCode;
 
@@ -6,7 +6,7 @@ use contender::{Session, TreeCount};
 use sd_runtime::{ForestFold, Span, Token};
 
 fn main() -> ExitCode {
-    contender::main(&[("forest", forest)])
+    contender::main(CASES)
 }
 
 fn forest(session: &Session) {

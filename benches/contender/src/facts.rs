@@ -18,6 +18,11 @@ impl Facts {
         self.add(format!("work.{name}"), value);
     }
 
+    /// Says that the heap's figure is of no use, since only Rust's allocations are counted.
+    pub fn allocates_in_c(&mut self) {
+        self.work("allocates_in_c", 1);
+    }
+
     fn add(&mut self, key: String, value: u64) {
         let sum = self.0.entry(key).or_default();
         *sum = sum.wrapping_add(value);

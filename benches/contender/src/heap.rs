@@ -37,8 +37,8 @@ pub fn usage() -> Usage {
     }
 }
 
-/// glibc puts off merging small freed blocks until the next large request, which would charge the
-/// dropping of one tree to the parse of the next.
+/// glibc puts off merging small freed blocks until the next large request. That is part of dropping
+/// a tree, and this makes it happen.
 pub fn settle() {
     drop(black_box(Vec::<u8>::with_capacity(1 << 16)));
 }

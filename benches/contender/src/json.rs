@@ -17,6 +17,16 @@ impl Json<'_> {
         let mut digest = Digest::default();
         self.digest(&mut digest);
         facts.result("digest", digest.value());
+        facts.result("values", self.count());
+    }
+
+    /// What a parser that decodes and reorders can still agree on.
+    fn count(&self) -> u64 {
+        1 + match self {
+            Json::Array(items) => items.iter().map(Json::count).sum(),
+            Json::Object(members) => members.iter().map(|member| member.1.count()).sum(),
+            _ => 0,
+        }
     }
 
     fn digest(&self, digest: &mut Digest) {

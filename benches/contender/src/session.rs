@@ -45,8 +45,7 @@ pub struct Session {
 }
 
 impl Session {
-    /// Measures `parse` from its call to its call of [`Lap::finish`]. What it drops after that is
-    /// not timed.
+    /// Measures `parse` from its call to its return, so dropping the result is included.
     pub fn serve<'i>(&'i self, mut parse: impl FnMut(&'i str, Lap<'_>) -> Finished) {
         if let Some(passes) = self.passes {
             let best = (0..passes).map(|_| self.time(&mut parse)).min().unwrap_or_default();
@@ -64,8 +63,10 @@ impl Session {
 
     fn time<'i>(&'i self, parse: &mut dyn FnMut(&'i str, Lap<'_>) -> Finished) -> Duration {
         let lap = |text: &'i String| {
+            let start = Instant::now();
+            parse(black_box(text), Lap { facts: None });
             heap::settle();
-            parse(black_box(text), Lap { start: Instant::now(), facts: None }).time
+            start.elapsed()
         };
         self.texts.iter().map(lap).sum()
     }
@@ -76,7 +77,7 @@ impl Session {
         for text in &self.texts {
             heap::reset();
             heap::set_counting(true);
-            let parsed = parse(text, Lap { start: Instant::now(), facts: Some(&mut facts) }).heap;
+            let parsed = parse(text, Lap { facts: Some(&mut facts) }).heap;
             heap::set_counting(false);
             let freed_with_result = parsed.live_blocks - heap::usage().live_blocks;
             peak = peak.max(parsed.peak_bytes);
@@ -89,21 +90,19 @@ impl Session {
 
 /// One parse, being measured.
 pub struct Lap<'a> {
-    start: Instant,
     facts: Option<&'a mut Facts>,
 }
 
-/// Proof that a parse stopped its clock.
+/// Proof that a parse showed its result.
 pub struct Finished {
-    time: Duration,
     heap: heap::Usage,
 }
 
 impl Lap<'_> {
-    /// Stops the clock. `describe` runs only when the driver asks for a check.
+    /// Keeps the result from being optimised away. `describe` runs only when the driver asks for a check.
     pub fn finish<T>(self, result: &T, describe: impl FnOnce(&T, &mut Facts)) -> Finished {
         black_box(result);
-        let finished = Finished { time: self.start.elapsed(), heap: heap::usage() };
+        let finished = Finished { heap: heap::usage() };
         if let Some(facts) = self.facts {
             heap::set_counting(false);
             describe(result, facts);

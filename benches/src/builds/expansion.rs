@@ -7,6 +7,7 @@ use crate::Result;
 use crate::contenders::macro_call;
 use crate::race::median;
 use crate::report::Finding;
+use crate::versions::Version;
 use crate::workshop::{Workshop, read};
 
 pub enum Expanded {
@@ -14,6 +15,16 @@ pub enum Expanded {
     Module(PathBuf),
     /// A `.sd` file.
     Grammar(PathBuf),
+}
+
+impl Expanded {
+    /// The text of a library that holds the grammar.
+    pub fn source(&self) -> Result<String> {
+        match self {
+            Expanded::Module(path) => read(path),
+            Expanded::Grammar(path) => Ok(macro_call(&read(path)?)),
+        }
+    }
 }
 
 pub struct Expansion {
@@ -26,10 +37,7 @@ pub struct Expansion {
 }
 
 pub fn time(workshop: &Workshop, what: &Expanded, limit: f64, rounds: u32) -> Result<Finding> {
-    let source = match what {
-        Expanded::Module(path) => format!("#[path = {path:?}]\nmod grammar;\n"),
-        Expanded::Grammar(path) => macro_call(&read(path)?),
-    };
+    let source = what.source()?;
     let runs = (0..rounds).map(|_| expand(workshop, &source)).collect::<Result<Vec<_>>>()?;
     let times: Vec<Duration> = runs.iter().map(|run| run.time).collect();
     let note = if runs[0].ambiguous { ", with an ambiguity error" } else { "" };
@@ -39,7 +47,7 @@ pub fn time(workshop: &Workshop, what: &Expanded, limit: f64, rounds: u32) -> Re
 
 /// Expands the library whose text is `source`.
 pub fn expand(workshop: &Workshop, source: &str) -> Result<Expansion> {
-    let mut package = workshop.package("expanded", &workshop.sd_dependencies())?;
+    let mut package = workshop.package("expanded", &Version::Current.dependencies(workshop)?)?;
     // Setting RUSTC_BOOTSTRAP makes cargo rebuild proc-macro2, and with it all of sd.
     package.target = package.folder.join("target");
     package.write("src/lib.rs", source)?;

@@ -10,8 +10,15 @@ pub fn document(random: &mut Rng, size: usize) -> String {
 
 fn object(random: &mut Rng, depth: usize) -> String {
     let margin = "  ".repeat(depth);
+    // Parsers that build maps would drop the values of a repeated key.
+    let mut keys = Vec::new();
     let members = several(random.usize(1..8), ",\n", || {
-        format!("{margin}  \"{}\": {}", word(random), value(random, depth + 1))
+        let mut key = word(random);
+        while keys.contains(&key) {
+            key = word(random);
+        }
+        keys.push(key);
+        format!("{margin}  \"{key}\": {}", value(random, depth + 1))
     });
     format!("{{\n{members}\n{margin}}}")
 }

@@ -29,8 +29,8 @@ pub enum Input {
     File(PathBuf),
     FileRepeated(PathBuf, usize),
     LuaFiles(Vec<PathBuf>),
-    /// Those of the files that full_moon takes. It refuses some valid Lua, such as `;;`.
-    LuaFilesForFullMoon(Vec<PathBuf>),
+    /// Those of the files that the peers take. They refuse some valid Lua: full_moon, for one, `;;`.
+    LuaFilesForPeers(Vec<PathBuf>),
 }
 
 impl Input {
@@ -48,7 +48,7 @@ impl Input {
             Input::Repeated { piece, times, end } => piece.repeat(*times) + end,
             Input::File(path) => read(path)?,
             Input::FileRepeated(path, times) => (read(path)? + "\n").repeat(*times),
-            Input::LuaFiles(paths) | Input::LuaFilesForFullMoon(paths) => {
+            Input::LuaFiles(paths) | Input::LuaFilesForPeers(paths) => {
                 let left_out = self.left_out(workshop)?;
                 let kept = paths.iter().filter(|path| !left_out.contains(path));
                 return kept.map(|path| save(workshop, &lua_file(path)?)).collect();
@@ -59,18 +59,22 @@ impl Input {
 
     /// The files that nobody parses, because a peer refuses them.
     pub fn left_out(&self, workshop: &Workshop) -> Result<Vec<PathBuf>> {
-        let Input::LuaFilesForFullMoon(paths) = self else { return Ok(Vec::new()) };
-        let full_moon = Program::Peer("full_moon").build(workshop)?;
+        let Input::LuaFilesForPeers(paths) = self else { return Ok(Vec::new()) };
+        let build = |name| Program::Peer(name).build(workshop);
+        let peers = [build("full_moon")?, build("tree_sitter")?];
         let mut refused = Vec::new();
         for path in paths {
             let file = save(workshop, &lua_file(path)?)?;
-            let trial = Command::new(&full_moon).args(["--loop", "1", "lua"]).arg(file).output()?;
-            if !trial.status.success() {
-                refused.push(path.clone());
+            for peer in &peers {
+                let trial = Command::new(peer).args(["--loop", "1", "lua"]).arg(&file).output()?;
+                if !trial.status.success() {
+                    refused.push(path.clone());
+                    break;
+                }
             }
         }
         if refused.len() == paths.len() {
-            return Err("full_moon refuses every file".into());
+            return Err("the peers refuse every file".into());
         }
         Ok(refused)
     }
