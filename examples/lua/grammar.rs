@@ -1,8 +1,7 @@
-//! Lua 5.4.
+//! Lua 5.4, after section 9 of its reference manual.
 //!
-//! The manual's `var`, `prefixexp` and `functioncall` are left-recursive through each other. They
-//! would work as written, but the parser would follow several readings through every call. Here
-//! each chain such as `a.b(c)[d]` is read by one rule, so that it stays on the fast path.
+//! As there, `Variable`, `Prefix` and `Call` (its `var`, `prefixexp` and `functioncall`) are
+//! left-recursive through each other.
 
 sd_macros::grammar! {
     /// The syntax of Lua 5.4. What the compiler checks beyond that, such as whether a `goto` has
@@ -20,13 +19,9 @@ sd_macros::grammar! {
     #[name = "a statement"]
     Statement =
         | ";" => Empty
-        // Only its last step shows whether a chain is assigned to or called. These two alternatives
-        // spell it with the same symbols, so they are read as one until then.
-        | targets:(
-            | Name
-            | head:(Name | Parenthesized) steps:(Index | Call)* last:Index => Element
-          ) % "," "=" values:Expression % "," => Assign
-        | head:(Name | Parenthesized) steps:(Index | Call)* last:Call !"(" => Call
+        | targets:Variable % "," "=" values:Expression % "," => Assign
+        // Here and in an expression a `(` continues the chain, so `a = b (f)()` is one statement.
+        | Call !"("
         | "::" Name "::" => Label
         | "break"
         | "goto" label:Name => Goto
@@ -54,7 +49,6 @@ sd_macros::grammar! {
         | "nil" | "false" | "true" | Numeral | String | Table
         | "..." => Varargs
         | "function" body:FunctionBody => Function
-        // A `(` continues the chain, so `a = b (f)()` is one statement.
         | Prefix !"("
         > #[right] left:Expression "^" right:Expression => Power
         > op:("not" | "#" | "-" | "~") operand:Expression => Unary
@@ -70,16 +64,16 @@ sd_macros::grammar! {
         > #[left] left:Expression "and" right:Expression => And
         > #[left] left:Expression "or" right:Expression => Or;
 
-    /// An expression that can be indexed or called.
-    Prefix =
+    /// What can be assigned to.
+    Variable =
         | Name
-        | Parenthesized
-        | table:Prefix Index => Element
-        | callee:Prefix Call => Call;
+        | table:Prefix "[" key:Expression "]" => Index
+        | table:Prefix "." field:Name => Field;
 
-    Parenthesized = "(" Expression ")";
-    Index = "." Name => Named | "[" key:Expression "]" => Computed;
-    Call = [":" method:Name] Arguments;
+    /// An expression that can be indexed or called.
+    Prefix = Variable | Call | "(" Expression ")" => Parenthesized;
+
+    Call = callee:Prefix [":" method:Name] Arguments;
     Arguments = "(" [values:Expression % ","] ")" => List | Table | String;
 
     Table = "{" [fields:Field %% ("," | ";")] "}";

@@ -56,11 +56,14 @@ impl<'ast> Lint<'ast> {
 }
 
 impl<'ast> Visit<'ast> for Lint<'ast> {
-    fn visit_statement_assign_targets(&mut self, node: &'ast lua::StatementAssignTargets<'ast>) {
-        if let lua::StatementAssignTargets::Name(name) = node {
-            self.assign(*name);
+    fn visit_statement_assign(&mut self, node: &'ast lua::StatementAssign<'ast>) {
+        for target in &node.targets {
+            match target {
+                lua::Variable::Name(name) => self.assign(*name),
+                _ => self.visit_variable(target),
+            }
         }
-        visit::visit_statement_assign_targets(self, node);
+        node.values.iter().for_each(|value| self.visit_expression(value));
     }
 
     fn visit_statement_function(&mut self, node: &'ast lua::StatementFunction<'ast>) {
