@@ -44,5 +44,5 @@ fn what_is_ambiguous_gets_a_witness_and_no_proof() {
         proved += u64::from(verdict == Verdict::Unambiguous && forks);
     }
     assert!(failures.is_empty(), "{}", failures.join("\n\n"));
-    assert!(proved > count / 100 && refuted > count / 10, "{proved} proved, {refuted} refuted");
+    assert!(proved >= count / 80 && refuted > count / 10, "{proved} proved, {refuted} refuted");
 }
