@@ -14,6 +14,11 @@ pub const ABSENT: u32 = u32::MAX;
 /// like any literal, since reading it in vain is charged for.
 pub const MAX_HASHED_KEYWORD: usize = FREE_LOOKAHEAD;
 
+/// After this byte the pattern has matched, and goes on matching over ASCII `\w`.
+pub const STARTS_NAME: u8 = 1;
+/// No match goes on from there over this byte.
+pub const ENDS_NAME: u8 = 2;
+
 const ASCII_WORD_RANGES: u64 = u64::from_le_bytes(*b"09AZ__az");
 const ONES: u64 = u64::MAX / 255;
 const TOPS: u64 = ONES << 7;
@@ -47,6 +52,8 @@ pub struct Lookup {
     /// An index into `words`, or [`ABSENT`].
     word: u32,
     pub keyword: u32,
+    /// Whether that text is known to be all ASCII `\w`.
+    is_plain: bool,
 }
 
 impl Lookup {
@@ -54,7 +61,17 @@ impl Lookup {
     pub const NONE: Lookup = Lookup::absent(NO_MATCH);
 
     const fn absent(end: usize) -> Lookup {
-        Lookup { end, word: ABSENT, keyword: ABSENT }
+        Lookup { end, word: ABSENT, keyword: ABSENT, is_plain: false }
+    }
+
+    /// Whether a pattern for names matches just this word, so that it need not read it again. For
+    /// each byte, `roles` may have [`STARTS_NAME`] and [`ENDS_NAME`].
+    #[inline(always)]
+    pub fn is_whole_name(self, text: &str, start: usize, roles: &[u8; 256]) -> bool {
+        let has = |at, role| {
+            text.as_bytes().get(at).is_some_and(|&it: &u8| roles[usize::from(it)] & role != 0)
+        };
+        self.is_plain && has(start, STARTS_NAME) && has(self.end, ENDS_NAME)
     }
 }
 
@@ -85,7 +102,7 @@ impl Dictionary<'_> {
             let index = self.slots[slot & (self.slots.len() - 1)].wrapping_sub(1);
             match self.words.get(index as usize) {
                 Some(word) if is_it(word) => {
-                    return Lookup { end, word: index, keyword: word.keyword };
+                    return Lookup { end, word: index, keyword: word.keyword, is_plain: false };
                 }
                 Some(_) => slot += 1,
                 None => return Lookup::absent(end),
@@ -105,7 +122,7 @@ impl Lexicon<'_> {
         if end - start > MAX_HASHED_KEYWORD || near.get(end).is_some_and(|byte| !byte.is_ascii()) {
             return self.unusual_word_at(text, start, end);
         }
-        self.look_up(text, start, end)
+        Lookup { is_plain: true, ..self.look_up(text, start, end) }
     }
 
     /// The same, where the run is ASCII up to `end`.
@@ -154,25 +171,31 @@ impl Lexicon<'_> {
     /// If case is ignored, the text from `start` to `end` must be ASCII.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn look_up(&self, text: &str, start: usize, end: usize) -> Lookup {
-        let folded_chunk = |at| {
-            let chunk = chunk(text.as_bytes(), at, end);
-            if self.ignore_case { lower_ascii(chunk) } else { chunk }
-        };
-        let head = folded_chunk(start);
-        let (mut state, mut at) = (mix(0, head), start + 8);
-        while at < end {
-            (state, at) = (mix(state, folded_chunk(at)), at + 8);
+        let head = self.folded_chunk(text, start, end);
+        if end - start > 8 {
+            return self.look_up_long(text, start, end, head);
         }
-        self.dictionary.find(finish(state), end, |word| {
-            let Extent(first, last) = word.text;
-            let has_same_chunk = |offset| {
-                let known = chunk(self.strings.as_bytes(), first as usize + offset, last as usize);
-                known == folded_chunk(start + offset)
-            };
+        let is_it =
+            |word: &Word| word.head == head && (word.text.1 - word.text.0) as usize == end - start;
+        self.dictionary.find(finish(mix(0, head)), end, is_it)
+    }
+
+    #[inline(never)]
+    fn look_up_long(&self, text: &str, start: usize, end: usize, head: u64) -> Lookup {
+        let rest = || (start + 8..end).step_by(8).map(|at| self.folded_chunk(text, at, end));
+        self.dictionary.find(finish(rest().fold(mix(0, head), mix)), end, |word| {
+            let known = word.text.range();
+            let known_chunk = |at| chunk(self.strings.as_bytes(), at, known.end);
             word.head == head
-                && (last - first) as usize == end - start
-                && (end - start <= 8 || (8..end - start).step_by(8).all(has_same_chunk))
+                && known.len() == end - start
+                && (known.start + 8..known.end).step_by(8).map(known_chunk).eq(rest())
         })
+    }
+
+    #[inline(always)]
+    fn folded_chunk(&self, text: &str, at: usize, end: usize) -> u64 {
+        let chunk = chunk(text.as_bytes(), at, end);
+        if self.ignore_case { lower_ascii(chunk) } else { chunk }
     }
 
     #[cold]

@@ -15,7 +15,9 @@ mod tables;
 use crate::ids::TokenId;
 use crate::span::Span;
 
-pub use dictionary::{ABSENT, Dictionary, Lookup, MAX_HASHED_KEYWORD, Word};
+pub use dictionary::{
+    ABSENT, Dictionary, ENDS_NAME, Lookup, MAX_HASHED_KEYWORD, STARTS_NAME, Word,
+};
 pub(crate) use direct::Proposal;
 pub use direct::{Best, CONTESTED, GIVE_UP, give_up_if_far, is_match, lexeme, match_literal};
 pub use matching::{NO_MATCH, call_then};

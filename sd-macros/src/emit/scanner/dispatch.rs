@@ -1,6 +1,6 @@
 //! Writes the loop that skips, and picks a token by its first byte.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Literal, TokenStream};
 use sd_grammar::bits::TokenSet;
 use sd_grammar::model::TokenId;
 use sd_grammar::runtime::ANY_KEYWORD;
@@ -54,16 +54,37 @@ impl Scanner<'_> {
     fn dispatch(&self, sets: Option<&Sets>) -> TokenStream {
         let rt = &self.rt;
         let groups = group_bytes(|byte| self.contenders(byte, sets));
-        let mut arms = TokenStream::new();
-        for (contenders, bytes) in &groups {
+        let (mut arms, mut blanks, mut group_of) = (TokenStream::new(), None, [0; 256]);
+        for ((contenders, bytes), group) in groups.iter().zip(0..=u8::MAX) {
+            bytes.iter().for_each(|&byte| group_of[usize::from(byte)] = group);
             let code = match contenders[..] {
                 [] => continue,
                 [only] if self.needs_no_contest(only) => self.alone(only, bytes),
                 _ => self.contest(contenders, sets.is_none()),
             };
-            let pattern = byte_pattern(bytes);
-            arms.extend(code! { #pattern => { #code } });
+            if sets.is_some() {
+                let pattern = byte_pattern(bytes);
+                arms.extend(code! { #pattern => { #code } });
+            } else if bytes.contains(&b' ')
+                && matches!(contenders[..], [only] if self.is_skip(only))
+            {
+                // Blanks come before most tokens, and a branch is foreseen better than a jump.
+                blanks = Some(code! { if group == #group { #code continue; } });
+            } else {
+                arms.extend(code! { #group => { #code } });
+            }
         }
+        // Ranges of bytes are tested one by one, which is slow where there are many.
+        let choice = if sets.is_some() {
+            code! { match bytes[at] { #arms _ => break } }
+        } else {
+            let group_of = Literal::byte_string(&group_of);
+            code! {
+                let group = #group_of[bytes[at] as ::core::primitive::usize];
+                #blanks
+                match group { #arms _ => break }
+            }
+        };
         code! {
             let bytes = text.as_bytes();
             let mut at = from as ::core::primitive::usize;
@@ -71,7 +92,7 @@ impl Scanner<'_> {
                 if at >= bytes.len() {
                     return #rt::lexeme(#rt::END.0, at, at);
                 }
-                match bytes[at] { #arms _ => break }
+                #choice
             }
             #rt::lexeme(#rt::NO_TOKEN.0, at, at)
         }

@@ -3,9 +3,9 @@
 use proc_macro2::{Literal, TokenStream};
 use sd_grammar::lexicon::Dfa;
 use sd_grammar::model::TokenId;
-use sd_grammar::runtime::{Extent, Matcher, Shape};
+use sd_grammar::runtime::{ENDS_NAME, Extent, Matcher, STARTS_NAME, Shape};
 
-use super::{Scanner, item};
+use super::{Scanner, inline_when_optimized, item};
 
 impl Scanner<'_> {
     /// An expression for the end of the match at `at`, `NO_MATCH` or `GIVE_UP`. The byte at `at`
@@ -133,9 +133,18 @@ impl Scanner<'_> {
                 }
             });
         }
-        let (name, shape_end) = (item("token", index), self.shape_end(index));
+        let (name, mut shape_end) = (item("token", index), self.shape_end(index));
+        let mut inline = code! { #[inline] };
+        if word.is_some()
+            && let Some(roles) = self.lexicon.dfa(index).and_then(name_roles)
+        {
+            let roles = Literal::byte_string(&roles);
+            shape_end =
+                code! { if word.is_whole_name(text, at, #roles) { word.end } else { #shape_end } };
+            inline = inline_when_optimized();
+        }
         code! {
-            #[inline]
+            #inline
             fn #name(
                 text: &::core::primitive::str,
                 at: ::core::primitive::usize,
@@ -160,4 +169,22 @@ impl Scanner<'_> {
     fn bytes(&self, text: Extent) -> Literal {
         Literal::byte_string(self.tables.strings[text.range()].as_bytes())
     }
+}
+
+/// The table for the runtime's `is_whole_name`, if the automaton has a state for the rest of a name.
+fn name_roles(dfa: &Dfa) -> Option<[u8; 256]> {
+    let classes = dfa.ascii_classes();
+    let next =
+        |state: usize, byte: u8| dfa.row(state)[usize::from(classes[usize::from(byte)])] as usize;
+    let in_words = || (0..128).filter(|byte: &u8| byte.is_ascii_alphanumeric() || *byte == b'_');
+    let is_rest =
+        |&state: &usize| dfa.accepts(state) && in_words().all(|byte| next(state, byte) == state);
+    let rest = in_words().map(|byte| next(Dfa::START, byte)).find(is_rest)?;
+    let mut roles = [0; 256];
+    for byte in 0..128 {
+        let starts = if next(Dfa::START, byte) == rest { STARTS_NAME } else { 0 };
+        let ends = if next(rest, byte) == Dfa::DEAD { ENDS_NAME } else { 0 };
+        roles[usize::from(byte)] = starts | ends;
+    }
+    Some(roles)
 }
