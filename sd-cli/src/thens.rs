@@ -40,7 +40,7 @@ pub fn first_call(
     }
     let lexicon = runtime::Lexicon { thens: &stand_ins, ..compiled.lexicon.lend() };
     let mut parser =
-        Interpreter::new(compiled.tables.lend(lexicon), compiled.machine.root(rule)?.0);
+        Interpreter::new(compiled.tables.lend(lexicon), compiled.running().root(rule)?.0);
     if let Some(steps) = steps {
         parser = parser.step_limit(steps);
     }

@@ -14,7 +14,9 @@ impl TokenSet {
 
     /// The first `count` tokens.
     pub fn all(count: usize) -> Self {
-        (0..count).map(TokenId::new).collect()
+        let mut words = vec![u64::MAX; count / 64];
+        words.extend((!count.is_multiple_of(64)).then(|| (1 << (count % 64)) - 1));
+        TokenSet(words)
     }
 
     pub fn contains(&self, token: TokenId) -> bool {
@@ -56,8 +58,32 @@ impl TokenSet {
         self.masked(other, u64::MAX)
     }
 
+    /// Its tokens among the first `count`.
+    pub fn below(&self, count: usize) -> TokenSet {
+        self.intersection(&TokenSet::all(count))
+    }
+
+    /// The tokens that are in more than one of `sets`.
+    pub fn in_several<'a>(sets: impl Iterator<Item = &'a TokenSet>) -> TokenSet {
+        let (mut once, mut twice) = (TokenSet::new(), TokenSet::new());
+        for set in sets {
+            if set.intersects(&once) {
+                twice.insert_all(&set.intersection(&once));
+            }
+            once.insert_all(set);
+        }
+        twice
+    }
+
     pub fn intersects(&self, other: &TokenSet) -> bool {
-        self.0.iter().zip(&other.0).any(|(ours, theirs)| ours & theirs != 0)
+        let (ours, theirs, mut index) = (self.0.as_slice(), other.0.as_slice(), 0);
+        while index < ours.len() && index < theirs.len() {
+            if ours[index] & theirs[index] != 0 {
+                return true;
+            }
+            index += 1;
+        }
+        false
     }
 
     pub fn is_empty(&self) -> bool {

@@ -4,11 +4,14 @@ use crate::bits::TokenSet;
 use crate::diagnostic::{Diagnostic, any_error};
 use crate::fields::{self, Field};
 use crate::lexicon::Lexicon;
-use crate::machine::{Action, Layout, MAX_CELLS, Machine, StateId, Tables};
+use crate::machine::{Action, Layout, Machine, StateId, Tables, TooManyMoves, merge};
 use crate::model::{Grammar, RuleId, TokenId};
 use crate::runtime::{Interpreter, Untyped, inspect};
 use crate::written::Written;
 use crate::{Ambiguity, Error, Forest, Tree};
+
+/// Ten times what the grammar of PL/SQL needs.
+const MAX_CELLS: usize = 10_000_000;
 
 pub struct Compiled {
     pub grammar: Grammar,
@@ -17,6 +20,8 @@ pub struct Compiled {
     pub fields: Vec<Vec<Field>>,
     pub lexicon: Lexicon,
     pub machine: Machine,
+    /// The same with shared beginnings read once, if there are any.
+    pub merged: Option<Machine>,
     pub layout: Layout,
     pub tables: Tables,
 }
@@ -41,33 +46,32 @@ impl Compiled {
             Machine::new(&grammar, &written).map_err(|error| diagnostics.push(*error)).ok()?;
         lexicon.check_candidates(&grammar, &candidate_sets(&machine), diagnostics);
         lexicon.check_breaks(&grammar, shifts(&machine), |to| machine.candidates(to), diagnostics);
-        let layout = Layout::new(&grammar, &written, &fields, &machine);
-        let Some(tables) = Tables::new(&grammar, &written, &machine, &layout) else {
-            let error = Diagnostic::error(
-                grammar.module.name.span,
-                format!("the tables of this grammar have more than {MAX_CELLS} cells"),
-            );
-            diagnostics.push(error.help(
-                "they grow with the number of tokens: match a long list of words with one token",
-            ));
-            return None;
-        };
+        let merged = merge(&grammar, &written, &machine);
+        let layout = Layout::new(&grammar, &written, &fields, &machine, merged.as_ref());
+        let tables = Tables::new(&grammar, &written, &machine, merged.as_ref(), &layout);
+        let tables = within_limits(&grammar, tables).map_err(|it| diagnostics.push(*it)).ok()?;
         (!any_error(diagnostics)).then_some(Compiled {
             grammar,
             written,
             fields,
             lexicon,
             machine,
+            merged,
             layout,
             tables,
         })
+    }
+
+    /// The machine that parses valid texts. Its states and sites come first in the tables.
+    pub fn running(&self) -> &Machine {
+        self.merged.as_ref().unwrap_or(&self.machine)
     }
 
     /// # Panics
     ///
     /// If the rule is not `pub`.
     pub fn interpreter(&self, rule: RuleId) -> Interpreter<'_> {
-        let root = self.machine.root(rule).expect("only a `pub` rule can start a parse");
+        let root = self.running().root(rule).expect("only a `pub` rule can start a parse");
         Interpreter::new(self.tables.lend(self.lexicon.lend()), root.0)
     }
 
@@ -112,6 +116,28 @@ fn shifts(machine: &Machine) -> impl Iterator<Item = (TokenId, StateId)> {
         Action::Shift { token, to } => Some((token, to)),
         _ => None,
     })
+}
+
+fn within_limits(
+    grammar: &Grammar,
+    tables: Result<Tables, TooManyMoves>,
+) -> Result<Tables, Box<Diagnostic>> {
+    let (name, message, help) = match tables {
+        Ok(tables) if tables.cells() <= MAX_CELLS => return Ok(tables),
+        Ok(tables) => (
+            &grammar.module.name,
+            format!("this grammar needs {} table cells, and may have {MAX_CELLS}", tables.cells()),
+            "split it into several grammars",
+        ),
+        Err(TooManyMoves { owner, moves }) => (
+            owner.map_or(&grammar.module.name, |owner| {
+                &grammar.rules[grammar.rule_of(grammar.alternatives_of(owner)[0])].name
+            }),
+            format!("this rule has {moves} ways to go on from one place, which is too many"),
+            "move some of its alternatives into a rule of their own",
+        ),
+    };
+    Err(Diagnostic::error(name.span, message).help(help).into())
 }
 
 /// Every set of tokens that the scanner is asked for.

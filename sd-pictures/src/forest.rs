@@ -33,6 +33,7 @@ pub fn forest(forest: &Forest<'_, Untyped>, text: &str) -> Result<String, Undraw
         return Err(Undrawable::Cyclic);
     }
     let mut layout = Layout::default();
+    let forest = &inspect::unfolded(forest.clone());
     for (index, token) in inspect::tokens(forest).iter().enumerate() {
         let text = &text[token.start as usize..token.end as usize];
         let sign = match text.char_indices().nth(LONGEST_TEXT) {

@@ -43,13 +43,13 @@ ids! {
     pub struct ArcId;
     /// What generated code knows a recorded child by: its symbol, or the number of its field.
     pub struct Key;
-    /// How loosely the right edge of a node binds, which decides the operators that may take it as
-    /// their left operand. Any may take `a`, `+` may take `a * b`, but `*` may not take `a + b`.
-    /// It is 0 throughout a rule without precedence levels.
-    pub struct Looseness;
-    /// Which of a call's sites a return goes to. Nearly every call has one. But the `~b` in
-    /// `a * ~b` makes its caller's node looser if `~` is looser than `*`, so the caller has to go
-    /// on from another site than after `a * b`.
+    /// What a reduction has made, as far as that decides the next state: a node of which rule, and
+    /// of which *looseness*. That is how loosely its right edge binds: any operator may take `a` as
+    /// its left operand, `+` may take `a * b`, but `*` may not take `a + b`.
+    pub struct NodeKind;
+    /// Which of a call's sites a return goes to. Most calls have one. A choice has one for each
+    /// child that it may read. And the `~b` in `a * ~b` makes its caller's node looser if `~` is
+    /// looser than `*`, so the caller has to go on from another site than after `a * b`.
     pub struct SiteOffset;
     /// How many tokens of a forest come before one of them.
     pub(crate) struct Position;

@@ -33,6 +33,11 @@ impl<'t> Interpreter<'t> {
         Interpreter { tables, root: StateId(root), engine: Engine::default() }
     }
 
+    /// Makes it parse with the machine that is not merged.
+    pub fn as_written(self) -> Self {
+        Interpreter { root: self.tables.as_written(self.root), ..self }
+    }
+
     pub fn step_limit(mut self, steps: u64) -> Self {
         self.engine.limits.steps = Some(steps);
         self

@@ -63,9 +63,11 @@ impl Job<'_> {
     pub fn explain(&mut self, stop: Stop) -> Error {
         let (stats, fork_costs) = (self.engine.stats, self.engine.fork_costs.take());
         let (text, at) = (self.source.text, self.engine.cursor.end);
+        let running = self.root;
+        let root = self.tables.as_written(running);
+        self.root = root;
         let error = match stop {
             Stop::Syntax => {
-                let root = self.root;
                 syntax_error(&mut self.probe(), root, at).unwrap_or_else(|stop| self.explain(stop))
             }
             Stop::Ambiguous => match self.forest(*self.tables, text) {
@@ -78,7 +80,7 @@ impl Job<'_> {
             Stop::Limit(limit) => Error::limit(text, Span { start: at, end: at }, limit),
             Stop::Action(failure) => Error::action(text, failure.0, failure.1),
         };
-        (self.engine.stats, self.engine.fork_costs) = (stats, fork_costs);
+        (self.root, self.engine.stats, self.engine.fork_costs) = (running, stats, fork_costs);
         error
     }
 }

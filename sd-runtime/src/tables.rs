@@ -1,10 +1,14 @@
 //! A grammar as the engine reads it. Generated code holds these tables in a `static`.
 //!
 //! A parser is in a [`State`]. The next token selects some of that state's [`Move`]s, and a move
-//! leads to the next state. Long tables of ids hold plain numbers, which rustc compiles faster.
+//! leads to the next state.
+//!
+//! The tables may hold two machines with the same trees. The first is *merged*: where rules begin
+//! alike, it reads them in one call until they differ, so that it forks less. The second makes the
+//! calls that the grammar spells out, and serves to explain and repair a text. Long tables of ids hold plain numbers, which rustc compiles faster.
 
 use crate::ids::{
-    AlternativeId, ArcId, EntryId, Key, Looseness, SetId, SiteId, SiteOffset, StateId, Symbol,
+    AlternativeId, ArcId, EntryId, Key, NodeKind, SetId, SiteId, SiteOffset, StateId, Symbol,
     TokenId,
 };
 use crate::scan::Lexicon;
@@ -15,14 +19,21 @@ pub struct Tables<'a> {
     pub lexicon: Lexicon<'a>,
     pub token_count: u32,
     pub states: &'a [State],
-    /// Rows of [`Choice`]s with a column for each token. States share equal rows.
+    /// If there is a merged machine, its roots are the first states, and these are the other's.
+    pub written_roots: &'a [u32],
+    /// Rows that say where in `choices` each page of a state's is.
+    pub pages: &'a [u32],
+    /// Pages of [`Choice`]s for [`PAGE_TOKENS`] tokens each. States share equal pages.
     pub choices: &'a [u32],
     pub moves: &'a [Move],
     pub sites: &'a [Site],
-    /// For each entry in turn, the state after a reduction, by [`Looseness`]. An [`EntryId`] is the
-    /// index at which its run starts.
+    /// By entry, where its row of `afters` starts. The index wraps round.
+    pub entries: &'a [u32],
+    /// Rows of the state after a reduction, by [`NodeKind`]. They overlap where they have gaps.
     pub afters: &'a [u32],
     pub alternatives: &'a [Alternative],
+    /// For each of the last `alternatives`, which are towers: its lowest one, and the rest of it.
+    pub towers: &'a [[u32; 2]],
     /// Token sets of `set_words` words each.
     pub sets: &'a [u64],
     pub set_words: u32,
@@ -33,20 +44,22 @@ pub struct Tables<'a> {
     /// The name of each symbol, then the `#[name]` of each rule and group or nothing, run together.
     pub names: &'a str,
     pub name_ends: &'a [u32],
-    /// Whether the nodes of some rule differ in [`Looseness`].
+    /// Whether the nodes of some rule differ in [looseness](NodeKind).
     pub has_looseness: bool,
     pub has_preferences: bool,
 }
 
+pub const PAGE_TOKENS: u32 = 32;
+
 #[derive(Clone, Copy, Debug)]
 pub struct State {
-    /// The choices for tokens `first..first + width` start at index `row`. Others select nothing.
+    /// Its pages `first..first + width` are listed from index `row`. Other tokens select nothing.
     pub row: u32,
     pub first: u32,
     pub width: u32,
     /// The index of its first move.
     pub moves: u32,
-    /// The tokens that the scanner looks for here.
+    /// The tokens that the scanner looks for here, if it is a root or follows a shift.
     pub candidates: SetId,
     pub flags: u32,
 }
@@ -58,6 +71,8 @@ impl State {
     pub const AFTER: u32 = 2;
     /// The generated code can take over here.
     pub const RESUMES: u32 = 4;
+    /// Its one move is a reduction or a return. A token that does not select it fails later anyway.
+    pub const FORCED: u32 = 8;
 
     #[inline]
     pub(crate) fn is(&self, flag: u32) -> bool {
@@ -66,22 +81,26 @@ impl State {
 }
 
 /// The run of a state's moves that one token selects: its offset in the upper 16 bits, then whether
-/// it needs GLL, then its length. Zero selects none.
+/// one of them can come round to itself without a token, which takes GLL, then its length. Zero selects none.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Choice(pub u32);
 
 impl Choice {
-    const NEEDS_GLL: u32 = 1 << 15;
-    pub const MAX_COUNT: usize = (1 << 15) - 1;
-    pub const MAX_OFFSET: usize = (1 << 16) - 1;
+    const CIRCULAR: u32 = 1 << 15;
 
-    pub fn new(offset: usize, count: usize, needs_gll: bool) -> Self {
-        Choice((offset << 16 | count) as u32 | if needs_gll { Self::NEEDS_GLL } else { 0 })
+    /// None if the numbers are too large.
+    pub fn new(offset: usize, count: usize, is_circular: bool) -> Option<Self> {
+        let bits = (offset << 16 | count) as u32 | if is_circular { Self::CIRCULAR } else { 0 };
+        (offset < 1 << 16 && count < 1 << 15).then_some(Choice(bits))
     }
 
     #[inline]
     pub(crate) fn is_none(self) -> bool {
         self.0 == 0
+    }
+
+    pub(crate) fn is_circular(self) -> bool {
+        self.0 & Self::CIRCULAR != 0
     }
 }
 
@@ -91,9 +110,9 @@ pub enum Move {
     Shift { to: StateId, recorded: bool },
     /// Goes to the `start` of a rule or a group, and will come back to `site`.
     Call { site: SiteId, start: StateId },
-    /// Makes a node of the children so far. The call is not over: direct left recursion is a loop,
-    /// so from the next state the node is either returned or becomes the first child of another.
-    Reduce { alternative: AlternativeId, looseness: Looseness },
+    /// Makes a node of the children so far. The call is not over: from the next state the node is
+    /// returned, or becomes the first child of another. So left recursion is a loop.
+    Reduce { alternative: AlternativeId, kind: NodeKind },
     /// Gives the node to the caller, which goes on from its call's site plus this offset.
     Return { site_offset: SiteOffset },
 }
@@ -102,7 +121,7 @@ pub enum Move {
 #[derive(Clone, Copy, Debug)]
 pub struct Site {
     pub to: StateId,
-    /// What was called, and the rule or group that this is an entry of.
+    /// What was called, and the child that it gives to this site.
     pub entry: EntryId,
     pub symbol: Symbol,
     pub flags: u32,
@@ -115,6 +134,12 @@ impl Site {
     pub const DEFERRED: u32 = 2;
     /// The call is right recursion: all that is left to the caller is one reduction and a return.
     pub const TAIL: u32 = 4;
+    /// The callee reads one of several children, which may be a token. That child records itself,
+    /// since it is not known at the call.
+    pub const CHOICE: u32 = 8;
+    /// A node that the callee makes may become the first child of another there.
+    pub const LOOPS: u32 = 16;
+    pub const NULLABLE: u32 = 32;
 
     #[inline]
     pub(crate) fn is(&self, flag: u32) -> bool {
@@ -141,10 +166,12 @@ impl Alternative {
     pub const PREFERRED: u32 = 2;
     /// Its fields are found by matching its children against its [`WrittenArc`]s.
     pub const BY_PATH: u32 = 4;
-    /// Its node is recorded, in case it becomes a left operand.
+    /// Its node is recorded, in case it becomes the first child of another in the same call.
     pub const RECORDS_SELF: u32 = 8;
     /// The children of its groups are recorded among its own.
     pub const INLINES_GROUPS: u32 = 16;
+    /// It stands for several, each with the one before as its only child, and describes the last.
+    pub const TOWER: u32 = 32;
 
     #[inline]
     pub(crate) fn is(&self, flag: u32) -> bool {
@@ -209,8 +236,8 @@ pub mod rows {
         Move::Call { site: SiteId(site), start: StateId(start) }
     }
 
-    pub const fn reduce(alternative: u32, looseness: u32) -> Move {
-        Move::Reduce { alternative: AlternativeId(alternative), looseness: Looseness(looseness) }
+    pub const fn reduce(alternative: u32, kind: u32) -> Move {
+        Move::Reduce { alternative: AlternativeId(alternative), kind: NodeKind(kind) }
     }
 
     pub const fn back(site_offset: u32) -> Move {
@@ -254,22 +281,55 @@ impl<'a> Tables<'a> {
         &self.alternatives[id.index()]
     }
 
+    /// The alternatives of a tower from the bottom up, or else the one that `id` is.
+    #[inline]
+    pub(crate) fn storeys(
+        &self,
+        id: AlternativeId,
+    ) -> impl Iterator<Item = AlternativeId> + use<'a> {
+        let (towers, first) = (self.towers, self.alternatives.len() - self.towers.len());
+        let mut rest = Some(id);
+        core::iter::from_fn(move || match towers.get(rest?.index().wrapping_sub(first)) {
+            Some(&[lowest, higher]) => {
+                rest = Some(AlternativeId(higher));
+                Some(AlternativeId(lowest))
+            }
+            None => rest.take(),
+        })
+    }
+
     /// Where a call of `entry` goes on once it has made a node.
     #[inline(always)]
-    pub(crate) fn after_reduction(&self, entry: EntryId, looseness: Looseness) -> StateId {
-        StateId(self.afters[(entry.0 + looseness.0) as usize])
+    pub(crate) fn after_reduction(&self, entry: EntryId, kind: NodeKind) -> StateId {
+        StateId(self.afters[self.entries[entry.index()].wrapping_add(kind.0) as usize])
+    }
+
+    /// The root that stands for `root` in the machine that is not merged.
+    pub(crate) fn as_written(&self, root: StateId) -> StateId {
+        self.written_roots.get(root.index()).map_or(root, |&root| StateId(root))
+    }
+
+    /// The move of a state that is [`State::FORCED`].
+    #[inline(always)]
+    pub(crate) fn forced_move(&self, state: StateId) -> Option<Move> {
+        let state = self.state(state);
+        state.is(State::FORCED).then(|| self.moves[state.moves as usize])
     }
 
     #[inline]
     pub(crate) fn choice(&self, state: &State, token: TokenId) -> Choice {
-        let column = token.0.wrapping_sub(state.first);
-        Choice(if column < state.width { self.choices[(state.row + column) as usize] } else { 0 })
+        let page = (token.0 / PAGE_TOKENS).wrapping_sub(state.first);
+        if page >= state.width {
+            return Choice(0);
+        }
+        let start = self.pages[(state.row + page) as usize];
+        Choice(self.choices[(start + token.0 % PAGE_TOKENS) as usize])
     }
 
     #[inline(always)]
     pub(crate) fn chosen_moves(&self, state: &State, choice: Choice) -> &'a [Move] {
         let first = state.moves + (choice.0 >> 16);
-        &self.moves[first as usize..(first + (choice.0 & (Choice::NEEDS_GLL - 1))) as usize]
+        &self.moves[first as usize..(first + (choice.0 & (Choice::CIRCULAR - 1))) as usize]
     }
 
     /// The one move that `token` selects, or else the choice that says why there is not one.

@@ -8,11 +8,18 @@ sd_macros::grammar! {
     pub Sum = "n" | "(" Sum ")" > #[right] Sum "^" Sum > "-" Sum > #[left] Sum "*" Sum > #[left] Sum "+" Sum;
 
     pub Items = (A | B | "." | "[" Items "]")*;
-    A = "x"* "a";
-    B = "x"* "b";
+    // Each `x` is a node of one rule or the other, and only the letter after them says which.
+    A = X* "a";
+    B = Y* "b";
+    Y = "x";
 
     pub Late = List "x" "y";
     List = "x" List | "a" List | ();
+
+    pub Mutual = Link "x" "y";
+    Link = Short | Long | ();
+    Short = "x" Link;
+    Long = "x" "z" Link;
 
     pub Greedy = X* X X?;
     X = "x";
@@ -26,6 +33,37 @@ sd_macros::grammar! {
     token Id = r"[a-z]+";
     pub Both = "1" Words | "2" Words "end";
     Words = Id Words | ();
+}
+
+sd_macros::grammar! {
+    pub mod shapes;
+    skip " ";
+    token Name = r"[a-z]" - keywords;
+
+    pub Shared = (Assign | Call)*;
+    Assign = Path "=" Name ";";
+    Call = Path "(" Shared ")" ";";
+    Path = Name % ".";
+
+    pub Indirect = Var "=" Prefix | Invoke;
+    Prefix = Var | Invoke;
+    Var = Name | Prefix "." Name;
+    Invoke = Prefix "(" ")";
+
+    pub Middle = "drop" ("if" "exists")? Word Word? ";" | "drop" Target "!";
+    Word = Name | "if";
+    Target = Word "." Name;
+
+    pub Tower = T1 % ",";
+    T1 = T2 % "|";
+    T2 = T3 % "^";
+    T3 = T4 % "&";
+    T4 = T5 % "+";
+    T5 = T6 % "*";
+    T6 = Name;
+
+    pub Stack = "(" List ")" | "[" List "," "]";
+    List = Name | Name "," List;
 }
 
 /// The counts of `parse` and of `parse_forest`.
@@ -62,13 +100,49 @@ fn repetition_that_could_stop_anywhere_never_forks() {
     assert_eq!((typed.descriptors(), forest.descriptors(), typed.tokens()), (0, 0, 10_000));
 }
 
+fn assert_never_forks(work: [Stats; 2]) {
+    assert_eq!(work.map(|stats| stats.descriptors()), [0, 0]);
+}
+
+#[test]
+fn rules_that_begin_alike_never_fork() {
+    assert_never_forks(work!(shapes::Shared, "a.b.c = d; a.b(c = d; e();); f = g;"));
+}
+
+#[test]
+fn left_recursion_through_other_rules_never_forks() {
+    assert_never_forks(work!(shapes::Indirect, "a().b().c = d.e()"));
+    assert_never_forks(work!(shapes::Indirect, "a.b()()"));
+}
+
+#[test]
+fn children_that_begin_alike_within_a_rule_never_fork() {
+    for text in ["drop if exists a;", "drop if a;", "drop a b;", "drop if.a!"] {
+        assert_never_forks(work!(shapes::Middle, text));
+    }
+}
+
+#[test]
+fn an_operand_climbs_a_tower_in_one_node() {
+    let nodes = |n| work!(shapes::Tower, vec!["a"; n].join(","))[1].forest_nodes();
+    // The name's node, the next rule's, the rest of the tower, and two to join the list.
+    assert_eq!(nodes(102) - nodes(2), 5 * 100);
+    let tree = shapes::Tower::parse_forest("a*b").unwrap().trees().next().unwrap();
+    assert_eq!(tree.to_string(), r#"(Tower (T1 (T2 (T3 (T4 (T5 (T6 "a") "*" (T6 "b")))))))"#);
+}
+
+#[test]
+fn a_fork_that_the_stack_settles_costs_no_descriptor() {
+    assert_never_forks(work!(shapes::Stack, "(a, b, c)"));
+}
+
 #[test]
 fn a_fork_costs_only_its_neighbourhood() {
     let around = |n| format!("{}xxa{}", "[.".repeat(n), ".]".repeat(n));
     for (small, large) in work!(g::Items, around(1)).into_iter().zip(work!(g::Items, around(5_000)))
     {
         assert_eq!(large.descriptors(), small.descriptors());
-        assert_eq!(large.tokens() - large.fast_tokens(), 3);
+        assert_eq!(large.tokens() - large.fast_tokens(), 2);
     }
 }
 
@@ -82,6 +156,8 @@ fn right_recursion_with_a_late_decision_is_linear() {
     assert_linear(|n| work!(g::Late, "x".repeat(n) + "y"));
     assert_linear(|n| work!(g::Late, "ax".repeat(n) + "y"));
     assert_linear(|n| work!(g::Late, "a".repeat(n) + &"xa".repeat(n) + "xy"));
+    assert_linear(|n| work!(g::Mutual, "x".repeat(n) + "y"));
+    assert_linear(|n| work!(g::Mutual, "xzxx".repeat(n) + "y"));
     let tree = g::Late::parse_tree(&("x".repeat(100) + "y")).unwrap().to_string();
     assert_eq!(
         tree,

@@ -199,7 +199,7 @@ impl<'c> Author<'c> {
         let (compiled, start) = (self.compiled, self.diagrams.roots[0].0);
         let steps = PARSING_STEPS.0 + PARSING_STEPS.1 * text.len() as u64;
         let forest = match compiled.interpreter(start).step_limit(steps).parse_forest(text) {
-            Ok(forest) => forest,
+            Ok(forest) => inspect::unfolded(forest),
             // Empty rules can make the tree of a very short text astronomical.
             Err(error) if error.kind() == ErrorKind::Limit && meant.len() < 8 => {
                 return Err(Gap::TooLong);

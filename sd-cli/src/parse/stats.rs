@@ -50,7 +50,7 @@ pub fn print(parser: &Interpreter, compiled: &Compiled, source: &Text, input: &T
 
 /// The rule that a state belongs to, and the line of the first alternative that forks there.
 fn place(compiled: &Compiled, id: StateId, source: &Text) -> String {
-    let Compiled { grammar, machine, written, .. } = compiled;
+    let (Compiled { grammar, written, .. }, machine) = (compiled, compiled.running());
     let state = &machine.states[id];
     let rule = &grammar.rules[match state.owner {
         Some(Owner::Rule(rule)) => rule,

@@ -169,7 +169,7 @@ impl<'a> Expander<'a> {
     fn flavor(&self, after: StateId) -> usize {
         let flavors =
             self.machine.states[after].moves.iter().filter_map(|step| match step.action {
-                Action::Return { flavor } => Some(flavor),
+                Action::Return { flavor, .. } => Some(flavor),
                 _ => None,
             });
         flavors.min().unwrap_or(0)

@@ -14,6 +14,7 @@
 mod determinize;
 mod groups;
 mod levels;
+mod merge;
 mod reading;
 mod sets;
 mod tables;
@@ -23,10 +24,12 @@ mod tests;
 use crate::bits::TokenSet;
 use crate::diagnostic::Diagnostic;
 use crate::model::{AlternativeId, Grammar, Owner, RuleId, TokenId, id};
-use crate::written::{ArcId, Groups, Written};
+use crate::written::{ArcId, Child, Groups, Written};
 
+pub use merge::merge;
+use reading::may_be_deferred;
 pub use reading::{Layout, Reading, Slot};
-pub use tables::{MAX_CELLS, Tables, symbol};
+pub use tables::{Tables, TooManyMoves, symbol};
 
 id!(StateId for State);
 id!(EntryId for Entry);
@@ -57,6 +60,24 @@ pub struct Entry {
     /// The tokens that can start it.
     pub first: TokenSet,
     pub nullable: bool,
+    /// In a merged machine, the rules that run in its frame, and itself if one of those starts with it.
+    pub opened: Vec<Opened>,
+    /// If it is a choice between children: which child each flavor stands for.
+    pub chosen: Vec<Chosen>,
+}
+
+pub struct Opened {
+    pub owner: Owner,
+    /// As in [`Entry`]. Empty for the entry's own rule.
+    pub afters: Vec<Option<StateId>>,
+    /// The written arcs that take its node as a first child.
+    pub arcs: Vec<ArcId>,
+}
+
+pub struct Chosen {
+    pub child: Child,
+    /// The written arcs that take it.
+    pub arcs: Vec<ArcId>,
 }
 
 pub struct State {
@@ -71,6 +92,7 @@ pub struct State {
     pub select: TokenSet,
 }
 
+#[derive(Clone)]
 pub struct Move {
     pub action: Action,
     /// The move is closed when the next token is one of these.
@@ -100,6 +122,7 @@ pub enum Action {
         class: usize,
     },
     Return {
+        entry: EntryId,
         flavor: usize,
     },
 }
@@ -141,6 +164,14 @@ impl Machine {
         (0..self.states.len()).map(StateId::new)
     }
 
+    pub fn entry_ids(&self) -> impl Iterator<Item = EntryId> + use<> {
+        (0..self.entries.len()).map(EntryId::new)
+    }
+
+    pub fn move_count(&self) -> usize {
+        self.states.iter().map(|state| state.moves.len()).sum()
+    }
+
     pub fn root(&self, rule: RuleId) -> Option<StateId> {
         self.roots.iter().find(|root| root.0 == rule).map(|root| root.1)
     }
@@ -164,22 +195,24 @@ impl Machine {
         TokenId::new(self.token_count + self.twins.partition_point(|&named| named < token))
     }
 
+    /// The twins of the tokens that a `!` at a state names.
+    fn named_twins(&self, state: StateId) -> TokenSet {
+        self.states[state].named.iter().map(|token| self.twin(token)).collect()
+    }
+
     /// A select set without its twins.
     pub fn real_tokens(&self, set: &TokenSet) -> TokenSet {
-        set.iter().filter(|token| token.index() < self.token_count).collect()
+        set.below(self.token_count)
     }
 
     /// The tokens that the scanner looks for at a state.
     pub fn candidates(&self, state: StateId) -> TokenSet {
         let select = &self.states[state].select;
-        if self.twins.is_empty() {
-            return select.clone();
+        let mut candidates = self.real_tokens(select);
+        for twin in select.difference(&candidates).iter() {
+            candidates.insert(self.twins[twin.index() - self.token_count]);
         }
-        let untwinned = |token: TokenId| match token.index().checked_sub(self.token_count) {
-            Some(twin) => self.twins[twin],
-            None => token,
-        };
-        select.iter().map(untwinned).collect()
+        candidates
     }
 
     /// The tokens on which a state needs GLL.
@@ -210,6 +243,64 @@ impl Machine {
             entries[grammar.owner_index(entry.owner)].push(EntryId::new(index));
         }
         entries
+    }
+}
+
+impl Entry {
+    fn new(owner: Owner, classes: usize, flavors: usize) -> Entry {
+        Entry {
+            owner,
+            start: StateId(0),
+            afters: vec![None; classes],
+            flavors,
+            first: TokenSet::new(),
+            nullable: false,
+            opened: Vec::new(),
+            chosen: Vec::new(),
+        }
+    }
+
+    pub fn is_choice(&self) -> bool {
+        !self.chosen.is_empty()
+    }
+
+    pub fn has_classes(&self) -> bool {
+        self.afters.iter().flatten().count() > 1
+    }
+
+    /// Where each reduction in its frame leads, by the rule and the class of the node.
+    pub fn all_afters(&self) -> impl Iterator<Item = (Owner, usize, StateId)> {
+        let opened = self.opened.iter().map(|opened| (opened.owner, &opened.afters));
+        std::iter::once((self.owner, &self.afters)).chain(opened).flat_map(|(owner, afters)| {
+            afters
+                .iter()
+                .enumerate()
+                .filter_map(move |(class, after)| Some((owner, class, (*after)?)))
+        })
+    }
+}
+
+impl State {
+    fn new(owner: Option<Owner>, named: TokenSet) -> State {
+        State { owner, moves: Vec::new(), named, first: TokenSet::new(), select: TokenSet::new() }
+    }
+
+    fn reduces(&self) -> bool {
+        self.moves.iter().any(|step| matches!(step.action, Action::Reduce { .. }))
+    }
+
+    /// The flavor and the select set of the return of a state after a reduction.
+    fn return_move(&self) -> (usize, &TokenSet) {
+        match &self.moves[..] {
+            [Move { action: Action::Return { flavor, .. }, select, .. }, ..] => (*flavor, select),
+            _ => unreachable!("a state after a reduction is made with its return"),
+        }
+    }
+}
+
+impl Move {
+    fn new(action: Action, unless: TokenSet, arcs: Vec<ArcId>) -> Move {
+        Move { action, unless, select: TokenSet::new(), arcs, circular: false }
     }
 }
 

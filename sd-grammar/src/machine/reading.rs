@@ -47,9 +47,19 @@ impl Layout {
         written: &Written,
         fields: &[Vec<Field>],
         machine: &Machine,
+        merged: Option<&Machine>,
     ) -> Layout {
-        let left_operands = left_operands(grammar, written, machine);
-        let moves = machine.states.iter().flat_map(|state| &state.moves);
+        let mut left_operands = left_operands(grammar, written, machine);
+        // A node that is made in its parent's frame must record itself, as a left operand does.
+        for entry in merged.iter().flat_map(|merged| &merged.entries) {
+            let opened = entry.opened.iter().map(|opened| (opened.owner, &opened.arcs));
+            let chosen = entry.chosen.iter().filter_map(|it| Some((it.child.owner()?, &it.arcs)));
+            for (owner, arcs) in opened.chain(chosen) {
+                left_operands[grammar.owner_index(owner)].extend(arcs);
+            }
+        }
+        let states = machine.states.iter().chain(merged.iter().flat_map(|merged| &merged.states));
+        let moves = states.flat_map(|state| &state.moves);
         let shared = moves
             .filter(|step| !matches!(step.action, Action::Reduce { .. }))
             .map(|step| &step.arcs);
@@ -123,6 +133,21 @@ impl Layout {
     pub fn field(&self, arc: ArcId) -> Option<usize> {
         self.fields[arc.index()]
     }
+}
+
+/// Whether the owner is deferred, or could become so by having more of its children recorded.
+pub(super) fn may_be_deferred(
+    grammar: &Grammar,
+    written: &Written,
+    machine: &Machine,
+    owner: Owner,
+) -> bool {
+    matches!(owner, Owner::Rule(_))
+        && grammar.alternatives_of(owner).iter().any(|&alternative| {
+            machine.groups[alternative.index()] == Groups::Inline
+                && has_group_actions(grammar, written, alternative)
+                || lookahead_decides(written, alternative)
+        })
 }
 
 /// Whether a `!` can decide which path a sequence of children takes through a rule's alternative.

@@ -57,8 +57,6 @@ struct StateSets {
     select: Variable,
     /// By class: the next tokens on which a reduction is reached without taking one.
     ends: Vec<Variable>,
-    /// The entry that it returns from.
-    entry: usize,
 }
 
 struct EntrySets {
@@ -80,7 +78,6 @@ impl<'m> System<'m> {
             first: solver.variable(),
             select: solver.variable(),
             ends: solver.variables(state.owner.map_or(0, |owner| classes[&owner])),
-            entry: 0,
         };
         let states = machine.states.iter().map(of_state).collect();
         let of_entry = |entry: &Entry| EntrySets {
@@ -104,7 +101,6 @@ impl<'m> System<'m> {
         for (class, after) in entry.afters.iter().enumerate() {
             let Some(after) = *after else { continue };
             let reduction = self.reduction(entry.owner, class);
-            self.states[after.index()].entry = index;
             let sets = &self.states[after.index()];
             self.solver.include(reduction, sets.select);
             self.solver.include(made[class], self.states[entry.start.index()].ends[class]);
@@ -113,7 +109,7 @@ impl<'m> System<'m> {
                 self.solver.include_part(next, ends, Some(made[class]), None);
             }
             for step in &self.machine.states[after].moves {
-                if let Action::Return { flavor } = step.action {
+                if let Action::Return { flavor, .. } = step.action {
                     self.solver.include(self.entries[index].empty[flavor], made[class]);
                 }
             }
@@ -123,8 +119,7 @@ impl<'m> System<'m> {
     /// Returns the select sets of the state's moves.
     fn state(&mut self, id: StateId) -> Vec<Variable> {
         let machine = self.machine;
-        let twins: TokenSet =
-            machine.states[id].named.iter().map(|token| machine.twin(token)).collect();
+        let twins = machine.named_twins(id);
         self.solver.add(self.states[id.index()].first, &twins);
         self.solver.add(self.states[id.index()].select, &twins);
         machine.states[id].moves.iter().map(|step| self.step(id, step)).collect()
@@ -164,8 +159,8 @@ impl<'m> System<'m> {
             Action::Reduce { class, .. } => {
                 solver.include_part(here.ends[*class], self.everything, None, unless)
             }
-            Action::Return { flavor } => {
-                solver.include(select, self.entries[here.entry].follow[*flavor])
+            Action::Return { entry, flavor } => {
+                solver.include(select, self.entries[entry.index()].follow[*flavor])
             }
         }
         select

@@ -80,7 +80,8 @@ impl Parser<'_> {
         budget: &mut Budget,
         parse: impl FnOnce(&mut Interpreter<'t>) -> Result<T, Error>,
     ) -> Option<T> {
-        let mut interpreter = self.compiled.interpreter(start).step_limit(RUNAWAY_PARSE);
+        let mut interpreter =
+            self.compiled.interpreter(start).as_written().step_limit(RUNAWAY_PARSE);
         let parsed = parse(&mut interpreter);
         let failure = parsed.as_ref().err().map(Error::kind);
         budget.spend(price_of_parse(interpreter.stats().tokens(), failure));

@@ -60,6 +60,13 @@ pub enum Child {
 }
 
 impl Child {
+    pub fn of(owner: Owner) -> Child {
+        match owner {
+            Owner::Rule(rule) => Child::Rule(rule),
+            Owner::Group(group) => Child::Group(group),
+        }
+    }
+
     pub fn owner(self) -> Option<Owner> {
         match self {
             Child::Token(_) => None,

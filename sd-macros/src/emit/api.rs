@@ -116,7 +116,7 @@ pub fn implementations(
 ) -> TokenStream {
     let lifetimes = signature.state_lifetimes.iter().map(|_| code! { '_ });
     let builder_type = code! { __SdBuilder::<'i, #(#lifetimes,)* };
-    let rules = compiled.machine.roots.iter().map(|&(rule, root)| {
+    let rules = compiled.running().roots.iter().map(|&(rule, root)| {
         let stack = builder.stack(Owner::Rule(rule));
         let bodies = Bodies {
             tables: code! { &__sd_TABLES },

@@ -61,8 +61,11 @@ pub fn parser(
 fn machinery(mut compiled: Compiled, signature: &Signature<'_>) -> TokenStream {
     let mut scanner = Scanner::new(&compiled.grammar, &compiled.lexicon, &code! { __sd });
     let fast_path = fast_path::emit(&compiled, &mut scanner);
-    for state in fast_path.resumes {
-        compiled.tables.states[state.index()].flags |= sd_grammar::runtime::State::RESUMES;
+    let originals = compiled.running().state_ids().chain(compiled.tables.variants.iter().copied());
+    for (state, original) in compiled.tables.states.iter_mut().zip(originals) {
+        if fast_path.resumes.binary_search(&original).is_ok() {
+            state.flags |= sd_grammar::runtime::State::RESUMES;
+        }
     }
     let tables = tables::emit(&compiled.tables, &scanner.tables());
     let scanner = scanner.items();

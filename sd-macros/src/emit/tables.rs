@@ -25,15 +25,23 @@ pub fn emit(tables: &Tables, lexicon: &TokenStream) -> TokenStream {
     );
     let (moves, arcs) =
         (rows(tables.moves.iter().map(move_row)), rows(tables.arcs.iter().map(arc_row)));
-    let sets = slice(&tables.sets);
-    let [choices, afters, twins, name_ends] =
-        [&tables.choices, &tables.afters, &tables.twins, &tables.name_ends]
-            .map(|table| slice(table));
+    let (sets, towers) = (slice(&tables.sets), slice(&tables.towers));
+    let [written_roots, pages, choices, entries, afters, twins, name_ends] = [
+        &tables.written_roots,
+        &tables.pages,
+        &tables.choices,
+        &tables.entries,
+        &tables.afters,
+        &tables.twins,
+        &tables.name_ends,
+    ]
+    .map(|table| slice(table));
     code! {
         static __sd_TABLES: __sd::Tables<'static> = {
             use __sd::{WrittenArc::End, rows::{alternative, back, call, child, empty, enter, exit, not, reduce, shift, site, state}};
             __sd::Tables {
                 states: #states, choices: #choices, moves: #moves, sites: #sites, afters: #afters,
+                written_roots: #written_roots, pages: #pages, towers: #towers, entries: #entries,
                 alternatives: #alternatives, sets: #sets, twins: #twins, arcs: #arcs, name_ends: #name_ends,
                 token_count: #token_count, set_words: #set_words, names: #names,
                 has_looseness: #has_looseness, has_preferences: #has_preferences,
@@ -59,8 +67,8 @@ fn move_row(step: &Move) -> String {
     match *step {
         Move::Shift { to, recorded } => format!("shift({},{recorded})", to.0),
         Move::Call { site, start } => format!("call({},{})", site.0, start.0),
-        Move::Reduce { alternative, looseness } => {
-            format!("reduce({},{})", alternative.0, looseness.0)
+        Move::Reduce { alternative, kind } => {
+            format!("reduce({},{})", alternative.0, kind.0)
         }
         Move::Return { site_offset } => format!("back({})", site_offset.0),
     }

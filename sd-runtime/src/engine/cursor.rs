@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 
 use crate::fields::Child;
 use crate::gll::{ChildrenSoFar, Frame};
-use crate::ids::{Key, Looseness, SiteId, StateId};
+use crate::ids::{Key, NodeKind, SiteId, StateId};
 use crate::scan::{Lexeme, NO_TOKEN};
 use crate::span::Span;
 use crate::tables::Tables;
@@ -135,7 +135,7 @@ impl Cursor {
     }
 
     /// The span of a node that may be empty, unless it takes a look ahead to place it. `loops` says
-    /// whether the node can become a left operand.
+    /// whether the node can become the first child of another in the same call.
     #[inline]
     pub fn settled_span(&self, frames: &[Frame], loops: bool) -> Option<Span> {
         if self.start < self.end {
@@ -150,7 +150,7 @@ impl Cursor {
 
 /// The state after the innermost call has made a node.
 #[inline(always)]
-pub fn after(tables: &Tables<'_>, frames: &[Frame], looseness: Looseness) -> StateId {
+pub fn after(tables: &Tables<'_>, frames: &[Frame], kind: NodeKind) -> StateId {
     let Some(frame) = frames.last() else { unreachable!("a root never reduces") };
-    tables.after_reduction(tables.site(frame.site).entry, looseness)
+    tables.after_reduction(tables.site(frame.site).entry, kind)
 }

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use crate::gll::Frame;
 use crate::ids::{SiteId, StateId, TokenId};
-use crate::tables::{Move, Tables};
+use crate::tables::{Choice, Move, Site, Tables};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Outlook {
@@ -18,41 +18,89 @@ pub(super) enum Outlook {
 /// A longer walk is left to GLL, which remembers it: a token that is refused at the bottom of a deep
 /// stack, again and again, would otherwise cost quadratic time.
 const MAX_MOVES: usize = 200;
+/// A reading of a fork that fails at its first token nearly always does so within this many moves.
+const MAX_MOVES_AT_A_FORK: usize = 8;
 
-/// Stops early at a depth that is `far_enough`. `sites` is scratch space for new calls.
-pub(super) fn foresee(
-    tables: &Tables<'_>,
-    frames: &[Frame],
-    sites: &mut Vec<SiteId>,
-    mut state: StateId,
-    token: TokenId,
-    far_enough: impl Fn(usize) -> bool,
-) -> Outlook {
-    let mut depth = frames.len();
-    sites.clear();
-    for _ in 0..MAX_MOVES {
-        let innermost =
-            |sites: &[SiteId]| sites.last().copied().unwrap_or_else(|| frames[depth - 1].site);
-        state = match tables.only_move(state, token) {
-            _ if far_enough(depth) => return Outlook::Reaches(depth),
-            Err(choice) if choice.is_none() => return Outlook::Refuses,
-            Err(_) => return Outlook::Forks,
-            Ok(Move::Shift { .. }) => return Outlook::Reaches(depth),
-            Ok(Move::Call { site, start }) => {
-                sites.push(site);
-                start
-            }
-            Ok(Move::Reduce { looseness, .. }) => {
-                tables.after_reduction(tables.site(innermost(sites)).entry, looseness)
-            }
-            Ok(Move::Return { site_offset }) => {
-                let site = innermost(sites);
-                if sites.pop().is_none() {
-                    depth -= 1;
-                }
-                tables.site(site + site_offset).to
-            }
-        };
+pub(super) struct Foresight<'f> {
+    pub tables: &'f Tables<'f>,
+    pub frames: &'f [Frame],
+    /// Room for the sites of new calls.
+    pub sites: &'f mut Vec<SiteId>,
+}
+
+impl Foresight<'_> {
+    /// Stops early at a depth that is `far_enough`.
+    pub fn outlook(
+        &mut self,
+        state: StateId,
+        token: TokenId,
+        far_enough: impl Fn(usize) -> bool,
+    ) -> Outlook {
+        self.walk(self.tables.only_move(state, token), token, MAX_MOVES, far_enough)
     }
-    Outlook::Forks
+
+    /// The one move of a fork that the stack leaves open, if that is plain to see. Select sets hold
+    /// for any stack, so they often allow a reduction or a return that this one does not.
+    #[inline(never)]
+    pub fn only_open_move(
+        &mut self,
+        state: StateId,
+        token: TokenId,
+        choice: Choice,
+    ) -> Option<Move> {
+        let (tables, mut open) = (self.tables, None);
+        for &step in tables.chosen_moves(tables.state(state), choice) {
+            let refuses =
+                self.walk(Ok(step), token, MAX_MOVES_AT_A_FORK, |_| false) == Outlook::Refuses;
+            if !refuses && open.replace(step).is_some() {
+                return None;
+            }
+        }
+        // With its way out closed, a loop of empty calls would never end.
+        let may_loop = |step: &Move| matches!(*step, Move::Call { site, .. } if tables.site(site).is(Site::NULLABLE));
+        open.filter(|step| !choice.is_circular() && !may_loop(step))
+    }
+
+    #[inline(always)]
+    fn walk(
+        &mut self,
+        mut next: Result<Move, Choice>,
+        token: TokenId,
+        most_moves: usize,
+        far_enough: impl Fn(usize) -> bool,
+    ) -> Outlook {
+        let Foresight { tables, frames, sites } = self;
+        let mut depth = frames.len();
+        sites.clear();
+        for _ in 0..most_moves {
+            let innermost =
+                |sites: &[SiteId]| sites.last().copied().unwrap_or_else(|| frames[depth - 1].site);
+            let state = match next {
+                _ if far_enough(depth) => return Outlook::Reaches(depth),
+                Err(choice) if choice.is_none() => return Outlook::Refuses,
+                Err(_) => return Outlook::Forks,
+                Ok(Move::Shift { .. }) => return Outlook::Reaches(depth),
+                // It is selected by exactly the tokens that can start it.
+                Ok(Move::Call { site, .. }) if !tables.site(site).is(Site::NULLABLE) => {
+                    return Outlook::Reaches(depth);
+                }
+                Ok(Move::Call { site, start }) => {
+                    sites.push(site);
+                    start
+                }
+                Ok(Move::Reduce { kind, .. }) => {
+                    tables.after_reduction(tables.site(innermost(sites)).entry, kind)
+                }
+                Ok(Move::Return { site_offset }) => {
+                    let site = innermost(sites);
+                    if sites.pop().is_none() {
+                        depth -= 1;
+                    }
+                    tables.site(site + site_offset).to
+                }
+            };
+            next = tables.only_move(state, token);
+        }
+        Outlook::Forks
+    }
 }

@@ -48,7 +48,7 @@ impl Run<'_> {
     #[inline(always)]
     pub(super) fn call(&mut self, target: Making, site: SiteId, recorded: bool) {
         let engine = &mut *self.engine;
-        if target == Making::Values && recorded {
+        if target == Making::Values && recorded && !self.tables.site(site).is(Site::CHOICE) {
             engine.cursor.record_call(&mut engine.children, self.tables.site(site).symbol.0);
         }
         let so_far = match target {
@@ -70,11 +70,23 @@ impl Run<'_> {
         if !engine.cursor.count_if_empty() {
             engine.refuel_for_empty_nodes(self.source.length)?;
         }
+        if target == Making::Nothing {
+            return Ok(());
+        }
         if target == Making::Forest {
             let node = engine.sppf.node(engine.cursor.so_far.node().then(Ref::exit(id)));
             engine.cursor.so_far = ChildrenSoFar::in_forest(node);
             return Ok(());
         }
+        if !self.tables.alternative(id).is(Alternative::TOWER) {
+            return self.make_node(target, id, span);
+        }
+        self.tables.storeys(id).try_for_each(|id| self.make_node(target, id, span))
+    }
+
+    #[inline(always)]
+    fn make_node(&mut self, target: Making, id: AlternativeId, span: Span) -> Outcome {
+        let engine = &mut *self.engine;
         if !engine.cursor.rise() {
             return Err(Stop::Limit(Limit::Depth));
         }
@@ -108,6 +120,7 @@ impl Run<'_> {
         let site = engine.cursor.leave(&mut engine.frames);
         match target {
             Making::Forest => engine.add_forest_child(so_far.node().called(false)),
+            Making::Values if self.tables.site(site).is(Site::CHOICE) => {}
             Making::Values => engine.children.truncate(so_far.first()),
             Making::Nothing | Making::Tree => {}
         }

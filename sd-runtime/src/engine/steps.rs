@@ -1,6 +1,6 @@
 //! The deterministic parser as it runs from the tables, wherever generated code does not.
 
-use super::foresee::{Outlook, foresee};
+use super::foresee::{Foresight, Outlook};
 use super::{Making, Run, after};
 use crate::scan::{END, NO_TOKEN};
 use crate::span::Span;
@@ -50,30 +50,37 @@ impl Run<'_> {
                 continue;
             }
             just_stopped = false;
-            self.engine.cursor.state =
-                match self.tables.only_move(state, self.engine.cursor.next.kind) {
-                    Err(choice) if choice.is_none() => return Err(Stop::Syntax),
-                    Err(_) => return Ok(false),
-                    Ok(Move::Shift { to, recorded }) => {
-                        self.add_token(target, recorded);
-                        if self.engine.cursor.next.kind != END {
-                            self.engine.cursor.shift();
-                        }
-                        to
+            let (tables, token) = (self.tables, self.engine.cursor.next.kind);
+            let step = match tables.only_move(state, token) {
+                Ok(step) => step,
+                Err(choice) if choice.is_none() => return Err(Stop::Syntax),
+                Err(choice) => {
+                    let (frames, sites) = (&self.engine.frames, &mut self.engine.foreseen_sites);
+                    let open =
+                        Foresight { tables, frames, sites }.only_open_move(state, token, choice);
+                    let Some(step) = open else { return Ok(false) };
+                    step
+                }
+            };
+            self.engine.cursor.state = match step {
+                Move::Shift { to, recorded } => {
+                    self.add_token(target, recorded);
+                    if token != END {
+                        self.engine.cursor.shift();
                     }
-                    Ok(Move::Call { site, start }) => {
-                        self.call(target, site, self.tables.site(site).is(Site::RECORDED));
-                        start
-                    }
-                    Ok(Move::Reduce { alternative, looseness }) => {
-                        let Some(span) = self.node_span(target) else { return Ok(false) };
-                        self.reduce(target, alternative, span)?;
-                        after(self.tables, &self.engine.frames, looseness)
-                    }
-                    Ok(Move::Return { site_offset }) => {
-                        self.tables.site(self.leave(target)? + site_offset).to
-                    }
-                };
+                    to
+                }
+                Move::Call { site, start } => {
+                    self.call(target, site, tables.site(site).is(Site::RECORDED));
+                    start
+                }
+                Move::Reduce { alternative, kind } => {
+                    let Some(span) = self.node_span(target) else { return Ok(false) };
+                    self.reduce(target, alternative, span)?;
+                    after(tables, &self.engine.frames, kind)
+                }
+                Move::Return { site_offset } => tables.site(self.leave(target)? + site_offset).to,
+            };
         }
         Ok(true)
     }
@@ -108,8 +115,8 @@ impl Run<'_> {
         let (place, tables, engine) = ((self.taken(), from), self.tables, &mut *self.engine);
         let mut forks = false;
         let mut takes = |kind| {
-            let sites = &mut engine.foreseen_sites;
-            let outlook = foresee(tables, &engine.frames, sites, state, kind, |_| false);
+            let (frames, sites) = (&engine.frames, &mut engine.foreseen_sites);
+            let outlook = Foresight { tables, frames, sites }.outlook(state, kind, |_| false);
             forks |= outlook == Outlook::Forks;
             outlook != Outlook::Refuses
         };
@@ -145,16 +152,20 @@ impl Run<'_> {
         if matches!(target, Making::Nothing | Making::Forest) {
             return Some(Span::default());
         }
-        cursor.settled_span(&[], true).or_else(|| self.foresee_empty_span())
+        if cursor.start < cursor.end {
+            return Some(cursor.span());
+        }
+        let frames = &self.engine.frames;
+        let loops = frames.last().is_none_or(|frame| self.tables.site(frame.site).is(Site::LOOPS));
+        cursor.settled_span(frames, loops).or_else(|| self.foresee_empty_span())
     }
 
     fn foresee_empty_span(&mut self) -> Option<Span> {
         let mut sites = core::mem::take(&mut self.engine.foreseen_sites);
         let (frames, cursor) = (&self.engine.frames, &self.engine.cursor);
+        let mut foresight = Foresight { tables: self.tables, frames, sites: &mut sites };
         let outlook =
-            foresee(self.tables, frames, &mut sites, cursor.state, cursor.next.kind, |depth| {
-                self.has_begun(depth)
-            });
+            foresight.outlook(cursor.state, cursor.next.kind, |depth| self.has_begun(depth));
         self.engine.foreseen_sites = sites;
         match outlook {
             Outlook::Reaches(depth) => Some(self.empty_span(depth)),

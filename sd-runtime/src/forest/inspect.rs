@@ -1,6 +1,7 @@
 //! A forest by the numbers of its tables, for sd's own analyses. The public types give only names.
 //!
-//! An [`Ambiguity`] here is any rule's node, whether or not it has several readings.
+//! An [`Ambiguity`] here is any rule's node, whether or not it has several readings. The forest
+//! must have been [`unfolded`], or come from the machine as written, which makes no towers.
 
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -16,6 +17,12 @@ pub enum Child<'f> {
     /// An index into [`tokens`].
     Token(usize),
     Node(Ambiguity<'f>),
+}
+
+/// Gives each node of a tower a node of its own.
+pub fn unfolded<'i, R, I: ?Sized>(mut forest: Forest<'i, R, I>) -> Forest<'i, R, I> {
+    forest.raw.sppf.unfold_all(&forest.raw.tables);
+    forest
 }
 
 /// The tokens that the parser took.

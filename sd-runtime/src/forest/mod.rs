@@ -9,6 +9,7 @@ pub mod inspect;
 mod message;
 mod trees;
 
+use alloc::borrow::Cow;
 use alloc::string::String;
 use alloc::vec;
 use alloc::vec::Vec;
@@ -109,13 +110,13 @@ impl<'i, R: Rule, I: Readable + ?Sized> Forest<'i, R, I> {
     /// Computes one value for all the trees together, from the leaves up, in time linear in the
     /// forest. `None` if there are infinitely many.
     pub fn fold<F: ForestFold<'i, I>>(&self, folder: &mut F) -> Option<F::Value> {
-        self.raw.fold(self.input, folder)
+        self.raw.unfolded().fold(self.input, folder)
     }
 
     /// The forest as a graph in Graphviz's language. A dot below a node stands for each way to read it.
     #[must_use]
     pub fn to_dot(&self) -> String {
-        self.raw.to_dot()
+        self.raw.unfolded().to_dot()
     }
 }
 
@@ -159,6 +160,15 @@ impl Extents {
 }
 
 impl<'i> RawForest<'i> {
+    /// The same forest without towers, for those who look at every node.
+    fn unfolded(&self) -> Cow<'_, Self> {
+        let mut forest = Cow::Borrowed(self);
+        if !self.tables.towers.is_empty() {
+            forest.to_mut().sppf.unfold_all(&self.tables);
+        }
+        forest
+    }
+
     fn order(&self) -> Order {
         Order::new(&self.sppf, &[self.root], 0)
     }

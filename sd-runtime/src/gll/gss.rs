@@ -25,7 +25,7 @@ pub(crate) struct GssNode {
     pub(super) edges: EdgeId,
     pub(super) descriptors: DescriptorId,
     pub(super) popped: PoppedId,
-    /// For `shortcut`: the outermost call of the right recursion that it is in, once that is known.
+    /// For `shortcut`: the outermost tail call of the recursion that it is in, once that is known.
     pub(super) outermost: GssNodeId,
     pub(super) descent: Descent,
 }

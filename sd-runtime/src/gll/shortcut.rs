@@ -8,10 +8,10 @@ use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
 use super::Gll;
-use super::gss::{Edge, EdgeId, GssNodeId};
+use super::gss::{Edge, EdgeId, Gss, GssNodeId};
 use super::sppf::{Ref, Sppf, Target};
 use super::step::Step;
-use crate::ids::Looseness;
+use crate::ids::{AlternativeId, StateId};
 use crate::tables::{Move, Site, Tables};
 
 /// Fewer returns in a row are cheaper to make than to expand.
@@ -68,25 +68,55 @@ impl<const FOREST: bool> Step<'_, FOREST> {
     fn skip_to_outermost(&mut self, stack: GssNodeId, node: Ref) {
         let mut last = stack;
         while self.gll.gss[last].outermost == GssNodeId::NONE
-            && let Some(edge) = self.tail_edge(last)
+            && let edge = self.gll.gss.known_edge(last)
+            && only_returns(self.tables, &self.gll.gss, edge)
+            && self.tail_edge(edge.caller).is_some()
         {
             last = edge.caller;
         }
         let gss = &mut self.gll.gss;
         let known = gss[last].outermost;
         let outermost = if known == GssNodeId::NONE { last } else { known };
+        gss[last].outermost = outermost;
         let mut passed = stack;
         while passed != last {
             gss[passed].outermost = outermost;
             passed = gss.known_edge(passed).caller;
         }
-        let after = self.tables.after_reduction(gss[outermost].entry, Looseness(0));
+        let edge = gss.known_edge(outermost);
+        let Some((_, after)) = reductions(self.tables, gss, edge).next() else {
+            unreachable!("a tail call is followed by a reduction")
+        };
         let placeholder = Ref::shortcut(self.gll.shortcuts.taken.len());
         if FOREST {
             self.gll.shortcuts.taken.push((stack, node));
         }
-        self.add(after, outermost, Ref::NONE.then(placeholder));
+        self.add(after, edge.caller, Ref::NONE.then(placeholder));
     }
+}
+
+/// The reductions that a caller cannot but make after a return, each with the state after it. There
+/// are several where merging has put the caller's rule into the call of its parent.
+fn reductions(
+    tables: &Tables<'_>,
+    gss: &Gss,
+    edge: Edge,
+) -> impl Iterator<Item = (AlternativeId, StateId)> {
+    let (entry, mut state) = (gss[edge.caller].entry, tables.site(edge.site).to);
+    core::iter::from_fn(move || {
+        let Move::Reduce { alternative, kind } = tables.forced_move(state)? else { return None };
+        state = tables.after_reduction(entry, kind);
+        Some((alternative, state))
+    })
+}
+
+/// Whether the caller can do nothing after those reductions but return.
+fn only_returns(tables: &Tables<'_>, gss: &Gss, edge: Edge) -> bool {
+    let (count, last) =
+        reductions(tables, gss, edge).fold((0, None), |it, (_, after)| (it.0 + 1, Some(after)));
+    // Only a call's last node is shared with those that GLL makes, and `#[prefer]` needs all shared.
+    last.is_some_and(|after| tables.forced_move(after).is_some())
+        && (count == 1 || !tables.has_preferences)
 }
 
 impl Gll {
@@ -129,29 +159,31 @@ impl Gll {
                 _ => derivations.push(derivation),
             }
         }
-        // Returns that meet share the rest of their way.
-        let mut made: BTreeMap<GssNodeId, Ref> = returns.iter().copied().collect();
-        for (mut call, mut node) in returns {
+        // Returns that meet share the rest of their way. A call's last node has no state here.
+        let mut made: BTreeMap<(GssNodeId, StateId), Ref> =
+            returns.iter().map(|&(call, node)| ((call, StateId::NONE), node)).collect();
+        'returns: for (mut call, mut node) in returns {
             let outermost = self.gss[call].outermost;
             loop {
                 let edge = self.gss.known_edge(call);
-                let site = tables.site(edge.site);
-                let Move::Reduce { alternative, .. } =
-                    tables.moves[tables.state(site.to).moves as usize]
-                else {
-                    unreachable!("a tail call is followed by one reduction")
-                };
-                let children = sppf.join(edge.children.then(node.called(site.is(Site::RECORDED))));
-                let derivation = children.then(Ref::exit(alternative));
+                let recorded = tables.site(edge.site).is(Site::RECORDED);
+                node = sppf.join(edge.children.then(node.called(recorded)));
+                for (alternative, after) in reductions(tables, &self.gss, edge) {
+                    let derivation = node.then(Ref::exit(alternative));
+                    if call == outermost {
+                        derivations.push(derivation);
+                        continue 'returns;
+                    }
+                    let is_last = matches!(tables.forced_move(after), Some(Move::Return { .. }));
+                    let key = (edge.caller, if is_last { StateId::NONE } else { after });
+                    if let Some(&shared) = made.get(&key) {
+                        sppf.add_derivation(shared, derivation);
+                        continue 'returns;
+                    }
+                    node = sppf.node(derivation);
+                    made.insert(key, node);
+                }
                 call = edge.caller;
-                if call == outermost {
-                    break derivations.push(derivation);
-                }
-                if let Some(&shared) = made.get(&call) {
-                    break sppf.add_derivation(shared, derivation);
-                }
-                node = sppf.node(derivation);
-                made.insert(call, node);
             }
         }
         sppf.set_derivations(top, &derivations);

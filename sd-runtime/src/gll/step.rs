@@ -39,9 +39,8 @@ impl<const FOREST: bool> Step<'_, FOREST> {
                         self.gll.survivors.push(Thread { state: to, stack, children });
                     }
                     Move::Call { site, start } => self.create(Edge::new(site, stack, node), start),
-                    Move::Reduce { alternative, looseness } => {
-                        let after =
-                            self.tables.after_reduction(self.gll.gss[stack].entry, looseness);
+                    Move::Reduce { alternative, kind } => {
+                        let after = self.tables.after_reduction(self.gll.gss[stack].entry, kind);
                         self.add(after, stack, node.then(Ref::exit(alternative)));
                     }
                     Move::Return { site_offset } => self.pop(stack, Popped { node, site_offset }),

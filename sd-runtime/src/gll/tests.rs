@@ -46,25 +46,31 @@ fn show(sppf: &Sppf, part: Ref) -> alloc::string::String {
 
 #[test]
 fn the_two_entry_diagram_is_parsed_as_the_doc_says() {
-    let (mut states, mut choices, mut moves) = (Vec::new(), Vec::new(), Vec::new());
+    let (mut states, mut pages, mut choices, mut moves) =
+        (Vec::new(), Vec::new(), Vec::new(), Vec::new());
     for (flags, own) in machine() {
-        states.push(state([choices.len() as u32, 0, TOKENS.len() as u32, 0, 0, flags]));
+        states.push(state([pages.len() as u32, 0, 1, 0, 0, flags]));
+        pages.push(choices.len() as u32);
         for token in TOKENS.chars() {
             let first = moves.len();
             moves.extend(own.iter().filter(|it| it.0.contains(token)).map(|it| it.1));
             let count = moves.len() - first;
-            choices.push(if count == 0 { 0 } else { Choice::new(first, count, count > 1).0 });
+            choices.push(if count == 0 { 0 } else { Choice::new(first, count, false).unwrap().0 });
         }
     }
     let tables = &Tables {
         lexicon: Lexicon::EMPTY,
         token_count: TOKENS.len() as u32,
         states: &states,
+        written_roots: &[],
+        pages: &pages,
         choices: &choices,
         moves: &moves,
         sites: &[site([9, 0, 5, 0]), site([4, 1, 6, 0])],
+        entries: &[0, 1],
         afters: &[7, 8],
         alternatives: &[],
+        towers: &[],
         sets: &[],
         set_words: 0,
         twins: &[],

@@ -82,7 +82,7 @@ impl Gss {
         trunk: &[Frame],
         is_in_forest: bool,
     ) -> GssNodeId {
-        self.latest_calls.resize(tables.afters.len(), GssNodeId::NONE);
+        self.latest_calls.resize(tables.entries.len(), GssNodeId::NONE);
         self.footing.is_in_forest = is_in_forest;
         self.lift(tables, trunk)
     }

@@ -47,7 +47,7 @@ impl Trail {
         }
         let (tokens, places, threads) = (Vec::new(), Vec::new(), Vec::new());
         let mut trail = Trail { tokens, oldest: 0, places, threads, tidy_at: UNTIDY_BYTES };
-        trail.begin(probe, root, origin(probe.source.text));
+        trail.begin(probe, probe.tables.as_written(root), origin(probe.source.text));
         Ok(trail)
     }
 

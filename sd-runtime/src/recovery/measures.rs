@@ -4,10 +4,10 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use crate::gll::{Edge, GssNodeId, Thread};
-use crate::ids::{SiteId, TokenId};
+use crate::ids::{SiteId, StateId, TokenId};
 use crate::probe::Probe;
 use crate::scan::END;
-use crate::tables::{Move, Tables};
+use crate::tables::{Move, PAGE_TOKENS, Tables};
 
 #[derive(Default)]
 pub(super) struct Measures {
@@ -91,10 +91,12 @@ fn mix(hash: u64, number: u32) -> u64 {
 fn state_distances(tables: &Tables<'_>) -> Vec<u32> {
     let mut distances = vec![u32::MAX; tables.states.len()];
     let mut moves = Vec::new();
-    for (index, state) in tables.states.iter().enumerate() {
+    for (index, state) in
+        tables.states.iter().enumerate().skip(tables.as_written(StateId(0)).index())
+    {
         let mut selected = Vec::new();
-        for kind in (state.first..(state.first + state.width).min(tables.token_count)).map(TokenId)
-        {
+        let end = tables.token_count.min((state.first + state.width) * PAGE_TOKENS);
+        for kind in (state.first * PAGE_TOKENS..end).map(TokenId) {
             for &step in tables.chosen_moves(state, tables.choice(state, kind)) {
                 match step {
                     Move::Shift { .. } if kind == END => distances[index] = 0,

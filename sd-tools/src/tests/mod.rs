@@ -1,4 +1,5 @@
 mod agreement;
+mod merging;
 mod operators;
 mod size;
 mod textbook;

@@ -6,7 +6,7 @@ use super::guards::split_by_guards;
 use super::{Builder, Phase, Subsets};
 use crate::bits::TokenSet;
 use crate::machine::levels::Levels;
-use crate::machine::{Action, Entry, EntryId, StateId};
+use crate::machine::{Action, Entry, EntryId};
 use crate::model::{Owner, RuleId, TokenId};
 
 pub(super) struct Callee {
@@ -54,14 +54,7 @@ impl Builder<'_> {
             for bound in levels.bounds() {
                 let flavors = levels.flavors(bound);
                 let entry = EntryId::new(self.machine.entries.len());
-                self.machine.entries.push(Entry {
-                    owner,
-                    start: StateId(0),
-                    afters: vec![None; levels.unbounded() + 1],
-                    flavors: flavors.len(),
-                    first: TokenSet::new(),
-                    nullable: false,
-                });
+                self.machine.entries.push(Entry::new(owner, levels.unbounded() + 1, flavors.len()));
                 let (unless, left_operands) = (unless.clone(), left_operands.clone());
                 doors.push(Door { entry, bound, unless, left_operands, flavors });
             }
@@ -95,7 +88,12 @@ impl Builder<'_> {
                 let after = self.state(Some(owner), named);
                 let reported = levels.reported(class, door.bound);
                 let flavor = door.flavors.partition_point(|&flavor| flavor < reported);
-                self.add_move(after, Action::Return { flavor }, TokenSet::new(), Vec::new());
+                self.add_move(
+                    after,
+                    Action::Return { entry: door.entry, flavor },
+                    TokenSet::new(),
+                    Vec::new(),
+                );
                 self.machine.entries[door.entry].afters[class] = Some(after);
                 subsets.items += items.len();
                 subsets.unfinished.push((after, items));

@@ -8,6 +8,7 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use self::entries::Callee;
+pub(super) use self::guards::split_by_guards;
 use super::{Action, Machine, Move, State, StateId};
 use crate::bits::TokenSet;
 use crate::diagnostic::Diagnostic;
@@ -84,14 +85,12 @@ struct Subsets {
 
 impl Builder<'_> {
     fn state(&mut self, owner: Option<Owner>, named: TokenSet) -> StateId {
-        let (first, select) = (TokenSet::new(), TokenSet::new());
-        self.machine.states.push(State { owner, moves: Vec::new(), named, first, select });
+        self.machine.states.push(State::new(owner, named));
         StateId::new(self.machine.states.len() - 1)
     }
 
     fn add_move(&mut self, from: StateId, action: Action, unless: TokenSet, arcs: Vec<ArcId>) {
-        let step = Move { action, unless, select: TokenSet::new(), arcs, circular: false };
-        self.machine.states[from].moves.push(step);
+        self.machine.states[from].moves.push(Move::new(action, unless, arcs));
     }
 
     fn owner(&mut self, owner: Owner) -> Result<(), Box<Diagnostic>> {

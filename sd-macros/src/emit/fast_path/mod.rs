@@ -10,7 +10,7 @@ mod plan;
 use proc_macro2::{Ident, Span, TokenStream};
 use sd_grammar::Compiled;
 use sd_grammar::bits::TokenSet;
-use sd_grammar::machine::{Reading, StateId};
+use sd_grammar::machine::{Action, Reading, StateId};
 use sd_grammar::model::AlternativeId;
 use sd_grammar::runtime::{Move, Site};
 
@@ -30,15 +30,20 @@ pub struct FastPath {
 }
 
 pub fn emit(compiled: &Compiled, scanner: &mut Scanner<'_>) -> FastPath {
-    if compiled.machine.states.iter().map(|state| state.moves.len()).sum::<usize>() > MAX_MOVES {
+    if compiled.running().move_count() > MAX_MOVES {
         return FastPath::default();
     }
     let plan = Plan::new(compiled);
-    let count = compiled.machine.states.len();
+    let count = compiled.running().states.len();
     let resumes = plan.resumes();
-    let by_site = compiled.tables.sites.iter().zip(0..).map(|(site, key)| (site.to.index(), key));
+    let by_site = plan.sites().iter().zip(0..).map(|(site, key)| (site.to.index(), key));
     let by_state = resumes.iter().map(|state| (state.index(), plan.first_state_key + state.0));
-    let roots: Vec<(usize, u32)> = by_site.chain(by_state).collect();
+    // A reduction may lead to a variant of a state, whose code is that of the state.
+    let variants = compiled.tables.variants.iter().zip(plan.first_state_key + count as u32..);
+    let by_variant = variants
+        .filter(|(state, _)| resumes.binary_search(state).is_ok())
+        .map(|(state, key)| (state.index(), key));
+    let roots: Vec<(usize, u32)> = by_site.chain(by_state).chain(by_variant).collect();
 
     // Node `count + n` scans, and goes on to state `n`.
     let states = plan
@@ -65,7 +70,7 @@ pub fn emit(compiled: &Compiled, scanner: &mut Scanner<'_>) -> FastPath {
 
 impl Plan<'_> {
     fn scan(&self, state: StateId, scanner: &mut Scanner<'_>, jump: &mut Jump) -> TokenStream {
-        let (machine, stop) = (&self.compiled.machine, stop_at(state));
+        let (machine, stop) = (self.compiled.running(), stop_at(state));
         let token = match self.compiled.grammar.module.item_type {
             Some(_) => {
                 code! { __sd::scan_item(text.len(), from, |index| __sd::TokenId(__sd_classify(text, index))) }
@@ -106,10 +111,11 @@ impl Plan<'_> {
     }
 
     fn arm(&self, state: StateId, arm: &Arm, jump: &mut Jump) -> TokenStream {
-        let Compiled { grammar, machine, tables, layout, .. } = self.compiled;
+        let (Compiled { grammar, tables, layout, .. }, machine) =
+            (self.compiled, self.compiled.running());
         let dispatch = flow::dispatch_label();
         let direct = arm.next.map(jump);
-        match tables.moves_by_state[state.index()][arm.index] {
+        match tables.moves[tables.states[state.index()].moves as usize + arm.index] {
             Move::Shift { recorded, .. } => {
                 let record =
                     recorded.then(|| code! { if BUILDS { cursor.record(&mut engine.children) } });
@@ -118,18 +124,18 @@ impl Plan<'_> {
             Move::Call { site, .. } => {
                 let (site, index) = (tables.sites[site.index()], number(site.0));
                 let symbol = number(site.symbol.0);
-                let record = (site.flags & Site::RECORDED != 0).then(
+                let record = (site.flags & (Site::RECORDED | Site::CHOICE) == Site::RECORDED).then(
                     || code! { if BUILDS { cursor.record_call(&mut engine.children, #symbol) } },
                 );
                 code! { #record cursor.call(&mut engine.frames, #index, engine.children.len()); #direct }
             }
-            Move::Reduce { alternative, looseness } => {
-                let (reduction, first, looseness) = (
+            Move::Reduce { alternative, kind } => {
+                let (reduction, first, kind) = (
                     self.reduction(state, AlternativeId(alternative.0)),
                     self.first_state_key,
-                    number(looseness.0),
+                    number(kind.0),
                 );
-                let next = direct.unwrap_or_else(|| code! { key = #first + __sd::after(&__sd_TABLES, &engine.frames, __sd::Looseness(#looseness)).0; continue #dispatch; });
+                let next = direct.unwrap_or_else(|| code! { key = #first + __sd::after(&__sd_TABLES, &engine.frames, __sd::NodeKind(#kind)).0; continue #dispatch; });
                 let (nullable, stop) = (
                     self.owners[&grammar.alternatives[AlternativeId(alternative.0)].owner].nullable,
                     stop_at(state),
@@ -138,10 +144,10 @@ impl Plan<'_> {
                 code! { #count if BUILDS { #reduction } #next }
             }
             Move::Return { site_offset } => {
-                let records_self = machine.states[state]
-                    .owner
-                    .is_some_and(|owner| layout.records_self[grammar.owner_index(owner)]);
-                let (forget, offset) = (records_self.then(forget_children), number(site_offset.0));
+                // What a choice has recorded stays, for its caller.
+                let forgets = matches!(machine.states[state].moves[arm.index].action, Action::Return { entry, .. }
+                    if !machine.entries[entry].is_choice() && layout.records_self[grammar.owner_index(machine.entries[entry].owner)]);
+                let (forget, offset) = (forgets.then(forget_children), number(site_offset.0));
                 match direct {
                     Some(next) => code! { #forget cursor.leave(&mut engine.frames); #next },
                     None => {

@@ -1,12 +1,13 @@
 //! Decides which moves get code, and where each leads.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use sd_grammar::Compiled;
 use sd_grammar::bits::TokenSet;
 use sd_grammar::graph::strong_components;
 use sd_grammar::machine::{self, Action, StateId};
 use sd_grammar::model::{Owner, TokenId};
+use sd_grammar::runtime::Site;
 use sd_grammar::written::{ArcId, Groups};
 
 pub struct Plan<'a> {
@@ -17,6 +18,7 @@ pub struct Plan<'a> {
     pub ends_record: Vec<bool>,
     /// The keys below this one are sites.
     pub first_state_key: u32,
+    targets: Targets,
     /// The owners that can make an empty node, and those that loop.
     pub owners: BTreeMap<Owner, OwnerFacts>,
 }
@@ -44,12 +46,15 @@ pub struct Arm {
 
 impl<'a> Plan<'a> {
     pub fn new(compiled: &'a Compiled) -> Self {
-        let machine = &compiled.machine;
+        let machine = compiled.running();
         let mut owners: BTreeMap<Owner, OwnerFacts> = BTreeMap::new();
-        for entry in &machine.entries {
+        for entry in &compiled.machine.entries {
             let facts = owners.entry(entry.owner).or_default();
             facts.nullable |= entry.nullable;
             facts.loops |= entry.afters.len() > 1;
+        }
+        for opened in machine.entries.iter().flat_map(|entry| &entry.opened) {
+            owners.entry(opened.owner).or_default().loops = true;
         }
         let mut ends_record = vec![false; machine.states.len()];
         let is_inlined = |&arc: &ArcId| {
@@ -67,25 +72,24 @@ impl<'a> Plan<'a> {
             compiled,
             fragments,
             ends_record,
-            first_state_key: compiled.tables.sites.len() as u32,
+            first_state_key: compiled.tables.running_sites as u32,
             owners,
+            targets,
         }
+    }
+
+    pub fn sites(&self) -> &[Site] {
+        &self.compiled.tables.sites[..self.compiled.tables.running_sites]
     }
 
     /// The states that the dispatch leads to anyway, and one in each loop that makes no call.
     pub fn resumes(&self) -> Vec<StateId> {
-        let machine = &self.compiled.machine;
+        let machine = self.compiled.running();
         let mut states: Vec<StateId> = machine.roots.iter().map(|root| root.1).collect();
-        states.extend(self.compiled.tables.sites.iter().map(|site| StateId(site.to.0)));
-        for entries in machine
-            .entries_by_owner(&self.compiled.grammar)
-            .iter()
-            .filter(|entries| entries.len() > 1)
-        {
-            states.extend(
-                entries.iter().flat_map(|&entry| machine.entries[entry].afters.iter().flatten()),
-            );
-        }
+        states.extend(self.sites().iter().map(|site| StateId(site.to.0)));
+        states.extend(
+            self.targets.after_reduction.values().filter(|afters| afters.len() > 1).flatten(),
+        );
         let mut edges = Vec::new();
         for (from, fragment) in self.fragments.iter().enumerate() {
             let within_rule = |arm: &&Arm| {
@@ -115,36 +119,25 @@ impl<'a> Plan<'a> {
 
 /// The states that reductions and returns can lead to.
 struct Targets {
-    after_reduction: BTreeMap<(Owner, usize), Vec<StateId>>,
-    /// By the state that returns.
-    after_return: BTreeMap<StateId, Vec<StateId>>,
+    after_reduction: BTreeMap<(Owner, usize), BTreeSet<StateId>>,
+    /// By entry and flavor.
+    after_return: Vec<Vec<BTreeSet<StateId>>>,
 }
 
 impl Targets {
     fn new(compiled: &Compiled) -> Self {
-        let machine = &compiled.machine;
-        let mut callers: Vec<Vec<&[StateId]>> = vec![Vec::new(); machine.entries.len()];
-        for step in machine.states.iter().flat_map(|state| &state.moves) {
-            if let Action::Call { entry, returns } = &step.action {
-                callers[entry.index()].push(returns);
+        let machine = compiled.running();
+        let mut targets = Targets { after_reduction: BTreeMap::new(), after_return: Vec::new() };
+        for entry in &machine.entries {
+            targets.after_return.push(vec![BTreeSet::new(); entry.flavors]);
+            for (owner, class, after) in entry.all_afters() {
+                targets.after_reduction.entry((owner, class)).or_default().insert(after);
             }
         }
-        let mut targets =
-            Targets { after_reduction: BTreeMap::new(), after_return: BTreeMap::new() };
-        for (entry, callers) in machine.entries.iter().zip(callers) {
-            for (class, after) in entry
-                .afters
-                .iter()
-                .enumerate()
-                .filter_map(|(class, after)| Some((class, (*after)?)))
-            {
-                targets.after_reduction.entry((entry.owner, class)).or_default().push(after);
-                for step in &machine.states[after].moves {
-                    if let Action::Return { flavor } = step.action {
-                        targets
-                            .after_return
-                            .insert(after, callers.iter().map(|returns| returns[flavor]).collect());
-                    }
+        for step in machine.states.iter().flat_map(|state| &state.moves) {
+            if let Action::Call { entry, returns } = &step.action {
+                for (states, &to) in targets.after_return[entry.index()].iter_mut().zip(returns) {
+                    states.insert(to);
                 }
             }
         }
@@ -154,32 +147,32 @@ impl Targets {
 
 impl Fragment {
     fn new(compiled: &Compiled, targets: &Targets, id: StateId) -> Fragment {
-        let Compiled { grammar, machine, layout, .. } = compiled;
+        let (Compiled { grammar, layout, .. }, machine) = (compiled, compiled.running());
         let state = &machine.states[id];
         let mut fragment = Fragment { arms: Vec::new(), stops: machine.forking_tokens(id) };
         for (index, step) in state.moves.iter().enumerate() {
             let tokens = machine.real_tokens(&step.select).difference(&fragment.stops);
-            let only = |states: &[StateId]| {
-                states
-                    .first()
-                    .filter(|first| states.iter().all(|state| state == *first))
-                    .map(|state| state.index())
+            let only = |states: &BTreeSet<StateId>| {
+                states.first().filter(|_| states.len() == 1).map(|state| state.index())
             };
-            let next = match (&step.action, state.owner) {
+            let next = match &step.action {
                 _ if tokens.is_empty() => continue,
-                (Action::Shift { token: TokenId::END, .. }, _) => continue,
-                (Action::Call { entry, .. }, _)
+                Action::Shift { token: TokenId::END, .. } => continue,
+                Action::Call { entry, .. }
                     if layout.deferred[grammar.owner_index(machine.entries[*entry].owner)] =>
                 {
                     fragment.stops.insert_all(&tokens);
                     continue;
                 }
-                (Action::Shift { to, .. }, _) => Some(machine.states.len() + to.index()),
-                (Action::Call { entry, .. }, _) => Some(machine.entries[*entry].start.index()),
-                (Action::Reduce { class, .. }, Some(owner)) => {
-                    only(&targets.after_reduction[&(owner, *class)])
+                Action::Shift { to, .. } => Some(machine.states.len() + to.index()),
+                Action::Call { entry, .. } => Some(machine.entries[*entry].start.index()),
+                Action::Reduce { alternative, class } => {
+                    let made = (grammar.alternatives[*alternative].owner, *class);
+                    only(&targets.after_reduction[&made])
                 }
-                _ => only(&targets.after_return[&id]),
+                Action::Return { entry, flavor } => {
+                    only(&targets.after_return[entry.index()][*flavor])
+                }
             };
             fragment.arms.push(Arm { index, tokens: Some(tokens), next });
         }

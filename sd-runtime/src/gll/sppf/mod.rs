@@ -11,9 +11,11 @@
 //!
 //! Nodes carry no labels and no positions, as nothing looks them up: a descriptor knows its own.
 //! Tokens are not stored either, and one child needs no intermediate node unless it may get a rival.
+//! One symbol node can stand for a *tower* of them, each the only child of the next.
 
 pub mod order;
 pub mod settle;
+mod towers;
 pub mod tree_moves;
 
 use alloc::vec::Vec;
@@ -36,7 +38,7 @@ pub enum Target {
     Nothing,
     /// Children that the deterministic parser had built before the fork.
     Trunk,
-    /// An intermediate node, or a symbol node that was not called: a left operand of its own rule.
+    /// An intermediate node, or a symbol node that was made in the same call as its parent.
     Node,
     /// A symbol node that a call returned.
     Called {
@@ -75,6 +77,11 @@ impl Ref {
     }
 
     #[inline]
+    fn to_node(index: usize) -> Ref {
+        Ref::new(NODE, index as u32)
+    }
+
+    #[inline]
     pub fn token(position: Position, recorded: bool) -> Ref {
         Ref::new(if recorded { RECORDED_TOKEN } else { TOKEN }, position.0)
     }
@@ -88,9 +95,12 @@ impl Ref {
         Ref::new(SHORTCUT, index as u32)
     }
 
-    /// The same node, as a child that a call returned.
+    /// The same node, as a child that a call returned. A token that a choice returns stays one.
     #[inline]
     pub fn called(self, recorded: bool) -> Ref {
+        if self.0 >> INDEX_BITS >= TOKEN {
+            return self;
+        }
         Ref::new(if recorded { CALLED_AND_RECORDED } else { CALLED }, self.0)
     }
 
@@ -196,7 +206,7 @@ impl Sppf {
     #[inline]
     pub fn node(&mut self, derivation: Derivation) -> Ref {
         self.nodes.push(derivation);
-        Ref::new(NODE, self.nodes.len() as u32 - 1)
+        Ref::to_node(self.nodes.len() - 1)
     }
 
     /// Stands for both parts, where no other derivation can follow. One part alone needs no node.

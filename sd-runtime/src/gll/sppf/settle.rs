@@ -4,10 +4,15 @@ use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
 use super::order::{NO_FINITE_TREE, Order};
-use super::{Derivation, Ref, Sppf};
+use super::{Derivation, Ref, Sppf, Target};
 use crate::tables::{Alternative, Tables};
 
 pub fn settle(tables: &Tables<'_>, sppf: &mut Sppf, floor: usize) {
+    let mut next = 0;
+    while let Some(&node) = sppf.newly_ambiguous.get(next).filter(|_| !tables.towers.is_empty()) {
+        sppf.unfold(tables, node);
+        next += 1;
+    }
     if tables.has_looseness {
         merge_across_looseness(tables, sppf);
     }
@@ -18,57 +23,84 @@ pub fn settle(tables: &Tables<'_>, sppf: &mut Sppf, floor: usize) {
 
 /// A rule's trees over one stretch get a node for each looseness. Where a parent takes several of
 /// these alike, they are one child, and that is where the trees part.
+///
+/// Left operands of different looseness can lead through different states, and meet only at the
+/// parent's reduction. So intermediate nodes with the same rest are merged too, from the right.
 fn merge_across_looseness(tables: &Tables<'_>, sppf: &mut Sppf) {
-    let mut merged = BTreeMap::new();
+    let mut merger = Merger { tables, sppf, unions: BTreeMap::new() };
+    // A union of symbol nodes copies their derivations, so those come first. Its own intermediate
+    // nodes stay apart: they end in right operands that the levels tell apart.
+    for index in 0..merger.sppf.newly_ambiguous.len() {
+        let node = merger.sppf.newly_ambiguous[index];
+        if merger.sppf.alternative(node).is_some() {
+            merger.merge(node, true);
+        }
+    }
     let mut next = 0;
-    while let Some(&node) = sppf.newly_ambiguous.get(next) {
+    while let Some(&node) = merger.sppf.newly_ambiguous.get(next) {
         next += 1;
-        let mut derivations: Vec<Derivation> = sppf.derivations(node).collect();
-        let count = derivations.len();
-        for _side in ["right", "left"] {
-            derivations = merge_right(tables, sppf, derivations, &mut merged);
-            derivations.iter_mut().for_each(|pair| *pair = pair.right.then(pair.left));
-        }
-        if derivations.len() < count {
-            sppf.set_derivations(node, &derivations);
-        }
+        merger.merge(node, merger.sppf.alternative(node).is_none());
     }
 }
 
-/// Merges derivations that have the same left part, and nodes of the same rule on the right.
-fn merge_right(
-    tables: &Tables<'_>,
-    sppf: &mut Sppf,
-    mut derivations: Vec<Derivation>,
-    merged: &mut BTreeMap<Vec<Ref>, Ref>,
-) -> Vec<Derivation> {
-    let key = |sppf: &Sppf, &Derivation { left, right }: &Derivation| {
-        (
-            left,
-            sppf.alternative(right)
-                .map(|alternative| tables.alternative(alternative).symbol)
-                .ok_or(right),
-        )
-    };
-    derivations.sort_unstable_by_key(|derivation| (key(sppf, derivation), derivation.right));
-    let alike: Vec<&[Derivation]> =
-        derivations.chunk_by(|one, other| key(sppf, one) == key(sppf, other)).collect();
-    let merge = |alike: &[Derivation]| {
-        let Derivation { left, right } = alike[0];
-        if alike.len() == 1 {
-            return alike[0];
+struct Merger<'m> {
+    tables: &'m Tables<'m>,
+    sppf: &'m mut Sppf,
+    unions: BTreeMap<Vec<Ref>, Ref>,
+}
+
+impl Merger<'_> {
+    fn merge(&mut self, node: Ref, with_intermediates: bool) {
+        let mut derivations: Vec<Derivation> = self.sppf.derivations(node).collect();
+        let count = derivations.len();
+        for _side in ["right", "left"] {
+            derivations = self.merge_right(derivations, with_intermediates);
+            derivations.iter_mut().for_each(|pair| *pair = pair.right.then(pair.left));
         }
-        let parts: Vec<Ref> = alike.iter().map(|derivation| derivation.right).collect();
-        let union = *merged.entry(parts).or_insert_with_key(|parts| {
-            let all: Vec<Derivation> =
-                parts.iter().flat_map(|&part| sppf.derivations(part)).collect();
-            let union = sppf.node(Ref::NONE.then(Ref::NONE));
-            sppf.set_derivations(union, &all);
-            union
-        });
-        left.then(right.redirected(union))
-    };
-    alike.into_iter().map(merge).collect()
+        if derivations.len() < count {
+            self.sppf.set_derivations(node, &derivations);
+        }
+    }
+
+    /// Merges derivations that have the same left part, and nodes of the same rule on the right.
+    fn merge_right(
+        &mut self,
+        mut derivations: Vec<Derivation>,
+        with_intermediates: bool,
+    ) -> Vec<Derivation> {
+        let Merger { tables, sppf, unions } = self;
+        let key = |sppf: &Sppf, &Derivation { left, right }: &Derivation| {
+            let symbol = sppf.alternative(right).map(|it| tables.alternative(it).symbol);
+            let is_intermediate = matches!(right.target(), Target::Node);
+            (
+                left,
+                if symbol.is_some() || with_intermediates && is_intermediate {
+                    Ok(symbol)
+                } else {
+                    Err(right)
+                },
+            )
+        };
+        derivations.sort_unstable_by_key(|derivation| (key(sppf, derivation), derivation.right));
+        let alike: Vec<&[Derivation]> =
+            derivations.chunk_by(|one, other| key(sppf, one) == key(sppf, other)).collect();
+        let merge = |alike: &[Derivation]| {
+            let Derivation { left, right } = alike[0];
+            if alike.len() == 1 {
+                return alike[0];
+            }
+            let parts: Vec<Ref> = alike.iter().map(|derivation| derivation.right).collect();
+            let union = *unions.entry(parts).or_insert_with_key(|parts| {
+                let all: Vec<Derivation> =
+                    parts.iter().flat_map(|&part| sppf.derivations(part)).collect();
+                let union = sppf.node(Ref::NONE.then(Ref::NONE));
+                sppf.set_derivations(union, &all);
+                union
+            });
+            left.then(right.redirected(union))
+        };
+        alike.into_iter().map(merge).collect()
+    }
 }
 
 fn prefer(tables: &Tables<'_>, sppf: &mut Sppf, floor: usize) {

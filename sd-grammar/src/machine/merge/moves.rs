@@ -1,0 +1,227 @@
+//! The moves of a merged state that is not a start.
+
+use super::{Merger, Role, Taken};
+use crate::bits::TokenSet;
+use crate::machine::determinize::split_by_guards;
+use crate::machine::{Action, Chosen, EntryId, Move, StateId};
+use crate::written::{ArcId, Child};
+
+/// The plain moves that take one child.
+pub(super) struct Way<'m> {
+    pub child: Taken,
+    pub moves: Vec<&'m Move>,
+}
+
+pub(super) fn taken(step: &Move) -> Option<Taken> {
+    match step.action {
+        Action::Shift { token, .. } => Some(Taken::Token(token)),
+        Action::Call { entry, .. } => Some(Taken::Entry(entry)),
+        Action::Reduce { .. } | Action::Return { .. } => None,
+    }
+}
+
+pub(super) fn ways<'m>(moves: &[&'m Move]) -> Vec<Way<'m>> {
+    let mut moves: Vec<(Taken, &Move)> =
+        moves.iter().filter_map(|&step| Some((taken(step)?, step))).collect();
+    moves.sort_by_key(|step| step.0);
+    let way = |alike: &[(Taken, &'m Move)]| Way {
+        child: alike[0].0,
+        moves: alike.iter().map(|step| step.1).collect(),
+    };
+    moves.chunk_by(|one, other| one.0 == other.0).map(way).collect()
+}
+
+impl Way<'_> {
+    pub fn entry(&self) -> Option<EntryId> {
+        if let Taken::Entry(entry) = self.child { Some(entry) } else { None }
+    }
+
+    pub fn targets(&self, flavor: usize) -> Vec<StateId> {
+        self.moves.iter().map(|step| step.action.targets()[flavor]).collect()
+    }
+
+    pub fn arcs(&self) -> Vec<ArcId> {
+        self.moves.iter().flat_map(|step| &step.arcs).copied().collect()
+    }
+}
+
+impl<'m> Merger<'m> {
+    pub(super) fn fill_state(&mut self, state: StateId) {
+        let kernel = self.kernels[state.index()].clone();
+        let (mut moves, mut together) = (Vec::new(), Vec::new());
+        for place in kernel.places {
+            // The operators of a rule with levels are kept from its callers' moves, so that what the
+            // callers do does not depend on the class.
+            let has_operators =
+                matches!(kernel.role, Role::After(..)) && self.facts.follows_a_class[place.index()];
+            if has_operators || self.facts.is_fixed[place.index()] || self.moves_left == 0 {
+                moves.extend(self.moves_alone(place));
+            } else {
+                together.push(place);
+            }
+        }
+        moves.extend(match together[..] {
+            [only] => self.moves_alone(only),
+            _ => self.moves_together(&together),
+        });
+        if let Some((entry, flavor)) = kernel.exit {
+            moves.push(Move::new(Action::Return { entry, flavor }, TokenSet::new(), Vec::new()));
+        }
+        self.set_moves(state, moves);
+    }
+
+    fn moves_alone(&mut self, place: StateId) -> Vec<Move> {
+        if let Some(moves) = &self.moves_alone[place.index()] {
+            return moves.clone();
+        }
+        let moves: Vec<Move> = if self.facts.is_fixed[place.index()] {
+            let moves = self.plain.states[place].moves.iter();
+            let kept = moves.filter(|step| !matches!(step.action, Action::Return { .. }));
+            kept.map(|step| self.copy(step)).collect()
+        } else {
+            self.moves_together(&[place])
+        };
+        self.moves_alone[place.index()].insert(moves).clone()
+    }
+
+    fn moves_together(&mut self, places: &[StateId]) -> Vec<Move> {
+        let plain = self.plain;
+        let all: Vec<&Move> = places.iter().flat_map(|&place| &plain.states[place].moves).collect();
+        let reductions = all.iter().filter(|step| matches!(step.action, Action::Reduce { .. }));
+        let mut moves: Vec<Move> = reductions.map(|&step| step.clone()).collect();
+        let mut unguarded = Vec::new();
+        for way in ways(&all) {
+            if way.moves.iter().all(|step| step.unless.is_empty()) {
+                unguarded.push(way);
+                continue;
+            }
+            if places.len() == 1 {
+                moves.extend(way.moves.iter().map(|step| self.copy(step)));
+                continue;
+            }
+            let guards: Vec<&TokenSet> = way.moves.iter().map(|step| &step.unless).collect();
+            for (unless, open) in split_by_guards(&guards, plain.token_count) {
+                let mut open: Vec<&Move> = open.into_iter().map(|index| way.moves[index]).collect();
+                open.retain(|step| !step.select.difference(&unless).is_empty());
+                if !open.is_empty() {
+                    moves.push(self.take(&Way { child: way.child, moves: open }, unless));
+                }
+            }
+        }
+        for rivals in self.begin_alike(unguarded) {
+            moves.push(match &rivals[..] {
+                [only] => self.take(only, TokenSet::new()),
+                _ => self.call_choice(&rivals),
+            });
+        }
+        moves
+    }
+
+    /// The same move in the merged machine.
+    pub(super) fn copy(&mut self, step: &'m Move) -> Move {
+        match taken(step) {
+            Some(child) => self.take(&Way { child, moves: vec![step] }, step.unless.clone()),
+            None => step.clone(),
+        }
+    }
+
+    pub(super) fn take(&mut self, way: &Way<'_>, unless: TokenSet) -> Move {
+        let action = match way.child {
+            Taken::Token(token) => Action::Shift { token, to: self.middle(way.targets(0)) },
+            Taken::Entry(entry) => {
+                Action::Call { entry: self.counterpart(entry), returns: self.returns(way) }
+            }
+        };
+        let mut merged = Move::new(action, unless, way.arcs());
+        for step in &way.moves {
+            merged.select.insert_all(&step.select);
+        }
+        if !merged.unless.is_empty() {
+            merged.select = merged.select.difference(&merged.unless);
+        }
+        merged
+    }
+
+    fn returns(&mut self, way: &Way<'_>) -> Vec<StateId> {
+        (0..self.flavors(way.child)).map(|flavor| self.middle(way.targets(flavor))).collect()
+    }
+
+    /// Puts the ways into sets, so that two which can be opened and have a first token in common are
+    /// in the same.
+    fn begin_alike(&self, ways: Vec<Way<'m>>) -> Vec<Vec<Way<'m>>> {
+        if self.moves_left == 0 || ways.len() == 1 || ways.iter().all(|way| way.entry().is_none()) {
+            return ways.into_iter().map(|way| vec![way]).collect();
+        }
+        let mut apart = Vec::new();
+        let mut sets: Vec<(TokenSet, Vec<Way<'m>>)> = Vec::new();
+        let mut owners = Vec::new();
+        // Entries first, so that a token only has to look for its set.
+        for way in ways.into_iter().rev() {
+            let entry = match way.child {
+                Taken::Entry(entry) => entry,
+                Taken::Token(token) => {
+                    match sets.iter_mut().find(|set| set.0.contains(token)) {
+                        Some(set) => set.1.push(way),
+                        None => apart.push(vec![way]),
+                    }
+                    continue;
+                }
+            };
+            let (facts, owner) =
+                (&self.facts.entries[entry.index()], self.plain.entries[entry].owner);
+            if !facts.can_open || owners.contains(&owner) {
+                apart.push(vec![way]);
+                continue;
+            }
+            owners.push(owner);
+            let mut joined = (facts.first.clone(), vec![way]);
+            for (first, ways) in sets.extract_if(.., |set| set.0.intersects(&facts.first)) {
+                joined.0.insert_all(&first);
+                joined.1.extend(ways);
+            }
+            sets.push(joined);
+        }
+        apart.reverse();
+        apart.extend(sets.into_iter().map(|(_, mut ways)| {
+            ways.sort_by_key(|way| way.child);
+            ways
+        }));
+        apart
+    }
+
+    fn call_choice(&mut self, rivals: &[Way<'_>]) -> Move {
+        let plain = self.plain;
+        let children: Vec<Taken> = rivals.iter().map(|way| way.child).collect();
+        let entry = self.choices.get(&children).copied().unwrap_or_else(|| {
+            let chosen = children.iter().flat_map(|&taken| {
+                let child = match taken {
+                    Taken::Token(token) => Child::Token(token),
+                    Taken::Entry(entry) => Child::of(plain.entries[entry].owner),
+                };
+                (0..self.flavors(taken)).map(move |_| Chosen { child, arcs: Vec::new() })
+            });
+            let chosen: Vec<Chosen> = chosen.collect();
+            let owner = chosen.iter().find_map(|chosen| chosen.child.owner());
+            let entry = self.new_entry(owner.expect("tokens do not begin alike"), children.clone());
+            self.machine.entries[entry].chosen = chosen;
+            self.choices.insert(children, entry);
+            entry
+        });
+        let (mut returns, mut select) = (Vec::new(), TokenSet::new());
+        for way in rivals {
+            for step in &way.moves {
+                select.insert_all(&step.select);
+            }
+            for flavor in 0..self.flavors(way.child) {
+                let places = way.targets(flavor);
+                for &place in &places {
+                    self.follows[entry.index()][returns.len()]
+                        .insert_all(&plain.states[place].select);
+                }
+                self.machine.entries[entry].chosen[returns.len()].arcs.extend(way.arcs());
+                returns.push(self.middle(places));
+            }
+        }
+        Move { select, ..Move::new(Action::Call { entry, returns }, TokenSet::new(), Vec::new()) }
+    }
+}

@@ -1,0 +1,243 @@
+//! Packs the states, moves and sites of one machine.
+
+use super::afters::{Kinds, add_row};
+use super::choices::Selects;
+use super::towers::{Climb, Towers, Variant};
+use super::{Packer, TooManyMoves, flag, symbol};
+use crate::graph::strong_components;
+use crate::machine::{Action, EntryId, Machine, Move, StateId};
+use crate::model::{Grammar, Owner};
+use crate::runtime::{self, Site, State, rows};
+use crate::written::Child;
+
+/// A machine, and where its numbers start in the tables.
+struct Placed<'m> {
+    machine: &'m Machine,
+    first_state: u32,
+    first_entry: u32,
+    kinds: Kinds,
+    recursions: &'m [Option<usize>],
+}
+
+impl<'a> Packer<'a> {
+    pub(super) fn machine(
+        &mut self,
+        machine: &'a Machine,
+        towers: &'a Towers,
+        recursions: &'a [Option<usize>],
+    ) -> Result<(), TooManyMoves> {
+        let (grammar, tables) = (self.grammar, &mut self.tables);
+        let placed = Placed {
+            machine,
+            first_state: tables.states.len() as u32,
+            first_entry: tables.entries.len() as u32,
+            kinds: Kinds::new(grammar, machine),
+            recursions,
+        };
+        for (index, entry) in machine.entries.iter().enumerate() {
+            let variants = towers.by_entry.get(index).map_or(&[][..], Vec::as_slice);
+            let cell = |(index, (owner, class, after)): (usize, (Owner, usize, StateId))| {
+                let variant = variants.get(index).copied().flatten();
+                let state = variant.map_or(after.index(), |variant| machine.states.len() + variant);
+                (placed.kinds.of(grammar, owner, class), placed.first_state + state as u32)
+            };
+            let row: Vec<_> = entry.all_afters().enumerate().map(cell).collect();
+            tables.entries.push(add_row(&mut tables.afters, &row));
+        }
+        let mut scans = vec![false; machine.states.len()];
+        machine.scanning_states().into_iter().for_each(|state| scans[state.index()] = true);
+        for (id, flags) in machine.state_ids().zip(state_flags(machine)) {
+            let own = &machine.states[id].moves;
+            let selects = own.iter().map(|step| (&step.select, step.circular)).collect();
+            let moves = own.iter().map(|step| self.packed_move(&placed, step)).collect();
+            let candidates = if scans[id.index()] { self.set(machine.candidates(id)) } else { 0 };
+            self.state(&placed, id, selects, moves, [candidates, flags])?;
+        }
+        towers.variants.iter().try_for_each(|variant| self.variant(&placed, variant))
+    }
+
+    fn variant(&mut self, placed: &Placed<'a>, variant: &'a Variant) -> Result<(), TooManyMoves> {
+        let original = self.tables.states[placed.first_state as usize + variant.of.index()];
+        let own = &placed.machine.states[variant.of].moves;
+        let (mut selects, mut moves) = (Vec::new(), Vec::new());
+        for (step, &packed) in own.iter().zip(&self.tables.moves[original.moves as usize..]) {
+            if !matches!(step.action, Action::Reduce { .. }) {
+                selects.push((&step.select, step.circular));
+                moves.push(packed);
+            }
+        }
+        for Climb { select, makes, top } in &variant.climbs {
+            selects.push((select, false));
+            moves.push(rows::reduce(makes.0, placed.kinds.of(self.grammar, top.0, top.1) as u32));
+        }
+        let is_forced =
+            original.flags & State::FORCED != 0 && moves.len() == 1 && variant.is_unguarded;
+        self.state(
+            placed,
+            variant.of,
+            selects,
+            moves,
+            [0, State::AFTER | flag(State::FORCED, is_forced)],
+        )
+    }
+
+    fn state(
+        &mut self,
+        placed: &Placed<'a>,
+        id: StateId,
+        selects: Selects<'a>,
+        mut moves: Vec<runtime::Move>,
+        [candidates, flags]: [u32; 2],
+    ) -> Result<(), TooManyMoves> {
+        let (state, tables) = (&placed.machine.states[id], &mut self.tables);
+        let too_many = TooManyMoves { owner: state.owner, moves: moves.len() };
+        let row = self.rows.of(selects, placed.machine.named_twins(id)).ok_or(too_many)?;
+        if !state.named.is_empty() {
+            // A twin is only ever tried, and is "taken" where its token is named.
+            moves.push(rows::shift(placed.first_state + id.0, false));
+        }
+        let [start, first, width] = row.place;
+        tables.states.push(rows::state([
+            start,
+            first,
+            width,
+            tables.moves.len() as u32,
+            candidates,
+            flags,
+        ]));
+        tables.moves.extend_from_slice(&moves);
+        tables.moves.extend(row.forks.iter().map(|&index| moves[index]));
+        Ok(())
+    }
+
+    fn packed_move(&mut self, placed: &Placed<'_>, step: &Move) -> runtime::Move {
+        match &step.action {
+            Action::Shift { to, .. } => {
+                rows::shift(placed.first_state + to.0, self.layout.records(&step.arcs))
+            }
+            Action::Reduce { alternative, class } => {
+                let owner = self.grammar.alternatives[*alternative].owner;
+                rows::reduce(alternative.0, placed.kinds.of(self.grammar, owner, *class) as u32)
+            }
+            Action::Return { flavor, .. } => rows::back(*flavor as u32),
+            Action::Call { entry, returns } => {
+                let first = self.tables.sites.len() as u32;
+                for (flavor, &to) in returns.iter().enumerate() {
+                    let site = self.site(placed, step, *entry, flavor, to);
+                    self.tables.sites.push(site);
+                }
+                rows::call(first, placed.first_state + placed.machine.entries[*entry].start.0)
+            }
+        }
+    }
+
+    fn site(
+        &self,
+        placed: &Placed<'_>,
+        call: &Move,
+        id: EntryId,
+        flavor: usize,
+        to: StateId,
+    ) -> Site {
+        let (grammar, entry) = (self.grammar, &placed.machine.entries[id]);
+        let (child, flags) = match entry.chosen.get(flavor) {
+            Some(chosen) => (
+                chosen.child,
+                Site::CHOICE | flag(Site::RECORDED, self.layout.records(&chosen.arcs)),
+            ),
+            None => {
+                let callee = grammar.owner_index(entry.owner);
+                let caller = only_reduction(grammar, placed.machine, to);
+                let recursion = caller.and_then(|caller| placed.recursions[caller]);
+                let flags = flag(Site::RECORDED, self.layout.records(&call.arcs))
+                    | flag(Site::DEFERRED, self.layout.deferred[callee])
+                    | flag(
+                        Site::TAIL,
+                        recursion.is_some() && recursion == placed.recursions[callee],
+                    );
+                (Child::of(entry.owner), flags)
+            }
+        };
+        let flags = flags
+            | flag(Site::NULLABLE, entry.nullable)
+            | flag(Site::LOOPS, entry.afters.len() != 1 || !entry.opened.is_empty());
+        let (to, entry) = (placed.first_state + to.0, placed.first_entry + id.0);
+        rows::site([to, entry, symbol(grammar, child), flags])
+    }
+}
+
+/// The one move of a state that makes it whatever the next token is, or else fails later.
+fn only_action(machine: &Machine, state: StateId) -> Option<&Action> {
+    let state = &machine.states[state];
+    match &state.moves[..] {
+        [only] if only.unless.is_empty() && state.named.is_empty() && !only.circular => {
+            Some(&only.action)
+        }
+        _ => None,
+    }
+}
+
+/// The index of the owner whose node is all that a state can make.
+fn only_reduction(grammar: &Grammar, machine: &Machine, state: StateId) -> Option<usize> {
+    let &Action::Reduce { alternative, .. } = only_action(machine, state)? else { return None };
+    Some(grammar.owner_index(grammar.alternatives[alternative].owner))
+}
+
+/// By owner, a number that it shares with those that it is right-recursive through. None if it is
+/// left-recursive.
+pub(super) fn right_recursions(grammar: &Grammar, plain: &Machine) -> Vec<Option<usize>> {
+    let mut loops = vec![false; grammar.owners().count()];
+    for entry in &plain.entries {
+        loops[grammar.owner_index(entry.owner)] |= entry.afters.len() > 1;
+    }
+    let mut last_calls = Vec::new();
+    for step in plain.states.iter().flat_map(|state| &state.moves) {
+        if let Action::Call { entry, returns } = &step.action
+            && let Some(caller) = only_reduction(grammar, plain, returns[0])
+            && !loops[caller]
+        {
+            last_calls.push((caller, grammar.owner_index(plain.entries[*entry].owner)));
+        }
+    }
+    let components = strong_components(loops.len(), &last_calls);
+    components
+        .into_iter()
+        .zip(loops)
+        .map(|(component, loops)| (!loops).then_some(component))
+        .collect()
+}
+
+/// A state is sole if its one way in can be taken only once for a call and a position: a token, or a
+/// first child that has one node for its stretch.
+fn state_flags(machine: &Machine) -> Vec<u32> {
+    let mut ways_in = vec![0; machine.states.len()];
+    let mut flags = vec![State::SOLE; machine.states.len()];
+    let mut is_start: Vec<bool> =
+        machine.states.iter().map(|state| state.owner.is_none()).collect();
+    for entry in &machine.entries {
+        is_start[entry.start.index()] = true;
+        entry.all_afters().for_each(|(_, _, after)| flags[after.index()] = State::AFTER);
+    }
+    for (state, is_start) in machine.states.iter().zip(is_start) {
+        for step in &state.moves {
+            let is_sole = match step.action {
+                Action::Call { entry, .. } => {
+                    is_start && machine.entries[entry].afters.iter().flatten().count() == 1
+                }
+                _ => true,
+            };
+            for to in step.action.targets() {
+                ways_in[to.index()] += 1;
+                if !is_sole || ways_in[to.index()] > 1 {
+                    flags[to.index()] = 0;
+                }
+            }
+        }
+    }
+    for (state, flags) in machine.state_ids().zip(&mut flags) {
+        let ends =
+            |action: &Action| matches!(action, Action::Reduce { .. } | Action::Return { .. });
+        *flags |= flag(State::FORCED, only_action(machine, state).is_some_and(ends));
+    }
+    flags
+}

@@ -1,0 +1,185 @@
+//! Lets an operand climb a tower of rules in one move.
+//!
+//! In C an `x` before `;` is the only child of fifteen nodes, one above the other. Within one entry it
+//! is known where each reduction leads, and so how far a token lets the climb go. So a state after a
+//! reduction gets a *variant* for the entry, in which a reduction makes the whole tower. A token that
+//! would fail further up selects nothing there, which also spares forks.
+
+use std::collections::HashMap;
+
+use crate::bits::TokenSet;
+use crate::graph::postorder;
+use crate::machine::{Action, Entry, Machine, StateId};
+use crate::model::{AlternativeId, Grammar, Owner};
+
+/// Each state of a tower has a move for each height, so this keeps them from growing as its square.
+const MAX_HEIGHT: usize = 24;
+
+#[derive(Default)]
+pub(super) struct Towers {
+    pub variants: Vec<Variant>,
+    /// For each entry, the variant that stands for each of its `all_afters`, if any does.
+    pub by_entry: Vec<Vec<Option<usize>>>,
+    /// The lowest alternative of each tower, and the rest of it. They are numbered after the
+    /// grammar's alternatives.
+    pub towers: Vec<(AlternativeId, AlternativeId)>,
+    known_towers: HashMap<(AlternativeId, AlternativeId), AlternativeId>,
+    /// By a state and by what its reductions lead to.
+    known_variants: HashMap<(StateId, Vec<Next>), Option<usize>>,
+}
+
+/// A state, or its variant.
+type Next = (StateId, Option<usize>);
+
+pub(super) struct Variant {
+    pub of: StateId,
+    /// These stand in place of the state's own reductions.
+    pub climbs: Vec<Climb>,
+    /// No `!` stands in the way of its climbs.
+    pub is_unguarded: bool,
+    /// The tokens that select any move, and those that select nothing but one climb.
+    select: TokenSet,
+    passing: TokenSet,
+    height: usize,
+}
+
+pub(super) struct Climb {
+    pub select: TokenSet,
+    /// An alternative or a tower.
+    pub makes: AlternativeId,
+    /// The rule and the class of the topmost node.
+    pub top: (Owner, usize),
+}
+
+impl Towers {
+    pub fn new(grammar: &Grammar, machine: &Machine) -> Towers {
+        let mut towers = Towers::default();
+        for entry in &machine.entries {
+            let variants = towers.entry(grammar, machine, entry);
+            towers.by_entry.push(variants);
+        }
+        towers
+    }
+
+    fn entry(&mut self, grammar: &Grammar, machine: &Machine, entry: &Entry) -> Vec<Option<usize>> {
+        if entry.opened.is_empty() {
+            return Vec::new();
+        }
+        let afters: Vec<(Owner, usize, StateId)> = entry.all_afters().collect();
+        let index_of: HashMap<(Owner, usize), usize> =
+            afters.iter().enumerate().map(|(index, after)| ((after.0, after.1), index)).collect();
+        let above = |after: &(Owner, usize, StateId)| {
+            let made = reductions(grammar, machine, after.2).map(|climb| index_of[&climb.2]);
+            made.collect::<Vec<usize>>()
+        };
+        let above: Vec<Vec<usize>> = afters.iter().map(above).collect();
+        let mut variants = vec![None; afters.len()];
+        for index in postorder(&above, &vec![false; above.len()]) {
+            let (owner, _, state) = afters[index];
+            // A group is no node, so a forest could not tell its children from those of the tower.
+            if above[index].is_empty() || matches!(owner, Owner::Group(_)) {
+                continue;
+            }
+            let next = above[index].iter().map(|&up| (afters[up].2, variants[up])).collect();
+            let key = (state, next);
+            variants[index] = self.known_variants.get(&key).copied().unwrap_or_else(|| {
+                let has_classes = afters.iter().any(|after| after.0 == owner && after.1 > 0);
+                let variant = self.variant(grammar, machine, state, &key.1, has_classes);
+                self.known_variants.insert(key, variant);
+                variant
+            });
+        }
+        variants
+    }
+
+    fn variant(
+        &mut self,
+        grammar: &Grammar,
+        machine: &Machine,
+        of: StateId,
+        next: &[Next],
+        has_classes: bool,
+    ) -> Option<usize> {
+        let state = &machine.states[of];
+        if state.moves.iter().any(|step| step.circular) {
+            return None;
+        }
+        let (mut climbs, mut height) = (Vec::new(), 1);
+        let mut is_unguarded =
+            state.named.is_empty() && state.moves.iter().all(|step| step.unless.is_empty());
+        // A tower's nodes are told apart by their rules, so it cannot pass one that has classes.
+        let mut can_pass = !has_classes;
+        for ((select, alternative, top), &(above, variant)) in
+            reductions(grammar, machine, of).zip(next)
+        {
+            can_pass &= matches!(top.0, Owner::Rule(_));
+            let Some(variant) = variant else {
+                let select = select.intersection(&machine.states[above].select);
+                climbs.push(Climb { select, makes: alternative, top });
+                continue;
+            };
+            let above = &self.variants[variant];
+            let (stops, passes) =
+                (above.select.difference(&above.passing), above.passing.intersection(select));
+            climbs.push(Climb { select: select.intersection(&stops), makes: alternative, top });
+            height = height.max(above.height + 1);
+            is_unguarded &= above.is_unguarded;
+            for index in 0..above.climbs.len() {
+                let higher = &self.variants[variant].climbs[index];
+                if higher.select.intersects(&passes) {
+                    let (select, rest, top) =
+                        (higher.select.intersection(&passes), higher.makes, higher.top);
+                    climbs.push(Climb {
+                        select,
+                        makes: self.tower(grammar, alternative, rest),
+                        top,
+                    });
+                }
+            }
+        }
+        climbs.retain(|climb| !climb.select.is_empty());
+
+        let mut others = machine.named_twins(of);
+        for step in state.moves.iter().filter(|step| !matches!(step.action, Action::Reduce { .. }))
+        {
+            others.insert_all(&step.select);
+        }
+        let mut select = others.clone();
+        for climb in &climbs {
+            select.insert_all(&climb.select);
+        }
+        others.insert_all(&TokenSet::in_several(climbs.iter().map(|climb| &climb.select)));
+        let (passing, height) = match can_pass && height < MAX_HEIGHT {
+            true => (select.difference(&others), height),
+            false => (TokenSet::new(), 0),
+        };
+        self.variants.push(Variant { of, climbs, is_unguarded, select, passing, height });
+        Some(self.variants.len() - 1)
+    }
+
+    fn tower(
+        &mut self,
+        grammar: &Grammar,
+        lowest: AlternativeId,
+        rest: AlternativeId,
+    ) -> AlternativeId {
+        *self.known_towers.entry((lowest, rest)).or_insert_with(|| {
+            self.towers.push((lowest, rest));
+            AlternativeId::new(grammar.alternatives.len() + self.towers.len() - 1)
+        })
+    }
+}
+
+/// The select set, the alternative, and the rule and class of each of a state's reductions.
+fn reductions<'m>(
+    grammar: &'m Grammar,
+    machine: &'m Machine,
+    state: StateId,
+) -> impl Iterator<Item = (&'m TokenSet, AlternativeId, (Owner, usize))> {
+    machine.states[state].moves.iter().filter_map(|step| match step.action {
+        Action::Reduce { alternative, class } => {
+            Some((&step.select, alternative, (grammar.alternatives[alternative].owner, class)))
+        }
+        _ => None,
+    })
+}
