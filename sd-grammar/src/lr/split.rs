@@ -46,7 +46,7 @@ pub fn split_by_first_token(diagrams: &Diagrams, budget: &mut Budget) -> Option<
             split.entries.push(Entry { rule: entry.rule, start: NodeId::new(base + start) });
             for (offset, node) in nodes_of[old].iter().enumerate() {
                 let next = if offset == start { part } else { &all };
-                let mut arcs = Vec::new();
+                let (mut arcs, mut named) = (Vec::new(), node.named.clone());
                 for arc in node.arcs.iter().filter(|arc| !is_closed(arc)) {
                     let to = NodeId::new(base + offsets[arc.to.index()]);
                     let mut add =
@@ -56,6 +56,8 @@ pub fn split_by_first_token(diagrams: &Diagrams, budget: &mut Budget) -> Option<
                         Carried::Token(_) => {}
                         Carried::Entry(callee) => {
                             let open = next.difference(&arc.unless);
+                            // Even a call that cannot be made has the scanner look for what it names.
+                            named.insert_all(&diagrams.nodes[diagrams.entries[callee].start].named);
                             for (index, part) in parts[callee.index()].iter().enumerate() {
                                 if part.intersects(&open) {
                                     let callee = first_part[callee.index()] + index;
@@ -78,7 +80,7 @@ pub fn split_by_first_token(diagrams: &Diagrams, budget: &mut Budget) -> Option<
                     state: node.state,
                     arcs,
                     exits: node.exits.iter().map(close).collect(),
-                    named: node.named.clone(),
+                    named,
                     alternatives: node.alternatives.clone(),
                 });
             }
