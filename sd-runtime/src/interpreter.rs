@@ -43,6 +43,11 @@ impl<'t> Interpreter<'t> {
         self
     }
 
+    pub fn memory_limit(mut self, bytes: usize) -> Self {
+        self.engine.limits.memory = Some(bytes);
+        self
+    }
+
     /// Makes it note every fork from now on, for [`Interpreter::fork_costs`].
     pub fn noting_forks(mut self) -> Self {
         self.engine.fork_costs = Some(Vec::new());

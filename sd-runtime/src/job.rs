@@ -77,7 +77,10 @@ impl Job<'_> {
                 },
                 Err(error) => error,
             },
-            Stop::Limit(limit) => Error::limit(text, Span { start: at, end: at }, limit),
+            Stop::Limit(limit) => {
+                let rule = self.engine.runaway.map(|rule| self.tables.name(rule));
+                Error::limit(text, Span { start: at, end: at }, limit, rule)
+            }
             Stop::Action(failure) => Error::action(text, failure.0, failure.1),
         };
         (self.root, self.engine.stats, self.engine.fork_costs) = (running, stats, fork_costs);

@@ -376,7 +376,12 @@ impl<'i, R: Start, I: Readable + ?Sized, M> Tree<'i, R, I, M> {
         });
         built.map_err(|stop| match stop {
             Stop::Action(failure) => Error::action(store.input.as_text(), failure.0, failure.1),
-            _ => Error::limit(store.input.as_text(), Span::default(), crate::limits::Limit::Depth),
+            _ => Error::limit(
+                store.input.as_text(),
+                Span::default(),
+                crate::limits::Limit::Depth,
+                None,
+            ),
         })
     }
 }

@@ -60,20 +60,6 @@ impl<'a> Source<'a> {
         self.repaired.is_none()
     }
 
-    /// The token after `from`, if generated code can tell without asking anything.
-    #[inline(always)]
-    pub fn scan_directly(
-        &self,
-        tables: &Tables<'_>,
-        from: u32,
-        candidates: TokenSet<'_>,
-    ) -> Option<Lexeme> {
-        match self.propose(tables, from, candidates) {
-            Proposal::Certain(token) => Some(token),
-            Proposal::Contested(_) | Proposal::Unknown => None,
-        }
-    }
-
     /// What generated code makes of the text after `from`.
     #[inline(always)]
     pub fn propose(&self, tables: &Tables<'_>, from: u32, candidates: TokenSet<'_>) -> Proposal {

@@ -99,9 +99,21 @@ impl Choice {
         self.0 == 0
     }
 
+    #[inline(always)]
+    pub(crate) fn of(self, state: &State) -> Moves {
+        Moves { first: state.moves + (self.0 >> 16), count: self.0 & (Self::CIRCULAR - 1) }
+    }
+
     pub(crate) fn is_circular(self) -> bool {
         self.0 & Self::CIRCULAR != 0
     }
+}
+
+/// Where the moves of a [`Choice`] are.
+#[derive(Clone, Copy)]
+pub(crate) struct Moves {
+    first: u32,
+    count: u32,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -327,9 +339,8 @@ impl<'a> Tables<'a> {
     }
 
     #[inline(always)]
-    pub(crate) fn chosen_moves(&self, state: &State, choice: Choice) -> &'a [Move] {
-        let first = state.moves + (choice.0 >> 16);
-        &self.moves[first as usize..(first + (choice.0 & (Choice::CIRCULAR - 1))) as usize]
+    pub(crate) fn moves(&self, Moves { first, count }: Moves) -> &'a [Move] {
+        &self.moves[first as usize..first as usize + count as usize]
     }
 
     /// The one move that `token` selects, or else the choice that says why there is not one.

@@ -62,6 +62,10 @@ sd_macros::grammar! {
     T5 = T6 % "*";
     T6 = Name;
 
+    pub Either = Type "(" Tower ")" "?" | Value "(" Tower ")" "!";
+    Type = Name;
+    Value = Name;
+
     pub Stack = "(" List ")" | "[" List "," "]";
     List = Name | Name "," List;
 }
@@ -78,7 +82,7 @@ macro_rules! work {
 }
 
 fn assert_linear(work: impl Fn(usize) -> [Stats; 2]) {
-    for (small, large) in work(500).into_iter().zip(work(5_000)) {
+    for (small, large) in work(1_000).into_iter().zip(work(10_000)) {
         assert!(large.descriptors() <= 13 * small.descriptors(), "{small:?} {large:?}");
         assert!(large.forest_nodes() <= 13 * small.forest_nodes(), "{small:?} {large:?}");
     }
@@ -134,6 +138,16 @@ fn an_operand_climbs_a_tower_in_one_node() {
 #[test]
 fn a_fork_that_the_stack_settles_costs_no_descriptor() {
     assert_never_forks(work!(shapes::Stack, "(a, b, c)"));
+}
+
+#[test]
+fn a_call_that_two_readings_share_costs_no_descriptors() {
+    let descriptors = |n| {
+        work!(shapes::Either, format!("x({})!", vec!["a*b"; n].join(",")))
+            .map(|it| it.descriptors())
+    };
+    assert_eq!(descriptors(1000), descriptors(1));
+    assert_ne!(descriptors(1), [0, 0]);
 }
 
 #[test]

@@ -45,6 +45,9 @@ pub struct Options {
     /// How many steps GLL may take [default: that of a generated parser]
     #[arg(long, value_name = "N")]
     step_limit: Option<u64>,
+    /// How many bytes GLL may use, as in 500000, 64M or 2G [default: that of a generated parser]
+    #[arg(long, value_name = "BYTES", value_parser = bytes)]
+    memory_limit: Option<usize>,
     /// The encoding of FILE, if it is neither UTF-8 nor that of INPUT
     #[arg(long, value_name = "NAME")]
     grammar_encoding: Option<Encoding>,
@@ -102,6 +105,7 @@ impl Options {
         let for_gll = [
             (self.stats, "--stats"),
             (self.step_limit.is_some(), "--step-limit"),
+            (self.memory_limit.is_some(), "--memory-limit"),
             (self.format == Format::Svg, "--format svg"),
         ];
         match for_gll.iter().find(|option| option.0) {
@@ -139,6 +143,9 @@ impl<'a> Job<'a> {
         let mut parser = self.compiled.interpreter(self.rule);
         if let Some(steps) = self.options.step_limit {
             parser = parser.step_limit(steps);
+        }
+        if let Some(bytes) = self.options.memory_limit {
+            parser = parser.memory_limit(bytes);
         }
         if self.options.stats {
             parser = parser.noting_forks();
@@ -253,8 +260,9 @@ impl<'a> Job<'a> {
     fn show_error(&mut self, error: &Error) -> Failure {
         let message = error.message();
         if error.kind() != ErrorKind::Syntax {
-            // Of a parser's limits, only this one has an option.
+            // Of a parser's limits, only these have an option.
             let message = message.replace("raise `step_limit`", "try a higher `--step-limit`");
+            let message = message.replace("raise `memory_limit`", "try a higher `--memory-limit`");
             let message = message.split("; raise").next().unwrap_or_default();
             return Message::error(message).at(self.input, error.span().range()).no_answer();
         }
@@ -301,4 +309,18 @@ fn undrawable(why: Undrawable) -> Failure {
     })
     .help("`--format dot` takes any forest")
     .no_answer()
+}
+
+/// A number of bytes, or of KiB, MiB or GiB if `K`, `M` or `G` follows it.
+fn bytes(written: &str) -> Result<usize, String> {
+    let digits = written.trim_end_matches(char::is_alphabetic);
+    let unit = match written[digits.len()..].to_ascii_uppercase().as_str() {
+        "" | "B" => 1,
+        "K" | "KB" | "KIB" => 1 << 10,
+        "M" | "MB" | "MIB" => 1 << 20,
+        "G" | "GB" | "GIB" => 1 << 30,
+        other => return Err(format!("`{other}` is no unit; write K, M or G")),
+    };
+    let number: usize = digits.trim().parse().map_err(|_| "expected a whole number, as in 64M")?;
+    Ok(number.saturating_mul(unit))
 }

@@ -70,16 +70,22 @@ fn actions_are_ignored() {
 
 #[test]
 fn stats_name_the_rule_that_forks() {
-    let shell =
-        Shell::with("mod m;\npub S = Item*;\nItem = 'z'\n| A 'b' | B 'c';\nA = 'a'+; B = 'a'+;");
+    let shell = Shell::with(
+        "mod m;\npub S = Item*;\nItem = 'z'\n| A 'b' | B 'c';\nA = X+; B = Y+; X = 'a'; Y = 'a';",
+    );
     shell.feed("parse g.sd --stats", "zzz").says(0, &["3 tokens, 3 of them", "0 forks"]);
-    shell.feed("parse g.sd --stats", "zabzaaaac").says(0, &["2 forks", " 1:5 ", "Item (g.sd:4)"]);
+    shell.feed("parse g.sd --stats", "zaabzaaaac").says(0, &["2 forks", " 1:7 ", "(g.sd:5)"]);
 }
 
 #[test]
 fn a_limit_is_no_verdict_on_the_input() {
     let input = ["1"; 40].join("-");
-    Shell::with(SUMS).feed("parse g.sd --step-limit 100", input).says(2, &["--step-limit"]);
+    Shell::with(SUMS).feed("parse g.sd --step-limit 100", &input).says(2, &["--step-limit"]);
+    let shell = Shell::with(SUMS);
+    shell
+        .feed("parse g.sd --memory-limit 8K", &input)
+        .says(2, &["readings of `", "--memory-limit"]);
+    shell.feed("parse g.sd --memory-limit 8Q", "1").says(2, &["is no unit"]);
 }
 
 #[test]

@@ -49,7 +49,7 @@ impl Foresight<'_> {
         choice: Choice,
     ) -> Option<Move> {
         let (tables, mut open) = (self.tables, None);
-        for &step in tables.chosen_moves(tables.state(state), choice) {
+        for &step in tables.moves(choice.of(tables.state(state))) {
             let refuses =
                 self.walk(Ok(step), token, MAX_MOVES_AT_A_FORK, |_| false) == Outlook::Refuses;
             if !refuses && open.replace(step).is_some() {

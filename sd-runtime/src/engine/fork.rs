@@ -9,12 +9,13 @@ use crate::gll::sppf::tree_moves::{OnlyTree, TreeMove};
 use crate::gll::{ChildrenSoFar, candidates};
 use crate::ids::Position;
 use crate::limits::Limit;
-use crate::scan::{END, Lexeme, NO_TOKEN};
+use crate::scan::{END, Lexeme, NO_TOKEN, Proposal};
 use crate::stats::ForkCost;
 use crate::stop::{Outcome, Stop};
 use crate::tables::Site;
 
 impl Run<'_> {
+    #[inline(never)]
     pub(super) fn fork(&mut self) -> Outcome {
         self.refuel()?;
         let (before, cursor) = (self.engine.stats, self.engine.cursor);
@@ -55,10 +56,17 @@ impl Run<'_> {
     /// Takes tokens until the input ends, or one thread can go on alone.
     fn run_threads(&mut self) -> Outcome {
         let builds_forest = self.builds_forest();
-        let mut taken = 0;
+        let (mut taken, mut guessed_wrong) = (0, false);
         loop {
+            let mut is_a_guess = false;
             if self.engine.cursor.next.kind == NO_TOKEN {
-                self.engine.cursor.next = self.scan_for_threads()?;
+                let proposal =
+                    if guessed_wrong { Proposal::Unknown } else { self.propose_for_threads() };
+                is_a_guess = matches!(proposal, Proposal::Contested(_));
+                self.engine.cursor.next = match proposal {
+                    Proposal::Certain(token) | Proposal::Contested(token) => token,
+                    Proposal::Unknown => self.scan_for_threads()?,
+                };
             }
             let engine = &mut *self.engine;
             let (token, gll) = (engine.cursor.next, &mut engine.gll);
@@ -67,14 +75,25 @@ impl Run<'_> {
             let work = gll.step(self.tables, &engine.frames, &engine.threads, token.kind, forest);
             engine.budget.spend(work + 1);
             engine.stats.descriptors += gll.descriptors.len();
-            if gll.survivors.is_empty() {
+            // To take a contested token costs no more than to ask whether it can be taken.
+            guessed_wrong = gll.survivors.is_empty();
+            if guessed_wrong && is_a_guess {
+                engine.cursor.next.kind = NO_TOKEN;
+                continue;
+            } else if guessed_wrong {
                 return Err(Stop::Syntax);
             }
             swap(&mut engine.threads, &mut gll.survivors);
             if builds_forest {
                 engine.tokens.push(token);
             }
-            engine.check_limits(self.source.length)?;
+            if let Err(limit) = engine.check_limits_if_due(self.source.length) {
+                let forked_in =
+                    engine.frames.last().map(|frame| self.tables.site(frame.site).symbol);
+                let forked_in = forked_in.filter(|symbol| symbol.0 >= self.tables.token_count);
+                engine.runaway = engine.gll.busiest_rule(self.tables).or(forked_in);
+                return Err(limit);
+            }
             if token.kind == END {
                 self.finished = true;
                 return Ok(());
@@ -90,6 +109,17 @@ impl Run<'_> {
         }
     }
 
+    #[inline]
+    fn propose_for_threads(&mut self) -> Proposal {
+        let engine = &mut *self.engine;
+        if self.observer.is_some() || self.tables.lexicon.direct.is_none() {
+            return Proposal::Unknown;
+        }
+        let candidates = candidates(self.tables, &engine.threads, &mut engine.candidates);
+        self.source.propose(self.tables, engine.cursor.end, candidates)
+    }
+
+    #[inline(never)]
     fn scan_for_threads(&mut self) -> Outcome<Lexeme> {
         let (taken, tables, engine) = (self.taken(), self.tables, &mut *self.engine);
         let (from, budget) = (engine.cursor.end, &mut engine.budget);
@@ -97,11 +127,6 @@ impl Run<'_> {
             return Err(Stop::Syntax);
         }
         let candidates = candidates(tables, &engine.threads, &mut engine.candidates);
-        if self.observer.is_none()
-            && let Some(token) = self.source.scan_directly(tables, from, candidates)
-        {
-            return Ok(token);
-        }
         let mut work = 0;
         let mut takes =
             |kind| engine.gll.takes(tables, &engine.frames, &engine.threads, kind, &mut work);

@@ -18,7 +18,7 @@ use crate::fields::{Child, FieldFinder};
 use crate::gll::sppf::Sppf;
 use crate::gll::sppf::tree_moves::TreeMoves;
 use crate::gll::{Frame, Gll, Thread};
-use crate::ids::{AlternativeId, SiteId, StateId};
+use crate::ids::{AlternativeId, SiteId, StateId, Symbol};
 use crate::limits::{Limit, Limits, MAX_LENGTH};
 use crate::scan::Lexeme;
 use crate::source::{Source, origin};
@@ -60,6 +60,8 @@ pub struct Engine {
     pub(crate) stats: Stats,
     /// Kept only if someone asks.
     pub(crate) fork_costs: Option<Vec<ForkCost>>,
+    /// The rule whose readings were being followed when a limit was reached.
+    pub(crate) runaway: Option<Symbol>,
     pub(crate) tree: Vec<TreeNode>,
     pub(crate) sppf: Sppf,
     /// The tokens that the SPPF refers to, by position.
@@ -70,6 +72,8 @@ pub struct Engine {
     pub(crate) candidates: Vec<u64>,
     foreseen_sites: Vec<SiteId>,
     tree_moves: TreeMoves,
+    /// How few steps must be left before memory is measured again.
+    memory_is_due: u64,
 }
 
 /// One pass of an engine over one input.
@@ -108,6 +112,9 @@ impl<'r> Run<'r> {
         engine.tokens.clear();
         engine.sppf.clear();
         engine.gll.clear();
+        engine.gll.is_watched = true;
+        engine.runaway = None;
+        engine.memory_is_due = u64::MAX;
         engine.stats = Stats::default();
         engine.budget = Budget::new(engine.limits.steps_for(source.length).saturating_add(1));
         let max_height =
@@ -133,7 +140,9 @@ impl<'r> Run<'r> {
             return Err(Stop::Limit(Limit::Size));
         }
         self.engine.cursor.state = root;
+        self.engine.gll.is_watched = self.observer.is_some();
         let outcome = self.steps();
+        self.engine.memory_is_due = u64::MAX;
         self.engine.stats.forest_nodes += self.engine.sppf.size();
         // A scanner that is out of steps finds no token, which is no fault of the input.
         match (outcome, self.refuel()) {
@@ -155,7 +164,7 @@ impl<'r> Run<'r> {
         engine.stats.tokens = taken;
         self.fuelled = engine.budget.left().min(Cursor::FULL.into()) as u32;
         engine.cursor.fuel = self.fuelled;
-        engine.check_limits(self.source.length)
+        engine.check_limits_if_due(self.source.length)
     }
 }
 
@@ -164,6 +173,17 @@ impl Engine {
     fn refuel_for_empty_nodes(&mut self, length: usize) -> Outcome {
         self.budget.spend(Cursor::FULL as usize);
         self.cursor.empty_fuel = Cursor::FULL;
+        self.check_limits(length)
+    }
+
+    /// Adding up the memory costs as much as a short fork, so it waits for this many steps.
+    #[inline]
+    fn check_limits_if_due(&mut self, length: usize) -> Outcome {
+        const STEPS_BETWEEN: u64 = 256;
+        if self.budget.left() > self.memory_is_due {
+            return Ok(());
+        }
+        self.memory_is_due = self.budget.left().saturating_sub(STEPS_BETWEEN);
         self.check_limits(length)
     }
 

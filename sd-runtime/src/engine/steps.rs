@@ -1,8 +1,8 @@
 //! The deterministic parser as it runs from the tables, wherever generated code does not.
 
 use super::foresee::{Foresight, Outlook};
-use super::{Making, Run, after};
-use crate::scan::{END, NO_TOKEN};
+use super::{Cursor, Making, Run, after};
+use crate::scan::{END, NO_TOKEN, Proposal};
 use crate::span::Span;
 use crate::stop::{Outcome, Stop};
 use crate::tables::{Move, Site, State};
@@ -88,17 +88,22 @@ impl Run<'_> {
     /// Scans the next token. Returns false if it takes GLL to know the candidates.
     #[inline(always)]
     fn scan(&mut self) -> Outcome<bool> {
-        let cursor = &mut self.engine.cursor;
-        if cursor.fuel != 0
-            && self.observer.is_none()
-            && let Some(token) = self.source.scan_directly(
-                self.tables,
-                cursor.end,
-                self.tables.candidates(cursor.state),
-            )
-        {
-            cursor.next = token;
-            return Ok(true);
+        let (tables, Cursor { state, end, fuel, .. }) = (self.tables, self.engine.cursor);
+        if fuel != 0 && self.observer.is_none() {
+            let (frames, sites) = (&self.engine.frames, &mut self.engine.foreseen_sites);
+            let token = match self.source.propose(tables, end, tables.candidates(state)) {
+                Proposal::Certain(token) => Some(token),
+                Proposal::Contested(token) => {
+                    let outlook =
+                        Foresight { tables, frames, sites }.outlook(state, token.kind, |_| false);
+                    matches!(outlook, Outlook::Reaches(_)).then_some(token)
+                }
+                Proposal::Unknown => None,
+            };
+            if let Some(token) = token {
+                self.engine.cursor.next = token;
+                return Ok(true);
+            }
         }
         self.scan_exactly()
     }

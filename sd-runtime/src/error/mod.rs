@@ -73,8 +73,19 @@ impl Error {
         self
     }
 
-    pub(crate) fn limit(text: Option<&str>, span: Span, limit: Limit) -> Error {
-        Error::new(ErrorKind::Limit, span, Message::of(limit.advice())).located(text)
+    /// `forking` is the rule whose readings were being followed.
+    pub(crate) fn limit(
+        text: Option<&str>,
+        span: Span,
+        limit: Limit,
+        forking: Option<&str>,
+    ) -> Error {
+        let mut message = Message::default();
+        if let Some(rule) = forking {
+            message.say(format_args!("with the many readings of `{rule}`, "));
+        }
+        message.say(limit.advice());
+        Error::new(ErrorKind::Limit, span, message).located(text)
     }
 
     /// For two trees whose node is not known.

@@ -9,7 +9,7 @@ use alloc::vec::Vec;
 use super::gss::GssNodeId;
 use super::sppf::Ref;
 use crate::ids::{StateId, ids};
-use crate::tables::Choice;
+use crate::tables::Moves;
 
 ids! {
     pub(super) struct DescriptorId;
@@ -23,7 +23,7 @@ pub(super) struct Descriptor {
     /// The SPPF node for the call's children so far, or after a reduction the node that it made.
     pub node: Ref,
     /// The moves that the token selects in `state`.
-    pub choice: Choice,
+    pub moves: Moves,
 }
 
 struct Member {

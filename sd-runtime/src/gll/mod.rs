@@ -65,10 +65,12 @@
 //! - A descriptor has one SPPF node, to which derivations that are found later are added.
 //! - Cycles and empty matches are allowed.
 //! - The deterministic parser's stack is the bottom of the GSS (`trunk`).
+//! - A lone thread makes its moves directly (`alone`).
 //! - Long right recursion returns in one step (`shortcut`).
 //!
 //! A step only adds to the GSS, so the same threads can try several tokens.
 
+mod alone;
 mod descriptors;
 mod gss;
 mod popped;
@@ -81,8 +83,8 @@ mod trunk;
 
 use alloc::vec::Vec;
 
-use crate::ids::{Position, StateId, TokenId};
-use crate::tables::Tables;
+use crate::ids::{Position, StateId, Symbol, TokenId};
+use crate::tables::{Alternative, Move, Tables};
 use crate::token_set::TokenSet;
 use descriptors::DescriptorSet;
 use gss::Gss;
@@ -113,6 +115,8 @@ pub(crate) struct Gll {
     shortcuts: Shortcuts,
     /// The threads that took the token of the last step.
     pub survivors: Vec<Thread>,
+    /// Someone looks at the GSS, to explain or repair a text, so each step must be a full one.
+    pub is_watched: bool,
 }
 
 impl Gll {
@@ -146,15 +150,19 @@ impl Gll {
         token: TokenId,
         forest: Option<(&mut Sppf, Position)>,
     ) -> usize {
+        let is_watched = self.is_watched;
         match forest {
             Some((sppf, position)) => {
                 Step::<true> { gll: self, tables, trunk, token, sppf, work: 0 }
-                    .run(threads, position)
+                    .run(threads, position, is_watched)
             }
             None => {
                 let sppf = &mut Sppf::default();
-                Step::<false> { gll: self, tables, trunk, token, sppf, work: 0 }
-                    .run(threads, Position(0))
+                Step::<false> { gll: self, tables, trunk, token, sppf, work: 0 }.run(
+                    threads,
+                    Position(0),
+                    is_watched,
+                )
             }
         }
     }
@@ -172,20 +180,43 @@ impl Gll {
         !self.survivors.is_empty()
     }
 
+    /// The rule of which the last step tried to make the most nodes, to blame if a fork runs away.
+    #[cold]
+    pub fn busiest_rule(&self, tables: &Tables<'_>) -> Option<Symbol> {
+        let mut counts = alloc::vec![0_usize; tables.name_ends.len()];
+        for descriptor in (0..).map_while(|index| self.descriptors.get(index)) {
+            for step in tables.moves(descriptor.moves) {
+                if let Move::Reduce { alternative, .. } = *step {
+                    let made = tables.storeys(alternative).map(|id| tables.alternative(id));
+                    let rule = made.take(1).find(|made| !made.is(Alternative::GROUP));
+                    rule.inspect(|rule| counts[rule.symbol.index()] += 1);
+                }
+            }
+        }
+        let busiest = (0..counts.len()).rev().max_by_key(|&symbol| counts[symbol]);
+        busiest.filter(|&symbol| counts[symbol] > 0).map(Symbol::new)
+    }
+
     pub fn memory(&self) -> usize {
         self.gss.memory() + self.descriptors.memory() + self.shortcuts.memory()
     }
 }
 
 /// The tokens that the threads' states could take with some stack. `words` is room for the set.
+#[inline]
 pub(crate) fn candidates<'w>(
-    tables: &Tables<'_>,
+    tables: &Tables<'w>,
     threads: &[Thread],
     words: &'w mut Vec<u64>,
 ) -> TokenSet<'w> {
+    let [first, others @ ..] = threads else { return TokenSet(&[]) };
+    let first = tables.candidates(first.state);
+    if others.is_empty() {
+        return first;
+    }
     words.clear();
-    words.resize(tables.set_words as usize, 0);
-    for thread in threads {
+    words.extend_from_slice(first.0);
+    for thread in others {
         for (word, theirs) in words.iter_mut().zip(tables.candidates(thread.state).0) {
             *word |= theirs;
         }

@@ -22,7 +22,7 @@ pub(super) struct Shortcuts {
     /// For each placeholder, the call that returned and its node.
     taken: Vec<(GssNodeId, Ref)>,
     /// Changes only between positions, so that one node is never made in both ways.
-    in_use: bool,
+    pub in_use: bool,
     tail_returns: usize,
 }
 

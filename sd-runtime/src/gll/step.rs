@@ -19,10 +19,23 @@ pub(super) struct Step<'s, const FOREST: bool> {
 }
 
 impl<const FOREST: bool> Step<'_, FOREST> {
-    pub fn run(mut self, threads: &[Thread], position: Position) -> usize {
+    /// Unless the work `is_watched`, a lone thread may do without descriptors.
+    pub fn run(mut self, given: &[Thread], position: Position, is_watched: bool) -> usize {
         self.gll.descriptors.clear();
-        self.gll.popped.clear();
         self.gll.survivors.clear();
+        let threads = match *given {
+            [only] if !is_watched && !self.gll.shortcuts.in_use => {
+                match self.run_alone(only, position) {
+                    Ok(survivor) => {
+                        self.gll.survivors.push(survivor);
+                        return self.work;
+                    }
+                    Err(stopped) => &[stopped][..],
+                }
+            }
+            _ => given,
+        };
+        self.gll.popped.clear();
         self.gll.gss.next_position();
         self.gll.shortcuts.next_position();
         for thread in threads {
@@ -30,9 +43,9 @@ impl<const FOREST: bool> Step<'_, FOREST> {
         }
         // The set is its own work list: those from `done` on are still to do.
         let mut done = 0;
-        while let Some(Descriptor { state, stack, node, choice }) = self.gll.descriptors.get(done) {
+        while let Some(Descriptor { stack, node, moves, .. }) = self.gll.descriptors.get(done) {
             done += 1;
-            for step in self.tables.chosen_moves(self.tables.state(state), choice) {
+            for step in self.tables.moves(moves) {
                 match *step {
                     Move::Shift { to, recorded } => {
                         let children = node.then(Ref::token(position, recorded));
@@ -55,8 +68,8 @@ impl<const FOREST: bool> Step<'_, FOREST> {
         if children.right == Ref::NONE && info.is(State::AFTER) {
             // The fork came just after a reduction. Its node is what a return must give, so it is
             // not wrapped in another.
-            let choice = self.tables.choice(info, self.token);
-            self.gll.descriptors.push(Descriptor { state, stack, node: children.left, choice });
+            let moves = self.tables.choice(info, self.token).of(info);
+            self.gll.descriptors.push(Descriptor { state, stack, node: children.left, moves });
         } else {
             self.add(state, stack, children);
         }
@@ -72,15 +85,15 @@ impl<const FOREST: bool> Step<'_, FOREST> {
         if choice.is_none() {
             return;
         }
-        let descriptors = &mut self.gll.descriptors;
+        let (descriptors, moves) = (&mut self.gll.descriptors, choice.of(info));
         if info.is(State::SOLE) {
             let node = if FOREST { self.sppf.join(children) } else { Ref::NONE };
-            descriptors.push(Descriptor { state, stack, node, choice });
+            descriptors.push(Descriptor { state, stack, node, moves });
             return;
         }
         let new = || {
             let node = if FOREST { self.sppf.node(children) } else { Ref::NONE };
-            Descriptor { state, stack, node, choice }
+            Descriptor { state, stack, node, moves }
         };
         let list = &mut self.gll.gss[stack].descriptors;
         if let Some(node) = descriptors.find_or_insert(state, stack, list, new)

@@ -83,7 +83,7 @@ fn the_two_entry_diagram_is_parsed_as_the_doc_says() {
 
     let so_far = ChildrenSoFar::in_forest(Ref::NONE);
     let trunk = &[Frame { site: SiteId(0), start: 0, so_far, height: 0 }];
-    let (mut gll, mut sppf) = (Gll::default(), Sppf::default());
+    let (mut gll, mut sppf) = (Gll { is_watched: true, ..Gll::default() }, Sppf::default());
     let mut threads = vec![gll.begin(tables, trunk, StateId(1), Ref::NONE, true)];
     // Each token, its descriptors, the threads after it, and whether GLL could then hand back.
     let steps = [

@@ -97,7 +97,7 @@ fn state_distances(tables: &Tables<'_>) -> Vec<u32> {
         let mut selected = Vec::new();
         let end = tables.token_count.min((state.first + state.width) * PAGE_TOKENS);
         for kind in (state.first * PAGE_TOKENS..end).map(TokenId) {
-            for &step in tables.chosen_moves(state, tables.choice(state, kind)) {
+            for &step in tables.moves(tables.choice(state, kind).of(state)) {
                 match step {
                     Move::Shift { .. } if kind == END => distances[index] = 0,
                     _ => selected.push(step),

@@ -120,7 +120,6 @@ fn operators_group_as_in_the_manual() {
 }
 
 #[test]
-#[ignore = "left recursion through several rules forks"]
 fn chains_do_not_fork() {
     let mut parser = Chunk::parser();
     parser.parse("a.b(c)[d].e, f = g:h(1) + i.j; (k).l(function() m() end)").unwrap();

@@ -46,9 +46,22 @@ impl<'a> Packer<'a> {
         }
         let mut scans = vec![false; machine.states.len()];
         machine.scanning_states().into_iter().for_each(|state| scans[state.index()] = true);
+        // A node of a rule that is called in a circle may gain a derivation after it has been made.
+        let mut is_in_circle = vec![false; grammar.owners().count()];
+        for step in machine.states.iter().flat_map(|state| &state.moves).filter(|it| it.circular) {
+            if let Action::Call { entry, .. } = step.action {
+                is_in_circle[grammar.owner_index(machine.entries[entry].owner)] = true;
+            }
+        }
+        let needs_gll = |step: &Move| match step.action {
+            Action::Reduce { alternative, .. } if !step.circular => {
+                is_in_circle[grammar.owner_index(grammar.alternatives[alternative].owner)]
+            }
+            _ => step.circular,
+        };
         for (id, flags) in machine.state_ids().zip(state_flags(machine)) {
             let own = &machine.states[id].moves;
-            let selects = own.iter().map(|step| (&step.select, step.circular)).collect();
+            let selects = own.iter().map(|step| (&step.select, needs_gll(step))).collect();
             let moves = own.iter().map(|step| self.packed_move(&placed, step)).collect();
             let candidates = if scans[id.index()] { self.set(machine.candidates(id)) } else { 0 };
             self.state(&placed, id, selects, moves, [candidates, flags])?;
