@@ -47,7 +47,7 @@ ids! {
     /// of which *looseness*. That is how loosely its right edge binds: any operator may take `a` as
     /// its left operand, `+` may take `a * b`, but `*` may not take `a + b`.
     pub struct NodeKind;
-    /// Which of a call's sites a return goes to. Most calls have one. A choice has one for each
+    /// Which of a call's sites a return goes to. Most calls have one. A union has one for each
     /// child that it may read. And the `~b` in `a * ~b` makes its caller's node looser if `~` is
     /// looser than `*`, so the caller has to go on from another site than after `a * b`.
     pub struct SiteOffset;

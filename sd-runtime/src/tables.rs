@@ -148,7 +148,7 @@ impl Site {
     pub const TAIL: u32 = 4;
     /// The callee reads one of several children, which may be a token. That child records itself,
     /// since it is not known at the call.
-    pub const CHOICE: u32 = 8;
+    pub const UNION: u32 = 8;
     /// A node that the callee makes may become the first child of another there.
     pub const LOOPS: u32 = 16;
     pub const NULLABLE: u32 = 32;

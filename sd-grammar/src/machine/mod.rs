@@ -62,7 +62,7 @@ pub struct Entry {
     pub nullable: bool,
     /// In a merged machine, the rules that run in its frame, and itself if one of those starts with it.
     pub opened: Vec<Opened>,
-    /// If it is a choice between children: which child each flavor stands for.
+    /// If it is a union of children: which child each flavor stands for.
     pub chosen: Vec<Chosen>,
 }
 
@@ -260,7 +260,7 @@ impl Entry {
         }
     }
 
-    pub fn is_choice(&self) -> bool {
+    pub fn is_union(&self) -> bool {
         !self.chosen.is_empty()
     }
 

@@ -48,7 +48,7 @@ impl Run<'_> {
     #[inline(always)]
     pub(super) fn call(&mut self, target: Making, site: SiteId, recorded: bool) {
         let engine = &mut *self.engine;
-        if target == Making::Values && recorded && !self.tables.site(site).is(Site::CHOICE) {
+        if target == Making::Values && recorded && !self.tables.site(site).is(Site::UNION) {
             engine.cursor.record_call(&mut engine.children, self.tables.site(site).symbol.0);
         }
         let so_far = match target {
@@ -120,7 +120,7 @@ impl Run<'_> {
         let site = engine.cursor.leave(&mut engine.frames);
         match target {
             Making::Forest => engine.add_forest_child(so_far.node().called(false)),
-            Making::Values if self.tables.site(site).is(Site::CHOICE) => {}
+            Making::Values if self.tables.site(site).is(Site::UNION) => {}
             Making::Values => engine.children.truncate(so_far.first()),
             Making::Nothing | Making::Tree => {}
         }

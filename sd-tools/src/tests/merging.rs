@@ -27,9 +27,9 @@ pub(super) fn same_as_written(compiled: &Compiled, text: &str) -> Result<(), Str
         return Ok(());
     }
     // Two left operands of different looseness are one child only if the same node follows both. A
-    // choice may make that node twice, and then the trees part one node higher.
-    let has_choices = compiled.running().entries.iter().any(|entry| entry.is_choice());
-    let with_places = !(compiled.tables.has_looseness && has_choices);
+    // union may make that node twice, and then the trees part one node higher.
+    let has_unions = compiled.running().entries.iter().any(|entry| entry.is_union());
+    let with_places = !(compiled.tables.has_looseness && has_unions);
     let [merged, written] =
         [parser(), parser().as_written()].map(|it| answer(it, text, with_places));
     match merged == written {
@@ -60,7 +60,7 @@ fn layered(rng: &mut fastrand::Rng) -> Rules {
             };
             let symbols = [symbol(), symbol(), symbol()];
             alternatives
-                .push(symbols[..rng.choice([0, 1, 2, 2, 2, 3, 3, 3, 3, 3]).unwrap()].to_vec());
+                .push(symbols[..rng.union([0, 1, 2, 2, 2, 3, 3, 3, 3, 3]).unwrap()].to_vec());
         }
     }
     rules
@@ -86,14 +86,14 @@ fn source(rules: &Rules, rng: &mut fastrand::Rng) -> String {
 }
 
 fn sentence(rules: &Rules, rng: &mut fastrand::Rng) -> String {
-    let (mut text, mut pending, mut choices) = (String::new(), vec![0_usize], rng.usize(..60));
+    let (mut text, mut pending, mut draws) = (String::new(), vec![0_usize], rng.usize(..60));
     while let Some(symbol) = pending.pop() {
         if let Some(token) = symbol.checked_sub(RULES) {
             text += &format!("{} ", &TOKENS[token..=token]);
             continue;
         }
-        choices = choices.saturating_sub(1);
-        let is_free = choices > 0 || symbol == RULES - 1;
+        draws = draws.saturating_sub(1);
+        let is_free = draws > 0 || symbol == RULES - 1;
         let alternative = if is_free { rng.usize(..rules[symbol].len()) } else { 0 };
         pending.extend(rules[symbol][alternative].iter().rev());
     }
@@ -102,14 +102,14 @@ fn sentence(rules: &Rules, rng: &mut fastrand::Rng) -> String {
 
 #[test]
 fn on_layered_grammars() {
-    let (mut towers, mut choices) = (0, 0);
+    let (mut towers, mut unions) = (0, 0);
     for seed in seeds(1500) {
         let mut rng = fastrand::Rng::with_seed(seed);
         let rules = layered(&mut rng);
         let source = source(&rules, &mut rng);
         let compiled = compile_str(&source).unwrap_or_else(|errors| panic!("{errors:?}"));
         towers += usize::from(!compiled.tables.towers.is_empty());
-        choices += usize::from(compiled.running().entries.iter().any(|entry| entry.is_choice()));
+        unions += usize::from(compiled.running().entries.iter().any(|entry| entry.is_union()));
         for _ in 0..12 {
             let text = sentence(&rules, &mut rng);
             let broken = text.replacen(' ', " a ", 1);
@@ -121,5 +121,5 @@ fn on_layered_grammars() {
         }
     }
     let count = seeds(1500).count();
-    assert!(towers > count / 4 && choices > count / 40, "{towers} and {choices}");
+    assert!(towers > count / 4 && unions > count / 40, "{towers} and {unions}");
 }

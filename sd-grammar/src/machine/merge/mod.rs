@@ -10,10 +10,10 @@
 //! ```
 //!
 //! Each reduction makes the node that was written, and the entry says where it leads. This is the
-//! left-corner transformation (Rosenkrantz and Lewis, *Deterministic Left Corner Parsing*), made only
+//! left-corner transformation, made only
 //! where it removes a fork or shortens a tower of rules with one child each. It also turns indirect
 //! left recursion into a loop. Where children begin alike in the middle of a rule, the state calls a
-//! *choice*: an entry in which they are all opened, and whose flavor says which it was.
+//! *union*: an entry in which they are all opened, and whose flavor says which it was.
 //!
 //! Both machines have the same trees. Errors are explained on the one as written, whose calls are
 //! those that the user knows.
@@ -53,7 +53,7 @@ pub fn merge(grammar: &Grammar, written: &Written, plain: &Machine) -> Option<Ma
         known: HashMap::new(),
         alone: vec![None; plain.states.len()],
         counterparts: vec![None; plain.entries.len()],
-        choices: HashMap::new(),
+        unions: HashMap::new(),
         starts: HashMap::new(),
         moves_alone: plain.states.iter().map(|_| None).collect(),
         follows: Vec::new(),
@@ -70,7 +70,7 @@ pub fn merge(grammar: &Grammar, written: &Written, plain: &Machine) -> Option<Ma
             Task::State(state) => merger.fill_state(state),
         }
     }
-    if merger.machine.entries.iter().all(|entry| entry.opened.is_empty() && !entry.is_choice()) {
+    if merger.machine.entries.iter().all(|entry| entry.opened.is_empty() && !entry.is_union()) {
         return None;
     }
     merger.tie_chosen_tokens();
@@ -121,7 +121,7 @@ struct Merger<'a> {
     alone: Vec<Option<StateId>>,
     /// By plain entry.
     counterparts: Vec<Option<EntryId>>,
-    choices: HashMap<Vec<Taken>, EntryId>,
+    unions: HashMap<Vec<Taken>, EntryId>,
     /// The entries of one rule mostly open the same others, and then share a start.
     starts: HashMap<(Vec<StateId>, Vec<EntryId>), StateId>,
     /// By plain state: its moves where it is merged with no other.
@@ -207,7 +207,7 @@ impl Merger<'_> {
         }
     }
 
-    /// A choice shifts a token for its callers, so the shift stands for their arcs too.
+    /// A union shifts a token for its callers, so the shift stands for their arcs too.
     fn tie_chosen_tokens(&mut self) {
         for entry in &self.machine.entries {
             for chosen in &entry.chosen {

@@ -111,7 +111,7 @@ impl<'m> Merger<'m> {
         for rivals in self.begin_alike(unguarded) {
             moves.push(match &rivals[..] {
                 [only] => self.take(only, TokenSet::new()),
-                _ => self.call_choice(&rivals),
+                _ => self.call_union(&rivals),
             });
         }
         moves
@@ -189,10 +189,10 @@ impl<'m> Merger<'m> {
         apart
     }
 
-    fn call_choice(&mut self, rivals: &[Way<'_>]) -> Move {
+    fn call_union(&mut self, rivals: &[Way<'_>]) -> Move {
         let plain = self.plain;
         let children: Vec<Taken> = rivals.iter().map(|way| way.child).collect();
-        let entry = self.choices.get(&children).copied().unwrap_or_else(|| {
+        let entry = self.unions.get(&children).copied().unwrap_or_else(|| {
             let chosen = children.iter().flat_map(|&taken| {
                 let child = match taken {
                     Taken::Token(token) => Child::Token(token),
@@ -204,7 +204,7 @@ impl<'m> Merger<'m> {
             let owner = chosen.iter().find_map(|chosen| chosen.child.owner());
             let entry = self.new_entry(owner.expect("tokens do not begin alike"), children.clone());
             self.machine.entries[entry].chosen = chosen;
-            self.choices.insert(children, entry);
+            self.unions.insert(children, entry);
             entry
         });
         let (mut returns, mut select) = (Vec::new(), TokenSet::new());

@@ -42,7 +42,7 @@ impl<'m> Merger<'m> {
         }
         let lists = self.contested_lists(&ways, &opening);
 
-        let is_choice = children.len() > 1;
+        let is_union = children.len() > 1;
         for (index, &inner) in opening.opened.iter().chain(&lists).enumerate() {
             let callers = ways.iter().find(|way| way.child == Taken::Entry(inner));
             let callers = callers.map_or(&[][..], |way| &way.moves);
@@ -52,7 +52,7 @@ impl<'m> Merger<'m> {
                     let (state, owner) = (&plain.states[after], plain.entries[inner].owner);
                     let (flavor, follow) = state.return_move();
                     let exit = exit(Taken::Entry(inner), flavor);
-                    if let Some((_, flavor)) = exit.filter(|_| !is_choice) {
+                    if let Some((_, flavor)) = exit.filter(|_| !is_union) {
                         self.follows[entry.index()][flavor].insert_all(follow);
                     }
                     let goes_on = state.moves.len() > 1 || !state.named.is_empty();
@@ -63,7 +63,7 @@ impl<'m> Merger<'m> {
             }
             let merged = &mut self.machine.entries[entry];
             let arcs: Vec<_> = callers.iter().flat_map(|call| &call.arcs).copied().collect();
-            let is_own = index == 0 && !is_choice;
+            let is_own = index == 0 && !is_union;
             if is_own {
                 merged.afters.clone_from(&afters);
                 afters.clear();
@@ -75,7 +75,7 @@ impl<'m> Merger<'m> {
 
         let places: Vec<StateId> =
             opening.opened.iter().map(|&it| plain.entries[it].start).collect();
-        let key = (!is_choice).then(|| (places.clone(), opening.opened[1..].to_vec()));
+        let key = (!is_union).then(|| (places.clone(), opening.opened[1..].to_vec()));
         // Whether a call of the rule itself is opened depends on which of its entries this is.
         let key = key.filter(|_| !self.calls_own_rule(&ways, opening.opened[0]));
         if let Some(&start) = key.as_ref().and_then(|key| self.starts.get(key)) {

@@ -1,7 +1,7 @@
 //! Packs where reductions lead: a table with a row for each entry and a column for each kind of node.
 //!
 //! An entry makes few kinds and is asked about no others, so the rows are laid over each other and
-//! need no check (Tarjan and Yao, *Storing a Sparse Table*).
+//! need no check.
 
 use crate::machine::Machine;
 use crate::model::{Grammar, Owner};

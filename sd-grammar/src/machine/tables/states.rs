@@ -156,7 +156,7 @@ impl<'a> Packer<'a> {
         let (child, flags) = match entry.chosen.get(flavor) {
             Some(chosen) => (
                 chosen.child,
-                Site::CHOICE | flag(Site::RECORDED, self.layout.records(&chosen.arcs)),
+                Site::UNION | flag(Site::RECORDED, self.layout.records(&chosen.arcs)),
             ),
             None => {
                 let callee = grammar.owner_index(entry.owner);

@@ -124,7 +124,7 @@ impl Plan<'_> {
             Move::Call { site, .. } => {
                 let (site, index) = (tables.sites[site.index()], number(site.0));
                 let symbol = number(site.symbol.0);
-                let record = (site.flags & (Site::RECORDED | Site::CHOICE) == Site::RECORDED).then(
+                let record = (site.flags & (Site::RECORDED | Site::UNION) == Site::RECORDED).then(
                     || code! { if BUILDS { cursor.record_call(&mut engine.children, #symbol) } },
                 );
                 code! { #record cursor.call(&mut engine.frames, #index, engine.children.len()); #direct }
@@ -144,9 +144,9 @@ impl Plan<'_> {
                 code! { #count if BUILDS { #reduction } #next }
             }
             Move::Return { site_offset } => {
-                // What a choice has recorded stays, for its caller.
+                // What a union has recorded stays, for its caller.
                 let forgets = matches!(machine.states[state].moves[arm.index].action, Action::Return { entry, .. }
-                    if !machine.entries[entry].is_choice() && layout.records_self[grammar.owner_index(machine.entries[entry].owner)]);
+                    if !machine.entries[entry].is_union() && layout.records_self[grammar.owner_index(machine.entries[entry].owner)]);
                 let (forget, offset) = (forgets.then(forget_children), number(site_offset.0));
                 match direct {
                     Some(next) => code! { #forget cursor.leave(&mut engine.frames); #next },

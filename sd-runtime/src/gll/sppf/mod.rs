@@ -95,7 +95,7 @@ impl Ref {
         Ref::new(SHORTCUT, index as u32)
     }
 
-    /// The same node, as a child that a call returned. A token that a choice returns stays one.
+    /// The same node, as a child that a call returned. A token that a union returns stays one.
     #[inline]
     pub fn called(self, recorded: bool) -> Ref {
         if self.0 >> INDEX_BITS >= TOKEN {
