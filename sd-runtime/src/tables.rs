@@ -32,7 +32,8 @@ pub struct Tables<'a> {
     /// Rows of the state after a reduction, by [`NodeKind`]. They overlap where they have gaps.
     pub afters: &'a [u32],
     pub alternatives: &'a [Alternative],
-    /// For each of the last `alternatives`, which are towers: its lowest one, and the rest of it.
+    /// For each of the last `alternatives`, which are towers and describe their tops: its lowest
+    /// alternative, and the rest of it.
     pub towers: &'a [[u32; 2]],
     /// Token sets of `set_words` words each.
     pub sets: &'a [u64],
@@ -182,8 +183,6 @@ impl Alternative {
     pub const RECORDS_SELF: u32 = 8;
     /// The children of its groups are recorded among its own.
     pub const INLINES_GROUPS: u32 = 16;
-    /// It stands for several, each with the one before as its only child, and describes the last.
-    pub const TOWER: u32 = 32;
 
     #[inline]
     pub(crate) fn is(&self, flag: u32) -> bool {
@@ -291,6 +290,11 @@ impl<'a> Tables<'a> {
     #[inline(always)]
     pub(crate) fn alternative(&self, id: AlternativeId) -> &'a Alternative {
         &self.alternatives[id.index()]
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_tower(&self, id: AlternativeId) -> bool {
+        id.index() + self.towers.len() >= self.alternatives.len()
     }
 
     /// The alternatives of a tower from the bottom up, or else the one that `id` is.

@@ -78,7 +78,7 @@ impl Run<'_> {
             engine.cursor.so_far = ChildrenSoFar::in_forest(node);
             return Ok(());
         }
-        if !self.tables.alternative(id).is(Alternative::TOWER) {
+        if !self.tables.is_tower(id) {
             return self.make_node(target, id, span);
         }
         self.tables.storeys(id).try_for_each(|id| self.make_node(target, id, span))

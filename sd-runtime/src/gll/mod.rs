@@ -9,7 +9,12 @@
 //! | Popped set | `popped` | Calls that have returned already | A late caller still gets the result |
 //! | Shared packed parse forest (SPPF) | `sppf` | All the trees | What they share is stored once |
 //!
-//! `step` is the algorithm, and handles one token.
+//! `step` is the algorithm, and handles one token. `engine/fork.rs` calls it for each token of a fork,
+//! and afterwards replays the one tree that is left.
+//!
+//! The grammar is a graph. An *entry* is where a rule starts in it, and an *exit* where one may end. A
+//! *site* is where a caller goes on when its call returns. A call has several sites if that depends
+//! on what was read, and a return's *site offset* picks one.
 //!
 //! # An example
 //!
@@ -65,13 +70,13 @@
 //! - A descriptor has one SPPF node, to which derivations that are found later are added.
 //! - Cycles and empty matches are allowed.
 //! - The deterministic parser's stack is the bottom of the GSS (`trunk`).
-//! - A lone thread makes its moves directly (`alone`).
+//! - Where there is only one way to go on, moves are made without descriptors (`direct`).
 //! - Long right recursion returns in one step (`shortcut`).
 //!
 //! A step only adds to the GSS, so the same threads can try several tokens.
 
-mod alone;
 mod descriptors;
+mod direct;
 mod gss;
 mod popped;
 mod shortcut;
@@ -141,7 +146,8 @@ impl Gll {
     }
 
     /// Lets the threads take `token`, and sets `survivors`. With a `forest`, it adds what it finds
-    /// to the SPPF, with the token at that position. Returns the work done, for the budget.
+    /// to the SPPF, with the token at that position. Returns the work done, which counts against the
+    /// step limit.
     pub fn step(
         &mut self,
         tables: &Tables<'_>,
@@ -150,19 +156,15 @@ impl Gll {
         token: TokenId,
         forest: Option<(&mut Sppf, Position)>,
     ) -> usize {
-        let is_watched = self.is_watched;
         match forest {
             Some((sppf, position)) => {
-                Step::<true> { gll: self, tables, trunk, token, sppf, work: 0 }
-                    .run(threads, position, is_watched)
+                Step::<true> { gll: self, tables, trunk, token, position, sppf, work: 0 }
+                    .run(threads)
             }
             None => {
-                let sppf = &mut Sppf::default();
-                Step::<false> { gll: self, tables, trunk, token, sppf, work: 0 }.run(
-                    threads,
-                    Position(0),
-                    is_watched,
-                )
+                let (sppf, position) = (&mut Sppf::default(), Position(0));
+                Step::<false> { gll: self, tables, trunk, token, position, sppf, work: 0 }
+                    .run(threads)
             }
         }
     }

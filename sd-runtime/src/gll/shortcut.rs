@@ -43,25 +43,21 @@ impl Shortcuts {
 }
 
 impl<const FOREST: bool> Step<'_, FOREST> {
-    /// Returns whether the return of `node` from the earlier call `stack` has been dealt with.
+    /// Whether a call whose newest edge this is has one caller, which will only reduce after it.
+    #[inline(always)]
+    pub(super) fn is_tail_call(&self, newest: EdgeId) -> bool {
+        let is_tail = |edge: Edge| self.tables.site(edge.site).is(Site::TAIL);
+        self.gll.gss.edge(newest).is_some_and(|edge| edge.older == EdgeId::NONE && is_tail(edge))
+    }
+
+    /// Returns whether the return of `node` from the earlier tail call `stack` has been dealt with.
     #[inline(always)]
     pub(super) fn take_shortcut(&mut self, stack: GssNodeId, node: Ref) -> bool {
-        if self.tail_edge(stack).is_none() {
-            return false;
-        }
         self.gll.shortcuts.tail_returns += 1;
         if self.gll.shortcuts.in_use {
             self.skip_to_outermost(stack, node);
         }
         self.gll.shortcuts.in_use
-    }
-
-    /// The edge of a call that has one caller, which will only reduce and return.
-    #[inline(always)]
-    fn tail_edge(&mut self, stack: GssNodeId) -> Option<Edge> {
-        let newest = self.gll.gss.newest_edge(self.tables, self.trunk, stack);
-        let edge = self.gll.gss.edge(newest)?;
-        (edge.older == EdgeId::NONE && self.tables.site(edge.site).is(Site::TAIL)).then_some(edge)
     }
 
     #[inline(never)]
@@ -70,7 +66,8 @@ impl<const FOREST: bool> Step<'_, FOREST> {
         while self.gll.gss[last].outermost == GssNodeId::NONE
             && let edge = self.gll.gss.known_edge(last)
             && only_returns(self.tables, &self.gll.gss, edge)
-            && self.tail_edge(edge.caller).is_some()
+            && let newest = self.gll.gss.newest_edge(self.tables, self.trunk, edge.caller)
+            && self.is_tail_call(newest)
         {
             last = edge.caller;
         }
@@ -96,7 +93,7 @@ impl<const FOREST: bool> Step<'_, FOREST> {
 }
 
 /// The reductions that a caller cannot but make after a return, each with the state after it. There
-/// are several where merging has put the caller's rule into the call of its parent.
+/// are several where the caller's rule is read within a call of its parent, as that one's only child.
 fn reductions(
     tables: &Tables<'_>,
     gss: &Gss,
@@ -114,7 +111,8 @@ fn reductions(
 fn only_returns(tables: &Tables<'_>, gss: &Gss, edge: Edge) -> bool {
     let (count, last) =
         reductions(tables, gss, edge).fold((0, None), |it, (_, after)| (it.0 + 1, Some(after)));
-    // Only a call's last node is shared with those that GLL makes, and `#[prefer]` needs all shared.
+    // `expand` finds the node that a call returned and adds to it, but may make a second copy of those
+    // below it. `#[prefer]` chooses within one node, so it must not meet copies.
     last.is_some_and(|after| tables.forced_move(after).is_some())
         && (count == 1 || !tables.has_preferences)
 }
@@ -159,7 +157,8 @@ impl Gll {
                 _ => derivations.push(derivation),
             }
         }
-        // Returns that meet share the rest of their way. A call's last node has no state here.
+        // Returns that meet share the rest of their way. The key is a call and the state after a
+        // reduction in it, or no state for the node that it returns.
         let mut made: BTreeMap<(GssNodeId, StateId), Ref> =
             returns.iter().map(|&(call, node)| ((call, StateId::NONE), node)).collect();
         'returns: for (mut call, mut node) in returns {

@@ -14,18 +14,18 @@ pub(super) struct Step<'s, const FOREST: bool> {
     pub tables: &'s Tables<'s>,
     pub trunk: &'s [Frame],
     pub token: TokenId,
+    pub position: Position,
     pub sppf: &'s mut Sppf,
     pub work: usize,
 }
 
 impl<const FOREST: bool> Step<'_, FOREST> {
-    /// Unless the work `is_watched`, a lone thread may do without descriptors.
-    pub fn run(mut self, given: &[Thread], position: Position, is_watched: bool) -> usize {
+    pub fn run(mut self, given: &[Thread]) -> usize {
         self.gll.descriptors.clear();
         self.gll.survivors.clear();
         let threads = match *given {
-            [only] if !is_watched && !self.gll.shortcuts.in_use => {
-                match self.run_alone(only, position) {
+            [only] if !self.gll.is_watched && !self.gll.shortcuts.in_use => {
+                match self.run_alone(only) {
                     Ok(survivor) => {
                         self.gll.survivors.push(survivor);
                         return self.work;
@@ -48,11 +48,12 @@ impl<const FOREST: bool> Step<'_, FOREST> {
             for step in self.tables.moves(moves) {
                 match *step {
                     Move::Shift { to, recorded } => {
-                        let children = node.then(Ref::token(position, recorded));
+                        let children = node.then(Ref::token(self.position, recorded));
                         self.gll.survivors.push(Thread { state: to, stack, children });
                     }
                     Move::Call { site, start } => self.create(Edge::new(site, stack, node), start),
                     Move::Reduce { alternative, kind } => {
+                        // The call goes on from a state that depends on its entry and the node made.
                         let after = self.tables.after_reduction(self.gll.gss[stack].entry, kind);
                         self.add(after, stack, node.then(Ref::exit(alternative)));
                     }
@@ -66,8 +67,8 @@ impl<const FOREST: bool> Step<'_, FOREST> {
     fn resume(&mut self, &Thread { state, stack, children }: &Thread) {
         let info = self.tables.state(state);
         if children.right == Ref::NONE && info.is(State::AFTER) {
-            // The fork came just after a reduction. Its node is what a return must give, so it is
-            // not wrapped in another.
+            // The fork came just after a reduction. A return must give that symbol node itself, and
+            // `add` would wrap it in an intermediate node.
             let moves = self.tables.choice(info, self.token).of(info);
             self.gll.descriptors.push(Descriptor { state, stack, node: children.left, moves });
         } else {
@@ -86,6 +87,7 @@ impl<const FOREST: bool> Step<'_, FOREST> {
             return;
         }
         let (descriptors, moves) = (&mut self.gll.descriptors, choice.of(info));
+        // Most states have one way in, so no second derivation can come and nothing need be listed.
         if info.is(State::SOLE) {
             let node = if FOREST { self.sppf.join(children) } else { Ref::NONE };
             descriptors.push(Descriptor { state, stack, node, moves });
@@ -118,19 +120,21 @@ impl<const FOREST: bool> Step<'_, FOREST> {
             }
         } else {
             let callee = self.gll.gss.add_call(entry, edge);
-            self.add(start, callee, Ref::NONE.then(Ref::NONE));
+            if !self.start_directly(start, callee, edge) {
+                self.add(start, callee, Ref::NONE.then(Ref::NONE));
+            }
         }
     }
 
     /// Returns from the call `stack` to each of its callers.
     #[inline(always)]
     fn pop(&mut self, stack: GssNodeId, popped: Popped) {
+        let mut next = self.gll.gss.newest_edge(self.tables, self.trunk, stack);
         if self.gll.gss.is_new(stack) {
             self.gll.popped.insert(&mut self.gll.gss[stack].popped, popped);
-        } else if self.take_shortcut(stack, popped.node) {
+        } else if self.is_tail_call(next) && self.take_shortcut(stack, popped.node) {
             return;
         }
-        let mut next = self.gll.gss.newest_edge(self.tables, self.trunk, stack);
         while let Some(edge) = self.gll.gss.edge(next) {
             self.go_back(edge, popped);
             next = edge.older;
@@ -139,7 +143,7 @@ impl<const FOREST: bool> Step<'_, FOREST> {
 
     /// Lets one caller go on, with the callee's node as its next child.
     #[inline(always)]
-    fn go_back(&mut self, edge: Edge, Popped { node, site_offset }: Popped) {
+    pub fn go_back(&mut self, edge: Edge, Popped { node, site_offset }: Popped) {
         let site = self.tables.site(edge.site + site_offset);
         self.add(site.to, edge.caller, edge.children.then(node.called(site.is(Site::RECORDED))));
     }

@@ -11,7 +11,8 @@ use super::sppf::Ref;
 use crate::ids::{EntryId, SiteId};
 use crate::tables::Tables;
 
-/// A caller that waits on the deterministic parser's stack, with what its cursor held.
+/// A caller that waits on the deterministic parser's stack, with the offset at which its node starts
+/// and the height of its highest child.
 #[derive(Clone, Copy)]
 pub struct Frame {
     pub site: SiteId,
@@ -95,7 +96,7 @@ impl Gss {
     }
 
     /// The first edge for a return to follow. In the trunk, the caller is lifted if need be.
-    #[inline]
+    #[inline(always)]
     pub(super) fn newest_edge(
         &mut self,
         tables: &Tables<'_>,
@@ -110,6 +111,7 @@ impl Gss {
         self[node].edges
     }
 
+    #[inline(never)]
     fn lift_caller(&mut self, tables: &Tables<'_>, frames: &[Frame], callee: GssNodeId) {
         let Some((frame, below)) = frames.split_last() else { return };
         let children = if self.footing.is_in_forest { frame.so_far.node() } else { Ref::TRUNK };
@@ -129,8 +131,8 @@ impl Gss {
 
     /// Whether a lone thread on `node`, `tokens` after the fork, should go on deterministically.
     ///
-    /// Frames that only dead threads returned to would be lifted again by the next fork. So that this
-    /// stays linear, many of them must first be paid for with as many tokens.
+    /// If a dead thread returned through many frames, the next fork may lift them all again. So GLL
+    /// keeps its GSS for as many tokens as it lifted frames, which keeps that work linear.
     pub fn can_hand_back(&mut self, node: GssNodeId, tokens: usize) -> bool {
         const FREE_FRAMES: usize = 64;
         matches!(self.descent(node), Descent::OnePath { depth }

@@ -45,7 +45,7 @@ impl Packer<'_> {
         let tables = &mut self.tables;
         for &(lowest, rest) in &towers.towers {
             let top = tables.alternatives[rest.index()];
-            tables.alternatives.push(Alternative { flags: Alternative::TOWER, ..top });
+            tables.alternatives.push(Alternative { flags: 0, ..top });
             tables.towers.push([lowest.0, rest.0]);
         }
         tables.variants.extend(towers.variants.iter().map(|variant| variant.of));

@@ -11,7 +11,8 @@
 //!
 //! Nodes carry no labels and no positions, as nothing looks them up: a descriptor knows its own.
 //! Tokens are not stored either, and one child needs no intermediate node unless it may get a rival.
-//! One symbol node can stand for a *tower* of them, each the only child of the next.
+//! One symbol node can stand for a *tower* of them, each the only child of the next, as an `x` in C is
+//! fifteen kinds of expression. Its *storeys* are their alternatives.
 
 pub mod order;
 pub mod settle;
@@ -33,7 +34,7 @@ pub struct Derivation {
     pub right: Ref,
 }
 
-/// What a [`Ref`] refers to. `recorded` is passed on from the move, for the typed tree.
+/// What a [`Ref`] refers to. A child is `recorded` if the typed tree needs it to fill its fields.
 pub enum Target {
     Nothing,
     /// Children that the deterministic parser had built before the fork.
@@ -95,7 +96,8 @@ impl Ref {
         Ref::new(SHORTCUT, index as u32)
     }
 
-    /// The same node, as a child that a call returned. A token that a union returns stays one.
+    /// The same node, as a child that a call returned. Some calls return a bare token, which
+    /// stays as it is.
     #[inline]
     pub fn called(self, recorded: bool) -> Ref {
         if self.0 >> INDEX_BITS >= TOKEN {

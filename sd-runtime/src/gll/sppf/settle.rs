@@ -4,13 +4,14 @@ use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
 use super::order::{NO_FINITE_TREE, Order};
+use super::towers::Unfolder;
 use super::{Derivation, Ref, Sppf, Target};
 use crate::tables::{Alternative, Tables};
 
 pub fn settle(tables: &Tables<'_>, sppf: &mut Sppf, floor: usize) {
-    let mut next = 0;
+    let (mut next, unfolder) = (0, &mut Unfolder::default());
     while let Some(&node) = sppf.newly_ambiguous.get(next).filter(|_| !tables.towers.is_empty()) {
-        sppf.unfold(tables, node);
+        unfolder.unfold(tables, sppf, node);
         next += 1;
     }
     if tables.has_looseness {
@@ -21,11 +22,12 @@ pub fn settle(tables: &Tables<'_>, sppf: &mut Sppf, floor: usize) {
     }
 }
 
-/// A rule's trees over one stretch get a node for each looseness. Where a parent takes several of
-/// these alike, they are one child, and that is where the trees part.
+/// Precedence levels give a rule's trees over one stretch a node for each *looseness*, which says what
+/// operators may follow: `f<a>(b)` is tight as a call, and loose as two comparisons. Where a parent
+/// takes several of these alike, they must be one child, so that `#[prefer]` can choose between them.
 ///
 /// Left operands of different looseness can lead through different states, and meet only at the
-/// parent's reduction. So intermediate nodes with the same rest are merged too, from the right.
+/// parent's reduction. So intermediate nodes that the same children follow are merged too.
 fn merge_across_looseness(tables: &Tables<'_>, sppf: &mut Sppf) {
     let mut merger = Merger { tables, sppf, unions: BTreeMap::new() };
     // A union of symbol nodes copies their derivations, so those come first. Its own intermediate
@@ -51,6 +53,14 @@ struct Merger<'m> {
 
 impl Merger<'_> {
     fn merge(&mut self, node: Ref, with_intermediates: bool) {
+        let mut all = self.sppf.derivations(node);
+        if let (Some(one), Some(other), None) = (all.next(), all.next(), all.next())
+            && one.left != other.left
+            && one.right != other.right
+        {
+            return;
+        }
+        drop(all);
         let mut derivations: Vec<Derivation> = self.sppf.derivations(node).collect();
         let count = derivations.len();
         for _side in ["right", "left"] {

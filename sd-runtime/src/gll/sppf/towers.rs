@@ -4,50 +4,60 @@ use alloc::vec::Vec;
 
 use super::{Derivation, Ref, Sppf, Target};
 use crate::ids::Symbol;
-use crate::tables::{Alternative, Tables};
+use crate::tables::Tables;
 
 impl Sppf {
     /// Gives every node of every tower a node of its own.
     pub fn unfold_all(&mut self, tables: &Tables<'_>) {
+        let mut unfolder = Unfolder::default();
         for index in 0..self.node_count() {
-            self.unfold(tables, Ref::to_node(index));
+            unfolder.unfold(tables, self, Ref::to_node(index));
         }
     }
+}
 
+#[derive(Default)]
+pub(super) struct Unfolder {
+    derivations: Vec<Derivation>,
+    /// The node of each rule that a tower starts from or passes.
+    below: Vec<(Symbol, Ref)>,
+}
+
+impl Unfolder {
     /// Unfolds the towers whose top is `node`. Where two of them pass the same rule they share its
     /// node, as they would have if GLL had climbed them step by step, so that is where trees part.
-    pub(super) fn unfold(&mut self, tables: &Tables<'_>, node: Ref) {
-        let is_tower = |derivation: Derivation| {
-            derivation.alternative().is_some_and(|it| tables.alternative(it).is(Alternative::TOWER))
-        };
-        if !self.derivations(node).any(is_tower) {
+    pub fn unfold(&mut self, tables: &Tables<'_>, sppf: &mut Sppf, node: Ref) {
+        let Unfolder { derivations, below } = self;
+        if !sppf.derivations(node).any(|it| it.alternative().is_some_and(|it| tables.is_tower(it)))
+        {
             return;
         }
-        let folded: Vec<Derivation> = self.derivations(node).collect();
-        let only_children = folded.iter().filter(|it| matches!(it.left.target(), Target::Node));
-        let with_rule = |it: &Derivation| {
-            Some((tables.alternative(self.alternative(it.left)?).symbol, it.left))
-        };
-        let mut below: Vec<(Symbol, Ref)> = only_children.filter_map(with_rule).collect();
-        let mut unfolded = Vec::new();
-        for derivation in folded {
-            let mut storeys =
-                derivation.alternative().into_iter().flat_map(|it| tables.storeys(it)).peekable();
-            let mut child = derivation.left;
-            while let Some(alternative) = storeys.next() {
-                let (step, rule) =
-                    (child.then(Ref::exit(alternative)), tables.alternative(alternative).symbol);
-                if storeys.peek().is_none() {
-                    unfolded.push(step);
-                } else if let Some(&(_, shared)) = below.iter().find(|known| known.0 == rule) {
-                    self.add_derivation(shared, step);
-                    break;
-                } else {
-                    child = self.node(step);
-                    below.push((rule, child));
-                }
+        derivations.clear();
+        derivations.extend(sppf.derivations(node));
+        below.clear();
+        for child in derivations.iter().map(|derivation| derivation.left) {
+            if let (Target::Node, Some(alternative)) = (child.target(), sppf.alternative(child)) {
+                below.push((tables.alternative(alternative).symbol, child));
             }
         }
-        self.set_derivations(node, &unfolded);
+        derivations.retain_mut(|derivation| {
+            let Some(mut storeys) = derivation.alternative().map(|it| tables.storeys(it)) else {
+                return true;
+            };
+            let mut lower = storeys.next();
+            while let (Some(alternative), Some(higher)) = (lower, storeys.next()) {
+                let step = derivation.left.then(Ref::exit(alternative));
+                let rule = tables.alternative(alternative).symbol;
+                if let Some(&(_, shared)) = below.iter().find(|known| known.0 == rule) {
+                    sppf.add_derivation(shared, step);
+                    return false;
+                }
+                *derivation = sppf.node(step).then(Ref::exit(higher));
+                below.push((rule, derivation.left));
+                lower = Some(higher);
+            }
+            true
+        });
+        sppf.set_derivations(node, derivations);
     }
 }

@@ -91,7 +91,8 @@ impl TreeMoves {
                 next = derivation.left;
             }
             match next.target() {
-                // The calls so far led here, so their frames are on the stack already.
+                // This is the leftmost leaf, so the moves so far are all calls, which the deterministic
+                // parser made before the fork.
                 Target::Trunk => self.moves.clear(),
                 Target::Token { recorded, .. } => self.moves.push(TreeMove::Shift { recorded }),
                 Target::Exit(alternative) => self.moves.push(TreeMove::Reduce(alternative)),
