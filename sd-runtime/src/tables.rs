@@ -72,7 +72,7 @@ impl State {
     pub const AFTER: u32 = 2;
     /// The generated code can take over here.
     pub const RESUMES: u32 = 4;
-    /// Its one move is a reduction or a return. A token that does not select it fails later anyway.
+    /// It has one move, which is no shift. A token that does not select it fails later anyway.
     pub const FORCED: u32 = 8;
 
     #[inline]

@@ -51,7 +51,10 @@ impl Run<'_> {
             }
             just_stopped = false;
             let (tables, token) = (self.tables, self.engine.cursor.next.kind);
-            let step = match tables.only_move(state, token) {
+            let step = match tables
+                .forced_move(state)
+                .map_or_else(|| tables.only_move(state, token), Ok)
+            {
                 Ok(step) => step,
                 Err(choice) if choice.is_none() => return Err(Stop::Syntax),
                 Err(choice) => {

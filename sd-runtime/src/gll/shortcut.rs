@@ -113,7 +113,7 @@ fn only_returns(tables: &Tables<'_>, gss: &Gss, edge: Edge) -> bool {
         reductions(tables, gss, edge).fold((0, None), |it, (_, after)| (it.0 + 1, Some(after)));
     // `expand` finds the node that a call returned and adds to it, but may make a second copy of those
     // below it. `#[prefer]` chooses within one node, so it must not meet copies.
-    last.is_some_and(|after| tables.forced_move(after).is_some())
+    last.is_some_and(|after| matches!(tables.forced_move(after), Some(Move::Return { .. })))
         && (count == 1 || !tables.has_preferences)
 }
 

@@ -60,7 +60,7 @@ fn layered(rng: &mut fastrand::Rng) -> Rules {
             };
             let symbols = [symbol(), symbol(), symbol()];
             alternatives
-                .push(symbols[..rng.union([0, 1, 2, 2, 2, 3, 3, 3, 3, 3]).unwrap()].to_vec());
+                .push(symbols[..rng.choice([0, 1, 2, 2, 2, 3, 3, 3, 3, 3]).unwrap()].to_vec());
         }
     }
     rules

@@ -248,9 +248,8 @@ fn state_flags(machine: &Machine) -> Vec<u32> {
         }
     }
     for (state, flags) in machine.state_ids().zip(&mut flags) {
-        let ends =
-            |action: &Action| matches!(action, Action::Reduce { .. } | Action::Return { .. });
-        *flags |= flag(State::FORCED, only_action(machine, state).is_some_and(ends));
+        let takes_no_token = |action: &Action| !matches!(action, Action::Shift { .. });
+        *flags |= flag(State::FORCED, only_action(machine, state).is_some_and(takes_no_token));
     }
     flags
 }
