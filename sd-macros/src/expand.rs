@@ -7,29 +7,45 @@ use sd_grammar::model::Grammar;
 use sd_grammar::written::Written;
 use sd_grammar::{Compiled, fields, verdict};
 
+use crate::cache::{self, Analysis};
+use crate::emit::{self, Signature};
 use crate::report::report;
+use crate::runtime_path;
 use crate::typed::Typed;
-use crate::{emit, runtime_path};
 
 pub fn grammar(input: TokenStream) -> TokenStream {
-    let (grammar, mut diagnostics) = sd_grammar::read(input);
+    let (grammar, mut diagnostics) = sd_grammar::read(input.clone());
     let Some(grammar) = grammar else { return report(&diagnostics, &[]) };
-    let items = items(&grammar, &mut diagnostics);
+    let items = items(input, &grammar, &mut diagnostics);
     let messages = report(&diagnostics, &grammar.module.attributes);
     quote! { #messages #items }
 }
 
 /// After an error there are still types and functions, so that the user's other code compiles.
-fn items(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) -> TokenStream {
-    let compiled = Compiled::new(grammar.clone(), diagnostics);
-    diagnostics.extend(compiled.iter().flat_map(verdict::diagnose));
-    let fields = compiled.as_ref().map_or_else(
-        || fields::all(grammar, &Written::new(grammar), &mut Vec::new()),
-        |compiled| compiled.fields.clone(),
-    );
+fn items(input: TokenStream, grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) -> TokenStream {
+    let fields = fields::all(grammar, &Written::new(grammar), &mut Vec::new());
     let runtime = runtime_path::find(&grammar.module);
     let typed = Typed::new(grammar, &fields, &runtime);
-    let compiled = compiled.filter(|_| !any_error(diagnostics));
-    let (module, parser) = (typed.module(), emit::parser(grammar, compiled, &typed, &runtime));
+    let signature = Signature::new(grammar, &typed, &runtime);
+    // A mistake in an action is not in the cache's key.
+    let analysis = match any_error(diagnostics) {
+        true => analyse(&signature, diagnostics),
+        false => cache::remembered(input, || analyse(&signature, diagnostics)),
+    };
+    diagnostics.extend(analysis.diagnostics);
+    let parser = emit::parser(&signature, &fields, analysis.machinery.as_ref());
+    let module = typed.module();
     quote! { #module #parser }
+}
+
+/// All the passes that take long.
+fn analyse(signature: &Signature<'_>, earlier: &[Diagnostic]) -> Analysis {
+    let mut diagnostics = earlier.to_vec();
+    let compiled = Compiled::new(signature.grammar.clone(), &mut diagnostics);
+    diagnostics.extend(compiled.iter().flat_map(verdict::diagnose));
+    let compiled = compiled.filter(|_| !any_error(&diagnostics));
+    Analysis {
+        machinery: compiled.map(|compiled| emit::machinery(compiled, signature)),
+        diagnostics: diagnostics.split_off(earlier.len()),
+    }
 }

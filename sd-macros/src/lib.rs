@@ -1,5 +1,6 @@
 //! The `grammar!` macro, and derives that give visitors to your own types.
 
+mod cache;
 mod derive;
 mod emit;
 mod expand;
@@ -7,6 +8,7 @@ mod names;
 mod report;
 mod rewrite;
 mod runtime_path;
+mod source_text;
 mod typed;
 mod visitors;
 

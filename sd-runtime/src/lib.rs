@@ -46,6 +46,7 @@ mod ids;
 mod interpreter;
 mod job;
 mod limits;
+mod packed;
 mod parser;
 mod prefix;
 mod probe;
@@ -84,6 +85,7 @@ pub mod __private_0_1_0 {
     pub use crate::forest::inspect;
     pub use crate::ids::*;
     pub use crate::interpreter::{Interpreter, Untyped};
+    pub use crate::packed::{Packed, Row};
     pub use crate::rule::*;
     pub use crate::scan::*;
     pub use crate::source::{Readable, scan_item};
@@ -94,4 +96,5 @@ pub mod __private_0_1_0 {
     pub use crate::tables::*;
     pub use crate::token_set::TokenSet;
     pub use crate::values::private::*;
+    pub use crate::values::public::{Boxed, List};
 }

@@ -5,7 +5,7 @@
 //!
 //! The tables may hold two machines with the same trees. The first is *merged*: where rules begin
 //! alike, it reads them in one call until they differ, so that it forks less. The second makes the
-//! calls that the grammar spells out, and serves to explain and repair a text. Long tables of ids hold plain numbers, which rustc compiles faster.
+//! calls that the grammar spells out, and serves to explain and repair a text.
 
 use crate::ids::{
     AlternativeId, ArcId, EntryId, Key, NodeKind, SetId, SiteId, SiteOffset, StateId, Symbol,
@@ -53,6 +53,7 @@ pub struct Tables<'a> {
 pub const PAGE_TOKENS: u32 = 32;
 
 #[derive(Clone, Copy, Debug)]
+#[repr(C)]
 pub struct State {
     /// Its pages `first..first + width` are listed from index `row`. Other tokens select nothing.
     pub row: u32,
@@ -118,6 +119,7 @@ pub(crate) struct Moves {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[repr(u32)]
 pub enum Move {
     /// Takes the next token. A `recorded` one is noted, for the fields of the typed tree.
     Shift { to: StateId, recorded: bool },
@@ -132,6 +134,7 @@ pub enum Move {
 
 /// Where a call returns to. If a call has several sites, they stand in a row.
 #[derive(Clone, Copy, Debug)]
+#[repr(C)]
 pub struct Site {
     pub to: StateId,
     /// What was called, and the child that it gives to this site.
@@ -161,6 +164,7 @@ impl Site {
 }
 
 #[derive(Clone, Copy, Debug)]
+#[repr(C)]
 pub struct Alternative {
     /// Its rule or group.
     pub symbol: Symbol,
@@ -193,6 +197,7 @@ impl Alternative {
 /// An arc of an alternative as it was written, before it was merged with others into states. The
 /// arcs that leave one node stand in a row, the preferred ones first, up to an `End`.
 #[derive(Clone, Copy, Debug)]
+#[repr(u32)]
 pub enum WrittenArc {
     Empty {
         to: ArcId,
@@ -222,7 +227,7 @@ pub enum WrittenArc {
 /// The key of a child that is not recorded.
 pub const UNRECORDED: Key = Key::NONE;
 
-/// Short ways to write the rows of a `static`.
+/// Short ways to write rows.
 pub mod rows {
     use super::*;
 

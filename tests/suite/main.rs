@@ -10,6 +10,7 @@ mod forest;
 mod fragments;
 mod groups;
 mod hygiene;
+mod large;
 mod layers;
 mod limits;
 mod prefix;
@@ -18,6 +19,7 @@ mod recovery;
 mod scanning;
 #[cfg(feature = "serde")]
 mod serialize;
+mod standard_traits;
 mod typed;
 mod user_tokens;
 mod visitors;

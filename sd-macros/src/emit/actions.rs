@@ -2,30 +2,27 @@
 
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote_spanned;
-use sd_grammar::Compiled;
 use sd_grammar::fields::{Count, Field, Holds};
 use sd_grammar::model::AlternativeId;
 
 use super::numbered;
 use super::signature::Signature;
 
-pub fn functions(compiled: &Compiled, signature: &Signature<'_>) -> TokenStream {
-    compiled.grammar.alternative_ids().filter_map(|id| function(compiled, signature, id)).collect()
+/// `fields` is by alternative.
+pub fn functions(fields: &[Vec<Field>], signature: &Signature<'_>) -> TokenStream {
+    let ids = signature.grammar.alternative_ids();
+    ids.filter_map(|id| function(&fields[id.index()], signature, id)).collect()
 }
 
 pub fn name(alternative: AlternativeId) -> Ident {
     numbered("__sd_action", alternative.index())
 }
 
-fn function(
-    compiled: &Compiled,
-    signature: &Signature<'_>,
-    id: AlternativeId,
-) -> Option<TokenStream> {
-    let alternative = &compiled.grammar.alternatives[id];
-    let output = compiled.grammar.output_of(alternative.owner)?;
+fn function(fields: &[Field], signature: &Signature<'_>, id: AlternativeId) -> Option<TokenStream> {
+    let alternative = &signature.grammar.alternatives[id];
+    let output = signature.grammar.output_of(alternative.owner)?;
     let variables = signature.typed.variables(id);
-    let types = compiled.fields[id.index()].iter().map(|field| field_type(signature, field));
+    let types = fields.iter().map(|field| field_type(signature, field));
     // Without an action, the alternative is a lone rule, whose value is passed on.
     let body = alternative
         .action

@@ -1,11 +1,10 @@
 //! Writes the functions of each `pub` rule, and the traits through which the runtime serves them.
 
-use proc_macro2::TokenStream;
-use sd_grammar::Compiled;
+use proc_macro2::{Ident, TokenStream};
 use sd_grammar::model::{Owner, RuleId};
 
-use super::builder::Builder;
 use super::signature::Signature;
+use super::stacks::Stacks;
 
 /// The functions are `#[inline]` so that only those that are used get compiled.
 pub fn functions(signature: &Signature<'_>) -> TokenStream {
@@ -102,25 +101,26 @@ fn with_lifetime(signature: &Signature<'_>, rule: RuleId, lifetime: &TokenStream
 /// The bodies of the runtime's traits for one rule.
 struct Bodies {
     tables: TokenStream,
-    root: u32,
+    root: TokenStream,
     classify: TokenStream,
     skim: TokenStream,
     build: TokenStream,
     is_recursive: TokenStream,
 }
 
-pub fn implementations(
-    compiled: &Compiled,
-    signature: &Signature<'_>,
-    builder: &Builder<'_>,
-) -> TokenStream {
+/// The constant that holds the state in which a rule's parse starts.
+pub fn root(rule: RuleId) -> Ident {
+    super::numbered("__sd_ROOT", rule.index())
+}
+
+pub fn implementations(signature: &Signature<'_>, stacks: &Stacks<'_>) -> TokenStream {
     let lifetimes = signature.state_lifetimes.iter().map(|_| code! { '_ });
     let builder_type = code! { __SdBuilder::<'i, #(#lifetimes,)* };
-    let rules = compiled.running().roots.iter().map(|&(rule, root)| {
-        let stack = builder.stack(Owner::Rule(rule));
+    let rules = signature.grammar.start_rules().map(|rule| {
+        let (stack, root) = (stacks.of(Owner::Rule(rule)), root(rule));
         let bodies = Bodies {
             tables: code! { &__sd_TABLES },
-            root: root.0,
+            root: code! { #root },
             classify: code! { __sd_classify(input, index) },
             skim: code! { drive(&mut #builder_type false>::new(input, ::core::option::Option::None, &mut __sd::Spares::new())) },
             build: code! {
@@ -153,7 +153,8 @@ fn is_recursive(signature: &Signature<'_>) -> TokenStream {
 pub fn stubs(signature: &Signature<'_>) -> TokenStream {
     let [tables, classify, skim, build] =
         [(); 4].map(|()| code! { ::core::panic!("the grammar has errors") });
-    let bodies = Bodies { tables, root: 0, classify, skim, build, is_recursive: code! { false } };
+    let bodies =
+        Bodies { tables, root: code! { 0 }, classify, skim, build, is_recursive: code! { false } };
     signature.grammar.start_rules().map(|rule| traits(signature, rule, &bodies)).collect()
 }
 

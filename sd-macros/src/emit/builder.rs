@@ -1,94 +1,113 @@
-//! Writes the struct that holds the value stacks, with a method that makes each alternative's value.
-
-use std::collections::BTreeMap;
+//! Writes the methods that make each alternative's value.
 
 use proc_macro2::{Ident, TokenStream};
 use sd_grammar::Compiled;
+use sd_grammar::machine::Reading;
 use sd_grammar::model::{AlternativeId, Owner};
 
+use super::reading::Reads;
 use super::signature::Signature;
-use super::{actions, number, numbered};
+use super::stacks::Stacks;
+use super::{actions, number, numbered, tables};
 
 /// In a grammar with more alternatives, inlining them all would cost more to build than it gains.
 const MAX_ALTERNATIVES_TO_INLINE: usize = 60;
+/// Unoptimised, a method's frame has room for the values of all its alternatives.
+const MAX_ALTERNATIVES_TO_SHARE: usize = 16;
 
 pub struct Builder<'a> {
     pub(super) compiled: &'a Compiled,
     signature: &'a Signature<'a>,
-    /// The type of each stack. Rules whose types are written alike share one.
-    types: Vec<TokenStream>,
-    /// By owner.
-    stacks: Vec<usize>,
+    stacks: Stacks<'a>,
+    /// The body of `Build::run`.
+    fast_path: TokenStream,
+    methods: Vec<Method>,
+    /// By alternative.
+    method_of: Vec<usize>,
 }
 
-/// The method that makes the value of an alternative from `(children, span)`, as a statement.
-pub fn make(
-    compiled: &Compiled,
-    alternative: AlternativeId,
-    children: &TokenStream,
-) -> TokenStream {
-    let method = numbered("make", alternative.index());
-    let can_fail =
-        compiled.grammar.output_of(compiled.grammar.alternatives[alternative].owner).is_some();
-    let question = can_fail.then(|| code! { ? });
-    code! { self.#method(#children, span) #question }
+/// Makes the values of some alternatives of one rule or group, and is named after the first.
+///
+/// A fast path calls them by name, so there each has its own. A grammar too large for one is slow
+/// to build, and its methods take an alternative's position, so that there are fewer to check.
+struct Method {
+    alternatives: Vec<AlternativeId>,
+    /// Each is just a token, found in the same way, and so they need no code of their own.
+    are_tokens: bool,
+}
+
+/// How the fast path makes the value of an alternative from `(children, span)`, as a statement.
+pub fn make(compiled: &Compiled, id: AlternativeId, children: &TokenStream) -> TokenStream {
+    call(compiled, id, &code! { 0, #children })
+}
+
+fn call(compiled: &Compiled, first: AlternativeId, arguments: &TokenStream) -> TokenStream {
+    let (grammar, method) = (&compiled.grammar, numbered("make", first.index()));
+    let question = grammar.output_of(grammar.alternatives[first].owner).map(|_| code! { ? });
+    code! { self.#method(#arguments, span) #question }
 }
 
 impl<'a> Builder<'a> {
-    pub fn new(compiled: &'a Compiled, signature: &'a Signature<'a>) -> Self {
-        let (mut types, mut known) = (Vec::new(), BTreeMap::new());
-        let stack_of = |owner| {
-            let ty = signature.typed.value_type(owner);
-            *known.entry(ty.to_string()).or_insert_with(|| {
-                types.push(ty);
-                types.len() - 1
-            })
+    pub fn new(
+        compiled: &'a Compiled,
+        signature: &'a Signature<'a>,
+        fast_path: TokenStream,
+    ) -> Self {
+        let grammar = &compiled.grammar;
+        let (mut methods, shares) = (Vec::new(), fast_path.is_empty());
+        let mut method_of = vec![usize::MAX; grammar.alternatives.len()];
+        let mut add = |method_of: &mut [usize], alternatives: &[AlternativeId], are_tokens| {
+            alternatives.iter().for_each(|id| method_of[id.index()] = methods.len());
+            methods.push(Method { alternatives: alternatives.to_vec(), are_tokens });
         };
-        let stacks = compiled.grammar.owners().map(stack_of).collect();
-        Builder { compiled, signature, types, stacks }
+        for owner in grammar.owners() {
+            for is_recorded in [false, true] {
+                let mut tokens = signature.typed.numbered_tokens(owner);
+                tokens.retain(|id| match &compiled.layout.readings[id.index()] {
+                    Reading::InOrder(slots) => slots[0].recorded == is_recorded,
+                    _ => false,
+                });
+                if shares && !tokens.is_empty() {
+                    add(&mut method_of, &tokens, true);
+                }
+            }
+            let mut others = grammar.alternatives_of(owner).to_vec();
+            others.retain(|id| method_of[id.index()] == usize::MAX);
+            for some in others.chunks(if shares { MAX_ALTERNATIVES_TO_SHARE } else { 1 }) {
+                add(&mut method_of, some, false);
+            }
+        }
+        Builder {
+            compiled,
+            signature,
+            stacks: Stacks::new(signature),
+            fast_path,
+            methods,
+            method_of,
+        }
     }
 
-    pub fn stack(&self, owner: Owner) -> Ident {
-        numbered("stack", self.stacks[self.compiled.grammar.owner_index(owner)])
+    pub(super) fn stack(&self, owner: Owner) -> Ident {
+        self.stacks.of(owner)
     }
 
-    /// `fast_path` is the body of `Build::run`. Where `BUILDS` is false, it only recognizes.
-    pub fn emit(&self, fast_path: &TokenStream) -> TokenStream {
-        let Signature { input, state, state_lifetimes: lifetimes, .. } = self.signature;
-        let (types, grammar) = (&self.types, &self.compiled.grammar);
-        let stacks: Vec<Ident> = (0..types.len()).map(|index| numbered("stack", index)).collect();
-        let slots: Vec<_> = (0..types.len()).map(number).collect();
-        let methods = grammar.alternative_ids().map(|id| self.method(id));
-        let arms = grammar.alternative_ids().map(|id| {
-            let (index, make) = (number(id.0), make(self.compiled, id, &code! { children }));
-            code! { #index => #make, }
-        });
-        let generics = code! { <'i, #(#lifetimes,)* const BUILDS: ::core::primitive::bool> };
-        let this = code! { __SdBuilder<'i, #(#lifetimes,)* BUILDS> };
+    /// As [`make`], for code other than the fast path.
+    pub(super) fn make(&self, id: AlternativeId, children: &TokenStream) -> TokenStream {
+        let first = self.methods[self.method_of[id.index()]].alternatives[0];
+        let position = number(self.signature.typed.position(id));
+        call(self.compiled, first, &code! { #position, #children })
+    }
+
+    pub fn emit(&self) -> TokenStream {
+        let methods = self.methods.iter().map(|method| self.method(method));
+        let (reduce, fast_path) = (self.reduce(), &self.fast_path);
+        let (generics, this) = self.stacks.generics_and_type();
         code! {
-            struct __SdBuilder #generics {
-                input: &'i #input,
-                state: ::core::option::Option<#state>,
-                #(#stacks: __sd::Vec<#types>,)*
-            }
-
-            impl #generics #this {
-                fn new(input: &'i #input, state: ::core::option::Option<#state>, spares: &mut __sd::Spares) -> Self {
-                    Self { input, state, #(#stacks: spares.take(#slots),)* }
-                }
-
-                fn give_back(self, spares: &mut __sd::Spares) {
-                    #(spares.give(#slots, self.#stacks);)*
-                }
-
-                #(#methods)*
-            }
+            impl #generics #this { #(#methods)* }
 
             impl #generics __sd::Build for #this {
                 fn reduce(&mut self, alternative: __sd::AlternativeId, children: &[__sd::Child], span: __sd::Span) -> __sd::Outcome {
-                    if BUILDS {
-                        match alternative.0 { #(#arms)* _ => {} }
-                    }
+                    if BUILDS { #reduce }
                     ::core::result::Result::Ok(())
                 }
 
@@ -100,37 +119,79 @@ impl<'a> Builder<'a> {
         }
     }
 
-    fn method(&self, id: AlternativeId) -> TokenStream {
-        let grammar = &self.compiled.grammar;
-        let owner = grammar.alternatives[id].owner;
-        let (name, stack) = (numbered("make", id.index()), self.stack(owner));
-        let variables: Vec<Ident> = (0..self.compiled.fields[id.index()].len())
-            .map(|field| numbered("field", field))
-            .collect();
-        let reads = self.read_fields(id, &variables);
+    fn reduce(&self) -> TokenStream {
+        let ids = self.compiled.grammar.alternative_ids();
+        if !self.fast_path.is_empty() {
+            let (indices, makes): (Vec<_>, Vec<_>) =
+                ids.map(|id| (number(id.0), self.make(id, &code! { children }))).unzip();
+            return code! { match alternative.0 { #(#indices => #makes,)* _ => {} } };
+        }
+        let place = |id: AlternativeId| {
+            [self.method_of[id.index()] as u32, self.signature.typed.position(id) as u32]
+        };
+        let places: Vec<_> = ids.map(place).collect();
+        let (places, arguments) = (tables::pairs(&places), code! { position, children });
+        let arms = self.methods.iter().enumerate().map(|(index, method)| {
+            let (index, call) =
+                (number(index), call(self.compiled, method.alternatives[0], &arguments));
+            code! { #index => #call, }
+        });
+        code! {
+            static __sd_PLACES: &[[::core::primitive::u32; 2]] = #places;
+            let [method, position] = __sd_PLACES[alternative.index()];
+            match method { #(#arms)* _ => {} }
+        }
+    }
+
+    fn method(&self, Method { alternatives, are_tokens }: &Method) -> TokenStream {
+        let (grammar, typed) = (&self.compiled.grammar, self.signature.typed);
+        let owner = grammar.alternatives[alternatives[0]].owner;
+        let (name, stack) = (numbered("make", alternatives[0].index()), self.stack(owner));
         let inline = if grammar.alternatives.len() <= MAX_ALTERNATIVES_TO_INLINE {
             code! { #[cfg_attr(not(debug_assertions), inline(always))] }
         } else {
             code! { #[inline(never)] }
         };
-        let head =
-            code! { #inline fn #name(&mut self, children: &[__sd::Child], span: __sd::Span) };
+        let head = code! {
+            #inline fn #name(&mut self, position: ::core::primitive::u32, children: &[__sd::Child], span: __sd::Span)
+        };
+        let value = match &alternatives[..] {
+            _ if *are_tokens => {
+                let constructor = typed.token_constructor(owner);
+                let token = self.read_fields(alternatives[0]).values.remove(0).1;
+                code! { #constructor((position, #token)) }
+            }
+            [others @ .., last] if !others.is_empty() => {
+                let positions = others.iter().map(|&id| number(typed.position(id)));
+                let (values, last) = (others.iter().map(|&id| self.value(id)), self.value(*last));
+                code! { match position { #(#positions => #values,)* _ => #last } }
+            }
+            only => self.value(only[0]),
+        };
         if grammar.output_of(owner).is_none() {
-            let value = self.signature.typed.construct(
-                id,
-                &variables,
-                &Ident::new("span", proc_macro2::Span::mixed_site()),
-            );
-            return code! { #head { #reads self.#stack.push(#value); } };
+            return code! { #head { let value = #value; __sd::Vec::push(&mut self.#stack, value) } };
         }
-        let action = actions::name(id);
+        code! { #head -> __sd::Outcome { let value = #value; __sd::keep(&mut self.#stack, value, span) } }
+    }
+
+    /// An expression for the node of an alternative, or for the result of its action.
+    fn value(&self, id: AlternativeId) -> TokenStream {
+        let (grammar, Reads { statements, values }) =
+            (&self.compiled.grammar, self.read_fields(id));
+        if grammar.output_of(grammar.alternatives[id].owner).is_none() {
+            let value = self.signature.typed.construct(id, values, &code! { span });
+            return if statements.is_empty() {
+                value
+            } else {
+                code! {{ #statements #value }}
+            };
+        }
+        let argument = |field| numbered("argument", field);
+        let (arguments, action) = ((0..values.len()).map(argument), actions::name(id));
+        let (bound, values): (Vec<_>, Vec<_>) =
+            values.into_iter().map(|(field, value)| (argument(field), value)).unzip();
         let state =
             grammar.module.state.as_ref().map(|_| code! { *__sd::present(self.state.as_mut()) });
-        code! {
-            #head -> __sd::Outcome {
-                #reads
-                __sd::keep(&mut self.#stack, #action(#(#variables,)* span, #state), span)
-            }
-        }
+        code! {{ #statements #(let #bound = #values;)* #action(#(#arguments,)* span, #state) }}
     }
 }

@@ -2,6 +2,9 @@
 //!
 //! All of it stands in a `const _` beside the generated module, so that the user's actions, patterns
 //! and functions resolve where they were written. Its own names start with `__sd`.
+//!
+//! It comes in two parts. The [`machinery`] needs the compiled grammar, has none of the user's
+//! tokens, and is kept between builds as text. The rest is quick to write, and carries their spans.
 
 /// Quotes code whose variables and labels the user's names cannot meet.
 macro_rules! code {
@@ -17,33 +20,44 @@ mod flow;
 mod reading;
 mod scanner;
 mod signature;
+mod stacks;
 mod tables;
 
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use sd_grammar::Compiled;
-use sd_grammar::model::Grammar;
+use sd_grammar::fields::Field;
 
 use self::builder::Builder;
 use self::scanner::Scanner;
-use self::signature::Signature;
-use crate::typed::Typed;
+pub use self::signature::Signature;
+use self::stacks::Stacks;
+use crate::source_text::lexed;
 
-/// Without `compiled`, the functions are stubs.
+/// The tables, the scanner, the fast path and the making of values.
+#[derive(Debug, PartialEq)]
+pub struct Machinery {
+    pub code: String,
+    /// For each `then` function that the code calls, its index among those of the grammar.
+    pub thens: Vec<usize>,
+}
+
+/// `fields` is by alternative. Without `machinery`, the functions are stubs.
 pub fn parser(
-    grammar: &Grammar,
-    compiled: Option<Compiled>,
-    typed: &Typed<'_>,
-    runtime: &TokenStream,
+    signature: &Signature<'_>,
+    fields: &[Vec<Field>],
+    machinery: Option<&Machinery>,
 ) -> TokenStream {
-    let signature = Signature::new(grammar, typed, runtime);
-    let private = crate::runtime_path::internals();
-    let (actions, machinery) = match compiled {
-        Some(compiled) => {
-            (actions::functions(&compiled, &signature), machinery(compiled, &signature))
+    let (runtime, private) = (signature.runtime, crate::runtime_path::internals());
+    let (actions, inner) = match machinery {
+        Some(Machinery { code, thens }) => {
+            let stacks = Stacks::new(signature);
+            let (code, thens) = (lexed(code), scanner::then_items(signature.grammar, thens));
+            let (builder, rules) = (stacks.declare(), api::implementations(signature, &stacks));
+            (actions::functions(fields, signature), code! { #thens #builder #code #rules })
         }
-        None => (TokenStream::new(), api::stubs(&signature)),
+        None => (TokenStream::new(), api::stubs(signature)),
     };
-    let (outside, functions) = (typed.outside(), api::functions(&signature));
+    let (outside, functions) = (signature.typed.outside(), api::functions(signature));
     code! {
         const _: () = {
             use #runtime::#private as __sd;
@@ -53,12 +67,12 @@ pub fn parser(
                 unreachable_pub, unused_qualifications, unused_results, single_use_lifetimes, unused_lifetimes,
                 clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction
             )]
-            const _: () = { #outside #functions #machinery };
+            const _: () = { #outside #functions #inner };
         };
     }
 }
 
-fn machinery(mut compiled: Compiled, signature: &Signature<'_>) -> TokenStream {
+pub fn machinery(mut compiled: Compiled, signature: &Signature<'_>) -> Machinery {
     let mut scanner = Scanner::new(&compiled.grammar, &compiled.lexicon, &code! { __sd });
     let fast_path = fast_path::emit(&compiled, &mut scanner);
     let originals = compiled.running().state_ids().chain(compiled.tables.variants.iter().copied());
@@ -69,10 +83,13 @@ fn machinery(mut compiled: Compiled, signature: &Signature<'_>) -> TokenStream {
     }
     let tables = tables::emit(&compiled.tables, &scanner.tables());
     let scanner = scanner.items();
-    let builder = Builder::new(&compiled, signature);
-    let (rules, builder) =
-        (api::implementations(&compiled, signature, &builder), builder.emit(&fast_path.body));
-    code! { #tables #scanner #builder #rules }
+    let builder = Builder::new(&compiled, signature, fast_path.body).emit();
+    let roots = compiled.running().roots.iter().map(|&(rule, state)| {
+        let (name, state) = (api::root(rule), state.0);
+        code! { const #name: ::core::primitive::u32 = #state; }
+    });
+    let code = code! { #tables #scanner #builder #(#roots)* }.to_string();
+    Machinery { code, thens: scanner::then_indices(signature.grammar, &compiled.lexicon) }
 }
 
 fn numbered(stem: &str, index: usize) -> Ident {

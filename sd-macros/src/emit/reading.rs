@@ -7,16 +7,17 @@ use sd_grammar::model::{AlternativeId, Owner};
 use sd_grammar::runtime::UNBUILT;
 use sd_grammar::written::Groups;
 
-use super::builder::{Builder, make};
-use super::number;
+use super::builder::Builder;
+use super::{number, numbered};
+
+/// The statements come first, and then the expression of each field must be evaluated, in order.
+pub(super) struct Reads {
+    pub statements: TokenStream,
+    pub values: Vec<(usize, TokenStream)>,
+}
 
 impl Builder<'_> {
-    /// Binds one of `variables` to each field.
-    pub(super) fn read_fields(
-        &self,
-        alternative: AlternativeId,
-        variables: &[Ident],
-    ) -> TokenStream {
+    pub(super) fn read_fields(&self, alternative: AlternativeId) -> Reads {
         let compiled = self.compiled;
         let fields = &compiled.fields[alternative.index()];
         let symbols = |field: &Field| {
@@ -28,30 +29,31 @@ impl Builder<'_> {
             symbols
         };
         match &compiled.layout.readings[alternative.index()] {
-            Reading::InOrder(slots) => self.read_in_order(fields, variables, slots),
-            Reading::BySymbol => self.read_by_key(fields, variables, fields.iter().map(symbols)),
-            Reading::ByPath => self.read_by_key(fields, variables, (0..).map(|index| vec![index])),
+            Reading::InOrder(slots) => self.read_in_order(fields, slots),
+            Reading::BySymbol => self.read_by_key(fields, fields.iter().map(symbols)),
+            Reading::ByPath => self.read_by_key(fields, (0..).map(|index| vec![index])),
         }
     }
 
     /// Values come off their stacks last first.
-    fn read_in_order(&self, fields: &[Field], variables: &[Ident], slots: &[Slot]) -> TokenStream {
+    fn read_in_order(&self, fields: &[Field], slots: &[Slot]) -> Reads {
         let recorded = |slots: &[Slot]| slots.iter().filter(|slot| slot.recorded).count();
         let reads = slots.iter().enumerate().rev().filter_map(|(index, slot)| {
             let (before, after) =
                 (number(recorded(&slots[..index])), number(recorded(&slots[index + 1..])));
-            let run = code! { &children[#before..children.len() - #after] };
+            let run = (slot.count != Count::One)
+                .then(|| code! { __sd::between(children, #before, #after) });
             let read = match (fields[slot.field?].holds, slot.count) {
                 (Holds::Token, _) if !slot.recorded => {
-                    code! { read_token(self.input, &__sd::Child::new(0, span)) }
+                    code! { whole_token(self.input, span) }
                 }
                 (Holds::Token, Count::One)
                     if slots[..index].iter().all(|slot| slot.count == Count::One) =>
                 {
-                    code! { read_token(self.input, &children[#before]) }
+                    code! { nth_token(self.input, children, #before) }
                 }
                 (Holds::Token, Count::One) => {
-                    code! { read_token(self.input, &children[children.len() - #after - 1]) }
+                    code! { nth_last_token(self.input, children, #after) }
                 }
                 (Holds::Token, Count::AtMostOne) => code! { read_optional_token(self.input, #run) },
                 (Holds::Token, Count::Many) => code! { read_tokens(self.input, #run) },
@@ -64,10 +66,9 @@ impl Builder<'_> {
                     }
                 }
             };
-            let variable = &variables[slot.field?];
-            Some(code! { let #variable = __sd::#read; })
+            Some((slot.field?, code! { __sd::#read }))
         });
-        reads.collect()
+        Reads { statements: TokenStream::new(), values: reads.collect() }
     }
 
     /// The key and the value of a group that the parser did not call, and which is made only now.
@@ -86,7 +87,7 @@ impl Builder<'_> {
             return None;
         }
         let indices = alternatives.iter().map(|id| number(id.0));
-        let makes = alternatives.iter().map(|&id| make(compiled, id, &code! { inner }));
+        let makes = alternatives.iter().map(|&id| self.make(id, &code! { inner }));
         let value = code! {{
             let (alternative, inner, span) = __sd::take_group(&mut rest, child);
             match alternative.0 { #(#indices => #makes,)* _ => {} }
@@ -95,15 +96,11 @@ impl Builder<'_> {
         Some((vec![number(key | UNBUILT)], value))
     }
 
-    fn read_by_key(
-        &self,
-        fields: &[Field],
-        variables: &[Ident],
-        keys: impl Iterator<Item = Vec<u32>>,
-    ) -> TokenStream {
+    fn read_by_key(&self, fields: &[Field], keys: impl Iterator<Item = Vec<u32>>) -> Reads {
+        let variables: Vec<Ident> = (0..fields.len()).map(|it| numbered("field", it)).collect();
         let (mut before, mut arms, mut after) =
             (TokenStream::new(), TokenStream::new(), TokenStream::new());
-        for ((field, variable), keys) in fields.iter().zip(variables).zip(keys) {
+        for ((field, variable), keys) in fields.iter().zip(&variables).zip(keys) {
             let first_key = keys[0];
             let keys: Vec<_> = keys.into_iter().map(number).collect();
             let value = match field.holds {
@@ -133,13 +130,14 @@ impl Builder<'_> {
                 );
             }
         }
-        code! {
+        let statements = code! {
             #before
             let mut rest = children;
             while let ::core::option::Option::Some(child) = __sd::take_last(&mut rest) {
                 match child.key.0 { #arms _ => {} }
             }
             #after
-        }
+        };
+        Reads { statements, values: variables.iter().map(|it| code! { #it }).enumerate().collect() }
     }
 }

@@ -1,49 +1,84 @@
 //! Emits the expression that builds one value of the typed tree.
+//!
+//! It stands in the scope around the call, where `__sd` is the runtime's hidden module.
 
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::TokenStream;
 use quote::quote;
 use sd_grammar::fields::Count;
-use sd_grammar::model::AlternativeId;
+use sd_grammar::model::{AlternativeId, Owner};
 
-use super::Typed;
 use super::plan::{Form, Node, Part};
+use super::{Typed, impls};
 
 impl Typed<'_> {
-    /// The value of an alternative without an action. `values` has a variable for each field,
-    /// of type `T`, `Option<T>` or `Vec<T>`.
-    pub fn construct(&self, id: AlternativeId, values: &[Ident], span: &Ident) -> TokenStream {
-        let owner = self.grammar.alternatives[id].owner;
-        let node = self.node_of(owner).expect("an owner without actions has a type");
+    /// The value of an alternative without an action, in which `span` is the node's. `values` has
+    /// each field's index and an expression of type `T`, `Option<T>` or `Vec<T>`, in the order in
+    /// which they must be evaluated.
+    pub fn construct(
+        &self,
+        id: AlternativeId,
+        values: Vec<(usize, TokenStream)>,
+        span: &TokenStream,
+    ) -> TokenStream {
+        let node = self.built_by(self.grammar.alternatives[id].owner);
         let held = match self.plan.of_alternative[id.index()] {
             Some(holder) => self.struct_literal(&self.plan.nodes[holder], values, span),
-            None => quote!(#(#values)*),
+            None => values.into_iter().map(|(_, value)| value).collect(),
         };
         if !matches!(node.form, Form::Enum) {
             return held;
         }
-        let position = self.grammar.alternatives_of(owner).iter().position(|&other| other == id);
-        let variant = &node.parts[position.expect("an alternative is among its owner's")];
-        let held = self.stored(variant, held);
+        let variant = &node.parts[self.positions[id.index()]];
+        let held = stored(variant, held);
         let (module, name, variant) = (&self.module_name, &node.name, &variant.name);
         quote!(#module::#name::#variant(#held))
     }
 
-    fn struct_literal(&self, node: &Node, values: &[Ident], span: &Ident) -> TokenStream {
-        let (module, name) = (&self.module_name, &node.name);
-        let fields = node.parts.iter().zip(values).map(|(part, value)| {
-            let (name, value) = (&part.name, self.stored(part, quote!(#value)));
-            quote!(#name: #value)
-        });
-        quote!(#module::#name { #(#fields,)* span: #span })
+    /// The position of an alternative among those of its rule or group.
+    pub fn position(&self, id: AlternativeId) -> usize {
+        self.positions[id.index()]
     }
 
-    fn stored(&self, part: &Part, value: TokenStream) -> TokenStream {
-        let runtime = &self.runtime;
-        match (part.count, part.boxed) {
-            (Count::Many, _) => quote!(::core::convert::From::from(#value)),
-            (Count::One, true) => quote!(#runtime::Boxed::new(#value)),
-            (Count::AtMostOne, true) => quote!(#value.map(#runtime::Boxed::new)),
-            (Count::One | Count::AtMostOne, false) => value,
-        }
+    /// The alternatives of `owner` whose values [`Typed::token_constructor`] can make.
+    pub fn numbered_tokens(&self, owner: Owner) -> Vec<AlternativeId> {
+        let node = self.node_of(owner).filter(|node| impls::numbers_tokens(node));
+        let variants = node.into_iter().flat_map(|node| &node.parts);
+        let pairs = variants.zip(self.grammar.alternatives_of(owner));
+        pairs.filter(|(variant, _)| variant.is_token()).map(|(_, &id)| id).collect()
+    }
+
+    /// A function of a pair: an alternative's position, and the token that is all of it.
+    pub fn token_constructor(&self, owner: Owner) -> TokenStream {
+        let (module, name) = (&self.module_name, &self.built_by(owner).name);
+        quote!(#module::#name::__of_token)
+    }
+
+    fn built_by(&self, owner: Owner) -> &Node {
+        self.node_of(owner).expect("an owner without actions has a type")
+    }
+
+    fn struct_literal(
+        &self,
+        node: &Node,
+        values: Vec<(usize, TokenStream)>,
+        span: &TokenStream,
+    ) -> TokenStream {
+        let (module, name) = (&self.module_name, &node.name);
+        // The struct of a lone literal leaves that out.
+        let fields = values.into_iter().filter_map(|(field, value)| {
+            let part = node.parts.get(field)?;
+            let (name, value) = (&part.name, stored(part, value));
+            Some(quote!(#name: #value,))
+        });
+        quote!(#module::#name { #(#fields)* #span })
+    }
+}
+
+fn stored(part: &Part, value: TokenStream) -> TokenStream {
+    match (part.count, part.boxed) {
+        (Count::Many, _) => quote!(::core::convert::From::from(#value)),
+        (Count::One, true) => quote!(__sd::Boxed::new(#value)),
+        (Count::AtMostOne, true) => quote!(#value.map(__sd::Boxed::new)),
+        (Count::One | Count::AtMostOne, false) => value,
     }
 }

@@ -7,14 +7,14 @@
 //! 3. `cycles` finds which types borrow from the input, and where a cycle needs a box.
 //! 4. `user_types` finds a way to name the user's types from inside the generated module.
 //!
-//! Then `module`, `docs` and `hooks` emit the module, and `construct` the building of a value.
+//! Then `module`, `impls`, `docs` and `hooks` emit the module, and `construct` the building of a value.
 
 mod construct;
 mod cycles;
 mod derives;
 mod docs;
-mod enum_traits;
 mod hooks;
+mod impls;
 mod module;
 mod notation;
 mod plan;
@@ -40,6 +40,8 @@ pub struct Typed<'g> {
     module_name: Ident,
     /// By alternative, then by field.
     variables: Vec<Vec<Ident>>,
+    /// By alternative: its place among those of its owner.
+    positions: Vec<usize>,
     plan: Plan,
     user_types: UserTypes,
     recursive: bool,
@@ -56,6 +58,12 @@ impl<'g> Typed<'g> {
             .alternative_ids()
             .map(|id| variables::name(grammar, id, &fields[id.index()]))
             .collect();
+        let mut positions = vec![0; grammar.alternatives.len()];
+        for owner in grammar.owners() {
+            for (position, id) in grammar.alternatives_of(owner).iter().enumerate() {
+                positions[id.index()] = position;
+            }
+        }
         let mut plan = Plan::new(grammar, fields, &variables);
         let recursive = cycles::settle(grammar, &mut plan.nodes);
         let recursive_outputs = cycles::recursive_outputs(grammar, fields);
@@ -66,6 +74,7 @@ impl<'g> Typed<'g> {
             runtime,
             module_name,
             variables,
+            positions,
             plan,
             user_types,
             recursive,

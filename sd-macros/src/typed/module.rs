@@ -7,9 +7,10 @@ use sd_grammar::fields::Count;
 use super::Typed;
 use super::derives::Derives;
 use super::plan::{Content, Form, Node, Part};
-use super::{docs, enum_traits};
+use super::{docs, impls};
 use crate::rewrite::moved_down;
 use crate::runtime_path;
+use crate::source_text::lexed;
 
 impl Typed<'_> {
     pub fn module(&self) -> TokenStream {
@@ -21,7 +22,11 @@ impl Typed<'_> {
         let runtime = moved_down(self.runtime.clone(), name, 2);
         let internals = runtime_path::internals();
         let user_types = self.user_types.inside();
-        let types = self.plan.nodes.iter().map(|node| self.definition(node, &derives));
+        let (mut types, mut impls) = (TokenStream::new(), String::new());
+        for node in &self.plan.nodes {
+            self.define(node, &derives, &mut types, &mut impls);
+        }
+        let (impls, token) = (lexed(&impls), self.inner_token_type(&quote!('i)));
         let visitors = derives.visitors.iter().map(|&kind| self.visitor_module(kind));
         // Names carry the grammar's spans, so lints take them for the user's own code.
         quote! {
@@ -35,7 +40,8 @@ impl Typed<'_> {
             #visibility mod #name {
                 #parent
                 use self::__user::{__private, __sd};
-                use self::__private::debug_variant as __debug;
+                use self::__private::short_names::*;
+                type __Token<'i> = #token;
 
                 #[doc(hidden)]
                 pub(super) mod __user {
@@ -45,66 +51,49 @@ impl Typed<'_> {
                     #user_types
                 }
 
-                #(#types)*
+                #types
+                #impls
                 #(#visitors)*
             }
         }
     }
 
-    fn definition(&self, node: &Node, derives: &Derives) -> TokenStream {
+    fn define(&self, node: &Node, derives: &Derives, types: &mut TokenStream, code: &mut String) {
         let docs = docs::of_node(self.grammar, &self.plan, node);
         let ty = node.tokens(&TokenStream::new(), &quote!('i));
-        let names: Vec<_> = node.parts.iter().map(|part| &part.name).collect();
-        let types = node.parts.iter().map(|part| self.part_type(part));
-        let Derives { always, listed, .. } = derives;
-        let (item, span) = match node.form {
-            Form::Unit => {
-                return quote! {
-                    #docs
-                    #[derive(
-                        ::core::fmt::Debug, ::core::clone::Clone, ::core::marker::Copy,
-                        ::core::cmp::PartialEq, ::core::cmp::Eq, ::core::hash::Hash
-                    )]
-                    pub struct #ty;
-                };
-            }
-            Form::Struct(_) => {
-                let docs = node.parts.iter().map(|part| docs::of_field(self.grammar, part));
-                let item = quote! {
-                    #[derive(#(#always,)* #(#listed),*)]
-                    pub struct #ty {
-                        #(#docs pub #names: #types,)*
-                        #[doc = " Where the node stands in the input."]
-                        pub span: __sd::Span,
-                    }
-                };
-                (item, quote!(self.span))
-            }
-            Form::Enum => {
-                let alternatives = self.grammar.alternatives_of(node.owner);
-                let docs = alternatives.iter().map(|&id| docs::of_variant(self.grammar, id));
-                let traits = enum_traits::implement(node);
-                let item = quote! {
-                    #[derive(#(#listed),*)]
-                    pub enum #ty { #(#docs #names(#types),)* }
-                    #traits
-                };
-                (item, quote!(match *self { #(Self::#names(ref __held) => __held.span(),)* }))
-            }
-        };
-        let generics = node.borrows.then(|| quote!(<'i>));
-        quote! {
-            #docs
-            #item
-
-            impl #generics #ty {
-                #[doc = " Where the node stands in the input."]
-                #[inline]
-                pub fn span(&self) -> __sd::Span {
-                    #span
+        if matches!(node.form, Form::Unit) {
+            return types.extend(quote! {
+                #docs
+                #[derive(
+                    ::core::fmt::Debug, ::core::clone::Clone, ::core::marker::Copy,
+                    ::core::cmp::PartialEq, ::core::cmp::Eq, ::core::hash::Hash
+                )]
+                pub struct #ty;
+            });
+        }
+        let (impls, is_derived) = impls::of(&self.plan, node);
+        *code += &impls;
+        let standard = derives.always.iter().zip(is_derived).filter(|(_, is_derived)| *is_derived);
+        let paths: Vec<_> = standard.map(|(path, _)| path).chain(&derives.listed).collect();
+        let derive = (!paths.is_empty()).then(|| quote! { #[derive(#(#paths),*)] });
+        let names = node.parts.iter().map(|part| &part.name);
+        let held = node.parts.iter().map(|part| self.part_type(part));
+        types.extend(if matches!(node.form, Form::Enum) {
+            let alternatives = self.grammar.alternatives_of(node.owner);
+            let about = alternatives.iter().map(|&id| docs::of_variant(self.grammar, id));
+            quote! { #docs #derive pub enum #ty { #(#about #names(#held),)* } }
+        } else {
+            let about = node.parts.iter().map(|part| docs::of_field(self.grammar, part));
+            quote! {
+                #docs
+                #derive
+                pub struct #ty {
+                    #(#about pub #names: #held,)*
+                    #[doc = " Where the node stands in the input."]
+                    pub span: __sd::Span,
                 }
             }
-        }
+        });
     }
 
     fn part_type(&self, part: &Part) -> TokenStream {

@@ -13,6 +13,36 @@ pub fn read_token<'i, I: Input + ?Sized>(input: &'i I, child: &Child) -> Token<'
     token(input, child.start, child.end)
 }
 
+/// The token that is all of a node.
+#[inline(always)]
+pub fn whole_token<I: Input + ?Sized>(input: &I, span: Span) -> Token<'_, I> {
+    token(input, span.start, span.end)
+}
+
+#[inline(always)]
+pub fn nth_token<'i, I: Input + ?Sized>(
+    input: &'i I,
+    children: &[Child],
+    before: usize,
+) -> Token<'i, I> {
+    read_token(input, &children[before])
+}
+
+#[inline(always)]
+pub fn nth_last_token<'i, I: Input + ?Sized>(
+    input: &'i I,
+    children: &[Child],
+    after: usize,
+) -> Token<'i, I> {
+    read_token(input, &children[children.len() - after - 1])
+}
+
+/// The children without so many at each end.
+#[inline(always)]
+pub fn between(children: &[Child], before: usize, after: usize) -> &[Child] {
+    &children[before..children.len() - after]
+}
+
 #[inline]
 pub fn read_optional_token<'i, I: Input + ?Sized>(
     input: &'i I,

@@ -7,6 +7,7 @@ mod nesting;
 mod serialize;
 mod spares;
 mod stack;
+mod standard;
 mod token;
 mod walk;
 
@@ -17,21 +18,12 @@ pub mod public {
 }
 
 pub mod private {
-    use core::fmt;
-
     pub use super::nesting::{AnyNesting, Nesting};
     pub use super::spares::Spares;
     pub use super::stack::DEFAULT_DEPTH_LIMIT;
+    pub use super::standard::*;
     pub use super::token::{Input, token};
     pub use super::walk::*;
-
-    pub fn debug_variant(
-        f: &mut fmt::Formatter<'_>,
-        name: &str,
-        held: &dyn fmt::Debug,
-    ) -> fmt::Result {
-        f.debug_tuple(name).field(held).finish()
-    }
 
     /// Carries the `N`th of the user's types from the scope around a grammar into its module.
     pub trait UserType<const N: usize, Arguments = ()> {

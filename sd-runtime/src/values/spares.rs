@@ -47,12 +47,15 @@ impl Spares {
 
     /// Drops the items and keeps the allocation.
     #[inline]
-    pub fn give<T>(&mut self, slot: usize, mut items: Vec<T>) {
-        items.clear();
-        if items.capacity() == 0 || size_of::<T>() == 0 {
+    pub fn give<T>(&mut self, slot: usize, items: &mut Vec<T>) {
+        if items.capacity() == 0 {
             return;
         }
-        let mut items = ManuallyDrop::new(items);
+        items.clear();
+        if size_of::<T>() == 0 {
+            return;
+        }
+        let mut items = ManuallyDrop::new(core::mem::take(items));
         let start = NonNull::new(items.as_mut_ptr().cast()).expect("a vector is never at null");
         self.keep(slot, Spare { start, capacity: items.capacity(), item: Layout::new::<T>() });
     }
@@ -99,7 +102,7 @@ mod tests {
         let text = String::from("a b c");
         let words: Vec<&str> = text.split(' ').collect();
         let before = (words.as_ptr().addr(), words.capacity());
-        spares.give(3, words);
+        spares.give(3, &mut { words });
         drop(text);
 
         let mut words = spares.take::<&str>(3);
@@ -112,16 +115,16 @@ mod tests {
     #[test]
     fn giving_drops_the_items() {
         let counted = Rc::new(());
-        Spares::new().give(0, vec![counted.clone()]);
+        Spares::new().give(0, &mut vec![counted.clone()]);
         assert_eq!(Rc::strong_count(&counted), 1);
     }
 
     #[test]
     fn another_layout_gets_a_new_vector() {
         let mut spares = Spares::new();
-        spares.give(0, vec![[0u8; 8]]);
+        spares.give(0, &mut vec![[0u8; 8]]);
         assert_eq!(spares.take::<u64>(0).capacity(), 0);
-        spares.give(0, vec![(); 5]);
+        spares.give(0, &mut vec![(); 5]);
         assert!(spares.take::<()>(0).is_empty());
     }
 }

@@ -5,8 +5,8 @@ use sd_grammar::bits::TokenSet;
 use sd_grammar::model::TokenId;
 use sd_grammar::runtime::ANY_KEYWORD;
 
-use super::tables::numbers;
 use super::{Scanner, Sets, byte_pattern, group_bytes, inline_when_optimized, item};
+use crate::source_text::numbers;
 
 impl Scanner<'_> {
     pub(super) fn dispatch_items(&self) -> TokenStream {

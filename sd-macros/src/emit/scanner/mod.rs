@@ -8,12 +8,15 @@ mod contest;
 mod dispatch;
 mod matchers;
 mod tables;
+mod thens;
 
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use sd_grammar::bits::TokenSet;
 use sd_grammar::lexicon::Lexicon;
 use sd_grammar::model::{Grammar, TokenId};
 use sd_grammar::runtime;
+
+pub use self::thens::{then_indices, then_items};
 
 /// In a grammar with more tokens, every site calls one shared function.
 const MAX_TOKENS_TO_INLINE: usize = 40;
@@ -80,7 +83,7 @@ impl<'a> Scanner<'a> {
         }
     }
 
-    /// What the expressions refer to. These belong in the scope where `then` paths resolve.
+    /// What the expressions refer to. They need [`then_items`] in scope.
     pub fn items(self) -> TokenStream {
         let mut items = self.lexicon_items();
         if !self.tables.matchers.is_empty() {

@@ -1,11 +1,10 @@
 //! Writes the table scanner's data.
 
-use std::fmt::{Display, Write};
-
 use proc_macro2::{Literal, TokenStream};
 use sd_grammar::runtime::{Extent, Matcher, Recognizer, Shape, Word};
 
 use super::{Scanner, item};
+use crate::source_text::numbers;
 
 impl Scanner<'_> {
     pub(super) fn lexicon_items(&self) -> TokenStream {
@@ -13,8 +12,7 @@ impl Scanner<'_> {
         if tables.matchers.is_empty() {
             return code! { static __sd_LEXICON: #rt::Lexicon<'static> = #rt::Lexicon::EMPTY; };
         }
-        let paths: Vec<_> = self.lexicon.thens().collect();
-        let thens: Vec<_> = (0..paths.len()).map(|index| item("THEN", index)).collect();
+        let thens = (0..self.lexicon.thens().count()).map(|index| item("THEN", index));
         let matchers = tables.matchers.iter().map(|matcher| self.matcher(matcher));
         let recognizers = tables.recognizers.iter().map(|recognizer| {
             let Recognizer { moves, classes, first_accepting, ranges } = *recognizer;
@@ -35,7 +33,6 @@ impl Scanner<'_> {
         let (first_skip, strings, ignore_case) =
             (tables.first_skip, tables.strings, tables.ignore_case);
         code! {
-            #(const #thens: #rt::Then = #paths;)*
             static __sd_LEXICON: #rt::Lexicon<'static> = #rt::Lexicon {
                 matchers: &[#(#matchers),*],
                 first_skip: #first_skip,
@@ -123,13 +120,4 @@ impl Scanner<'_> {
         let rt = &self.rt;
         code! { #rt::Extent(#start, #end) }
     }
-}
-
-/// The compiler's lexer makes thousands of literals much faster than one call for each.
-pub fn numbers(values: &[impl Display]) -> TokenStream {
-    let mut list = String::new();
-    for value in values {
-        write!(list, "{value},").expect("a string takes any text");
-    }
-    list.parse().expect("numbers and commas are tokens")
 }

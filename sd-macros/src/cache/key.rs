@@ -1,0 +1,43 @@
+//! Says which grammar an entry is for, and numbers its tokens, since their spans cannot be stored.
+
+use std::fmt::Write;
+
+use proc_macro2::{Delimiter, Spacing, Span, TokenStream, TokenTree};
+
+pub struct Key {
+    pub text: String,
+    /// In the same order wherever the text is the same.
+    pub spans: Vec<Span>,
+}
+
+impl Key {
+    pub fn new(build: &str, input: TokenStream) -> Key {
+        let mut key = Key { text: format!("{build}\n"), spans: vec![Span::call_site()] };
+        key.add(input, true);
+        key
+    }
+
+    /// Leaves out the code of the rules' actions, which people edit most and no analysis reads.
+    fn add(&mut self, tokens: TokenStream, is_outermost: bool) {
+        for token in tokens {
+            self.spans.push(token.span());
+            match token {
+                TokenTree::Group(group) => {
+                    let is_action = is_outermost
+                        && group.delimiter() == Delimiter::Brace
+                        && self.text.ends_with("=> ");
+                    self.spans.extend([group.span_open(), group.span_close()]);
+                    _ = write!(self.text, "({:?} ", group.delimiter());
+                    if !is_action {
+                        self.add(group.stream(), false);
+                    }
+                    self.text.push_str(") ");
+                }
+                TokenTree::Punct(punct) if punct.spacing() == Spacing::Joint => {
+                    self.text.push(punct.as_char());
+                }
+                other => _ = write!(self.text, "{other} "),
+            }
+        }
+    }
+}

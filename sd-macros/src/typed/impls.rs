@@ -1,0 +1,152 @@
+//! `span`, `Debug`, `Clone` and `PartialEq` for a type of the tree.
+//!
+//! The traits behave as the derives do. But a large grammar has thousands of types, and checking
+//! these four functions is most of what rustc does for it, so each is as short as can be. They say
+//! `Name::Variant` since `Self::Variant` costs the borrow checker a constraint.
+
+use syn::ext::IdentExt;
+
+use super::plan::{Content, Form, Node, Part, Plan};
+
+/// With this many variants that hold a token, two more functions are less code than their arms.
+const MIN_TOKENS_TO_NUMBER: usize = 6;
+
+/// The body of each function. A trait without one is derived.
+struct Bodies {
+    span: String,
+    debug: Option<String>,
+    clone: Option<String>,
+    eq: Option<String>,
+    /// More functions of the type's own.
+    helpers: String,
+}
+
+/// Whether the enum treats its tokens alike, through their variants' positions.
+pub fn numbers_tokens(node: &Node) -> bool {
+    matches!(node.form, Form::Enum)
+        && node.parts.iter().filter(|part| part.is_token()).count() >= MIN_TOKENS_TO_NUMBER
+}
+
+/// The source text, and which of `Debug`, `Clone` and `PartialEq` it leaves to a derive.
+pub fn of(plan: &Plan, node: &Node) -> (String, [bool; 3]) {
+    let Bodies { span, debug, clone, eq, helpers } = match node.form {
+        Form::Enum => of_enum(plan, node),
+        _ => of_struct(plan, node),
+    };
+    let derived = [debug.is_none(), clone.is_none(), eq.is_none()];
+    let generics = if node.borrows { "<'i>" } else { "" };
+    let ty = format!("{}{generics}", node.name);
+    let mut code = format!(
+        "impl{generics} {ty} {{
+            /// Where the node stands in the input.
+            #[inline] pub fn span(&self) -> __sd::Span {{ {span} }}
+            {helpers}
+        }}"
+    );
+    for (name, signature, body) in [
+        ("Debug", "fmt(&self, __f: &mut __private::Formatter<'_>) -> __private::Result", debug),
+        ("Clone", "clone(&self) -> Self", clone),
+        ("PartialEq", "eq(&self, __other: &Self) -> __private::bool", eq),
+    ] {
+        if let Some(body) = body {
+            code += &format!(
+                "impl{generics} __private::{name} for {ty} {{ #[inline] fn {signature} {{ {body} }} }}"
+            );
+        }
+    }
+    (code, derived)
+}
+
+fn of_struct(plan: &Plan, node: &Node) -> Bodies {
+    let (span, helpers) = ("self.span".to_owned(), String::new());
+    // A derive explains best that a type of the user's lacks a trait.
+    if node.parts.iter().any(|part| matches!(part.content, Content::User(_))) {
+        return Bodies { span, debug: None, clone: None, eq: None, helpers };
+    }
+    let name = &node.name;
+    let mut labels = name.unraw().to_string();
+    let (mut shown, mut cloned, mut compared) = (String::new(), String::new(), String::new());
+    for part in &node.parts {
+        let field = part.name.to_string();
+        labels = labels + " " + field.trim_start_matches("r#");
+        shown += &format!("&self.{field},");
+        compared += &format!(" && __Eq::eq(&self.{field}, &__other.{field})");
+        if !part.is_copy() {
+            cloned += &format!("{field}: __Clone::clone(&self.{field}),");
+        }
+    }
+    let debug = match node.parts.is_empty() {
+        true => format!(r#"__debug_empty(__f, "{labels}", self.span)"#),
+        false => format!(r#"__debug_struct(__f, "{labels}", &[{shown}], self.span)"#),
+    };
+    Bodies {
+        span,
+        debug: Some(debug),
+        clone: Some(format!("{name} {{ {cloned} ..*self }}")),
+        eq: (!plan.has_patterns(node))
+            .then(|| format!("__same_span(self.span, __other.span) {compared}")),
+        helpers,
+    }
+}
+
+fn of_enum(plan: &Plan, node: &Node) -> Bodies {
+    let (name, is_numbered) = (node.name.to_string(), numbers_tokens(node));
+    let [mut span, mut debug, mut clone, mut eq] = [const { String::new() }; 4];
+    for part in node.parts.iter().filter(|part| !(is_numbered && part.is_token())) {
+        let (path, label) = (format!("{name}::{}", part.name), part.name.unraw());
+        let is_struct = |held: usize| matches!(plan.nodes[held].form, Form::Struct(_));
+        let call =
+            if matches!(part.content, Content::Node(it) if is_struct(it)) { "" } else { "()" };
+        span += &format!("{path}(ref __a) => __a.span{call},");
+        debug += &format!(r#"{path}(ref __a) => __debug_variant(__f, "{label}", __a),"#);
+        clone += &match part.is_copy() {
+            true => format!("{path}(__a) => {path}(__a),"),
+            false => format!("{path}(ref __a) => {path}(__Clone::clone(__a)),"),
+        };
+        eq += &format!("({path}(__a), {path}(__b)) => __Eq::eq(__a, __b),");
+    }
+    let mut helpers = String::new();
+    if is_numbered {
+        let labels = node.parts.iter().map(|part| part.name.unraw().to_string());
+        let (labels, width) = padded(&labels.collect::<Vec<_>>());
+        span += "_ => self.__token().1.span(),";
+        debug +=
+            &format!(r#"_ => __private::debug_nth(__f, "{labels}", {width}, self.__token()),"#);
+        clone += &format!("_ => {name}::__of_token(self.__token()),");
+        eq += "_ => __private::same_variant(self, __other) && self.__token() == __other.__token(),";
+        helpers = token_helpers(&name, &node.parts);
+    } else {
+        eq += "_ => false,";
+    }
+    Bodies {
+        span: format!("match *self {{ {span} }}"),
+        debug: Some(format!("match *self {{ {debug} }}")),
+        clone: Some(format!("match *self {{ {clone} }}")),
+        eq: Some(format!("match (self, __other) {{ {eq} }}")),
+        helpers,
+    }
+}
+
+/// Take a variant that holds a token apart into its position and its token, and put it together.
+fn token_helpers(name: &str, variants: &[Part]) -> String {
+    let (mut apart, mut together) = (String::new(), String::new());
+    for (position, part) in variants.iter().enumerate().filter(|(_, part)| part.is_token()) {
+        apart += &format!("{name}::{}(__a) => ({position}, __a),", part.name);
+        together += &format!("{position} => {name}::{}(__a),", part.name);
+    }
+    let pair = "(__private::u32, __Token<'i>)";
+    format!(
+        "#[inline] #[allow(unreachable_patterns)]
+        fn __token(&self) -> {pair} {{ match *self {{ {apart} _ => __private::no_token() }} }}
+        #[inline] #[doc(hidden)]
+        pub(super) fn __of_token((__n, __a): {pair}) -> Self {{
+            match __n {{ {together} _ => __private::no_token() }}
+        }}"
+    )
+}
+
+/// The labels in a row, each filled up with blanks to the same number of bytes, and that number.
+fn padded(labels: &[String]) -> (String, usize) {
+    let width = labels.iter().map(String::len).max().unwrap_or(0);
+    (labels.iter().map(|label| label.clone() + &" ".repeat(width - label.len())).collect(), width)
+}
