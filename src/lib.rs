@@ -14,6 +14,7 @@ pages! {
     explain: "../docs/explain.md",
     errors: "../docs/errors.md",
     notation: "../docs/notation.md",
+    recipes: "../docs/recipes.md",
     tutorial: "../docs/tutorial.md",
     typed_tree: "../docs/typed-tree.md",
 }

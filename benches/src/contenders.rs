@@ -40,8 +40,12 @@ impl Program {
 
     /// The same program on the released sd, if it is one of sd's.
     pub fn released(&self) -> Option<Program> {
-        let Program::Sd(_, program) = self else { return None };
-        Some(Program::Sd(Version::Released, program.clone()))
+        match self {
+            // The release has no layout.
+            Program::Sd(_, SdProgram::Member("blocks")) => None,
+            Program::Sd(_, program) => Some(Program::Sd(Version::Released, program.clone())),
+            _ => None,
+        }
     }
 }
 

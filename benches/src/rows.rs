@@ -6,7 +6,7 @@ use crate::Result;
 use crate::builds::{Build, Expanded};
 use crate::contenders::Program::{self, ByHand, Iguana, LibpgQuery, Peer};
 use crate::contenders::SdProgram::{self, Forest, Member, Postgres};
-use crate::inputs::{Input, files_in};
+use crate::inputs::{Form, Input, files_in};
 use crate::options::{Options, covers};
 use crate::race::{Entry, Race};
 use crate::targets::Target::{self, FastPath, Heap, Megabytes, NoSpareAllocation, Speed, Time};
@@ -50,6 +50,7 @@ pub fn all(corpora: Option<&Path>) -> Result<Vec<Row>> {
     rows.add("json/generated", json(Input::Json(2_000_000)));
     rows.each("json", "documents", folder("json/documents", "json")?, |f| json(Input::File(f)));
     rows.add("arithmetic", arithmetic(Input::Arithmetic(1_000_000)));
+    rows.add("layout", layout(10_000));
     rows.add("lua/generated", lua(Input::Lua(500_000)));
     let programs = Some(folder("lua", "lua")?).filter(|files| !files.is_empty());
     rows.add_if("lua/corpus", programs.clone().map(Input::LuaFilesForPeers).map(lua));
@@ -78,6 +79,11 @@ pub fn all(corpora: Option<&Path>) -> Result<Vec<Row>> {
     rows.add("linear/forks", linear(sd(Member("forks")), "list", |n| repeat(items, n * 2_000, "")));
     let tail = linear(sd(Member("forks")), "tail", |n| repeat("x", n * 100_000, "y"));
     rows.add("linear/right-recursion", tail);
+    // The text grows with the square of the depth, so these are 5 and 50 MB.
+    let depth = |n| Input::Staircase((n * 10_000_000_usize).isqrt());
+    rows.add("linear/indentation", linear(sd(Member("blocks")), "layout", depth));
+    let blank = |n| repeat("  \n", n * 100_000, "x = 1");
+    rows.add("linear/blank-lines", linear(sd(Member("blocks")), "layout", blank));
 
     rows.add("reuse/json", reuse(sd(Member("json/main")), r#"{"a":[1,2],"b":true}"#));
     rows.add("reuse/arithmetic", reuse(sd(Member("arithmetic")), "-(1 + 23) * 4^5 - 67"));
@@ -143,6 +149,17 @@ fn arithmetic(input: Input) -> Work {
         ("lalrpop", Peer("lalrpop"), "arithmetic"),
     ];
     race(&input, contenders, [Time("sd/actions", "hand", 1.4)])
+}
+
+fn layout(statements: usize) -> Work {
+    let entry = |case, form| Entry {
+        name: format!("sd/{case}"),
+        program: sd(Member("blocks")),
+        case,
+        input: Input::Blocks(statements, form),
+    };
+    let entries = vec![entry("braces", Form::Braces), entry("layout", Form::Layout)];
+    Work::Race(Race::new(entries, vec![Time("sd/layout", "sd/braces", 1.2)]))
 }
 
 fn lua(input: Input) -> Work {

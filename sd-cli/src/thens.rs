@@ -67,7 +67,7 @@ fn is_beside_the_point(
     error: Option<&Error>,
 ) -> bool {
     let Some(error) = error.filter(|error| error.kind() == ErrorKind::Syntax) else { return false };
-    let is_unexpected = (grammar.tokens.get(matcher))
+    let is_unexpected = (grammar.tokens.as_slice()[..grammar.written_tokens()].get(matcher))
         .is_some_and(|token| error.expected().all(|expected| expected != token.display));
     at == error.span().start() && is_unexpected
 }

@@ -35,17 +35,35 @@ pub fn compile_str(source: &str) -> Result<Compiled, Vec<Diagnostic>> {
 impl Compiled {
     /// None if `diagnostics` holds an error, from before or from here. Even then it adds all that it
     /// can find, so that mistakes are reported together.
-    pub fn new(grammar: Grammar, diagnostics: &mut Vec<Diagnostic>) -> Option<Compiled> {
+    pub fn new(mut grammar: Grammar, diagnostics: &mut Vec<Diagnostic>) -> Option<Compiled> {
+        let mut of_tokens = Vec::new();
+        let mut lexicon = Lexicon::new(&grammar, &mut of_tokens);
+        if grammar.gaps.matter() {
+            match lexicon.permits(&grammar) {
+                Ok(permits) => grammar.add_variants(&permits),
+                Err(error) => of_tokens.push(*error),
+            }
+        }
         let written = Written::new(&grammar);
         let fields = fields::all(&grammar, &written, diagnostics);
-        let lexicon = Lexicon::new(&grammar, diagnostics);
+        diagnostics.append(&mut of_tokens);
         if any_error(diagnostics) {
             return None;
         }
         let machine =
             Machine::new(&grammar, &written).map_err(|error| diagnostics.push(*error)).ok()?;
-        lexicon.check_candidates(&grammar, &candidate_sets(&machine), diagnostics);
-        lexicon.check_breaks(&grammar, shifts(&machine), |to| machine.candidates(to), diagnostics);
+        let gaps = &grammar.gaps;
+        if gaps.matter() {
+            lexicon.add_gaps(&grammar, &line_starters(&grammar, &machine));
+        }
+        lexicon.check_candidates(&grammar, &candidate_sets(&grammar, &machine), diagnostics);
+        let shifts = shifts(&machine).map(|(token, to)| (gaps.base(token), to));
+        lexicon.check_breaks(
+            &grammar,
+            shifts,
+            |to| gaps.bases(&machine.candidates(to)),
+            diagnostics,
+        );
         let merged = merge(&grammar, &written, &machine);
         let layout = Layout::new(&grammar, &written, &fields, &machine, merged.as_ref());
         let tables = Tables::new(&grammar, &written, &machine, merged.as_ref(), &layout);
@@ -118,6 +136,16 @@ fn shifts(machine: &Machine) -> impl Iterator<Item = (TokenId, StateId)> {
     })
 }
 
+/// The tokens that can follow a token of layout, or the start of the input.
+fn line_starters(grammar: &Grammar, machine: &Machine) -> TokenSet {
+    let (gaps, mut starters) = (&grammar.gaps, TokenSet::new());
+    let after_layout = shifts(machine).filter(|shift| gaps.is_layout(gaps.base(shift.0)));
+    for state in after_layout.map(|shift| shift.1).chain(machine.roots.iter().map(|root| root.1)) {
+        starters.insert_all(&machine.candidates(state));
+    }
+    gaps.bases(&starters)
+}
+
 fn within_limits(
     grammar: &Grammar,
     tables: Result<Tables, TooManyMoves>,
@@ -141,9 +169,12 @@ fn within_limits(
 }
 
 /// Every set of tokens that the scanner is asked for.
-fn candidate_sets(machine: &Machine) -> Vec<TokenSet> {
-    let mut sets: Vec<TokenSet> =
-        machine.scanning_states().into_iter().map(|state| machine.candidates(state)).collect();
+fn candidate_sets(grammar: &Grammar, machine: &Machine) -> Vec<TokenSet> {
+    let mut sets: Vec<TokenSet> = machine
+        .scanning_states()
+        .into_iter()
+        .map(|state| machine.scanned(grammar, state))
+        .collect();
     sets.sort();
     sets.dedup();
     sets

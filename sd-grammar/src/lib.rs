@@ -22,6 +22,7 @@ mod queue;
 mod quoting;
 pub mod sentences;
 pub mod solver;
+mod variants;
 pub mod verdict;
 pub mod written;
 

@@ -1,8 +1,12 @@
 //! A grammar as it was written, with every name resolved.
 
+mod gaps;
+
 use proc_macro2::{Span, TokenStream};
 
 use crate::diagnostic::Place;
+
+pub use gaps::{Class, Condition, Gaps, Test, Variants};
 
 /// Declares a 32-bit index, and lets a `Vec` of its items be indexed by it.
 macro_rules! id {
@@ -56,7 +60,9 @@ pub struct Grammar {
     pub module: Module,
     /// Declared and inline tokens. Of two patterns, the earlier here wins a tie.
     pub tokens: Vec<Token>,
+    /// The module's, then those of `#[skip(…)]`.
     pub skips: Vec<Matcher>,
+    pub gaps: Gaps,
     /// Rules and diagram entries, in source order.
     pub rules: Vec<Rule>,
     /// The alternatives of all rules, entries and groups.
@@ -109,6 +115,8 @@ pub struct Token {
 #[derive(Clone)]
 pub enum TokenKind {
     End,
+    /// `@indent`, `@dedent`, or the marker of a scope.
+    Empty,
     Text(Matcher),
     /// A Rust pattern over the user's items, perhaps with a guard, and the literal that names it.
     Item {
@@ -232,6 +240,7 @@ pub enum ExprKind {
     /// A labelled group with a type of its own.
     Group(GroupId),
     Not(Vec<TokenId>),
+    If(Condition),
     /// `()` is the empty sequence.
     Sequence(Vec<Expr>),
     Choice(Vec<Expr>),
@@ -263,6 +272,8 @@ pub enum WrittenAs {
     Name(Name),
     Literal(String),
     Pattern,
+    /// `@newline`, `@indent` or `@dedent`
+    Layout,
 }
 
 #[derive(Clone)]
@@ -295,7 +306,7 @@ pub struct ComponentNode {
 pub struct ComponentArc {
     pub from: usize,
     pub to: usize,
-    /// A leaf, a `!`, or the empty sequence.
+    /// A leaf, a condition, or the empty sequence.
     pub carries: Expr,
 }
 
@@ -401,12 +412,13 @@ impl Token {
 }
 
 impl Alternative {
-    /// Its leaf, if it is exactly one unlabelled, unrepeated symbol, not counting any `!`.
+    /// Its leaf, if it is exactly one unlabelled, unrepeated symbol, not counting any condition.
+    /// A token of layout is kept only if it is labelled, so it is never that leaf.
     pub fn lone(&self) -> Option<&Leaf> {
         fn flatten<'g>(expr: &'g Expr, parts: &mut Vec<&'g ExprKind>) {
             match &expr.kind {
                 ExprKind::Sequence(items) => items.iter().for_each(|item| flatten(item, parts)),
-                ExprKind::Not(_) => {}
+                ExprKind::Not(_) | ExprKind::If(_) => {}
                 other => parts.push(other),
             }
         }
@@ -414,7 +426,11 @@ impl Alternative {
         let mut parts = Vec::new();
         flatten(expr, &mut parts);
         match parts[..] {
-            [ExprKind::Leaf(leaf)] if leaf.label.is_none() => Some(leaf),
+            [ExprKind::Leaf(leaf)]
+                if leaf.label.is_none() && !matches!(leaf.written_as, WrittenAs::Layout) =>
+            {
+                Some(leaf)
+            }
             _ => None,
         }
     }

@@ -1,7 +1,8 @@
 //! Writes alternatives back in the grammar's notation, without their actions.
 
 use crate::model::{
-    AlternativeId, Body, Expr, ExprKind, Grammar, Leaf, Repeat, Symbol, TokenId, WrittenAs,
+    AlternativeId, Body, Condition, Expr, ExprKind, Grammar, Leaf, Repeat, Symbol, TokenId,
+    WrittenAs,
 };
 
 #[derive(Clone, Copy)]
@@ -61,10 +62,13 @@ impl<'g> Printer<'g> {
                 let group = &self.grammar.groups[*id];
                 (self.group(&group.label.text, &group.alternatives), Binding::Atom)
             }
-            ExprKind::Not(tokens) => {
-                let names: Vec<_> = tokens.iter().map(|&id| self.token(id)).collect();
-                let (open, close) = if names.len() == 1 { ("", "") } else { ("(", ")") };
-                (format!("!{open}{}{close}", names.join(" | ")), Binding::Repetition)
+            ExprKind::Not(tokens) => (self.lookahead('!', tokens), Binding::Repetition),
+            ExprKind::If(Condition::Before(tokens)) => {
+                (self.lookahead('&', tokens), Binding::Repetition)
+            }
+            ExprKind::If(Condition::At { test, is_negated }) => {
+                let sign = if *is_negated { "!" } else { "" };
+                (format!("{sign}@{}", test.name()), Binding::Repetition)
             }
             ExprKind::Sequence(parts) if parts.is_empty() => ("()".to_owned(), Binding::Atom),
             ExprKind::Sequence(parts) => (joined(parts, " ", in_sequence), Binding::Sequence),
@@ -78,6 +82,12 @@ impl<'g> Printer<'g> {
             }
         };
         if binding < needed { format!("({text})") } else { text }
+    }
+
+    fn lookahead(self, sign: char, tokens: &[TokenId]) -> String {
+        let names: Vec<_> = tokens.iter().map(|&id| self.token(id)).collect();
+        let (open, close) = if names.len() == 1 { ("", "") } else { ("(", ")") };
+        format!("{sign}{open}{}{close}", names.join(" | "))
     }
 
     fn leaf(self, leaf: &Leaf) -> String {

@@ -95,7 +95,7 @@ impl Artist<'_> {
 
     fn expr(self, expr: &Expr) -> Rails {
         match &expr.kind {
-            ExprKind::Leaf(_) | ExprKind::Not(_) => match self.sign(expr) {
+            ExprKind::Leaf(_) | ExprKind::Not(_) | ExprKind::If(_) => match self.sign(expr) {
                 Some(sign) => Box::new(sign),
                 None => Box::new(Empty),
             },

@@ -2,7 +2,7 @@
 
 use super::Artist;
 use super::svg::{self, Point};
-use sd_grammar::model::{Expr, ExprKind, Leaf, Symbol, TokenId, WrittenAs};
+use sd_grammar::model::{Condition, Expr, ExprKind, Leaf, Symbol, Test, TokenId, WrittenAs};
 
 /// Half the height of a box.
 pub const RADIUS: i64 = 11;
@@ -88,17 +88,27 @@ impl Sign {
 }
 
 impl Artist<'_> {
-    /// The sign of a leaf or a `!`.
+    /// The sign of a leaf or a condition.
     pub(super) fn sign(self, expr: &Expr) -> Option<Sign> {
-        match &expr.kind {
-            ExprKind::Leaf(leaf) => Some(self.leaf_sign(leaf)),
-            ExprKind::Not(tokens) => {
-                let names: Vec<_> =
-                    tokens.iter().map(|&token| self.grammar.tokens[token].written()).collect();
-                Some(Sign::new(Kind::Not, format!("not before {}", names.join(", "))))
+        let before = |tokens: &[TokenId]| {
+            let names = tokens.iter().map(|&token| self.grammar.tokens[token].written());
+            format!("before {}", Vec::from_iter(names).join(", "))
+        };
+        let (words, is_negated) = match &expr.kind {
+            ExprKind::Leaf(leaf) => return Some(self.leaf_sign(leaf)),
+            ExprKind::Not(tokens) => (before(tokens), true),
+            ExprKind::If(Condition::Before(tokens)) => (before(tokens), false),
+            ExprKind::If(Condition::At { test, is_negated }) => {
+                let words = match test {
+                    Test::End => "at the end",
+                    Test::Adjacent => "adjacent",
+                    Test::SameLine => "on the same line",
+                };
+                (words.to_owned(), *is_negated)
             }
-            _ => None,
-        }
+            _ => return None,
+        };
+        Some(Sign::new(Kind::Not, if is_negated { format!("not {words}") } else { words }))
     }
 
     fn leaf_sign(self, leaf: &Leaf) -> Sign {

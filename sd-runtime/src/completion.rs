@@ -6,8 +6,8 @@ use alloc::vec::Vec;
 use crate::error::{Error, literal};
 use crate::ids::TokenId;
 use crate::job::Job;
-use crate::probe::Trail;
-use crate::scan::{END, Seam};
+use crate::probe::{Probe, Trail};
+use crate::scan::{END, Ending, Lexeme, Scanned, Seam};
 use crate::span::{Span, span};
 use crate::stop::{Outcome, Stop};
 
@@ -66,15 +66,36 @@ impl Job<'_> {
         let (mut tokens, mut is_open) = (Vec::new(), false);
         loop {
             trail.tidy(probe)?;
-            let from = trail.offset();
+            let (spot, from) = (trail.spot(), trail.spot().offset);
             let fits_gap =
                 |kind: TokenId, start| start == from || !lexicon.matchers[kind.index()].immediate;
-            let open = probe.open(trail.threads(), from);
+            let open = probe.open(trail.threads(), spot);
+            let scanned = probe.read(trail.threads(), spot, Ending::Cut);
+            let token = Lexeme { kind: lexicon.base(scanned.token.kind), ..scanned.token };
+            if scanned.misfit.is_some() || lexicon.is_indentation(token.kind) {
+                let is_cut = open.is_some() || scanned.text_at == end;
+                let rest = Lexeme { kind: END, start: scanned.text_at, end: scanned.text_at };
+                // A comment is seen only by the scan that first goes over it.
+                let is_in_comment = is_cut
+                    && (seam.opens_comment(from, Scanned { token: rest, ..scanned }, whole)
+                        || seam.is_in_line_comment);
+                if !is_in_comment && trail.push(probe, scanned.token, scanned.margin) {
+                    continue;
+                }
+                return if is_cut || is_open { Ok(tokens) } else { Err(Stop::Syntax) };
+            }
+            // Beyond the gap's end, it is not known which variant a token would be.
+            let fits = |probe: &mut Probe<'_>, kind: TokenId, start| {
+                fits_gap(kind, start)
+                    && (start != scanned.text_at
+                        || lexicon.gaps.is_none()
+                        || probe.takes(trail.threads(), TokenId(kind.0 + scanned.variant)))
+            };
             if let (Some(text), Some(start)) = (text, open) {
                 is_open = true;
                 for kind in probe.expected(trail.threads()) {
                     if kind != END
-                        && fits_gap(kind, start)
+                        && fits(probe, kind, start)
                         && lexicon.could_become(kind, text, start)
                     {
                         tokens.push((kind, start));
@@ -83,19 +104,18 @@ impl Job<'_> {
                 }
                 probe.engine.budget.spend((end - start) as usize);
             }
-            let token = probe.scan(trail.threads(), from);
             probe.check_limits(0)?;
-            if (open.is_some() || token.kind == END) && seam.opens_comment(from, token, whole) {
+            if (open.is_some() || token.kind == END) && seam.opens_comment(from, scanned, whole) {
                 return Ok(tokens);
             }
             if token.kind == END {
                 let mut kinds = probe.expected(trail.threads());
                 kinds.retain(|&kind| match kind {
-                    END => !seam.is_in_line_comment,
-                    _ => text.is_none() || fits_gap(kind, end) && seam.can_start(kind),
+                    END => !seam.is_in_line_comment && scanned.token.kind == END,
+                    _ => text.is_none() || fits(probe, kind, end) && seam.can_start(kind),
                 });
                 tokens.extend(kinds.into_iter().map(|kind| (kind, end)));
-            } else if trail.push(probe, token) {
+            } else if trail.push(probe, scanned.token, scanned.margin) {
                 if text.is_some() && token.end == end {
                     seam.last = Some(token);
                     // A keyword is not over until a break follows it.

@@ -67,9 +67,8 @@ impl Job<'_> {
         let root = self.tables.as_written(running);
         self.root = root;
         let error = match stop {
-            Stop::Syntax => {
-                syntax_error(&mut self.probe(), root, at).unwrap_or_else(|stop| self.explain(stop))
-            }
+            Stop::Syntax => syntax_error(&mut self.probe(), root, (stats.tokens, at))
+                .unwrap_or_else(|stop| self.explain(stop)),
             Stop::Ambiguous => match self.forest(*self.tables, text) {
                 Ok(forest) => match forest.ambiguities().next() {
                     Some(ambiguity) => ambiguity.error(),

@@ -2,7 +2,7 @@
 
 use crate::budget::Budget;
 use crate::ids::TokenId;
-use crate::scan::{CONTESTED, END, Lexeme, NO_TOKEN, Proposal};
+use crate::scan::{CONTESTED, END, Gaps, Lexeme, NO_TOKEN, Proposal};
 use crate::tables::Tables;
 use crate::token_set::TokenSet;
 use crate::values::private::Input;
@@ -58,6 +58,12 @@ impl<'a> Source<'a> {
     /// Whether tokens can be scanned from the input alone, as generated code does.
     pub fn is_plain(&self) -> bool {
         self.repaired.is_none()
+    }
+
+    /// The text, if it must be scanned with an eye to its gaps.
+    #[inline]
+    pub fn gapped<'t>(&self, tables: &'t Tables<'t>) -> Option<(&'t Gaps<'t>, &'a str)> {
+        tables.lexicon.gaps.as_ref().zip(self.text).filter(|_| self.is_plain())
     }
 
     /// What generated code makes of the text after `from`.
@@ -122,12 +128,6 @@ impl<'a> Source<'a> {
         let viable = &mut |kind| refused.take() != Some(kind) && viable(kind);
         tables.lexicon.scan(text, from, candidates, budget, viable)
     }
-}
-
-/// Where the first token can start: past a byte-order mark.
-pub(crate) fn origin(text: Option<&str>) -> u32 {
-    const MARK: char = '\u{feff}';
-    if text.is_some_and(|text| text.starts_with(MARK)) { MARK.len_utf8() as u32 } else { 0 }
 }
 
 #[inline]

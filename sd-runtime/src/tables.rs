@@ -11,7 +11,7 @@ use crate::ids::{
     AlternativeId, ArcId, EntryId, Key, NodeKind, SetId, SiteId, SiteOffset, StateId, Symbol,
     TokenId,
 };
-use crate::scan::Lexicon;
+use crate::scan::{Lexicon, Question};
 use crate::token_set::TokenSet;
 
 #[derive(Clone, Copy)]
@@ -373,6 +373,19 @@ impl<'a> Tables<'a> {
     pub(crate) fn is_viable(&self, token: TokenId, mut takes: impl FnMut(TokenId) -> bool) -> bool {
         let twin = |index| TokenId(self.token_count + index as u32);
         takes(token) || self.twins.binary_search(&token.0).is_ok_and(|index| takes(twin(index)))
+    }
+
+    /// `takes` is about the place after the question's lead.
+    pub(crate) fn answer(
+        &self,
+        question: Question<'_>,
+        mut takes: impl FnMut(TokenId) -> bool,
+    ) -> bool {
+        if question.or_is_named {
+            self.is_viable(question.kind, takes)
+        } else {
+            takes(question.kind)
+        }
     }
 
     #[inline]

@@ -30,6 +30,37 @@ pub fn grammar(dice: Dice<'_>) -> RandomGrammar {
     }
 }
 
+/// The same with conditions, and with scopes, layout or both. Its texts have blanks and line ends.
+pub fn grammar_with_gaps(dice: Dice<'_>) -> RandomGrammar {
+    loop {
+        let gaps = Some(Gaps { has_scopes: dice(2) == 0, has_layout: dice(2) == 0 });
+        let (tokens, lookahead) = (GAP_TOKENS[dice(GAP_TOKENS.len())], dice(3) > 0);
+        let items = Writer { gaps, tokens, lookahead, prefer: false, ..Writer::new(dice) }.items();
+        if let Ok(compiled) = compile_str(&format!("#[ambiguous] pub mod random; {items}"))
+            && compiled.machine.move_count() <= MOST_MOVES
+        {
+            return RandomGrammar { items, compiled, alphabet: vec!['a', 'b', ' ', '\n'] };
+        }
+    }
+}
+
+/// Variants multiply the moves, and the LR automaton of a large machine takes long to build.
+const MOST_MOVES: usize = 120;
+
+const GAP_TOKENS: [&[&str]; 5] = [
+    &[r#""a""#, r#""b""#],
+    &[r#""a""#, r#""b""#],
+    &[r#""a""#, r#""b""#, r#"r"[ab]""#],
+    &[r#""a""#, r#""b""#, r#"r"[ b]+""#],
+    &[r#""a""#, r#"r"(?m)^a""#, r#"r"b+\b""#, r#"r"b(?m)$""#],
+];
+
+#[derive(Clone, Copy)]
+struct Gaps {
+    has_scopes: bool,
+    has_layout: bool,
+}
+
 /// Each engine applies `#[prefer]` within its own nodes, and levels split those differently.
 pub fn prefers_among_levels(grammar: &Grammar) -> bool {
     let prefers =
@@ -48,6 +79,7 @@ struct Writer<'a> {
     lookahead: bool,
     prefer: bool,
     levels: bool,
+    gaps: Option<Gaps>,
 }
 
 impl<'a> Writer<'a> {
@@ -68,6 +100,7 @@ impl<'a> Writer<'a> {
             lookahead: dice(3) == 0,
             prefer: dice(4) == 0,
             levels: dice(3) == 0,
+            gaps: None,
             dice,
         }
     }
@@ -90,6 +123,11 @@ impl<'a> Writer<'a> {
 
     fn items(&mut self) -> String {
         let mut items = Vec::from_iter(self.one_in(3).then(|| r#"skip " ";"#.to_owned()));
+        if let Some(gaps) = self.gaps {
+            items = vec![
+                if gaps.has_layout { r#"skip " ";"# } else { r#"skip " ", "\n";"# }.to_owned(),
+            ];
+        }
         let mut next = 0;
         while next < self.rules {
             let entries = if self.one_in(5) { 1 + self.below(self.rules - next) } else { 0 };
@@ -102,7 +140,7 @@ impl<'a> Writer<'a> {
 
     fn rule(&mut self, name: &str) -> String {
         let has_levels = self.levels && !self.one_in(3);
-        let mut rule = format!("{}{name} =", visibility(name));
+        let mut rule = format!("{}{}{name} =", self.scope(), visibility(name));
         for index in 0..1 + self.below(3) + 2 * usize::from(has_levels) {
             let starts_level = has_levels && (index == 0 || !self.one_in(3));
             if index > 0 {
@@ -119,6 +157,13 @@ impl<'a> Writer<'a> {
             rule = format!("{rule} {body}");
         }
         rule + ";"
+    }
+
+    fn scope(&mut self) -> String {
+        if !self.gaps.is_some_and(|gaps| gaps.has_scopes) || self.one_in(3) {
+            return String::new();
+        }
+        format!("#[skip({})] ", self.pick(&["", "", "..", r#".., "\n""#, r#""\n""#, r#"r" +""#]))
     }
 
     /// An alternative in which the rule can be its own operand.
@@ -149,6 +194,10 @@ impl<'a> Writer<'a> {
         if self.lookahead && self.one_in(6) {
             return self.not();
         }
+        if self.gaps.is_some_and(|gaps| gaps.has_layout) && self.one_in(5) {
+            let inside = self.leaf();
+            return format!("@newline @indent {inside} {}@dedent", self.pick(&["", "@newline "]));
+        }
         if !self.ebnf || depth == 0 {
             return self.leaf();
         }
@@ -168,10 +217,17 @@ impl<'a> Writer<'a> {
     }
 
     fn not(&mut self) -> String {
-        format!("!({})", self.several(2, Self::token).join(" | "))
+        if self.gaps.is_some() && !self.one_in(3) {
+            return self.pick(&["", "!"]) + &self.pick(&["@end", "@adjacent", "@same_line"]);
+        }
+        let sign = if self.gaps.is_some() && self.one_in(2) { '&' } else { '!' };
+        format!("{sign}({})", self.several(2, Self::token).join(" | "))
     }
 
     fn token(&mut self) -> String {
+        if self.gaps.is_some_and(|gaps| gaps.has_layout) && self.one_in(5) {
+            return "@newline".to_owned();
+        }
         self.pick(self.tokens)
     }
 
@@ -209,7 +265,12 @@ impl<'a> Writer<'a> {
         for name in entries {
             let mut starts = self.several(2, node);
             starts.dedup();
-            lines.push(format!("{}entry {name} = {};", visibility(name), starts.join(", ")));
+            lines.push(format!(
+                "{}{}entry {name} = {};",
+                self.scope(),
+                visibility(name),
+                starts.join(", ")
+            ));
         }
         // The first arcs make a chain, so that every node leads to the exit at its end.
         for index in 0..nodes + self.below(4) {

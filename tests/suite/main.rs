@@ -8,6 +8,7 @@ mod errors;
 mod examples;
 mod forest;
 mod fragments;
+mod gaps;
 mod groups;
 mod hygiene;
 mod large;

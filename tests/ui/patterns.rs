@@ -4,8 +4,8 @@ use sd_macros::grammar;
 
 grammar! { mod unclosed; pub S = r"[a-"; }
 grammar! { mod look_ahead; pub S = r"a(?=b)"; }
-grammar! { mod anchor; pub S = r"^a"; }
-grammar! { mod boundary; pub S = r"if\b"; }
+grammar! { mod anchor; pub S = r"a^b"; }
+grammar! { mod boundary; pub S = r"if\B"; }
 grammar! { mod lazy_or; skip r"/\*.*?\*/|//.*"; pub S = "x"; }
 grammar! { mod lazy_and_greedy; pub S = r"<a+.*?>"; }
 grammar! { mod lazy_part; token T = r"<.*?>" "!"; pub S = T; }

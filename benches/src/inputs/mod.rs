@@ -1,6 +1,7 @@
 //! The texts to parse. Generated ones are seeded, so every run has the same.
 
 mod arithmetic;
+mod blocks;
 mod json;
 mod lua;
 
@@ -10,6 +11,8 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use fastrand::Rng;
+
+pub use blocks::Form;
 
 use crate::Result;
 use crate::contenders::Program;
@@ -21,6 +24,10 @@ pub enum Input {
     Json(usize),
     Arithmetic(usize),
     Lua(usize),
+    /// So many statements at the top.
+    Blocks(usize, Form),
+    /// So many blocks, each inside the one before.
+    Staircase(usize),
     Repeated {
         piece: &'static str,
         times: usize,
@@ -45,6 +52,8 @@ impl Input {
             Input::Json(size) => json::document(random, *size),
             Input::Arithmetic(size) => arithmetic::sum(random, *size),
             Input::Lua(size) => lua::chunk(random, *size),
+            Input::Blocks(statements, form) => blocks::program(random, *statements, *form),
+            Input::Staircase(depth) => blocks::staircase(*depth),
             Input::Repeated { piece, times, end } => piece.repeat(*times) + end,
             Input::File(path) => read(path)?,
             Input::FileRepeated(path, times) => (read(path)? + "\n").repeat(*times),

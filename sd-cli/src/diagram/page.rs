@@ -35,9 +35,9 @@ pub fn write(grammar: &Grammar) -> String {
         main += "<h2>Tokens</h2>\n";
         main.extend((0..grammar.tokens.len()).filter_map(|index| page.token(TokenId::new(index))));
     }
-    if !grammar.skips.is_empty() {
+    if let skips @ [_, ..] = &grammar.skips_of(0)[..] {
         main += "<h2>Skipped between tokens</h2>\n";
-        main.extend(grammar.skips.iter().map(|skip| figure(page.artist.matcher(skip, "skipped"))));
+        main.extend(skips.iter().map(|skip| figure(page.artist.matcher(skip, "skipped"))));
     }
     format!(
         "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\"/>\n\
@@ -63,6 +63,15 @@ impl Page<'_> {
             html += &self.component_before(id, component);
         }
         let mut body = self.docs(&rule.docs) + &figure(self.artist.rule(id));
+        if let Some(&(_, scope)) = self.grammar.gaps.scoped_rules.iter().find(|it| it.0 == id) {
+            let skips = self.grammar.skips_of(scope);
+            body += if skips.is_empty() {
+                "<p>Nothing is skipped inside it.</p>\n"
+            } else {
+                "<p>Skipped inside it:</p>\n"
+            };
+            body.extend(skips.iter().map(|skip| figure(self.artist.matcher(skip, "skipped"))));
+        }
         let notes: String = rule.alternatives.iter().enumerate().map(|it| self.note(it)).collect();
         if !notes.is_empty() {
             body += &format!("<dl>\n{notes}</dl>\n");
@@ -105,7 +114,7 @@ impl Page<'_> {
             TokenKind::Item { pattern, .. } => {
                 format!("<p><code>{}</code></p>\n", escape(&pattern.to_string()))
             }
-            TokenKind::End => return None,
+            TokenKind::End | TokenKind::Empty => return None,
         };
         Some(self.section(Symbol::Token(id), "", &(self.docs(&token.docs) + &definition)))
     }
@@ -144,6 +153,7 @@ fn figure(picture: String) -> String {
 fn name_of(grammar: &Grammar, symbol: Symbol) -> Option<&str> {
     match symbol {
         Symbol::Rule(rule) => Some(&grammar.rules[rule].name.text),
+        Symbol::Token(token) if grammar.gaps.is_layout(token) => None,
         Symbol::Token(token) => Some(&grammar.tokens[token].name.as_ref()?.text),
     }
 }

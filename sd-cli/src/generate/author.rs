@@ -211,13 +211,16 @@ impl<'c> Author<'c> {
             let alternatives = &compiled.grammar.rules[compiled.rule_of(&node)].alternatives;
             seen.extend(inspect::alternatives(&node).map(|position| alternatives[position]));
         }
-        let is_confirmed =
-            inspect::tokens(&forest).iter().map(|it| it.kind.0).eq(meant.iter().map(|it| it.0))
-                && wanted.is_none_or(|wanted| seen.contains(&wanted))
-                && thens::first_call(compiled, start, text, Some(steps)).is_none();
+        let base = |&kind: &TokenId| compiled.grammar.gaps.base(kind);
+        let is_confirmed = inspect::tokens(&forest)
+            .iter()
+            .map(|it| base(&TokenId(it.kind.0)))
+            .eq(meant.iter().map(base))
+            && wanted.is_none_or(|wanted| seen.contains(&wanted))
+            && thens::first_call(compiled, start, text, Some(steps)).is_none();
         if is_confirmed {
             seen.iter().for_each(|id| self.gaps[id.index()] = None);
-            meant.iter().for_each(|&token| _ = self.seen_tokens.insert(token));
+            meant.iter().for_each(|token| _ = self.seen_tokens.insert(base(token)));
         }
         Ok(is_confirmed)
     }
@@ -240,7 +243,9 @@ fn aims(compiled: &Compiled, diagrams: &Diagrams) -> (Vec<Aim>, BTreeMap<Way, us
             ((diagrams.entries[node.entry].rule, BTreeSet::from_iter(ahead)), places.len());
         let place = *places.entry(ahead).or_insert(fresh);
         let arcs = node.arcs.iter().enumerate().map(|(index, arc)| match arc.carries {
-            Carried::Token(token) => (Some(index), Some(Symbol::Token(token)), None),
+            Carried::Token(token) => {
+                (Some(index), Some(Symbol::Token(compiled.grammar.gaps.base(token))), None)
+            }
             Carried::Entry(entry) => {
                 (Some(index), Some(Symbol::Rule(diagrams.entries[entry].rule)), None)
             }

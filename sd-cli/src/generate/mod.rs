@@ -58,7 +58,10 @@ pub fn run(options: &Options, out: &mut dyn Write) -> Result<(), Failure> {
     let (source, found) = GrammarFile::open(&options.file)?.only()?;
     let (compiled, rule) = found.compile_from(options.rule.as_deref(), &source)?;
     let tokens = (0..compiled.grammar.tokens.len()).map(TokenId::new);
-    let spellable = tokens.filter(|&token| !compiled.lexicon.samples(token).is_empty());
+    let gaps = &compiled.grammar.gaps;
+    let spellable = tokens.filter(|&token| {
+        gaps.is_layout(gaps.base(token)) || !compiled.lexicon.samples(token).is_empty()
+    });
     let diagrams = Diagrams::of_sentences(&compiled, rule, spellable.collect());
     let (links, sets) = (Links::new(&diagrams), Sets::new(&diagrams));
     let sentences = Sentences::new(&diagrams, &links, &sets, MOST_NEEDED_TOKENS + options.size);

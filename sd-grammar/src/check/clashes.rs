@@ -32,7 +32,7 @@ fn collect_labels<'g>(grammar: &'g Grammar, expr: &'g Expr, labels: &mut Vec<&'g
     match &expr.kind {
         ExprKind::Leaf(leaf) => labels.extend(&leaf.label),
         ExprKind::Group(group) => labels.push(&grammar.groups[*group].label),
-        ExprKind::Not(_) => {}
+        ExprKind::Not(_) | ExprKind::If(_) => {}
         ExprKind::Sequence(items) | ExprKind::Choice(items) => {
             items.iter().for_each(|item| collect_labels(grammar, item, labels));
         }

@@ -64,7 +64,7 @@ impl Needs {
             ExprKind::Leaf(Leaf { symbol: Symbol::Rule(rule), .. }) => return rule.index(),
             ExprKind::Group(group) => return grammar.rules.len() + group.index(),
             ExprKind::Repeat(inner, Repeat::OneOrMore) => return self.expr(grammar, inner),
-            ExprKind::Leaf(_) | ExprKind::Not(_) => (Vec::new(), 0),
+            ExprKind::Leaf(_) | ExprKind::Not(_) | ExprKind::If(_) => (Vec::new(), 0),
             ExprKind::Sequence(items) => (all(items), items.len()),
             ExprKind::Choice(items) => (all(items), 1),
             ExprKind::Repeat(inner, _) => (vec![self.expr(grammar, inner)], 0),

@@ -26,7 +26,7 @@ impl Checker<'_> {
         match written_as {
             WrittenAs::Name(_) => drop(self.immediates.by_name.insert(token)),
             WrittenAs::Literal(_) => drop(self.immediates.by_literal.entry(token).or_insert(place)),
-            WrittenAs::Pattern => {}
+            WrittenAs::Pattern | WrittenAs::Layout => {}
         }
     }
 

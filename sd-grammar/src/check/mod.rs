@@ -4,6 +4,7 @@
 //! 1. `names` finds what each name stands for, and sets apart those defined twice.
 //! 2. `tokens` numbers the tokens, and `patterns` lowers their definitions.
 //! 3. `rules` and `components` lower rules and diagrams, and move labels onto leaves and groups.
+//!    `gaps` lowers conditions, layout and the rules' own skips.
 //! 4. `finite` finds rules that match no text, and `unused` what no start rule reaches.
 //! 5. `clashes` finds names that the generated code could not have.
 //! 6. `lookalikes` finds literals that were meant as patterns, and `immediates` those that became
@@ -15,6 +16,7 @@
 mod clashes;
 mod components;
 mod finite;
+mod gaps;
 mod immediates;
 mod lookalikes;
 mod names;
@@ -28,7 +30,7 @@ mod unused;
 use proc_macro2::TokenStream;
 
 use crate::diagnostic::{Diagnostic, any_error};
-use crate::model::Grammar;
+use crate::model::{Gaps, Grammar};
 use crate::notation::{self, syntax};
 
 /// Reads the inside of a `grammar!` call.
@@ -80,6 +82,7 @@ fn check<'s>(file: &'s syntax::File, diagnostics: &'s mut Vec<Diagnostic>) -> Gr
             module: file.module.clone(),
             tokens: Vec::new(),
             skips: Vec::new(),
+            gaps: Gaps::default(),
             rules: Vec::new(),
             alternatives: Vec::new(),
             groups: Vec::new(),
@@ -102,8 +105,12 @@ fn check<'s>(file: &'s syntax::File, diagnostics: &'s mut Vec<Diagnostic>) -> Gr
             syntax::Item::Token(_) => {}
         }
     }
+    checker.define_scopes();
     // The `pub` may be in what could not be read.
     if !file.broken {
+        if checker.mistakes == 0 {
+            checker.require_whole_layout();
+        }
         checker.require_start_rule();
     }
     let needs = finite::Needs::new(&checker.grammar, &checker.broken_rules);

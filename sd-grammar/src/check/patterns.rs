@@ -137,6 +137,13 @@ impl<'s> Checker<'s> {
                 );
                 NOTHING
             }
+            ExprKind::And(_) | ExprKind::At(_) => {
+                let error = Diagnostic::error(place, "`&` and `@` can stand only in a rule");
+                self.report(
+                    error.help(r"a token can end in a `!`, and a pattern in `$`, `(?m)$` or `\b`"),
+                );
+                NOTHING
+            }
             ExprKind::Nested { .. } => {
                 let error = Diagnostic::error(place, "`nested` cannot be part of a larger token");
                 self.report(

@@ -10,15 +10,16 @@
 //! ```
 
 use super::Checker;
+use super::gaps::test_of;
 use super::names::Meaning;
 use crate::casing::camel_case;
 use crate::diagnostic::{Diagnostic, Place};
 use crate::model::{
-    Alternative, AlternativeId, Body, Expr, ExprKind, Group, GroupId, Leaf, Name, Owner, Rule,
-    RuleId, Symbol, WrittenAs,
+    Alternative, AlternativeId, Body, Condition, Expr, ExprKind, Group, GroupId, Leaf, Name, Owner,
+    Rule, RuleId, Symbol, Test, TokenId, WrittenAs,
 };
-use crate::notation::LABELLED_NOT;
 use crate::notation::syntax::{self, Choice, Ending};
+use crate::notation::{LABELLED_CONDITION, LABELLED_NOT};
 
 impl<'s> Checker<'s> {
     pub(super) fn rule(&mut self, written: &'s syntax::Rule) {
@@ -152,6 +153,11 @@ impl<'s> Checker<'s> {
         parent: AlternativeId,
     ) -> Expr {
         let place = written.place;
+        if let Some((test, is_negated)) = as_test(written) {
+            self.refuse_label(label, LABELLED_CONDITION);
+            let kind = self.condition(test, is_negated, place).map_or(NOTHING, ExprKind::If);
+            return Expr { kind, place };
+        }
         let kind = match &written.kind {
             syntax::ExprKind::Labelled(label, inner) => self.expr(inner, Some(label), parent).kind,
             syntax::ExprKind::Repeat(inner, repeat) => {
@@ -166,7 +172,15 @@ impl<'s> Checker<'s> {
                 Some(label) => self.labelled_group(written, choice, label, parent),
                 None => return self.plain_group(choice, place, parent),
             },
-            syntax::ExprKind::Not(operand) => self.lookahead(operand, label),
+            syntax::ExprKind::Not(operand) => {
+                self.refuse_label(label, LABELLED_NOT);
+                self.lookahead(operand, '!').map_or(NOTHING, ExprKind::Not)
+            }
+            syntax::ExprKind::And(operand) => {
+                self.refuse_label(label, LABELLED_CONDITION);
+                self.grammar.gaps.has_conditions = true;
+                self.lookahead(operand, '&').map(Condition::Before).map_or(NOTHING, ExprKind::If)
+            }
             _ => self.leaf(written, label).map_or(NOTHING, ExprKind::Leaf),
         };
         Expr { kind, place }
@@ -218,14 +232,19 @@ impl<'s> Checker<'s> {
             syntax::ExprKind::Literal(_)
             | syntax::ExprKind::Regex { .. }
             | syntax::ExprKind::Mistake => true,
+            syntax::ExprKind::At(name) => test_of(name).is_none(),
             _ => false,
         }
     }
 
-    fn lookahead(&mut self, operand: &'s syntax::Expr, label: Option<&Name>) -> ExprKind {
+    fn refuse_label(&mut self, label: Option<&Name>, message: &str) {
         if let Some(label) = label {
-            self.report(Diagnostic::error(label.span, LABELLED_NOT));
+            self.report(Diagnostic::error(label.span, message));
         }
+    }
+
+    /// The tokens after a `!` or an `&`.
+    fn lookahead(&mut self, operand: &'s syntax::Expr, sign: char) -> Option<Vec<TokenId>> {
         let mut tokens = Vec::new();
         for member in operand.members() {
             // Resolving it here first keeps a rule from being suggested for a misspelt name.
@@ -233,16 +252,25 @@ impl<'s> Checker<'s> {
                 self.resolve(name, true);
             }
             if !self.is_token(member) {
-                let error = Diagnostic::error(member.place, "a `!` takes only tokens")
-                    .note("it looks at the one token that comes next");
-                self.report(error.help("name a token, or a choice of them: `!(\"a\" | B)`"));
+                let error =
+                    Diagnostic::error(member.place, format!("a `{sign}` takes only tokens"))
+                        .note("it looks at the one token that comes next");
+                self.report(error.help(match (&member.kind, sign) {
+                    (syntax::ExprKind::At(it), '!') => {
+                        format!("negate it by itself: `!@{} !\"a\"`", it.text)
+                    }
+                    (syntax::ExprKind::At(it), _) => {
+                        format!("a condition needs no `&`: `(@{} | &\"a\")`", it.text)
+                    }
+                    _ => format!("name a token, or a choice of them: `{sign}(\"a\" | B)`"),
+                }));
             } else if let Some(Leaf { symbol: Symbol::Token(id), .. }) = self.leaf(member, None) {
                 tokens.push(id);
             }
         }
         tokens.sort_unstable();
         tokens.dedup();
-        if tokens.is_empty() { NOTHING } else { ExprKind::Not(tokens) }
+        (!tokens.is_empty()).then_some(tokens)
     }
 
     fn leaf(&mut self, written: &'s syntax::Expr, label: Option<&Name>) -> Option<Leaf> {
@@ -261,6 +289,9 @@ impl<'s> Checker<'s> {
             }
             syntax::ExprKind::Regex { source, written } => {
                 (Symbol::Token(self.regex_token(source, written, place)), WrittenAs::Pattern)
+            }
+            syntax::ExprKind::At(name) => {
+                (Symbol::Token(self.layout_token(name, place)?), WrittenAs::Layout)
             }
             syntax::ExprKind::Nested { .. } => {
                 let error = Diagnostic::error(place, "`nested` cannot stand in a rule");
@@ -284,6 +315,16 @@ const NOTHING: ExprKind = ExprKind::Sequence(Vec::new());
 
 pub fn nothing(place: Place) -> Expr {
     Expr { kind: NOTHING, place }
+}
+
+/// The test of `@end` or `!@end` and their like, and whether it is negated.
+fn as_test(expr: &syntax::Expr) -> Option<(Test, bool)> {
+    let (operand, is_negated) = match &expr.kind {
+        syntax::ExprKind::Not(operand) => (operand.bare(), true),
+        _ => (expr, false),
+    };
+    let syntax::ExprKind::At(name) = &operand.kind else { return None };
+    Some((test_of(name)?, is_negated))
 }
 
 /// Whether a group that holds only this is still more than brackets around a symbol.

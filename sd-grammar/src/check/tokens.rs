@@ -244,7 +244,7 @@ impl<'s> Checker<'s> {
         format!("\u{ffff}{}\u{ffff}", self.grammar.tokens.len())
     }
 
-    fn add_token(&mut self, display: String, place: Place, kind: TokenKind) -> TokenId {
+    pub(super) fn add_token(&mut self, display: String, place: Place, kind: TokenKind) -> TokenId {
         let token = Token { name: None, display, docs: Vec::new(), place, in_rule: false, kind };
         self.grammar.tokens.push(token);
         TokenId::new(self.grammar.tokens.len() - 1)

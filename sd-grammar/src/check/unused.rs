@@ -61,6 +61,8 @@ impl<'s> Checker<'s> {
                 roots.extend(self.tokens_named_in(skip));
             }
         }
+        let scopes = self.names.rules.iter().flat_map(|rule| &rule.head.attributes.scope);
+        roots.extend(scopes.flat_map(|scope| &scope.skips).flat_map(|it| self.tokens_named_in(it)));
         let mut used = vec![false; declared.len()];
         graph::flood(&self.tokens.parts, roots, &mut used);
         for (token, _) in declared.iter().zip(used).filter(|(_, used)| !used) {

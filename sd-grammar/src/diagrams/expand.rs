@@ -193,7 +193,9 @@ impl<'a> Expander<'a> {
             is_pending[index] = false;
             let nodes = &self.drafts[index].1;
             let ends = |node: &Node| {
-                !node.exits.is_empty() || self.keeps_dead_ends && !node.named.is_empty()
+                !node.exits.is_empty()
+                    || self.keeps_dead_ends
+                        && (self.grammar.gaps.has_silent_guards() || !node.named.is_empty())
             };
             let exits = (0..nodes.len()).filter(|&node| ends(&nodes[node]));
             let backward =
@@ -213,6 +215,7 @@ impl<'a> Expander<'a> {
     fn trim(&self, roots: &[(RuleId, EntryId)]) -> Diagrams {
         let mut diagrams =
             Diagrams { token_count: self.grammar.tokens.len(), ..Diagrams::default() };
+        diagrams.has_silent_guards = self.keeps_dead_ends && self.grammar.gaps.has_silent_guards();
         let productive = self.productive_nodes();
         let mut kept = Numbering::new(self.drafts.len());
         for &(rule, root) in roots {

@@ -27,6 +27,8 @@ pub struct Diagrams {
     pub nodes: Vec<Node>,
     /// For each `pub` rule, an entry that no arc carries. It matches that rule once.
     pub roots: Vec<(RuleId, EntryId)>,
+    /// Whether they keep their dead ends, and a condition can rule out a token without naming it.
+    pub has_silent_guards: bool,
 }
 
 /// A nonterminal.

@@ -14,6 +14,7 @@ mod breaks;
 mod dfa;
 mod dictionary;
 mod folding;
+mod gaps;
 mod helps;
 mod minimize;
 mod nfa;
@@ -31,7 +32,7 @@ pub use dfa::Dfa;
 
 use crate::diagnostic::Diagnostic;
 use crate::model::{Grammar, TokenId};
-use crate::runtime;
+use crate::runtime::{self, Anchors};
 use resolve::{Form, Resolved, Resolver};
 use tables::Tables;
 
@@ -41,6 +42,7 @@ pub struct Lexicon {
     /// The tokens by kind, then the skips.
     resolved: Vec<Resolved>,
     tables: Tables,
+    gaps: Option<gaps::Gaps>,
 }
 
 impl Lexicon {
@@ -66,19 +68,23 @@ impl Lexicon {
         for token in resolved.iter_mut().filter(|token| token.minus_keywords) {
             token.minus.extend(words.iter().map(|&word| word.to_owned()));
         }
-        let lexicon = Lexicon { tables: Tables::new(grammar, &resolved), resolved };
+        let lexicon = Lexicon { tables: Tables::new(grammar, &resolved), resolved, gaps: None };
         lexicon.check_alone(grammar, diagnostics);
         lexicon
     }
 
     /// The tables, without `then` functions: the tokens and skips that have one never match.
     pub fn lend(&self) -> runtime::Lexicon<'_> {
-        if self.resolved.is_empty() { runtime::Lexicon::EMPTY } else { self.tables.lend() }
+        if self.resolved.is_empty() {
+            return runtime::Lexicon::EMPTY;
+        }
+        runtime::Lexicon { gaps: self.gaps.as_ref().map(gaps::Gaps::lend), ..self.tables.lend() }
     }
 
-    /// The automaton of a pattern token, or of the pattern skip at this index past the tokens.
+    /// The automaton of a pattern token, or of the pattern skip at this index past the tokens. It is
+    /// not given for a pattern with anchors, since it would not be the whole truth.
     pub fn dfa(&self, matcher: usize) -> Option<&Dfa> {
-        self.resolved.get(matcher)?.form.dfa()
+        self.resolved.get(matcher).filter(|it| it.anchors == Anchors::default())?.form.dfa()
     }
 
     /// The automaton of what follows its `!`.

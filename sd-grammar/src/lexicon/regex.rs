@@ -5,20 +5,20 @@ use regex_syntax::hir::{Class, Hir, HirKind, Look};
 use super::helps::{self, NOT_BEFORE};
 use super::terms::{CharSet, Term, TermId, Terms};
 use crate::diagnostic::{Diagnostic, Place};
+use crate::runtime::Anchors;
 
 pub struct Regex {
     pub term: TermId,
     /// Whether it takes its shortest match.
     pub lazy: bool,
+    pub anchors: Anchors,
 }
 
 pub fn read(source: &str, place: Place, terms: &mut Terms) -> Result<Regex, Box<Diagnostic>> {
     let hir = regex_syntax::parse(source).map_err(|error| invalid(source, &error, place))?;
     let mut lowering = Lowering::new(terms);
     let term = lowering.lower(&hir);
-    if let Some(look) = lowering.look {
-        return Err(refuse_look(look, place).into());
-    }
+    let anchors = anchors(&hir, &lowering.looks).map_err(|look| refuse_look(look, place))?;
     if lowering.is_mixed() {
         let other = if lowering.choice { "an alternation" } else { "a greedy repetition" };
         let message = format!("this pattern has a lazy quantifier beside {other}");
@@ -27,7 +27,42 @@ pub fn read(source: &str, place: Place, terms: &mut Terms) -> Result<Regex, Box<
             .help(helps::mixed_laziness(source, lowering.choice))
             .into());
     }
-    Ok(Regex { term, lazy: lowering.lazy })
+    Ok(Regex { term, lazy: lowering.lazy, anchors })
+}
+
+/// What the two ends of a pattern demand, or else one of all its `looks` that is not at an end.
+fn anchors(hir: &Hir, looks: &[Look]) -> Result<Anchors, Look> {
+    fn flatten<'h>(hir: &'h Hir, parts: &mut Vec<&'h Hir>) {
+        match hir.kind() {
+            HirKind::Concat(items) => items.iter().for_each(|item| flatten(item, parts)),
+            HirKind::Capture(capture) => flatten(&capture.sub, parts),
+            _ => parts.push(hir),
+        }
+    }
+    if looks.is_empty() {
+        return Ok(Anchors::default());
+    }
+    let mut parts = Vec::new();
+    flatten(hir, &mut parts);
+    let at_start = |part: &&Hir| match part.kind() {
+        HirKind::Look(Look::Start) => Some(Anchors::TEXT_START),
+        HirKind::Look(Look::StartLF | Look::StartCRLF) => Some(Anchors::LINE_START),
+        HirKind::Look(Look::WordUnicode) => Some(Anchors::WORD_START),
+        _ => None,
+    };
+    let at_end = |part: &&Hir| match part.kind() {
+        HirKind::Look(Look::End) => Some(Anchors::TEXT_END),
+        HirKind::Look(Look::EndLF | Look::EndCRLF) => Some(Anchors::LINE_END),
+        HirKind::Look(Look::WordUnicode) => Some(Anchors::WORD_END),
+        _ => None,
+    };
+    let mut bits: Vec<u8> = parts.iter().map_while(at_start).collect();
+    let leading = bits.len();
+    bits.extend(parts[leading..].iter().rev().map_while(at_end));
+    match bits.len() == looks.len() {
+        true => Ok(Anchors(bits.into_iter().fold(0, |all, bit| all | bit))),
+        false => Err(looks[leading]),
+    }
 }
 
 /// Whether a pattern is valid, and has no lazy quantifier beside an alternation or a greedy one.
@@ -76,12 +111,12 @@ struct Lowering<'t> {
     lazy: bool,
     greedy: bool,
     choice: bool,
-    look: Option<Look>,
+    looks: Vec<Look>,
 }
 
 impl<'t> Lowering<'t> {
     fn new(terms: &'t mut Terms) -> Self {
-        Lowering { terms, lazy: false, greedy: false, choice: false, look: None }
+        Lowering { terms, lazy: false, greedy: false, choice: false, looks: Vec::new() }
     }
 
     fn is_mixed(&self) -> bool {
@@ -98,7 +133,7 @@ impl<'t> Lowering<'t> {
             HirKind::Class(class) => return self.terms.one_of(characters(class)),
             HirKind::Capture(capture) => return self.lower(&capture.sub),
             HirKind::Look(look) => {
-                self.look.get_or_insert(*look);
+                self.looks.push(*look);
                 Term::Sequence(Vec::new())
             }
             HirKind::Repetition(repetition) => {
@@ -158,13 +193,15 @@ fn invalid(source: &str, error: &regex_syntax::Error, place: Place) -> Diagnosti
 
 fn refuse_look(look: Look, place: Place) -> Diagnostic {
     use Look::{End, EndCRLF, EndLF, Start, StartCRLF, StartLF};
+    const WHOLE: &str = "it holds for the whole pattern, so bracket a choice: `^(a|b)`";
     if matches!(look, Start | End | StartLF | EndLF | StartCRLF | EndCRLF) {
-        Diagnostic::error(place, r"a pattern cannot hold an anchor (`^`, `$`, `\A` or `\z`)")
-            .note("a pattern always matches from where its token starts")
-            .help(r"leave it out, or for the characters themselves write `\^` or `\$`")
+        Diagnostic::error(place, "an anchor can only start a pattern, as `^`, or end it, as `$`")
+            .note(WHOLE)
+            .help(r"for the characters themselves, write `\^` or `\$`")
+    } else if look == Look::WordUnicode {
+        Diagnostic::error(place, r"the anchor `\b` can only start or end a pattern").note(WHOLE)
     } else {
-        Diagnostic::error(place, r"a pattern cannot hold a word boundary such as `\b`")
-            .note("keywords already match only as whole words")
-            .help(format!("leave it out; {NOT_BEFORE}"))
+        Diagnostic::error(place, r"of the anchors at a word boundary, only `\b` is supported")
+            .help(NOT_BEFORE)
     }
 }

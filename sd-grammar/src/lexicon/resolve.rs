@@ -6,6 +6,7 @@ use super::terms::{Term, TermId, Terms};
 use super::{folding, regex};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::model::{Grammar, Matcher, Pattern, PatternKind, Repeat, TokenId, TokenKind};
+use crate::runtime::Anchors;
 
 /// How deep a token may nest, through groups and other tokens.
 const MAX_DEPTH: usize = 256;
@@ -14,6 +15,7 @@ const MAX_DEPTH: usize = 256;
 #[derive(Clone, Default)]
 pub struct Resolved {
     pub form: Form,
+    pub anchors: Anchors,
     pub not_before: Form,
     pub minus: Vec<String>,
     pub minus_keywords: bool,
@@ -62,6 +64,7 @@ enum Body<'g> {
 #[derive(Clone)]
 struct Lowered<'g> {
     body: Body<'g>,
+    anchors: Anchors,
     not_before: Vec<TermId>,
     minus: Vec<&'g str>,
     minus_keywords: bool,
@@ -140,7 +143,13 @@ impl<'g> Resolver<'g> {
         usage: Usage,
     ) -> Result<Resolved, Reported> {
         let place = matcher.pattern.place;
+        let mut anchors = lowered.anchors;
         let form = match lowered.body {
+            // The first match may not meet the anchors, so the automaton must go on.
+            Body::Lazy(term) if anchors.0 != 0 => {
+                anchors.0 |= Anchors::SHORTEST;
+                Form::Pattern(self.dfa(term, None, false, place)?)
+            }
             Body::Literal(text) => Form::Literal(text.to_owned()),
             Body::Nested(open, close) => Form::Nested(open.to_owned(), close.to_owned()),
             Body::Term(term) => Form::Pattern(self.dfa(term, None, false, place)?),
@@ -169,6 +178,7 @@ impl<'g> Resolver<'g> {
         }
         Ok(Resolved {
             form,
+            anchors,
             not_before,
             minus: lowered.minus.iter().map(|&word| word.to_owned()).collect(),
             minus_keywords: lowered.minus_keywords,
@@ -202,7 +212,7 @@ impl<'g> Resolver<'g> {
         let grammar = self.grammar;
         let lowered = match &grammar.tokens[token].kind {
             TokenKind::Text(matcher) => self.matcher(matcher),
-            TokenKind::End | TokenKind::Item { .. } => Err(Reported),
+            TokenKind::End | TokenKind::Empty | TokenKind::Item { .. } => Err(Reported),
         };
         self.tokens[token.index()] = Some(lowered.clone());
         lowered
@@ -245,6 +255,7 @@ impl<'g> Resolver<'g> {
     }
 
     fn lower(&mut self, pattern: &'g Pattern) -> Result<Lowered<'g>, Reported> {
+        let mut anchors = Anchors::default();
         let body = match &pattern.kind {
             PatternKind::Token(token) => return self.token(*token),
             PatternKind::Sequence(items) | PatternKind::Choice(items) if items.len() == 1 => {
@@ -258,8 +269,10 @@ impl<'g> Resolver<'g> {
             PatternKind::Nested { open, close } => Body::Nested(open, close),
             PatternKind::Regex(source) => {
                 match regex::read(source, pattern.place, &mut self.terms) {
-                    Ok(regex) if regex.lazy => Body::Lazy(regex.term),
-                    Ok(regex) => Body::Term(regex.term),
+                    Ok(regex) => {
+                        anchors = regex.anchors;
+                        if regex.lazy { Body::Lazy(regex.term) } else { Body::Term(regex.term) }
+                    }
                     Err(error) => return self.report(*error),
                 }
             }
@@ -287,7 +300,7 @@ impl<'g> Resolver<'g> {
             }
         };
         let (not_before, minus) = (Vec::new(), Vec::new());
-        Ok(Lowered { body, not_before, minus, minus_keywords: false, then: None })
+        Ok(Lowered { body, anchors, not_before, minus, minus_keywords: false, then: None })
     }
 
     fn repeat(&mut self, item: TermId, repeat: Repeat) -> TermId {
@@ -325,6 +338,7 @@ impl<'g> Resolver<'g> {
         let term = match lowered.body {
             _ if lowered.then.is_some() => Err("a token with `then`"),
             _ if !lowered.not_before.is_empty() => Err("a token with `!`"),
+            _ if lowered.anchors.0 != 0 => Err("a pattern with an anchor"),
             Body::Lazy(_) => Err("a lazy pattern"),
             Body::Nested(..) => Err("`nested`"),
             Body::Literal(text) => Ok(self.terms.literal(text, ignore_case)),

@@ -4,6 +4,7 @@ use super::Lexicon;
 use super::dfa::Dfa;
 use super::resolve::Form;
 use crate::model::TokenId;
+use crate::runtime;
 
 /// The characters that samples use where they can, the most readable first.
 const READABLE: &str = "abcxyzdefghijklmnopqrstuvw1234567890ABCXYZDEFGHIJKLMNOPQRSTUVW \
@@ -18,7 +19,12 @@ impl Lexicon {
     /// A few short, readable texts that the token matches. Those that no other token matches come
     /// first. A token with `then` has none.
     pub fn samples(&self, token: TokenId) -> Vec<String> {
-        let (tables, mut samples) = (self.lend(), self.texts(token.index()));
+        let tables = self.lend();
+        let token = TokenId(tables.base(runtime::TokenId(token.0)).0);
+        if token.0 >= tables.first_skip {
+            return Vec::new();
+        }
+        let mut samples = self.texts(token.index());
         if samples.len() > 1 {
             samples.sort_by_cached_key(|text| {
                 let byte = text.as_bytes()[0] as usize;

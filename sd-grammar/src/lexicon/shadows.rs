@@ -30,8 +30,13 @@ impl Lexicon {
         sets: &[TokenSet],
         diagnostics: &mut Vec<Diagnostic>,
     ) {
-        for index in 0..grammar.tokens.len().min(self.resolved.len()) {
+        self.check_scoped_skips(grammar, sets, diagnostics);
+        for index in 0..grammar.written_tokens().min(self.resolved.len()) {
             let token = TokenId::new(index);
+            // A condition or a scope may keep a rival away.
+            if grammar.gaps.variants.as_ref().is_some_and(|it| it.classes.len() > 1) {
+                return;
+            }
             // Only a literal that differs in case can take a literal's place.
             if grammar.tokens[token].literal().is_some() && !grammar.module.ignore_case {
                 continue;
@@ -56,6 +61,41 @@ impl Lexicon {
             }
             diagnostics.push(warning.help(self.how_to_win(grammar, index, first)));
         }
+    }
+
+    /// Where rules have their own skips, one can swallow only the tokens that may come in its scope.
+    fn check_scoped_skips(
+        &self,
+        grammar: &Grammar,
+        sets: &[TokenSet],
+        diagnostics: &mut Vec<Diagnostic>,
+    ) {
+        let scopes = &grammar.gaps.scopes;
+        for index in (0..grammar.written_tokens()).filter(|_| !scopes.is_empty()) {
+            let meets = |scope: &usize| {
+                let both = [TokenId::new(index), grammar.gaps.marker(*scope)];
+                sets.iter().any(|set| both.iter().all(|&token| set.contains(token)))
+            };
+            let skips = (0..scopes.len()).filter(meets).fold(0, |all, scope| all | scopes[scope]);
+            diagnostics.extend(self.swallower(grammar, index, |skip| skips >> skip & 1 != 0));
+        }
+    }
+
+    /// The warning for the first skip that is `in_force` and swallows the token.
+    fn swallower(
+        &self,
+        grammar: &Grammar,
+        index: usize,
+        in_force: impl Fn(usize) -> bool,
+    ) -> Option<Diagnostic> {
+        let (token, skips) = (&self.resolved[index], &self.resolved[grammar.written_tokens()..]);
+        if token.immediate || token.then.is_some() || matches!(token.form, Form::Never) {
+            return None;
+        }
+        (0..skips.len()).filter(|&skip| in_force(skip)).find_map(|skip| {
+            let example = self.swallows(grammar, &skips[skip], index)?;
+            Some(swallowed(grammar, index, &grammar.skips[skip].pattern, &example))
+        })
     }
 
     /// Letting a token go first helps only if its rivals still get a turn, and no order puts a
@@ -102,13 +142,7 @@ impl Lexicon {
                 diagnostics.push(error.note("every word that its pattern matches is subtracted"));
                 continue;
             }
-            let mut skips = grammar.skips.iter().zip(&self.resolved[grammar.tokens.len()..]);
-            if !resolved.immediate
-                && let Some((skip, example)) =
-                    skips.find_map(|(skip, it)| Some((skip, self.swallows(grammar, it, index)?)))
-            {
-                diagnostics.push(swallowed(grammar, index, &skip.pattern, &example));
-            }
+            diagnostics.extend(self.swallower(grammar, index, |_| grammar.gaps.scopes.is_empty()));
         }
     }
 
@@ -207,6 +241,8 @@ fn swallowed(grammar: &Grammar, index: usize, skip: &Pattern, example: &str) -> 
     // `#[immediate]` would silence this and mend little: after a blank the skip takes the token still.
     let help = if is_nested {
         "write the skip as its opener, with a `then` function that gives `None` for the token"
+    } else if grammar.gaps.newline == Some(TokenId::new(index)) {
+        r#"skip blanks with `r"[ \t]+"`, and in a rule's own skips add line ends one at a time: `#[skip(.., r"[\r\n]")]`"#
     } else if example.starts_with('\n') && example.trim().is_empty() {
         r#"leave the token's text out of the skip, as `r"[^\S\n]+"` does"#
     } else {
@@ -218,8 +254,8 @@ fn swallowed(grammar: &Grammar, index: usize, skip: &Pattern, example: &str) -> 
         .help(help)
 }
 
-fn is_unconditional(token: &Resolved) -> bool {
-    token.then.is_none() && matches!(token.not_before, Form::Never)
+pub fn is_unconditional(token: &Resolved) -> bool {
+    token.then.is_none() && token.anchors.0 == 0 && matches!(token.not_before, Form::Never)
 }
 
 /// A bit for each ASCII character that a match can start with.

@@ -4,8 +4,8 @@ use super::dfa::Dfa;
 use super::dictionary::Dictionary;
 use super::resolve::{Form, Resolved};
 use super::{folding, regex};
-use crate::model::Grammar;
-use crate::runtime::{self, ANY_KEYWORD, CLASS_BITS, Extent, Matcher, Recognizer, Shape};
+use crate::model::{Grammar, TokenId};
+use crate::runtime::{self, ANY_KEYWORD, Anchors, CLASS_BITS, Extent, Matcher, Recognizer, Shape};
 
 /// What a [`runtime::Lexicon`] borrows.
 #[derive(Clone, Default)]
@@ -37,7 +37,12 @@ impl Tables {
         let mut thens = 0..;
         for token in resolved {
             let matcher = Matcher {
-                shape: tables.shape(&token.form),
+                shape: match tables.shape(&token.form) {
+                    Shape::Pattern(index) if token.anchors.0 != 0 => {
+                        Shape::Anchored(index, token.anchors)
+                    }
+                    shape => shape,
+                },
                 then: token.then.as_ref().and_then(|_| thens.next()),
                 minus: Extent::default(),
                 not_before: tables.shape(&token.not_before),
@@ -48,7 +53,9 @@ impl Tables {
         }
         tables.dictionary =
             Dictionary::new(grammar, resolved, &mut tables.matchers, &mut tables.strings);
-        if resolved.iter().any(|token| token.keyword) {
+        if resolved.iter().any(|token| {
+            token.keyword || token.anchors.has(Anchors::WORD_START | Anchors::WORD_END)
+        }) {
             let edges = regex::class(r"\w").into_iter().flat_map(|it| [(it.0, 1), (it.1 + 1, 0)]);
             tables.word_characters = tables.wide_ranges(&edges.collect::<Vec<_>>());
         }
@@ -61,6 +68,7 @@ impl Tables {
     pub fn lend(&self) -> runtime::Lexicon<'_> {
         runtime::Lexicon {
             direct: None,
+            gaps: None,
             matchers: &self.matchers,
             first_skip: self.first_skip,
             starts: &self.starts,
@@ -192,7 +200,11 @@ impl Tables {
 
 /// Of two matchers, the one with the lower rank wins a tie.
 pub fn rank(grammar: &Grammar, matcher: usize) -> (bool, usize) {
-    (grammar.tokens.get(matcher).is_none_or(|token| token.literal().is_none()), matcher)
+    let is_literal = matcher < grammar.written_tokens() && {
+        let token = TokenId::new(matcher);
+        grammar.tokens[token].literal().is_some() || grammar.gaps.newline == Some(token)
+    };
+    (!is_literal, matcher)
 }
 
 /// The first byte of a code point in UTF-8.

@@ -47,6 +47,9 @@ pub fn split_by_first_token(diagrams: &Diagrams, budget: &mut Budget) -> Option<
             for (offset, node) in nodes_of[old].iter().enumerate() {
                 let next = if offset == start { part } else { &all };
                 let (mut arcs, mut named) = (Vec::new(), node.named.clone());
+                if diagrams.has_silent_guards {
+                    named = named.intersection(next);
+                }
                 for arc in node.arcs.iter().filter(|arc| !is_closed(arc)) {
                     let to = NodeId::new(base + offsets[arc.to.index()]);
                     let mut add =
@@ -57,7 +60,11 @@ pub fn split_by_first_token(diagrams: &Diagrams, budget: &mut Budget) -> Option<
                         Carried::Entry(callee) => {
                             let open = next.difference(&arc.unless);
                             // Even a call that cannot be made has the scanner look for what it names.
-                            named.insert_all(&diagrams.nodes[diagrams.entries[callee].start].named);
+                            if !diagrams.has_silent_guards {
+                                named.insert_all(
+                                    &diagrams.nodes[diagrams.entries[callee].start].named,
+                                );
+                            }
                             for (index, part) in parts[callee.index()].iter().enumerate() {
                                 if part.intersects(&open) {
                                     let callee = first_part[callee.index()] + index;
@@ -94,8 +101,12 @@ pub fn split_by_first_token(diagrams: &Diagrams, budget: &mut Budget) -> Option<
 /// For each entry, the tokens that can be next where it starts, divided so that every `!` that
 /// reaches it rules out whole parts. An entry has at least one part, perhaps empty.
 fn parts(diagrams: &Diagrams, sets: &Sets, budget: &mut Budget) -> Option<Vec<Vec<TokenSet>>> {
+    // A guard then decides also whether what lies beyond it is named.
+    let nodes = diagrams.nodes.iter().filter(|_| diagrams.has_silent_guards);
+    let named: TokenSet = nodes.flat_map(|node| node.named.iter()).collect();
     let whole = |entry: &Entry| {
         let mut next = sets.first[entry.start.index()].clone();
+        next.insert_all(&named);
         next.insert_all(&sets.empty[entry.start.index()]);
         vec![next]
     };

@@ -83,6 +83,8 @@ pub struct Chosen {
 pub struct State {
     /// None in a root.
     pub owner: Option<Owner>,
+    /// Which copy of its owner's states it is in. Only scopes make more than one.
+    pub copy: usize,
     pub moves: Vec<Move>,
     /// The tokens that a `!` here names.
     pub named: TokenSet,
@@ -138,7 +140,7 @@ impl Machine {
     pub fn new(grammar: &Grammar, written: &Written) -> Result<Machine, Box<Diagnostic>> {
         let build = |groups| -> Result<Machine, Box<Diagnostic>> {
             let mut machine = determinize::run(grammar, written, groups)?;
-            sets::fill(&mut machine);
+            sets::fill(grammar, &mut machine);
             Ok(machine)
         };
         let mut groups = groups::choose(grammar, written);
@@ -215,6 +217,15 @@ impl Machine {
         candidates
     }
 
+    /// The same with the token as written of each variant, which is what has a pattern.
+    pub fn scanned(&self, grammar: &Grammar, state: StateId) -> TokenSet {
+        let mut candidates = self.candidates(state);
+        if grammar.gaps.variants.is_some() {
+            candidates.insert_all(&grammar.gaps.bases(&candidates));
+        }
+        candidates
+    }
+
     /// The tokens on which a state needs GLL.
     pub fn forking_tokens(&self, state: StateId) -> TokenSet {
         let (mut seen, mut forking) = (TokenSet::new(), TokenSet::new());
@@ -282,7 +293,14 @@ impl Entry {
 
 impl State {
     fn new(owner: Option<Owner>, named: TokenSet) -> State {
-        State { owner, moves: Vec::new(), named, first: TokenSet::new(), select: TokenSet::new() }
+        State {
+            owner,
+            copy: 0,
+            moves: Vec::new(),
+            named,
+            first: TokenSet::new(),
+            select: TokenSet::new(),
+        }
     }
 
     fn reduces(&self) -> bool {

@@ -7,15 +7,18 @@ use std::collections::BTreeMap;
 use super::{Action, Entry, Machine, Move, State, StateId};
 use crate::bits::TokenSet;
 use crate::graph::strong_components;
-use crate::model::Owner;
+use crate::model::{Grammar, Owner};
 use crate::solver::{Solver, Variable};
 
-pub fn fill(machine: &mut Machine) {
+pub fn fill(grammar: &Grammar, machine: &mut Machine) {
     let mut named = TokenSet::new();
     for state in &machine.states {
         named.insert_all(&state.named);
     }
     machine.twins = named.iter().collect();
+    if grammar.gaps.has_silent_guards() {
+        close_to_twins(machine, &named.difference(&grammar.gaps.markers()));
+    }
 
     let mut system = System::new(machine);
     machine.entries.iter().enumerate().for_each(|(index, entry)| system.entry(index, entry));
@@ -42,14 +45,25 @@ pub fn fill(machine: &mut Machine) {
     mark_circular_moves(machine);
 }
 
+/// A token that a condition rules out is no candidate, whatever a `!` beyond it names. Where all
+/// conditions are `!`s this would change nothing, since those name what they rule out.
+fn close_to_twins(machine: &mut Machine, named: &TokenSet) {
+    let mut states = std::mem::take(&mut machine.states);
+    for step in states.iter_mut().flat_map(|state| &mut state.moves) {
+        let twins = step.unless.intersection(named).iter().map(|it| machine.twin(it)).collect();
+        step.unless.insert_all(&twins);
+    }
+    machine.states = states;
+}
+
 struct System<'m> {
     machine: &'m Machine,
     solver: Solver<'m>,
     everything: Variable,
     states: Vec<StateSets>,
     entries: Vec<EntrySets>,
-    /// By owner and class: the select set of a reduction.
-    reductions: BTreeMap<(Owner, usize), Variable>,
+    /// By owner, copy and class: the select set of a reduction.
+    reductions: BTreeMap<(Owner, usize, usize), Variable>,
 }
 
 struct StateSets {
@@ -89,8 +103,9 @@ impl<'m> System<'m> {
         System { machine, solver, everything, states, entries, reductions: BTreeMap::new() }
     }
 
-    fn reduction(&mut self, owner: Owner, class: usize) -> Variable {
-        *self.reductions.entry((owner, class)).or_insert_with(|| self.solver.variable())
+    fn reduction(&mut self, owner: Owner, from: StateId, class: usize) -> Variable {
+        let key = (owner, self.machine.states[from].copy, class);
+        *self.reductions.entry(key).or_insert_with(|| self.solver.variable())
     }
 
     fn entry(&mut self, index: usize, entry: &Entry) {
@@ -100,7 +115,7 @@ impl<'m> System<'m> {
         let made = self.solver.variables(entry.afters.len());
         for (class, after) in entry.afters.iter().enumerate() {
             let Some(after) = *after else { continue };
-            let reduction = self.reduction(entry.owner, class);
+            let reduction = self.reduction(entry.owner, entry.start, class);
             let sets = &self.states[after.index()];
             self.solver.include(reduction, sets.select);
             self.solver.include(made[class], self.states[entry.start.index()].ends[class]);
@@ -131,7 +146,7 @@ impl<'m> System<'m> {
         if let (Action::Reduce { class, .. }, Some(owner)) =
             (&step.action, self.machine.states[from].owner)
         {
-            let reduction = self.reduction(owner, *class);
+            let reduction = self.reduction(owner, from, *class);
             self.solver.include_part(select, reduction, None, unless);
         }
         let (solver, here) = (&mut self.solver, &self.states[from.index()]);
@@ -172,14 +187,14 @@ impl<'m> System<'m> {
 fn mark_circular_moves(machine: &mut Machine) {
     // Classes are not told apart: where levels let a node be wrapped in its own rule just once,
     // `#[prefer]` still has to see both nodes.
-    let mut afters: BTreeMap<Owner, Vec<usize>> = BTreeMap::new();
+    let mut afters: BTreeMap<(Owner, usize), Vec<usize>> = BTreeMap::new();
     for entry in &machine.entries {
         let states = entry.afters.iter().flatten().map(|after| after.index());
-        afters.entry(entry.owner).or_default().extend(states);
+        afters.entry((entry.owner, machine.states[entry.start].copy)).or_default().extend(states);
     }
     let entered = |state: &State, step: &Move| match (&step.action, state.owner) {
         (Action::Call { entry, .. }, _) => vec![machine.entries[*entry].start.index()],
-        (Action::Reduce { .. }, Some(owner)) => afters[&owner].clone(),
+        (Action::Reduce { .. }, Some(owner)) => afters[&(owner, state.copy)].clone(),
         _ => Vec::new(),
     };
     let mut edges = Vec::new();

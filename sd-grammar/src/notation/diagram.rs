@@ -181,7 +181,7 @@ impl Reader<'_> {
             ExprKind::Repeat(..) | ExprKind::Separated { .. } | ExprKind::Labelled(..) => false,
             _ => true,
         };
-        let rule = "an arc carries one symbol, a `!`, or nothing";
+        let rule = "an arc carries one symbol, a condition, or nothing";
         if !fits {
             let help = "draw choices and loops with more arcs, or move this into a rule";
             self.report(Diagnostic::error(term.place, rule).help(help));

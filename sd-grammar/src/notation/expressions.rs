@@ -1,6 +1,6 @@
 //! Alternatives and what they are made of. Rules, tokens and arcs share this syntax.
 //!
-//! From tightest to loosest: `?` `*` `+`; `!` and a label; `%` and `%%`; sequence; `|` and `>`.
+//! From tightest to loosest: `?` `*` `+`; `!`, `&` and a label; `%` and `%%`; sequence; `|` and `>`.
 //! A label before a list is read as the label of its item.
 
 use proc_macro2::{Delimiter, Group, Literal, TokenTree};
@@ -8,7 +8,7 @@ use proc_macro2::{Delimiter, Group, Literal, TokenTree};
 use super::attributes::Site;
 use super::reader::{Reader, holds};
 use super::syntax::{Alternative, Choice, Ending, Expr, ExprKind};
-use super::{LABELLED_NOT, MAX_NESTING};
+use super::{LABELLED_CONDITION, LABELLED_NOT, MAX_NESTING};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::model::Repeat;
 
@@ -199,15 +199,21 @@ impl Reader<'_> {
         }
         let operand_start = self.position;
         let negated = self.eat("!");
+        let is_lookahead = !negated && self.eat("&");
         if self.at_label() {
-            let message = if negated { LABELLED_NOT } else { "a symbol can have only one label" };
+            let message = match (negated, is_lookahead) {
+                (true, _) => LABELLED_NOT,
+                (_, true) => LABELLED_CONDITION,
+                _ => "a symbol can have only one label",
+            };
             self.report(Diagnostic::error(self.span(), message));
             return None;
         }
         let mut expr = self.postfixed(context)?;
-        if negated {
+        if negated || is_lookahead {
             let (place, height) = (self.place_since(operand_start), expr.height);
-            expr = Expr { kind: ExprKind::Not(Box::new(expr)), place, height };
+            let kind = if negated { ExprKind::Not } else { ExprKind::And };
+            expr = Expr { kind: kind(Box::new(expr)), place, height };
         }
         if let Some(label) = label {
             let (place, height) = (self.place_since(start), expr.height);
@@ -258,6 +264,12 @@ impl Reader<'_> {
                 self.advance(1);
                 Some(self.bracketed(&group))
             }
+            _ if self.is(0, "@") && self.word(1).is_some() => {
+                self.advance(1);
+                let name = self.eat_name()?;
+                let place = Place { first: span, last: name.span };
+                Some(Expr::atom(ExprKind::At(name), place))
+            }
             _ => {
                 self.report(self.not_a_symbol());
                 None
@@ -277,8 +289,10 @@ impl Reader<'_> {
             error.help("alternatives are separated by `|`")
         } else if self.is(0, "~") {
             error.help("the parts of a sequence need nothing between them")
-        } else if self.is(0, "&") {
-            error.help("the only lookahead is `!`, before the tokens that must not come")
+        } else if self.is(0, "&") || self.is(0, "!") {
+            error.help("a lookahead has one sign: `&` for what must come, or `!` for what must not")
+        } else if self.is(0, "@") {
+            error.help("a word follows it, as in `@end` or `@newline`")
         } else if self.is(0, "^") && self.is_literal(1) {
             error.help(IGNORE_CASE)
         } else if self.is(0, "..") {

@@ -24,6 +24,8 @@ use crate::diagnostic::Diagnostic;
 pub const MAX_NESTING: usize = 64;
 
 pub(crate) const LABELLED_NOT: &str = "a `!` consumes nothing, so there is nothing to label";
+pub(crate) const LABELLED_CONDITION: &str =
+    "a condition consumes nothing, so there is nothing to label";
 
 /// None if there is no usable module line.
 pub(crate) fn parse(input: TokenStream, diagnostics: &mut Vec<Diagnostic>) -> Option<syntax::File> {

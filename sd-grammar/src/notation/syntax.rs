@@ -30,11 +30,20 @@ pub struct Attributes {
     pub unambiguous: Option<Span>,
     pub ignore_case: Option<Span>,
     pub immediate: Option<Span>,
+    pub scope: Option<Scope>,
     pub prefer: bool,
     pub associativity: Option<(Associativity, Span)>,
     pub derives: Vec<syn::Path>,
     pub runtime: Option<syn::Path>,
     pub passed_on: Vec<TokenStream>,
+}
+
+/// `#[skip(…)]`
+pub struct Scope {
+    pub span: Span,
+    /// Whether it has a `..`.
+    pub has_the_modules: bool,
+    pub skips: Vec<Matcher>,
 }
 
 /// What rules and entries have in common.
@@ -104,6 +113,9 @@ pub enum ExprKind {
     },
     Labelled(Name, Box<Expr>),
     Not(Box<Expr>),
+    And(Box<Expr>),
+    /// `@name`
+    At(Name),
     /// Stands for something that has been reported.
     Mistake,
 }
@@ -225,7 +237,10 @@ impl Expr {
                     term.walk(visit);
                 }
             }
-            ExprKind::Repeat(inner, _) | ExprKind::Labelled(_, inner) | ExprKind::Not(inner) => {
+            ExprKind::Repeat(inner, _)
+            | ExprKind::Labelled(_, inner)
+            | ExprKind::Not(inner)
+            | ExprKind::And(inner) => {
                 inner.walk(visit);
             }
             ExprKind::Separated { item, separator, .. } => {

@@ -1,12 +1,12 @@
 //! `token` and `skip` items.
 
-use proc_macro2::{Group, TokenTree};
+use proc_macro2::{Group, Span, TokenTree};
 
 use super::attributes::Site;
 use super::expressions::Context;
 use super::needs_text;
 use super::reader::Reader;
-use super::syntax::{Choice, Definition, Expr, ExprKind, Matcher, Token};
+use super::syntax::{Choice, Definition, Expr, ExprKind, Matcher, Scope, Token};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::model::Name;
 
@@ -76,6 +76,28 @@ impl Reader<'_> {
         }
         self.end_item(before);
         skips
+    }
+
+    /// The inside of `#[skip(…)]`.
+    pub fn scope(&mut self, span: Span) -> Option<Scope> {
+        if self.user_tokens {
+            self.report(
+                needs_text(span, "`#[skip(…)]`").help("leave those items out of the slice"),
+            );
+            return None;
+        }
+        let (mut scope, before) =
+            (Scope { span, has_the_modules: false, skips: Vec::new() }, self.mistakes());
+        while !self.at_end() && self.mistakes() == before {
+            match self.eat("..") {
+                true => scope.has_the_modules = true,
+                false => scope.skips.push(self.matcher()),
+            }
+            if !self.at_end() && !self.eat(",") && self.mistakes() == before {
+                self.report_expected("`,`");
+            }
+        }
+        Some(scope)
     }
 
     fn matcher(&mut self) -> Matcher {

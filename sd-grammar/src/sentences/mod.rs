@@ -7,6 +7,7 @@
 
 mod context;
 mod shortest;
+mod spacing;
 mod spell;
 mod write;
 

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::Dice;
+use super::{Dice, spacing};
 use crate::Compiled;
 use crate::bits::TokenSet;
 use crate::lexicon::Lexicon;
@@ -35,6 +35,8 @@ pub struct Speller<'c> {
     gaps: Vec<String>,
     /// The tokens that the scanner may look for anywhere.
     rivals: TokenSet,
+    /// One level of indentation.
+    indent: &'static str,
 }
 
 impl<'c> Speller<'c> {
@@ -44,7 +46,16 @@ impl<'c> Speller<'c> {
         gaps.push(String::new());
         let rivals = (0..tokens.len()).filter(|&token| tokens[token].in_rule).map(TokenId::new);
         let samples = vec![None; tokens.len()];
-        Speller { compiled, random_texts: samples.clone(), samples, gaps, rivals: rivals.collect() }
+        let skips = |blank: &str| gaps.iter().any(|gap| gap == blank);
+        let indent = if skips(" ") || !skips("\t") { "  " } else { "\t" };
+        Speller {
+            compiled,
+            indent,
+            random_texts: samples.clone(),
+            samples,
+            gaps,
+            rivals: rivals.collect(),
+        }
     }
 
     /// Which tokens compete at a place depends on the parse, so this is a guess. None if a token has
@@ -56,6 +67,8 @@ impl<'c> Speller<'c> {
         dice: &mut Dice,
         budget: &mut Budget,
     ) -> Option<String> {
+        let wishes = spacing::wishes(&self.compiled.grammar, tokens);
+        let tokens: Vec<TokenId> = wishes.iter().map(|wish| wish.token).collect();
         let mut earlier = vec![0; self.samples.len()];
         tokens.iter().for_each(|token| earlier[token.index()] += 1);
         // From the right, since what follows a token decides where it ends.
@@ -63,8 +76,18 @@ impl<'c> Speller<'c> {
         for (index, &token) in tokens.iter().enumerate().rev() {
             budget.spend(40 + tokens.len() / 4);
             earlier[token.index()] -= 1;
-            let texts = self.texts(token, earlier[token.index()], style, dice)?;
-            let next = tokens.get(index + 1).copied();
+            let texts = match wishes[index].text {
+                Some("") => continue,
+                Some(text) => vec![text.to_owned()],
+                None => self.texts(token, earlier[token.index()], style, dice)?,
+            };
+            if let Some(indentation) = wishes[index].indentation {
+                ahead = format!("{}{}{ahead}", texts[0], self.indent.repeat(indentation));
+                words.push(format!("{}{}", texts[0], self.indent.repeat(indentation)));
+                continue;
+            }
+            let following = wishes.get(index + 1).filter(|wish| wish.text != Some(""));
+            let next = following.map(|wish| wish.token);
             let mut gaps: Vec<&str> = self.gaps.iter().map(String::as_str).collect();
             if style == Style::Varied {
                 gaps.sort_by_key(|gap| gap.contains(['\n', '\r']));
@@ -77,7 +100,9 @@ impl<'c> Speller<'c> {
             if next.is_none() {
                 gaps.insert(0, "");
             }
-            let mut fitting = |rivals: bool| {
+            let is_wished = |gap: &&str| following.is_none_or(|it| it.suits(self.compiled, gap));
+            let (wished, others): (Vec<&str>, Vec<&str>) = gaps.into_iter().partition(is_wished);
+            let mut fitting = |gaps: &[&str], rivals: bool| {
                 let mut ways =
                     texts.iter().flat_map(|text| gaps.iter().map(move |gap| (text, gap)));
                 ways.find_map(|(text, gap)| {
@@ -88,8 +113,9 @@ impl<'c> Speller<'c> {
                 })
             };
             let is_cautious = style != Style::Wild || dice.below(2) == 0;
-            let (longer, end) =
-                is_cautious.then(|| fitting(true)).flatten().or_else(|| fitting(false))?;
+            let (longer, end) = [wished, others].iter().find_map(|gaps| {
+                is_cautious.then(|| fitting(gaps, true)).flatten().or_else(|| fitting(gaps, false))
+            })?;
             words.push(longer[..end].to_owned());
             ahead = longer;
             ahead.truncate(ahead.floor_char_boundary(end + LOOKAHEAD));

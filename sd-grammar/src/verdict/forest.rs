@@ -100,7 +100,9 @@ impl Parser<'_> {
         let compiled = self.compiled;
         // These need not be the tokens that the text was made from.
         let scanned = inspect::tokens(forest).iter();
-        let tokens: Vec<_> = scanned.map(|token| (TokenId(token.kind.0), show(token))).collect();
+        let tokens: Vec<_> = scanned
+            .map(|token| (compiled.grammar.gaps.base(TokenId(token.kind.0)), show(token)))
+            .collect();
         let mut ambiguities: Vec<_> = forest.ambiguities().collect();
         ambiguities.sort_by_key(|it| {
             (compiled.grammar.rules[compiled.rule_of(it)].ambiguous, it.span().range().len())

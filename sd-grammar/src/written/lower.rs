@@ -1,9 +1,10 @@
 //! Builds the graph from EBNF and from `diagram` blocks.
 
 use super::{Arc, ArcId, Child, Part, Step, Written};
+use crate::bits::TokenSet;
 use crate::graph::reachable;
 use crate::model::{
-    AlternativeId, Body, Component, Expr, ExprKind, Grammar, Owner, Repeat, Symbol,
+    AlternativeId, Body, Component, Condition, Expr, ExprKind, Grammar, Owner, Repeat, Symbol,
 };
 
 impl Written {
@@ -17,7 +18,7 @@ impl Written {
         let mut exits = Vec::new();
         for alternative in grammar.alternative_ids() {
             let (first_node, first_arc) = (written.nodes.len(), written.arcs.len());
-            let mut lowering = Lowering { written: &mut written, alternative };
+            let mut lowering = Lowering { grammar, written: &mut written, alternative };
             let (start, end) = (lowering.node(), lowering.node());
             match &grammar.alternatives[alternative].body {
                 Body::Expr(expr) => lowering.expr(expr, start, end),
@@ -43,6 +44,7 @@ impl Written {
 }
 
 struct Lowering<'w> {
+    grammar: &'w Grammar,
     written: &'w mut Written,
     alternative: AlternativeId,
 }
@@ -59,6 +61,7 @@ impl Lowering<'_> {
             alternative: self.alternative,
             step,
             to,
+            named: TokenSet::new(),
             leaf: None,
             place: None,
         });
@@ -88,7 +91,15 @@ impl Lowering<'_> {
                 self.written.arcs[arc].place = Some(expr.place);
             }
             ExprKind::Not(tokens) => {
-                self.arc(from, Step::Not(tokens.iter().copied().collect()), to);
+                let named = self.grammar.gaps.all_variants_of(tokens);
+                let arc = self.arc(from, Step::Not(named.clone()), to);
+                self.written.arcs[arc].named = named;
+            }
+            ExprKind::If(condition) => {
+                let arc = self.arc(from, Step::Not(self.grammar.closed_by(condition)), to);
+                if let Condition::Before(tokens) = condition {
+                    self.written.arcs[arc].named = self.grammar.gaps.all_variants_of(tokens);
+                }
             }
             ExprKind::Sequence(items) => self.sequence(items, from, to),
             ExprKind::Choice(options) => options.iter().for_each(|item| self.expr(item, from, to)),

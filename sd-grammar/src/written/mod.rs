@@ -12,7 +12,7 @@ use crate::bits::TokenSet;
 use crate::diagnostic::Place;
 use crate::model::{AlternativeId, Grammar, GroupId, Leaf, Owner, RuleId, TokenId, id};
 
-pub use paths::{Closure, Groups};
+pub use paths::{Closure, Groups, Lengths};
 
 id!(ArcId for Arc);
 
@@ -37,6 +37,8 @@ pub struct Arc {
     pub alternative: AlternativeId,
     pub step: Step,
     pub to: usize,
+    /// The tokens that its `!` or `&` names, which makes them candidates.
+    pub named: TokenSet,
     /// How a token or a rule was written here.
     pub leaf: Option<Leaf>,
     /// Where its child is written.
@@ -46,6 +48,7 @@ pub struct Arc {
 #[derive(Clone)]
 pub enum Step {
     Empty,
+    /// Any condition: it fails if the next token is one of these.
     Not(TokenSet),
     Child(Child),
     /// Ends the alternative. In a group, `to` is the node that follows the group.

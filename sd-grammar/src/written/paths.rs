@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::{ArcId, Child, Step, Written};
 use crate::bits::TokenSet;
-use crate::model::AlternativeId;
+use crate::model::{AlternativeId, Grammar};
 
 /// How a walk treats labelled groups.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -26,7 +26,39 @@ pub struct Closure {
     pub rejoins: bool,
 }
 
+/// What the matches of an owner can be, if no condition fails.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct Lengths {
+    pub can_be_empty: bool,
+    pub can_be_filled: bool,
+}
+
 impl Written {
+    /// By owner.
+    pub fn lengths(&self, grammar: &Grammar) -> Vec<Lengths> {
+        const TOKEN: Lengths = Lengths { can_be_empty: false, can_be_filled: true };
+        let mut lengths = vec![Lengths::default(); grammar.owners().count()];
+        let mut has_changed = true;
+        while std::mem::take(&mut has_changed) {
+            for id in (0..self.parts.len()).rev().map(AlternativeId::new) {
+                let of = |child: Child| {
+                    child.owner().map_or(TOKEN, |it| lengths[grammar.owner_index(it)])
+                };
+                let needs_a_token =
+                    |arc| self.child(arc).is_some_and(|child| !of(child).can_be_empty);
+                let ahead = self.arcs_ahead(id, [self.start(id)], needs_a_token);
+                let index = grammar.owner_index(grammar.alternatives[id].owner);
+                let mut known = lengths[index];
+                known.can_be_empty |=
+                    ahead.iter().any(|&arc| matches!(self.arcs[arc].step, Step::Exit));
+                known.can_be_filled |=
+                    self.children_of(id).any(|(_, child)| of(child).can_be_filled);
+                has_changed |= std::mem::replace(&mut lengths[index], known) != known;
+            }
+        }
+        lengths
+    }
+
     pub fn closure(&self, from: usize, groups: Groups) -> Closure {
         let mut closure = Closure::default();
         let mut seen: BTreeMap<usize, TokenSet> = BTreeMap::new();
@@ -42,8 +74,8 @@ impl Written {
             for &id in &self.nodes[node] {
                 let mut unless = unless.clone();
                 if let Step::Not(tokens) = &self.arcs[id].step {
+                    closure.named.insert_all(&self.arcs[id].named.difference(&unless));
                     unless.insert_all(tokens);
-                    closure.named.insert_all(tokens);
                 }
                 pending.extend(self.passes_to(id, groups).iter().map(|&to| (to, unless.clone())));
             }

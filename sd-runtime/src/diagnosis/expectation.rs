@@ -68,7 +68,9 @@ pub(super) fn summary(probe: &mut Probe<'_>, threads: &[Thread], expected: &[Tok
 
 /// The rules that the token would be the first of, outermost first.
 fn rules_begun(probe: &mut Probe<'_>, threads: &[Thread], kind: TokenId) -> Vec<Symbol> {
-    let Some(&Thread { stack: mut node, .. }) = probe.step(threads, kind).first() else {
+    let mut variants = probe.tables.lexicon.variants(kind);
+    let taker = variants.find_map(|kind| probe.step(threads, kind).first().copied());
+    let Some(Thread { stack: mut node, .. }) = taker else {
         return Vec::new();
     };
     let (gss, tables, mut rules) = (&probe.engine.gll.gss, probe.tables, Vec::new());

@@ -12,8 +12,8 @@ use crate::engine::{Making, Observer, Run};
 use crate::error::{Error, Excerpt, Message};
 use crate::gll::Thread;
 use crate::ids::{StateId, TokenId};
-use crate::probe::Probe;
-use crate::scan::{Broken, END, Lexeme, NO_TOKEN};
+use crate::probe::{Probe, Spot};
+use crate::scan::{Broken, END, Ending, Gaps, Lexeme, Misfit, NO_TOKEN};
 use crate::source::scan_item;
 use crate::span::{Span, span};
 use crate::stop::{Outcome, Stop};
@@ -29,14 +29,15 @@ const CLOSER_WITHIN: usize = 1000;
 
 /// What the second pass notes on its way to the failure.
 struct Notes {
-    failed_at: u32,
+    /// How many tokens were taken, and where they end. Empty tokens share an offset.
+    failed_at: (usize, u32),
     open: Option<u32>,
     brackets: Brackets,
 }
 
 impl Observer for Notes {
-    fn halts_at(&self) -> u32 {
-        self.failed_at
+    fn halts_at(&self, taken: usize, offset: u32) -> bool {
+        offset == self.failed_at.1 && taken >= self.failed_at.0
     }
 
     fn scanned(&mut self, token: Lexeme, open: Option<u32>) {
@@ -47,7 +48,11 @@ impl Observer for Notes {
 
 /// The first pass may have made reductions that the bad token only seemed to allow. So a second one
 /// stops just before that token, where the stack is still whole. It can run into a limit.
-pub(crate) fn syntax_error(probe: &mut Probe<'_>, root: StateId, failed_at: u32) -> Outcome<Error> {
+pub(crate) fn syntax_error(
+    probe: &mut Probe<'_>,
+    root: StateId,
+    failed_at: (usize, u32),
+) -> Outcome<Error> {
     let mut notes = Notes { failed_at, open: None, brackets: Brackets::new(probe.tables) };
     let mut run = Run::new(probe.engine, probe.tables, probe.source, Making::Nothing);
     run.observer = Some(&mut notes);
@@ -55,7 +60,8 @@ pub(crate) fn syntax_error(probe: &mut Probe<'_>, root: StateId, failed_at: u32)
         return Err(stop);
     }
     let threads = probe.engine.threads.clone();
-    let failure = Failure::new(probe, &threads, failed_at, notes.open);
+    let spot = Spot { offset: failed_at.1, margin: probe.engine.lines.margin };
+    let failure = Failure::new(probe, &threads, spot, notes.open);
     Ok(failure.error(probe, &threads, &notes.brackets, &[]).located(probe.source.text))
 }
 
@@ -63,6 +69,8 @@ pub(crate) fn syntax_error(probe: &mut Probe<'_>, root: StateId, failed_at: u32)
 pub(crate) struct Failure {
     /// Its kind is `NO_TOKEN` if it is no token at all.
     pub found: Lexeme,
+    /// The empty token before that, if the fault is in the indentation, and the fault in words.
+    pub indentation: Option<(Lexeme, &'static str)>,
     /// What is half written here, or was begun earlier and taken for shorter tokens.
     pub broken: Option<Broken>,
     pub is_incomplete: bool,
@@ -71,15 +79,48 @@ pub(crate) struct Failure {
 }
 
 impl Failure {
-    /// `open` is the start of the first token or skip before `from` that runs off the end of the text.
-    pub fn new(probe: &mut Probe<'_>, threads: &[Thread], from: u32, open: Option<u32>) -> Failure {
+    /// `open` is the start of the first token or skip before `spot` that runs off the end of the text.
+    pub fn new(
+        probe: &mut Probe<'_>,
+        threads: &[Thread],
+        spot: Spot,
+        open: Option<u32>,
+    ) -> Failure {
         probe.with_own_budget(|probe| {
             let expected = probe.expected(threads);
-            let mut found = probe.next(threads, from);
-            let open = open.or_else(|| probe.open(threads, from));
+            let (from, lexicon) = (spot.offset, &probe.tables.lexicon);
+            let scanned = probe.read(threads, spot, Ending::Whole);
+            let open = open.or_else(|| probe.open(threads, spot));
+            let (token, at) = (scanned.token, scanned.text_at);
+            let is_end = probe.source.text.is_some_and(|text| at as usize == text.len());
+            let fault = match (scanned.misfit, lexicon.gaps) {
+                (Some(Misfit::Between), _) => Some("this indentation matches no enclosing block"),
+                (Some(Misfit::Mixed), _) => {
+                    Some("this indentation mixes tabs and blanks otherwise than its block does")
+                }
+                _ if is_end || !lexicon.is_indentation(token.kind) => None,
+                (_, Some(gaps)) if lexicon.base(token.kind) == gaps.indent => {
+                    Some("unexpected indentation")
+                }
+                _ => Some("the block ends too early"),
+            };
+            let indentation = fault.map(|fault| (token, fault));
+            let mut found = match indentation {
+                _ if is_end => Lexeme { kind: END, start: at, end: at },
+                Some(_) => probe.or_stray(threads, Lexeme { kind: NO_TOKEN, start: at, end: at }),
+                None => probe.or_stray(threads, token),
+            };
 
             let mut words = vec![0; probe.tables.set_words as usize];
             expected.iter().for_each(|kind| words[kind.index() / 64] |= 1 << (kind.0 % 64));
+            // A token that only its gap rules out is the likeliest to have been meant.
+            if let Some((_, text)) = probe.source.gapped(probe.tables).filter(|_| !is_end) {
+                let budget = &mut probe.engine.budget;
+                let meant = lexicon.scan(text, at, TokenSet(&words), budget, &mut |_| true);
+                if meant.start == at && meant.kind != NO_TOKEN {
+                    found = meant;
+                }
+            }
             let mut broken_at = |start| {
                 let (text, budget) = (probe.source.text?, &mut probe.engine.budget);
                 probe.tables.lexicon.broken(text, start, TokenSet(&words), budget)
@@ -87,14 +128,17 @@ impl Failure {
             let earlier = open.and_then(&mut broken_at).filter(|broken| broken.is_unclosed);
             let matters =
                 |it: &Broken| it.is_unclosed || it.kind.is_none_or(|it| expected.contains(&it));
-            let broken = earlier.or_else(|| broken_at(found.start).filter(matters));
+            let here = || broken_at(found.start).filter(|it| matters(it) && indentation.is_none());
+            let broken = earlier.or_else(here);
             if let Some(broken) = broken.filter(|it| it.start == found.start && !it.is_unclosed) {
                 (found.kind, found.end) = (NO_TOKEN, found.end.max(broken.reach));
             }
             let is_incomplete = open.is_some() || found.kind == END && !expected.is_empty();
-            let mut refusals = refusals(probe, &expected, from, found);
-            refusals.retain(|it| broken.is_none_or(|broken| broken.kind != Some(it.kind)));
-            Failure { found, broken, is_incomplete, expected, refusals }
+            let mut refusals = refusals(probe, threads, &expected, from, found);
+            refusals.retain(|it| {
+                indentation.is_none() && broken.is_none_or(|broken| broken.kind != Some(it.kind))
+            });
+            Failure { found, indentation, broken, is_incomplete, expected, refusals }
         })
     }
 
@@ -119,15 +163,16 @@ impl Failure {
                     .say(" cannot go on as it does")
                     .at(point(broken.stuck_at), "goes wrong here");
             }
-        } else if let Some((bracket, fate)) =
-            probe.with_own_budget(|probe| self.open_bracket(probe, brackets, recent))
+        } else if self.indentation.is_none()
+            && let Some((bracket, fate)) =
+                probe.with_own_budget(|probe| self.open_bracket(probe, brackets, recent))
         {
             message.say("; ").say(probe.show(bracket)).say(" opened");
             message.at(bracket.span(), "opened here").say(" is not closed");
             if let Fate::OpenAt(closer) = fate {
                 message.say(" before ").say(probe.show(closer));
             }
-        } else if self.found_reserved_word(probe) {
+        } else if self.indentation.is_none() && self.found_reserved_word(probe) {
             message.say("; ").say(probe.show(found)).say(" is reserved");
         }
 
@@ -143,6 +188,13 @@ impl Failure {
     /// What was found and expected. A token that was refused gets its reason instead of a mention.
     fn headline(&self, probe: &mut Probe<'_>, threads: &[Thread]) -> Message {
         let mut others = self.expected.clone();
+        if let Some((token, fault)) = self.indentation {
+            let is_dedent = |gaps: Gaps<'_>| probe.tables.lexicon.base(token.kind) == gaps.dedent;
+            if others.is_empty() || !probe.tables.lexicon.gaps.is_some_and(is_dedent) {
+                return Message::of(fault);
+            }
+            return Message::of(format!("{fault}: expected {}", summary(probe, threads, &others)));
+        }
         others.retain(|&kind| self.refusals.iter().all(|refusal| refusal.kind != kind));
         let (found, reason) = (probe.show(self.found), self.refusals.first().map(|it| &it.reason));
         let others = (!others.is_empty()).then(|| summary(probe, threads, &others));
@@ -186,10 +238,16 @@ impl Probe<'_> {
     /// How a message writes a token of the input.
     pub(crate) fn show(&self, token: Lexeme) -> String {
         match self.source.text {
+            Some(_) if self.is_newline(token.kind) => self.tables.name(token.kind).to_string(),
             Some(text) if token.kind != END => Excerpt(&text[token.span().range()]).to_string(),
             _ if token.kind == NO_TOKEN => "an unknown token".to_string(),
             _ => self.tables.name(token.kind).to_string(),
         }
+    }
+
+    fn is_newline(&self, kind: TokenId) -> bool {
+        let lexicon = &self.tables.lexicon;
+        kind != NO_TOKEN && lexicon.gaps.is_some_and(|gaps| gaps.newline == lexicon.base(kind))
     }
 
     /// The token after `from`, as well as can be told with no parse to say what may come.

@@ -40,11 +40,13 @@ impl Cursor {
 
     #[inline(always)]
     pub fn record(&self, children: &mut Vec<Child>) {
-        children.push(Child {
-            key: Key(self.next.kind.0),
-            start: self.next.start,
-            end: self.next.end,
-        });
+        self.record_as(children, self.next.kind.0);
+    }
+
+    /// For a variant, which is recorded as its token.
+    #[inline(always)]
+    pub fn record_as(&self, children: &mut Vec<Child>, token: u32) {
+        children.push(Child { key: Key(token), start: self.next.start, end: self.next.end });
     }
 
     #[inline(always)]

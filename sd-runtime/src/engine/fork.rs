@@ -121,11 +121,15 @@ impl Run<'_> {
 
     #[inline(never)]
     fn scan_for_threads(&mut self) -> Outcome<Lexeme> {
-        let (taken, tables, engine) = (self.taken(), self.tables, &mut *self.engine);
-        let (from, budget) = (engine.cursor.end, &mut engine.budget);
-        if self.observer.as_ref().is_some_and(|observer| observer.halts_at() == from) {
+        let (taken, tables, from) = (self.taken(), self.tables, self.engine.cursor.end);
+        if self.observer.as_ref().is_some_and(|observer| observer.halts_at(taken, from)) {
             return Err(Stop::Syntax);
         }
+        if let Some((gaps, text)) = self.source.gapped(tables) {
+            return self.read_for_threads(gaps, text);
+        }
+        let engine = &mut *self.engine;
+        let budget = &mut engine.budget;
         let candidates = candidates(tables, &engine.threads, &mut engine.candidates);
         let mut work = 0;
         let mut takes =

@@ -7,6 +7,7 @@
 mod cursor;
 mod foresee;
 mod fork;
+mod gaps;
 mod moves;
 mod replay;
 mod steps;
@@ -20,8 +21,8 @@ use crate::gll::sppf::tree_moves::TreeMoves;
 use crate::gll::{Frame, Gll, Thread};
 use crate::ids::{AlternativeId, SiteId, StateId, Symbol};
 use crate::limits::{Limit, Limits, MAX_LENGTH};
-use crate::scan::Lexeme;
-use crate::source::{Source, origin};
+use crate::scan::{Lexeme, Lines, origin};
+use crate::source::Source;
 use crate::span::Span;
 use crate::stats::{ForkCost, Stats};
 use crate::stop::{Outcome, Stop};
@@ -56,6 +57,7 @@ pub struct Engine {
     pub children: Vec<Child>,
     pub budget: Budget,
     pub fields: FieldFinder,
+    pub lines: Lines,
     pub(crate) limits: Limits,
     pub(crate) stats: Stats,
     /// Kept only if someone asks.
@@ -93,8 +95,9 @@ pub(crate) struct Run<'r> {
 }
 
 pub(crate) trait Observer {
-    /// The run stops at this offset with [`Stop::Syntax`], and leaves the engine's threads there.
-    fn halts_at(&self) -> u32;
+    /// Whether the run stops with [`Stop::Syntax`] after so many tokens, which end at this offset. It
+    /// leaves the engine's threads there.
+    fn halts_at(&self, taken: usize, offset: u32) -> bool;
     /// A token was scanned. `open` is where a token or skip starts that the end of the text cut short.
     fn scanned(&mut self, token: Lexeme, open: Option<u32>);
 }
@@ -115,6 +118,7 @@ impl<'r> Run<'r> {
         engine.gll.is_watched = true;
         engine.runaway = None;
         engine.memory_is_due = u64::MAX;
+        engine.lines.reset(origin(source.text));
         engine.stats = Stats::default();
         engine.budget = Budget::new(engine.limits.steps_for(source.length).saturating_add(1));
         let max_height =
@@ -192,6 +196,7 @@ impl Engine {
             + size_of_val(&*self.children)
             + size_of_val(&*self.tree)
             + size_of_val(&*self.tokens)
+            + self.lines.memory()
             + self.sppf.memory()
             + self.gll.memory();
         let limit = if self.budget.is_spent() {

@@ -34,7 +34,9 @@ impl Run<'_> {
         let token = engine.cursor.next;
         match target {
             _ if token.kind == END => self.finished = true,
-            Making::Values if recorded => engine.cursor.record(&mut engine.children),
+            Making::Values if recorded => engine
+                .cursor
+                .record_as(&mut engine.children, self.tables.lexicon.base(token.kind).0),
             Making::Nothing | Making::Values => {}
             Making::Tree => engine.tree.push(TreeNode::token(token, engine.tree.len())),
             Making::Forest => {

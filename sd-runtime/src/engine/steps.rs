@@ -117,8 +117,11 @@ impl Run<'_> {
             self.refuel()?;
         }
         let (state, from) = (self.engine.cursor.state, self.engine.cursor.end);
-        if self.observer.as_ref().is_some_and(|observer| observer.halts_at() == from) {
+        if self.observer.as_ref().is_some_and(|observer| observer.halts_at(self.taken(), from)) {
             return Ok(false);
+        }
+        if let Some((gaps, text)) = self.source.gapped(self.tables) {
+            return self.read_for_cursor(gaps, text);
         }
         let (place, tables, engine) = ((self.taken(), from), self.tables, &mut *self.engine);
         let mut forks = false;

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use core::fmt::{self, Write};
 
 use super::Error;
-use crate::source::origin;
+use crate::scan::origin;
 use crate::span::{Span, span};
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -9,7 +9,7 @@ use unicode_width::UnicodeWidthStr;
 use super::Error;
 use super::message::Place;
 use super::words::OneLine;
-use crate::source::origin;
+use crate::scan::origin;
 
 /// How many characters of a line are shown on each side of a place.
 const CONTEXT: usize = 60;

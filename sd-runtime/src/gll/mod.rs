@@ -89,6 +89,7 @@ mod trunk;
 use alloc::vec::Vec;
 
 use crate::ids::{Position, StateId, Symbol, TokenId};
+use crate::scan::Question;
 use crate::tables::{Alternative, Move, Tables};
 use crate::token_set::TokenSet;
 use descriptors::DescriptorSet;
@@ -197,6 +198,24 @@ impl Gll {
         }
         let busiest = (0..counts.len()).rev().max_by_key(|&symbol| counts[symbol]);
         busiest.filter(|&symbol| counts[symbol] > 0).map(Symbol::new)
+    }
+
+    /// What the threads say to the scanner's question.
+    pub fn answer(
+        &mut self,
+        tables: &Tables<'_>,
+        trunk: &[Frame],
+        threads: &[Thread],
+        question: Question<'_>,
+        work: &mut usize,
+    ) -> bool {
+        let mut led: Option<Vec<Thread>> = None;
+        for &token in question.lead {
+            self.takes(tables, trunk, led.as_deref().unwrap_or(threads), token, work);
+            led = Some(self.survivors.clone());
+        }
+        let threads = led.as_deref().unwrap_or(threads);
+        tables.answer(question, |kind| self.takes(tables, trunk, threads, kind, work))
     }
 
     pub fn memory(&self) -> usize {

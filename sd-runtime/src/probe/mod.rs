@@ -12,7 +12,7 @@ use crate::engine::Engine;
 use crate::gll::{Thread, candidates};
 use crate::ids::TokenId;
 use crate::limits::Limit;
-use crate::scan::{END, Lexeme, NO_TOKEN};
+use crate::scan::{END, Ending, Lexeme, Margin, NO_TOKEN, Question, Request, Scanned};
 use crate::source::Source;
 use crate::stop::{Outcome, Stop};
 use crate::tables::Tables;
@@ -24,6 +24,13 @@ pub(crate) struct Probe<'p> {
     pub engine: &'p mut Engine,
     pub tables: &'p Tables<'p>,
     pub source: Source<'p>,
+}
+
+/// A place in the input from which the next token is scanned.
+#[derive(Clone, Copy)]
+pub(crate) struct Spot {
+    pub offset: u32,
+    pub margin: Margin,
 }
 
 impl Probe<'_> {
@@ -49,25 +56,62 @@ impl Probe<'_> {
         candidates(self.tables, threads, &mut self.engine.candidates).iter().map(TokenId).collect()
     }
 
-    /// Exactly the tokens that can come, with the end of the input last.
+    /// Exactly the tokens that can come after some gap, with the end of the input last.
     pub fn expected(&mut self, threads: &[Thread]) -> Vec<TokenId> {
         let mut kinds = self.candidates(threads);
         kinds.retain(|&kind| self.takes(threads, kind));
-        kinds.sort_by_key(|&kind| kind == END);
+        kinds.iter_mut().for_each(|kind| *kind = self.tables.lexicon.base(*kind));
+        kinds.sort_by_key(|&kind| (kind == END, kind));
+        kinds.dedup();
         kinds
     }
 
-    /// The token after `from`, as a parse with these threads scans it.
+    /// What comes after a spot, as a parse with these threads scans it.
+    pub fn read(&mut self, threads: &[Thread], spot: Spot, ending: Ending) -> Scanned {
+        self.read_gap(threads, spot, ending, false)
+            .unwrap_or_else(|| Scanned::plain(self.scan(threads, spot.offset), spot.margin))
+    }
+
+    /// None if gaps mean nothing to the grammar.
+    fn read_gap(
+        &mut self,
+        threads: &[Thread],
+        Spot { offset: from, margin }: Spot,
+        ending: Ending,
+        seeks_open: bool,
+    ) -> Option<Scanned> {
+        let (gaps, text) = self.source.gapped(self.tables)?;
+        let (engine, tables, mut steps) = (&mut *self.engine, self.tables, 0);
+        let candidates = candidates(tables, threads, &mut engine.candidates);
+        let request = Request { text, from, margin, candidates, ending, seeks_open };
+        let ask = &mut |it: Question<'_>| {
+            engine.gll.answer(tables, &engine.frames, threads, it, &mut steps)
+        };
+        let scanned =
+            tables.lexicon.read(gaps, request, &mut engine.lines, &mut engine.budget, ask);
+        engine.budget.spend(steps);
+        Some(scanned)
+    }
+
+    /// The token after `from`, taken to be in the middle of a line. It is not an empty one of layout.
     pub fn scan(&mut self, threads: &[Thread], from: u32) -> Lexeme {
+        let spot = Spot { offset: from, margin: Margin::nowhere() };
+        if let Some(scanned) = self.read_gap(threads, spot, Ending::Bare, false) {
+            let is_end = self.tables.lexicon.base(scanned.token.kind) == END;
+            return if is_end { Lexeme { kind: END, ..scanned.token } } else { scanned.token };
+        }
         let (source, tables) = (self.source, self.tables);
         self.with_scanner(threads, true, |candidates, budget, viable| {
             source.scan(tables, (0, from), candidates, budget, viable)
         })
     }
 
-    /// Where a skip or a token that can come after `from` starts, if the end of the text cuts it short.
-    pub fn open(&mut self, threads: &[Thread], from: u32) -> Option<u32> {
-        let (text, tables) = (self.source.text?, self.tables);
+    /// Where a skip or a token that can come after a spot starts, if the end of the text cuts it short.
+    pub fn open(&mut self, threads: &[Thread], spot: Spot) -> Option<u32> {
+        if let Some(scanned) = self.read_gap(threads, spot, Ending::Bare, true) {
+            return scanned.open;
+        }
+        let (text, tables, from) = (self.source.text?, self.tables, spot.offset);
         self.with_scanner(threads, false, |candidates, budget, viable| {
             tables.lexicon.runs_off_the_end(text, from, candidates, budget, viable)
         })
@@ -76,6 +120,11 @@ impl Probe<'_> {
     /// The token after `from`, whether it can come or not. Only the end of the input is empty.
     pub fn next(&mut self, threads: &[Thread], from: u32) -> Lexeme {
         let token = self.scan(threads, from);
+        self.or_stray(threads, token)
+    }
+
+    /// The token that was scanned if it can come, and otherwise what a reader would see there.
+    pub fn or_stray(&mut self, threads: &[Thread], token: Lexeme) -> Lexeme {
         if token.kind == END || token.kind != NO_TOKEN && self.takes(threads, token.kind) {
             return token;
         }

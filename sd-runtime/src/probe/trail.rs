@@ -2,14 +2,13 @@
 
 use alloc::vec::Vec;
 
-use super::Probe;
+use super::{Probe, Spot};
 use crate::engine::{Making, Run};
 use crate::gll::Thread;
 use crate::gll::sppf::Ref;
 use crate::ids::{StateId, TokenId};
 use crate::limits::{Limit, MAX_LENGTH};
-use crate::scan::Lexeme;
-use crate::source::origin;
+use crate::scan::{Lexeme, Margin, origin};
 use crate::stop::{Outcome, Stop};
 
 /// How many tokens can always be taken back.
@@ -28,8 +27,7 @@ pub(crate) struct Trail {
 
 #[derive(Clone, Copy)]
 struct Place {
-    /// Where the next token is scanned from.
-    offset: u32,
+    spot: Spot,
     first_thread: usize,
 }
 
@@ -47,16 +45,18 @@ impl Trail {
         }
         let (tokens, places, threads) = (Vec::new(), Vec::new(), Vec::new());
         let mut trail = Trail { tokens, oldest: 0, places, threads, tidy_at: UNTIDY_BYTES };
-        trail.begin(probe, probe.tables.as_written(root), origin(probe.source.text));
+        let offset = origin(probe.source.text);
+        let spot = Spot { offset, margin: Margin::new(offset) };
+        trail.begin(probe, probe.tables.as_written(root), spot);
         Ok(trail)
     }
 
-    fn begin(&mut self, probe: &mut Probe<'_>, state: StateId, offset: u32) {
+    fn begin(&mut self, probe: &mut Probe<'_>, state: StateId, spot: Spot) {
         let engine = &mut *probe.engine;
         self.threads.clear();
         self.threads.push(engine.gll.begin(probe.tables, &engine.frames, state, Ref::NONE, false));
         self.places.clear();
-        self.places.push(Place { offset, first_thread: 0 });
+        self.places.push(Place { spot, first_thread: 0 });
     }
 
     pub fn here(&self) -> usize {
@@ -67,8 +67,8 @@ impl Trail {
         self.threads_at(self.here())
     }
 
-    pub fn offset(&self) -> u32 {
-        self.offset_at(self.here())
+    pub fn spot(&self) -> Spot {
+        self.spot_at(self.here())
     }
 
     pub fn threads_at(&self, place: usize) -> &[Thread] {
@@ -78,31 +78,36 @@ impl Trail {
     }
 
     pub fn offset_at(&self, place: usize) -> u32 {
-        self.places[place - self.oldest].offset
+        self.spot_at(place).offset
     }
 
-    /// Takes the token, if it can come.
-    pub fn push(&mut self, probe: &mut Probe<'_>, token: Lexeme) -> bool {
-        let is_taken = self.step(probe, self.here(), token.kind, token.end);
+    pub fn spot_at(&self, place: usize) -> Spot {
+        self.places[place - self.oldest].spot
+    }
+
+    /// Takes the token, if it can come. `margin` is what holds after it.
+    pub fn push(&mut self, probe: &mut Probe<'_>, token: Lexeme, margin: Margin) -> bool {
+        let is_taken =
+            self.step(probe, self.here(), token.kind, Spot { offset: token.end, margin });
         if is_taken {
             self.tokens.push(token);
-            probe.engine.cursor.end = token.end;
+            (probe.engine.cursor.end, probe.engine.stats.tokens) = (token.end, self.here());
         }
         is_taken
     }
 
-    fn step(&mut self, probe: &mut Probe<'_>, place: usize, kind: TokenId, offset: u32) -> bool {
+    fn step(&mut self, probe: &mut Probe<'_>, place: usize, kind: TokenId, spot: Spot) -> bool {
         let is_taken = probe.takes(self.threads_at(place), kind);
         if is_taken {
-            self.places.push(Place { offset, first_thread: self.threads.len() });
+            self.places.push(Place { spot, first_thread: self.threads.len() });
             self.threads.extend(&probe.engine.gll.survivors);
         }
         is_taken
     }
 
-    /// Leaves out the input before `offset`.
-    pub fn skip_to(&mut self, offset: u32) {
-        self.places[self.tokens.len() - self.oldest].offset = offset;
+    /// Leaves out the input before a spot.
+    pub fn skip_to(&mut self, spot: Spot) {
+        self.places[self.tokens.len() - self.oldest].spot = spot;
     }
 
     /// Takes tokens back, at most [`WINDOW`] of them.
@@ -135,11 +140,11 @@ impl Trail {
         frames.truncate(depth);
         frames.extend(gss.frames());
 
-        let offsets: Vec<u32> = (oldest..=self.here()).map(|place| self.offset_at(place)).collect();
+        let spots: Vec<Spot> = (oldest..=self.here()).map(|place| self.spot_at(place)).collect();
         self.oldest = oldest;
-        self.begin(probe, thread.state, offsets[0]);
-        for (place, &offset) in (oldest..).zip(&offsets[1..]) {
-            self.step(probe, place, self.tokens[place].kind, offset);
+        self.begin(probe, thread.state, spots[0]);
+        for (place, &spot) in (oldest..).zip(&spots[1..]) {
+            self.step(probe, place, self.tokens[place].kind, spot);
         }
         self.tidy_at =
             UNTIDY_BYTES + 2 * self.memory(probe) + BYTES_PER_FRAME * probe.engine.frames.len();

@@ -10,7 +10,8 @@ use super::{Recovery, STEPS_PER_ERROR};
 use crate::gll::Thread;
 use crate::stop::{Outcome, Stop};
 
-use crate::scan::END;
+use crate::probe::Spot;
+use crate::scan::{END, Ending, Margin};
 
 /// How long a way round is sought where a `!` or a level bars the shortest way.
 const LONGEST_DETOUR: usize = 8;
@@ -18,6 +19,18 @@ const LONGEST_DETOUR: usize = 8;
 impl Recovery<'_> {
     /// Adds missing tokens to the trail and to the repair, until the input can end.
     pub(super) fn close(&mut self, repair: &mut Repair) -> Outcome {
+        // The end of the input brings its own `@newline` and `@dedent`s, which are no repair.
+        loop {
+            let scanned = self.probe.read(self.trail.threads(), self.trail.spot(), Ending::Whole);
+            let token = scanned.token;
+            if token.kind == END || !self.trail.push(&mut self.probe, token, scanned.margin) {
+                break;
+            }
+        }
+        // Nothing more is skipped, and no block is left for the scanner to close.
+        let offset = self.probe.source.length as u32;
+        let end = Spot { offset, margin: Margin::new(offset) };
+        self.trail.skip_to(end);
         // A few rules can make even the shortest text astronomically long.
         let distance = self.measures.distance(&mut self.probe, self.trail.threads());
         if distance as usize / 100 > self.trail.here() + 1000 {
@@ -30,10 +43,10 @@ impl Recovery<'_> {
             let nearer = self.nearer_the_end(&threads);
             self.probe.check_limits(0)?;
             for kind in nearer.ok_or(Stop::Syntax)?.0 {
-                self.trail.push(&mut self.probe, repair.missing(kind));
+                self.trail.push(&mut self.probe, repair.missing(kind), end.margin);
                 repair.inserted.push(kind);
             }
-            self.trail.skip_to(repair.resume);
+            self.trail.skip_to(end);
             self.tidy()?;
         }
         Ok(())

@@ -6,7 +6,8 @@ use alloc::vec::Vec;
 use super::Recovery;
 use super::repair::{EDIT, Repair};
 use crate::gll::Thread;
-use crate::scan::{END, Lexeme};
+use crate::probe::Spot;
+use crate::scan::{END, Ending, Lexeme, Margin};
 
 /// A repair that lasts for this many tokens past the error needs no dearer rivals.
 const HORIZON: u32 = 24;
@@ -28,6 +29,7 @@ struct Runner {
     repair: Repair,
     threads: Vec<Thread>,
     offset: u32,
+    margin: Margin,
     /// How many tokens it has taken from the error on.
     progress: u32,
     status: Status,
@@ -68,8 +70,9 @@ impl Contest {
 impl Recovery<'_> {
     /// Enters a repair that leads to `threads`, and runs it as far as the horizon.
     pub(super) fn enter(&mut self, contest: &mut Contest, repair: Repair, threads: Vec<Thread>) {
-        let offset = repair.resume;
-        let mut runner = Runner { repair, threads, offset, progress: 0, status: Status::Running };
+        let Spot { offset, margin } = self.spot_after(&repair);
+        let mut runner =
+            Runner { repair, threads, offset, margin, progress: 0, status: Status::Running };
         while runner.status == Status::Running && runner.progress < HORIZON {
             let signature = self.measures.signature(&self.probe, &runner.threads);
             if !contest.seen.insert((runner.offset, signature)) {
@@ -94,14 +97,17 @@ impl Recovery<'_> {
     }
 
     fn advance(&mut self, runner: &mut Runner, error: Lexeme) {
-        let token = self.probe.scan(&runner.threads, runner.offset);
+        let spot = Spot { offset: runner.offset, margin: runner.margin };
+        let scanned = self.probe.read(&runner.threads, spot, Ending::Whole);
+        let token = scanned.token;
         runner.status = match self.probe.after(&runner.threads, token.kind) {
             Some(_) if token.kind == END => Status::Finished,
-            None if token.kind == END => Status::RanOut,
+            None if scanned.text_at as usize == self.probe.source.length => Status::RanOut,
             None => Status::Failed,
             Some(threads) => {
-                (runner.threads, runner.offset) = (threads, token.end);
-                runner.progress += u32::from(token.end > error.start);
+                (runner.threads, runner.offset, runner.margin) =
+                    (threads, token.end, scanned.margin);
+                runner.progress += u32::from(token.end > error.start && token.start < token.end);
                 if self.swallows(token, error) {
                     runner.repair.cost = runner.repair.cost.saturating_add(EDIT);
                 }

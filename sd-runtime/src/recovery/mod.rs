@@ -25,8 +25,8 @@ use crate::diagnosis::{Brackets, Failure};
 use crate::error::{Error, locate};
 use crate::job::Job;
 use crate::limits::Limit;
-use crate::probe::{Probe, Trail, WINDOW};
-use crate::scan::{END, Lexeme};
+use crate::probe::{Probe, Spot, Trail, WINDOW};
+use crate::scan::{END, Ending, Lexeme, Scanned};
 use crate::span::Span;
 use crate::stop::{Outcome, Stop};
 use measures::Measures;
@@ -120,13 +120,13 @@ impl<'r> Recovery<'r> {
         let mut open = None;
         loop {
             self.tidy()?;
-            let (threads, from) = (self.trail.threads(), self.trail.offset());
-            open = open.or_else(|| self.probe.open(threads, from));
-            let token = self.probe.scan(threads, from);
+            let (threads, spot) = (self.trail.threads(), self.trail.spot());
+            open = open.or_else(|| self.probe.open(threads, spot));
+            let Scanned { token, margin, .. } = self.probe.read(threads, spot, Ending::Whole);
             if token.kind == END && self.probe.takes(threads, END) {
                 return Ok(self.trail.tokens);
             }
-            if !self.trail.push(&mut self.probe, token) {
+            if !self.trail.push(&mut self.probe, token, margin) {
                 self.probe.check_limits(0)?;
                 self.mend(open.take())?;
             }
@@ -153,7 +153,7 @@ impl<'r> Recovery<'r> {
         let steps_left = self.probe.engine.budget.left();
         self.settle(self.trail.here().saturating_sub(WINDOW));
         let (probe, threads) = (&mut self.probe, self.trail.threads());
-        let mut failure = Failure::new(probe, threads, self.trail.offset(), open);
+        let mut failure = Failure::new(probe, threads, self.trail.spot(), open);
         if self.errors.len() >= probe.engine.limits.errors() {
             probe.engine.cursor.end = failure.found.start;
             return Err(Stop::Limit(Limit::Errors));
@@ -181,16 +181,37 @@ impl<'r> Recovery<'r> {
 
     /// Makes the repair. If that leaves nothing more to read, it grows by the tokens that finish the parse.
     fn apply(&mut self, mut repair: Repair) -> Outcome<Repair> {
+        let spot = self.spot_after(&repair);
         self.trail.rewind(repair.place);
         for token in repair.tokens() {
-            self.trail.push(&mut self.probe, token);
+            self.trail.push(&mut self.probe, token, spot.margin);
         }
-        self.trail.skip_to(repair.resume);
-        if self.probe.scan(self.trail.threads(), repair.resume).kind == END {
+        self.trail.skip_to(spot);
+        let scanned = self.probe.read(self.trail.threads(), spot, Ending::Whole);
+        if scanned.text_at as usize == self.probe.source.length {
             self.close(&mut repair)?;
         }
         self.settle(self.trail.here());
         Ok(repair)
+    }
+
+    /// Where scanning goes on after a repair that has not been made yet.
+    fn spot_after(&mut self, repair: &Repair) -> Spot {
+        let (before, lexicon) = (self.trail.spot_at(repair.place), &self.probe.tables.lexicon);
+        let mut margin = before.margin;
+        if let Some(gaps) = &lexicon.gaps {
+            for token in repair.tokens() {
+                let token = lexicon.base(token.kind);
+                self.probe.engine.lines.insert(gaps, &mut margin, token, before.offset);
+            }
+            if repair.ignores_indentation {
+                let threads = self.trail.threads_at(repair.place);
+                let measured = self.probe.read(threads, before, Ending::Whole).margin;
+                self.probe.engine.lines.excuse(&mut margin, measured);
+            }
+            margin.skip(before.offset, repair.resume);
+        }
+        Spot { offset: repair.resume, margin }
     }
 
     fn has_steps(&self) -> bool {

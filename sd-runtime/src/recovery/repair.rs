@@ -28,6 +28,8 @@ pub(super) struct Repair {
     pub resume: u32,
     /// In a swap, one token is deleted and inserted again on the other side of this one.
     pub swapped_with: Option<Lexeme>,
+    /// The line that starts here stays in the block that it is in.
+    pub ignores_indentation: bool,
     pub cost: u32,
 }
 
@@ -41,11 +43,16 @@ impl Repair {
             at: offset,
             resume: offset,
             swapped_with: None,
+            ignores_indentation: false,
             cost: 0,
         }
     }
 
+    /// An empty token stands for the indentation of a line.
     pub fn deleting(mut self, token: Lexeme) -> Repair {
+        if token.start == token.end {
+            return Repair { ignores_indentation: true, cost: self.cost + EDIT, ..self };
+        }
         let deleted = self.deleted.get_or_insert(token);
         deleted.end = token.end;
         (self.at, self.resume) = (deleted.start, token.end);
@@ -114,6 +121,13 @@ impl Repair {
             }
         };
         message.say("; repaired by ");
+        if self.ignores_indentation {
+            message.say("ignoring the indentation");
+            if self.deleted.is_none() && self.inserted.is_empty() {
+                return;
+            }
+            message.say(" and ");
+        }
         match (self.deleted, self.swapped_with, &self.inserted[..]) {
             (None, _, inserted) => {
                 message.say("inserting ").say(names(inserted));

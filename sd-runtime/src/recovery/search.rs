@@ -36,6 +36,7 @@ impl Recovery<'_> {
         if found.kind == END {
             return Ok(self.nothing_at(here));
         }
+        let found = failure.indentation.map_or(found, |(token, _)| token);
         let mut contest = Contest::new(found);
         if let Some(broken) = failure.broken.filter(|broken| broken.start == found.start) {
             self.mend_token(&mut contest, broken);
@@ -130,6 +131,7 @@ impl Recovery<'_> {
 
         let next = self.probe.scan(&threads, token.end);
         if next.kind != END
+            && token.start < token.end
             && let Some(between) = self.probe.after(&threads, next.kind)
             && let Some(after) = self.probe.after(&between, token.kind)
         {

@@ -36,7 +36,7 @@ impl Lexicon<'_> {
                 _ => None,
             };
             let won = won.or_else(|| {
-                Contest { lexicon: self, text, from, candidates, budget, viable }
+                Contest { lexicon: self, text, from, candidates, skips: u64::MAX, budget, viable }
                     .winner(start as usize)
             });
             match won {
@@ -60,7 +60,8 @@ impl Lexicon<'_> {
         budget: &mut Budget,
         viable: &mut dyn FnMut(TokenId) -> bool,
     ) -> Option<u32> {
-        let mut contest = Contest { lexicon: self, text, from, candidates, budget, viable };
+        let mut contest =
+            Contest { lexicon: self, text, from, candidates, skips: u64::MAX, budget, viable };
         let mut start = from as usize;
         while start < text.len() {
             if contest.any_is_open(start) {
@@ -102,26 +103,28 @@ impl Lexicon<'_> {
 }
 
 /// The choice among the matchers that start at one offset.
-struct Contest<'a> {
-    lexicon: &'a Lexicon<'a>,
-    text: &'a str,
-    from: u32,
-    candidates: TokenSet<'a>,
-    budget: &'a mut Budget,
-    viable: &'a mut dyn FnMut(TokenId) -> bool,
+pub(super) struct Contest<'a> {
+    pub lexicon: &'a Lexicon<'a>,
+    pub text: &'a str,
+    pub from: u32,
+    pub candidates: TokenSet<'a>,
+    /// A bit for each skip that is in force. A grammar with scopes has at most 64.
+    pub skips: u64,
+    pub budget: &'a mut Budget,
+    pub viable: &'a mut dyn FnMut(TokenId) -> bool,
 }
 
 #[derive(Clone, Copy)]
-struct Match {
-    matcher: u32,
-    end: usize,
+pub(super) struct Match {
+    pub matcher: u32,
+    pub end: usize,
     /// Its position among the contenders.
     rank: usize,
 }
 
 impl Contest<'_> {
     #[inline(never)]
-    fn winner(&mut self, start: usize) -> Option<Match> {
+    pub fn winner(&mut self, start: usize) -> Option<Match> {
         let lexicon = self.lexicon;
         let contenders = lexicon.contenders_of(self.text.as_bytes()[start]);
         let word = match contenders.first() {
@@ -137,7 +140,11 @@ impl Contest<'_> {
                 let is_keyword = contender == ANY_KEYWORD;
                 let index = if is_keyword { word.keyword } else { contender };
                 let is_skip = !is_keyword && index >= lexicon.first_skip;
-                if !(if is_skip { may_skip } else { self.is_candidate(index, start) }) {
+                if !(if is_skip {
+                    may_skip && self.is_in_force(index)
+                } else {
+                    self.is_candidate(index, start)
+                }) {
                     continue;
                 }
                 let end = if is_keyword {
@@ -190,12 +197,12 @@ impl Contest<'_> {
         }
     }
 
-    fn any_is_open(&mut self, start: usize) -> bool {
+    pub fn any_is_open(&mut self, start: usize) -> bool {
         let lexicon = self.lexicon;
         let mut may_skip = true;
         for &index in lexicon.starters_of(self.text.as_bytes()[start]) {
             if index >= lexicon.first_skip {
-                if may_skip {
+                if may_skip && self.is_in_force(index) {
                     let attempt = self.attempt(index, start, Lookup::NONE);
                     if attempt.open && attempt.end != self.text.len() {
                         return true;
@@ -214,6 +221,11 @@ impl Contest<'_> {
             }
         }
         false
+    }
+
+    #[inline]
+    fn is_in_force(&self, skip: u32) -> bool {
+        self.skips.wrapping_shr(skip - self.lexicon.first_skip) & 1 != 0
     }
 
     #[inline]

@@ -23,7 +23,7 @@ pub(super) struct Attempt {
 
 impl Attempt {
     #[inline]
-    fn new(end: usize, reach: usize, open: bool) -> Self {
+    pub fn new(end: usize, reach: usize, open: bool) -> Self {
         Attempt { end, reach, declined: NO_MATCH, open }
     }
 }
@@ -104,6 +104,9 @@ impl Lexicon<'_> {
             Shape::Never => Attempt::new(NO_MATCH, start, false),
             Shape::Literal(literal) => self.try_literal(literal, text, start),
             Shape::Pattern(index) => self.try_pattern(index as usize, text, start),
+            Shape::Anchored(index, anchors) => {
+                self.try_anchored(index as usize, anchors, text, start)
+            }
             Shape::Nested(open, close) => self.try_nested(open, close, text, start),
         }
     }
@@ -206,7 +209,7 @@ impl Lexicon<'_> {
 
     /// The class and the width of a character outside ASCII.
     #[cold]
-    fn wide_class(&self, ranges: Extent, text: &str, at: usize) -> (usize, usize) {
+    pub(super) fn wide_class(&self, ranges: Extent, text: &str, at: usize) -> (usize, usize) {
         let character = text[at..].chars().next().unwrap_or(char::MAX);
         let ranges = &self.ranges[ranges.range()];
         let after = ranges.partition_point(|range| range >> CLASS_BITS <= u32::from(character));

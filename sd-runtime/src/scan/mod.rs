@@ -3,9 +3,11 @@
 //! Every token and skip has a matcher of its own. The first byte says which of them to try, and
 //! those that match compete by length. A token's matcher has the number of its [`TokenId`].
 
+mod anchors;
 mod compete;
 mod dictionary;
 mod direct;
+mod gaps;
 mod matching;
 mod runs;
 mod seam;
@@ -15,11 +17,14 @@ mod tables;
 use crate::ids::TokenId;
 use crate::span::Span;
 
+pub use anchors::Anchors;
 pub use dictionary::{
     ABSENT, Dictionary, ENDS_NAME, Lookup, MAX_HASHED_KEYWORD, STARTS_NAME, Word,
 };
 pub(crate) use direct::Proposal;
 pub use direct::{Best, CONTESTED, GIVE_UP, give_up_if_far, is_match, lexeme, match_literal};
+pub(crate) use gaps::Misfit;
+pub use gaps::{Ending, Gaps, Lines, Margin, Question, Request, Scanned, Spacing};
 pub use matching::{NO_MATCH, call_then};
 pub use runs::{char_width, run_of_ranges, run_of_table};
 pub(crate) use seam::Seam;
@@ -44,4 +49,16 @@ impl Lexeme {
     pub(crate) fn span(self) -> Span {
         Span { start: self.start, end: self.end }
     }
+}
+
+/// Where the first token can start: past a byte-order mark.
+#[inline]
+pub(crate) fn origin(text: Option<&str>) -> u32 {
+    const MARK: char = '\u{feff}';
+    if text.is_some_and(|text| text.starts_with(MARK)) { MARK.len_utf8() as u32 } else { 0 }
+}
+
+#[inline]
+fn is_line_end(byte: u8) -> bool {
+    matches!(byte, b'\n' | b'\r')
 }

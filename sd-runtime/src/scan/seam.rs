@@ -3,9 +3,9 @@
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use super::Lexeme;
 use super::matching::{Attempt, NO_MATCH};
 use super::tables::{CLASS_BITS, Lexicon, Shape};
+use super::{Anchors, Lexeme, Scanned};
 use crate::ids::TokenId;
 
 /// How many first characters of a pattern are tried: all of ASCII and a few more.
@@ -36,16 +36,18 @@ impl<'a> Seam<'a> {
         self.growing.push((kind.0, start as usize));
     }
 
-    /// Notes the skips that reach the seam from the gap between `from` and `token`, or from where
+    /// Notes the skips that reach the seam from the gap between `from` and the token, or from where
     /// the token starts. Says whether one is a comment whose closer is still to come. `whole` is the
     /// text with what follows the seam.
-    pub fn opens_comment(&mut self, from: u32, token: Lexeme, whole: &str) -> bool {
-        let lexicon = self.lexicon;
+    pub fn opens_comment(&mut self, from: u32, scanned: Scanned, whole: &str) -> bool {
+        let (lexicon, Scanned { token, skips, .. }) = (self.lexicon, scanned);
+        let token = Lexeme { kind: lexicon.base(token.kind), ..token };
+        let is_in_force = |skip: u32| skips.wrapping_shr(skip - lexicon.first_skip) & 1 != 0;
         let is_immediate = lexicon.matchers.get(token.kind.index()).is_some_and(|it| it.immediate);
         let mut start = from as usize;
         while start < self.end && start <= token.start as usize && !is_immediate {
             let starters = lexicon.starters_of(self.text.as_bytes()[start]).iter().copied();
-            let skips = starters.filter(|&index| index >= lexicon.first_skip);
+            let skips = starters.filter(|&index| index >= lexicon.first_skip && is_in_force(index));
             let attempts: Vec<_> = skips.map(|it| (it, self.attempt(it, start, ""))).collect();
             let in_gap = start < token.start as usize;
             let skipped_to = attempts.iter().map(|it| it.1.end).max().filter(|_| in_gap);
@@ -86,7 +88,9 @@ impl<'a> Seam<'a> {
             Shape::Literal(text) | Shape::Nested(text, _) => {
                 self.stays_apart(&lexicon.strings[text.range()])
             }
-            shape @ Shape::Pattern(index) => {
+            Shape::Anchored(_, anchors) if !self.may_start(anchors) => false,
+            Shape::Pattern(index) | Shape::Anchored(index, _) => {
+                let shape = Shape::Pattern(index);
                 let wide = &lexicon.ranges[lexicon.recognizers[index as usize].ranges.range()];
                 let codes = (0..128).chain(wide.iter().map(|range| range >> CLASS_BITS));
                 let starts = |first: &char| {
@@ -101,13 +105,19 @@ impl<'a> Seam<'a> {
         }
     }
 
+    /// Whether a `\b` holds depends on what is written next, so it is left out.
+    fn may_start(&self, anchors: Anchors) -> bool {
+        let anchors = Anchors(anchors.0 & !Anchors::WORD_START);
+        self.lexicon.unmet_at_start(anchors, &self.text[..self.end], self.end).is_none()
+    }
+
     fn stays_apart(&mut self, more: &str) -> bool {
         // A line end could come, but nobody wants it offered while writing a comment.
         if self.is_in_line_comment && more.trim().is_empty() {
             return false;
         }
         let last_stays = self.last.is_none_or(|last| {
-            self.attempt(last.kind.0, last.start as usize, more).end == self.end
+            self.attempt(self.lexicon.base(last.kind).0, last.start as usize, more).end == self.end
         });
         last_stays
             && (0..self.growing.len()).all(|index| {

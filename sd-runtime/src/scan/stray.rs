@@ -32,6 +32,8 @@ pub(crate) enum Obstacle<'t> {
     NoBreak,
     /// Its `!` forbids this, which comes next.
     Follower(&'t str),
+    /// An anchor says that it must do this.
+    Anchor(&'static str),
 }
 
 pub(crate) fn is_quote(byte: u8) -> bool {
@@ -74,6 +76,15 @@ impl<'a> Lexicon<'a> {
         budget: &mut Budget,
     ) -> Option<Obstacle<'t>> {
         let (matcher, start) = (self.matchers.get(kind.index())?, found.start as usize);
+        if let Shape::Anchored(index, anchors) = matcher.shape
+            && self.try_shape(matcher.shape, text, start).end == NO_MATCH
+        {
+            let Attempt { end, reach, .. } = self.try_shape(Shape::Pattern(index), text, start);
+            budget.spend(reach - start);
+            let unmet = self.unmet_at_start(anchors, text, start);
+            let unmet = unmet.or_else(|| self.unmet_at_end(anchors, text, end));
+            return unmet.filter(|_| end != NO_MATCH).map(Obstacle::Anchor);
+        }
         let Attempt { end, reach, .. } = self.try_shape(matcher.shape, text, start);
         budget.spend(reach - start);
         if end < found.end as usize || self.is_subtracted(matcher.minus, &text[start..end]) {
@@ -117,9 +128,9 @@ impl<'a> Lexicon<'a> {
 
     /// Whether a token runs over blanks without being quoted. Such a token matches nearly anywhere.
     pub(crate) fn sprawls(&self, kind: TokenId, matched: &str) -> bool {
-        let matcher = &self.matchers[kind.index()];
+        let matcher = &self.matchers[self.base(kind).index()];
         let is_delimited = matcher.then.is_some() || matched.bytes().take(3).any(is_quote);
-        matches!(matcher.shape, Shape::Pattern(_))
+        matches!(matcher.shape, Shape::Pattern(_) | Shape::Anchored(..))
             && !is_delimited
             && matched.trim().contains(char::is_whitespace)
     }
@@ -190,7 +201,10 @@ impl<'a> Lexicon<'a> {
 
     /// The one text that a token matches, in lower case if case is ignored.
     pub(crate) fn literal(&self, kind: u32) -> Option<&'a str> {
-        match self.matchers.get(kind as usize)? {
+        if self.gaps.is_some_and(|gaps| kind >= gaps.first_marker) {
+            return None;
+        }
+        match self.matchers.get(self.base(TokenId(kind)).index())? {
             matcher if matcher.then.is_some() => None,
             &super::Matcher { shape: Shape::Literal(text), .. } => self.strings.get(text.range()),
             _ => None,

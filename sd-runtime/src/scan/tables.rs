@@ -1,7 +1,9 @@
 //! The scanner's tables. They refer to each other by index, so that a `static` and a set of
 //! vectors can both hold them.
 
+use super::anchors::Anchors;
 use super::dictionary::Dictionary;
+use super::gaps::Gaps;
 
 /// A `then` function: given the match and the text after it, how many more bytes to take.
 pub type Then = fn(&str, &str) -> Option<usize>;
@@ -40,7 +42,7 @@ pub struct Lexicon<'a> {
     /// Literals, delimiters and subtracted words. Folded, if case is ignored.
     pub strings: &'a str,
     pub dictionary: Dictionary<'a>,
-    /// The `ranges` that put `\w` in class 1, if there are keywords.
+    /// The `ranges` that put `\w` in class 1, if there are keywords or a `\b`.
     pub word_characters: Extent,
     pub ignore_case: bool,
     /// Sorted: the characters outside ASCII that fold to another one in `strings`.
@@ -48,6 +50,8 @@ pub struct Lexicon<'a> {
     /// A matcher whose function is missing here never matches.
     pub thens: &'a [Then],
     pub direct: Option<Direct>,
+    /// If the grammar has conditions on gaps, scopes or layout. Then `direct` is kept in there.
+    pub gaps: Option<Gaps<'a>>,
 }
 
 impl Lexicon<'_> {
@@ -70,6 +74,7 @@ impl Lexicon<'_> {
         folds: &[],
         thens: &[],
         direct: None,
+        gaps: None,
     };
 
     /// What the scanner tries where this byte comes.
@@ -144,6 +149,8 @@ pub enum Shape {
     Literal(Extent),
     /// An index into `recognizers`.
     Pattern(u32),
+    /// The same, where a match must also meet these.
+    Anchored(u32, Anchors),
     /// The opener and the closer.
     Nested(Extent, Extent),
 }

@@ -78,8 +78,10 @@ impl TreeNode {
     }
 
     pub fn symbol(self, tables: &Tables<'_>) -> Symbol {
-        self.alternative()
-            .map_or(Symbol(self.label), |alternative| tables.alternative(alternative).symbol)
+        match self.alternative() {
+            Some(alternative) => tables.alternative(alternative).symbol,
+            None => tables.lexicon.base(TokenId(self.label)).into(),
+        }
     }
 }
 

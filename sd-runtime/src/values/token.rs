@@ -35,7 +35,8 @@ impl<I: ?Sized> Token<'_, I> {
         self.span
     }
 
-    /// Whether error recovery inserted the token. Such a token is empty, and no other is.
+    /// Whether error recovery inserted the token. Such a token is empty. The only others that are,
+    /// and so also answer `true`, are `@indent`, `@dedent`, and a `@newline` at the end of the input.
     #[inline]
     #[must_use]
     pub const fn is_missing(&self) -> bool {

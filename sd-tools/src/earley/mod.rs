@@ -29,16 +29,22 @@ impl<'a> Earley<'a> {
     where
         'a: 't,
     {
-        let chart = Chart {
-            root: self.states.free_goal(rule),
+        let compiled = self.compiled;
+        let again =
+            |before: &[_], next| Earley::new(compiled).chart(rule).attempt_after(before, next);
+        run(compiled, text, self.chart(rule), again)
+    }
+
+    fn chart(&mut self, rule: RuleId) -> Chart<'_, 'a> {
+        Chart {
+            root: self.states.free_goal(rule, Some(0)),
             states: &mut self.states,
             forest: Forest::default(),
             settled: Mark::default(),
             waiting: Vec::new(),
             arrived: Vec::new(),
             set: Set::default(),
-        };
-        run(self.compiled, text, chart)
+        }
     }
 }
 
@@ -131,15 +137,17 @@ impl Recognizer for Chart<'_, '_> {
         self.set.waiting.clear();
         self.set.shifted.clear();
         let here = self.position();
-        if here == 0 {
-            self.predict(self.root);
+        if here == 0
+            && let Some(root) = self.states.root_before(self.root, next)
+        {
+            self.predict(root);
         }
         for index in 0..self.arrived.len() {
             self.add_child(self.arrived[index], Part::Token(here - 1));
         }
         let mut names = false;
         while let Some(item) = self.set.pending.pop().filter(|_| !budget.is_spent()) {
-            let moves = self.states.moves(item.state, next);
+            let moves = self.states.moves(item.state, next, item.origin < here);
             budget.spend(1 + moves.calls.len());
             names |= moves.names;
             self.set.shifted.extend(moves.shift.map(|state| EarleyItem { state, ..item }));
@@ -156,7 +164,9 @@ impl Recognizer for Chart<'_, '_> {
                 self.complete(item, budget);
             }
         }
-        let accepts = next == TokenId::END && self.set.completed.contains_key(&(self.root, 0));
+        let is_whole = self.set.completed.contains_key(&(self.root, 0));
+        let accepts = next == TokenId::END && is_whole;
+        names |= self.states.root_names(self.root, next, here == 0, is_whole);
         Attempt { takes: accepts || !self.set.shifted.is_empty(), names }
     }
 

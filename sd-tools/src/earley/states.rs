@@ -7,12 +7,14 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
 use sd_grammar::model::{AlternativeId, Associativity, Grammar, Owner, RuleId, Symbol, TokenId};
-use sd_grammar::written::{Child, Step, Written};
+use sd_grammar::written::{Child, Lengths, Step, Written};
 
 /// A rule, with the number of levels whose operators may be met going down each edge of its tree.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Goal {
     pub rule: RuleId,
+    /// The scope of its gaps. None if the gap before it is not allowed, so that it can only be empty.
+    scope: Option<usize>,
     left_levels: usize,
     right_levels: usize,
 }
@@ -56,12 +58,14 @@ struct Ahead {
 pub struct States<'a> {
     grammar: &'a Grammar,
     written: &'a Written,
+    /// By rule, if the grammar has scopes.
+    lengths: Vec<Lengths>,
     /// Each with the first states of its alternatives.
     pub goals: Vec<(Goal, Vec<u32>)>,
     goal_ids: BTreeMap<Goal, u32>,
     pub states: Vec<State>,
     state_ids: BTreeMap<State, u32>,
-    /// By state and token.
+    /// By state, token, and whether the match has a token already.
     moves: Vec<Option<Rc<Moves>>>,
 }
 
@@ -70,6 +74,11 @@ impl<'a> States<'a> {
         States {
             grammar,
             written,
+            lengths: if grammar.gaps.scopes.is_empty() {
+                Vec::new()
+            } else {
+                written.lengths(grammar)
+            },
             goals: Vec::new(),
             goal_ids: BTreeMap::new(),
             states: Vec::new(),
@@ -78,10 +87,39 @@ impl<'a> States<'a> {
         }
     }
 
-    /// The goal of a rule that is no operand.
-    pub fn free_goal(&mut self, rule: RuleId) -> u32 {
+    /// The goal of a rule that is no operand, and is called in the scope `outer`.
+    pub fn free_goal(&mut self, rule: RuleId, outer: Option<usize>) -> u32 {
         let levels = self.grammar.rules[rule].levels.len();
-        self.goal(Goal { rule, left_levels: levels, right_levels: levels })
+        let scope = outer.map(|outer| self.grammar.gaps.scope_of(rule, outer));
+        self.goal(Goal { rule, scope, left_levels: levels, right_levels: levels })
+    }
+
+    /// What to predict at the start, where the gap is the start rule's.
+    pub fn root_before(&mut self, root: u32, next: TokenId) -> Option<u32> {
+        let Goal { rule, scope, .. } = self.goals[root as usize].0;
+        match self.allows(scope, next) || self.grammar.gaps.base(next) == TokenId::END {
+            true => Some(root),
+            false => self.lengths[rule.index()].can_be_empty.then(|| self.free_goal(rule, None)),
+        }
+    }
+
+    /// Whether `next` marks the start rule's scope at an end of its match, or is an end of the input
+    /// after a gap that it does not allow.
+    pub fn root_names(&self, root: u32, next: TokenId, is_first: bool, is_whole: bool) -> bool {
+        let (gaps, scope) = (&self.grammar.gaps, self.goals[root as usize].0.scope);
+        self.marks(scope, next) && (is_first || is_whole)
+            || is_whole && gaps.base(next) == TokenId::END && !self.allows(scope, next)
+    }
+
+    fn marks(&self, scope: Option<usize>, next: TokenId) -> bool {
+        !self.lengths.is_empty()
+            && scope.is_some_and(|scope| self.grammar.gaps.marker(scope) == next)
+    }
+
+    /// Whether the scope allows the gap before `next`.
+    fn allows(&self, scope: Option<usize>, next: TokenId) -> bool {
+        let class = self.grammar.gaps.class(next).filter(|_| !self.lengths.is_empty());
+        scope.is_some_and(|scope| class.is_none_or(|class| class.permit >> scope & 1 != 0))
     }
 
     fn goal(&mut self, key: Goal) -> u32 {
@@ -102,37 +140,56 @@ impl<'a> States<'a> {
     fn state(&mut self, key: State) -> u32 {
         *self.state_ids.entry(key).or_insert_with_key(|key| {
             self.states.push(key.clone());
-            self.moves.resize(self.states.len() * self.grammar.tokens.len(), None);
+            self.moves.resize(2 * self.states.len() * self.grammar.tokens.len(), None);
             self.states.len() as u32 - 1
         })
     }
 
-    pub fn moves(&mut self, state: u32, next: TokenId) -> Rc<Moves> {
-        let index = state as usize * self.grammar.tokens.len() + next.index();
+    pub fn moves(&mut self, state: u32, next: TokenId, has_begun: bool) -> Rc<Moves> {
+        let has_begun = has_begun && !self.lengths.is_empty();
+        let index = 2 * (state as usize * self.grammar.tokens.len() + next.index())
+            + usize::from(has_begun);
         if let Some(moves) = &self.moves[index] {
             return Rc::clone(moves);
         }
-        let moves = Rc::new(self.find_moves(&self.states[state as usize].clone(), next));
+        let moves = Rc::new(self.find_moves(&self.states[state as usize].clone(), next, has_begun));
         Rc::clone(self.moves[index].insert(moves))
     }
 
-    fn find_moves(&mut self, state: &State, next: TokenId) -> Moves {
+    fn find_moves(&mut self, state: &State, next: TokenId, has_begun: bool) -> Moves {
         let Ahead { ends, names, children } = self.ahead(&state.places, Some(next));
         let ends = ends && state.phase != Phase::MustGoOn;
         let mut moves = Moves { ends, names, ..Moves::default() };
-        let own_rule = self.goals[state.goal as usize].0.rule;
+        let Goal { rule: own_rule, scope, .. } = self.goals[state.goal as usize].0;
+        // A match that has a token owns the gap before each further one.
+        let token = self.grammar.gaps.base(next);
+        let inner =
+            scope.filter(|_| !has_begun || token == TokenId::END || self.allows(scope, next));
+        if has_begun && self.marks(scope, next) && state.phase != Phase::MustEnd {
+            moves.names |=
+                self.ahead(&state.places, None).children.keys().any(|symbol| match symbol {
+                    Symbol::Token(_) => true,
+                    Symbol::Rule(rule) => self.lengths[rule.index()].can_be_filled,
+                });
+        }
         for (symbol, places) in children.into_iter().filter(|_| state.phase != Phase::MustEnd) {
             let after = State { places, phase: Phase::Free, ..*state };
             match symbol {
-                Symbol::Token(token) if token == next => moves.shift = Some(self.state(after)),
+                Symbol::Token(wanted) if wanted == token && inner.is_some() => {
+                    moves.shift = Some(self.state(after))
+                }
                 Symbol::Token(_) => {}
+                Symbol::Rule(rule)
+                    if inner.is_none() && !self.lengths[rule.index()].can_be_empty => {}
                 Symbol::Rule(rule) if rule == own_rule => {
                     for is_last in [false, true] {
                         let is_first = state.phase == Phase::Start;
-                        moves.calls.extend(self.own_call(&after, is_first, is_last));
+                        moves.calls.extend(self.own_call(&after, inner, is_first, is_last));
                     }
                 }
-                Symbol::Rule(rule) => moves.calls.push((self.free_goal(rule), self.state(after))),
+                Symbol::Rule(rule) => {
+                    moves.calls.push((self.free_goal(rule, inner), self.state(after)))
+                }
             }
         }
         moves
@@ -140,8 +197,14 @@ impl<'a> States<'a> {
 
     /// A rule's call of itself, which is an operand if it is the first child or the last. An only
     /// child counts as the left operand of an operator that is open on both sides.
-    fn own_call(&mut self, after: &State, is_first: bool, is_last: bool) -> Option<(u32, u32)> {
-        let Goal { rule, left_levels, right_levels } = self.goals[after.goal as usize].0;
+    fn own_call(
+        &mut self,
+        after: &State,
+        scope: Option<usize>,
+        is_first: bool,
+        is_last: bool,
+    ) -> Option<(u32, u32)> {
+        let Goal { rule, left_levels, right_levels, .. } = self.goals[after.goal as usize].0;
         let level = self.grammar.alternatives[after.alternative].level;
         if is_first && level >= left_levels || is_last && level >= right_levels {
             return None;
@@ -160,7 +223,7 @@ impl<'a> States<'a> {
         let places: BTreeSet<usize> = after.places.iter().copied().filter(fits).collect();
         let phase = if is_last { Phase::MustEnd } else { Phase::MustGoOn };
         (!places.is_empty()).then(|| {
-            let goal = self.goal(Goal { rule, left_levels, right_levels });
+            let goal = self.goal(Goal { rule, scope, left_levels, right_levels });
             (goal, self.state(State { places, phase, ..*after }))
         })
     }
@@ -177,15 +240,14 @@ impl<'a> States<'a> {
                 let mut child =
                     |symbol| _ = ahead.children.entry(symbol).or_default().insert(arc.to);
                 let owner = self.grammar.alternatives[arc.alternative].owner;
+                ahead.names |= next.is_some_and(|next| arc.named.contains(next));
                 match &arc.step {
                     Step::Child(Child::Token(token)) => child(Symbol::Token(*token)),
                     Step::Child(Child::Rule(rule)) => child(Symbol::Rule(*rule)),
                     Step::Child(Child::Group(group)) => {
                         pending.extend(&self.written.groups[group.index()].0);
                     }
-                    Step::Not(tokens) if next.is_some_and(|next| tokens.contains(next)) => {
-                        ahead.names = true;
-                    }
+                    Step::Not(tokens) if next.is_some_and(|next| tokens.contains(next)) => {}
                     Step::Exit if matches!(owner, Owner::Rule(_)) => ahead.ends = true,
                     Step::Empty | Step::Not(_) | Step::Exit => pending.push(arc.to),
                 }

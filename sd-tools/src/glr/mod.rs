@@ -11,7 +11,7 @@ mod handles;
 mod nulled;
 mod stack;
 
-use super::recognizer::run;
+use super::recognizer::{Recognizer, run};
 use super::{Failure, Parsed};
 use handles::Handles;
 use sd_grammar::Compiled;
@@ -62,7 +62,10 @@ impl<'a> Glr<'a> {
     {
         let root = self.tables.diagrams.roots.iter().position(|root| root.0 == rule);
         let root = root.expect("only a `pub` rule can start a parse");
-        run(self.compiled, text, Stack::new(&self.tables, &mut self.handles, root))
+        let again = |before: &[_], next| {
+            Stack::new(&self.tables, &mut Handles::default(), root).attempt_after(before, next)
+        };
+        run(self.compiled, text, Stack::new(&self.tables, &mut self.handles, root), again)
     }
 }
 

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::{START, compile, seeds};
-use crate::random::{self, RandomGrammar, prefers_among_levels};
+use crate::random::{self, Dice, RandomGrammar, prefers_among_levels};
 use crate::tree::Event;
 use crate::{Earley, Engine, Failure, Glr, Parsed, PlainTree, difference, parse};
 use sd_grammar::runtime::inspect::{self, Child};
@@ -12,20 +12,20 @@ use sd_grammar::{Compiled, Count, ErrorKind};
 /// GLR is slow where empty rules meet a large automaton, and the test must stay quick.
 const MAX_LR_STATES: usize = 60;
 
-struct Judge<'a> {
+pub(super) struct Judge<'a> {
     compiled: &'a Compiled,
     earley: Earley<'a>,
     glr: Option<Glr<'a>>,
 }
 
 impl<'a> Judge<'a> {
-    fn new(compiled: &'a Compiled) -> Self {
+    pub fn new(compiled: &'a Compiled) -> Self {
         let glr = Some(Glr::new(compiled).unwrap()).filter(|glr| glr.size() <= MAX_LR_STATES);
         Judge { compiled, earley: Earley::new(compiled), glr }
     }
 
     /// The answer that all agree on, or how they differ.
-    fn answer(&mut self, text: &str) -> Result<Result<Count, Failure>, String> {
+    pub fn answer(&mut self, text: &str) -> Result<Result<Count, Failure>, String> {
         let compiled = self.compiled;
         let gll = parse(compiled, Engine::Gll, START, text);
         let earley = ("Earley", self.earley.parse(START, text));
@@ -108,16 +108,16 @@ fn only_in_right_operands(
 }
 
 /// Runs `test` on each seed's grammar, and reports the shortest few that fail.
-fn for_random_grammars(
+pub(super) fn for_random_grammars(
     usual: u64,
-    is_wanted: impl Fn(&RandomGrammar) -> bool,
+    draw: impl Fn(Dice<'_>) -> Option<RandomGrammar>,
     mut test: impl FnMut(&RandomGrammar, &mut fastrand::Rng) -> Result<(), String>,
 ) {
     let mut faults = Vec::new();
     for seed in seeds(usual) {
         let mut rng = fastrand::Rng::with_seed(seed);
-        let mut drawn = std::iter::repeat_with(|| random::grammar(&mut |bound| rng.usize(..bound)));
-        let grammar = drawn.find(&is_wanted).unwrap();
+        let mut drawn = std::iter::repeat_with(|| draw(&mut |bound| rng.usize(..bound)));
+        let grammar = drawn.find_map(|grammar| grammar).unwrap();
         let test = std::panic::AssertUnwindSafe(|| test(&grammar, &mut rng));
         if let Err(fault) = std::panic::catch_unwind(test).unwrap_or(Err("a panic".into())) {
             faults.push((grammar.items.len(), format!("seed {seed}\n{}\n{fault}", grammar.items)));
@@ -163,26 +163,30 @@ fn on_short_texts(
 ) {
     // How many texts had no tree, one, several and infinitely many.
     let mut tally = [0; 4];
-    for_random_grammars(2000, is_wanted, |grammar, rng| {
-        let length = length(rng);
-        let (mut judge, mut fault) = (Judge::new(&grammar.compiled), None);
-        random::short_texts(&grammar.alphabet, length, |text| match judge.answer(text) {
-            Ok(answer) => {
-                tally[match answer {
-                    Err(_) => 0,
-                    Ok(Count::Exactly(1)) => 1,
-                    Ok(Count::Infinite) => 3,
-                    Ok(_) => 2,
-                }] += 1;
-                answer.err()?.offset()
-            }
-            Err(difference) => {
-                fault.get_or_insert(format!("on {text:?}, {difference}"));
-                Some(0)
-            }
-        });
-        fault.map_or(Ok(()), Err)
-    });
+    for_random_grammars(
+        2000,
+        |dice| Some(random::grammar(dice)).filter(&is_wanted),
+        |grammar, rng| {
+            let length = length(rng);
+            let (mut judge, mut fault) = (Judge::new(&grammar.compiled), None);
+            random::short_texts(&grammar.alphabet, length, |text| match judge.answer(text) {
+                Ok(answer) => {
+                    tally[match answer {
+                        Err(_) => 0,
+                        Ok(Count::Exactly(1)) => 1,
+                        Ok(Count::Infinite) => 3,
+                        Ok(_) => 2,
+                    }] += 1;
+                    answer.err()?.offset()
+                }
+                Err(difference) => {
+                    fault.get_or_insert(format!("on {text:?}, {difference}"));
+                    Some(0)
+                }
+            });
+            fault.map_or(Ok(()), Err)
+        },
+    );
     assert!(tally.iter().all(|&texts| texts > seeds(2000).count() / 4), "{tally:?}");
 }
 
@@ -192,7 +196,7 @@ fn on_long_texts() {
     let mut long_sentences = 0;
     for_random_grammars(
         120,
-        |_| true,
+        |dice| Some(random::grammar(dice)),
         |grammar, rng| {
             let mut judge = Judge::new(&grammar.compiled);
             let mut sentences = Vec::new();

@@ -1,4 +1,5 @@
 mod agreement;
+mod gaps;
 mod merging;
 mod operators;
 mod size;

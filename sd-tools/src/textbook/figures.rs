@@ -64,6 +64,9 @@ impl Figures {
             figure.rules.push(rule);
             figures.starts.push(starts.iter().map(|start| figure.nodes.start + start).collect());
         }
+        for node in &mut figures.nodes {
+            node.arcs = node.arcs.iter().flat_map(|arc| arc.for_each_variant(grammar)).collect();
+        }
         figures
     }
 
@@ -83,7 +86,8 @@ impl Figures {
             let mut arc = empty(Some(first + written.to), written.carries.place);
             match &written.carries.kind {
                 ExprKind::Leaf(leaf) => arc.carries = Some(leaf.symbol),
-                ExprKind::Not(tokens) => arc.unless = tokens.iter().copied().collect(),
+                ExprKind::Not(tokens) => arc.unless = grammar.gaps.all_variants_of(tokens),
+                ExprKind::If(condition) => arc.unless = grammar.closed_by(condition),
                 _ => {}
             }
             self.nodes[first + written.from].arcs.push(arc);
@@ -137,6 +141,17 @@ impl Figure {
 }
 
 impl FigureArc {
+    /// To the tables, each variant of a token is a token.
+    fn for_each_variant(&self, grammar: &Grammar) -> Vec<FigureArc> {
+        let Some(Symbol::Token(token)) = self.carries else { return vec![self.clone()] };
+        let mut variants = grammar.gaps.variants_of(token);
+        if variants.len() > 1 {
+            variants.retain(|&variant| !self.unless.contains(variant));
+        }
+        let arc = |variant| FigureArc { carries: Some(Symbol::Token(variant)), ..self.clone() };
+        variants.into_iter().map(arc).collect()
+    }
+
     pub fn label(&self, grammar: &Grammar) -> String {
         match (self.carries, self.to) {
             (Some(symbol), _) => words::symbol(grammar, symbol),

@@ -5,23 +5,46 @@ use sd_grammar::diagnostic::Place;
 use sd_grammar::diagrams::{Carried, Diagrams, NodeId};
 use sd_grammar::model::{AlternativeId, Grammar, Owner, RuleId, Symbol, TokenId};
 use sd_grammar::printing::Printer;
+use sd_grammar::runtime::Spacing;
 
-/// The end of the input is `$`.
+/// The end of the input is `$`. A variant of a token has its sort of gap in brackets.
 pub fn token(grammar: &Grammar, token: TokenId) -> String {
-    if token == TokenId::END { "$".to_owned() } else { grammar.tokens[token].display.clone() }
+    let name = &grammar.tokens[token].display;
+    let (Some(variants), Some(class)) = (&grammar.gaps.variants, grammar.gaps.class(token)) else {
+        return if token == TokenId::END { "$".to_owned() } else { name.clone() };
+    };
+    let has = |spacing: Spacing| {
+        class.spacing != 0 && class.spacing == variants.spacings[spacing as usize]
+    };
+    let marks = [
+        (has(Spacing::Broken), "new line"),
+        (has(Spacing::Adjacent), "adjacent"),
+        (class.is_last, "last"),
+    ];
+    let mut marks = Vec::from_iter(marks.iter().filter(|it| it.0).map(|it| it.1.to_owned()));
+    if class.permit != variants.classes[0].permit {
+        marks.push(format!("gap {}", class.permit));
+    }
+    match &marks[..] {
+        [] if token == TokenId::END => "$".to_owned(),
+        [] => name.clone(),
+        _ => format!("{name}[{}]", marks.join(", ")),
+    }
 }
 
 /// In the order of declaration, with `$` last.
 pub fn tokens(grammar: &Grammar, set: &TokenSet) -> String {
-    let mut names: Vec<String> = set.iter().map(|id| token(grammar, id)).collect();
+    let mut names: Vec<String> =
+        set.difference(&grammar.gaps.markers()).iter().map(|id| token(grammar, id)).collect();
     names.rotate_left(usize::from(set.contains(TokenId::END)));
     names.join(" ")
 }
 
 /// The tokens that rules use, and then `$`.
 pub fn terminals(grammar: &Grammar) -> Vec<TokenId> {
-    let declared = (1..grammar.tokens.len()).map(TokenId::new);
-    declared.filter(|&id| grammar.tokens[id].in_rule).chain([TokenId::END]).collect()
+    let declared = (1..grammar.written_tokens()).map(TokenId::new);
+    let used = declared.filter(|&id| grammar.tokens[id].in_rule);
+    used.flat_map(|id| grammar.gaps.variants_of(id)).chain([TokenId::END]).collect()
 }
 
 pub fn rule(grammar: &Grammar, rule: RuleId) -> String {

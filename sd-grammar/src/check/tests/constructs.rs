@@ -33,6 +33,7 @@ fn show(grammar: &Grammar, expr: &Expr) -> String {
         ExprKind::Group(id) => {
             format!("{}:<{}>", grammar.groups[*id].label.text, body(grammar, Owner::Group(*id)))
         }
+        ExprKind::If(condition) => format!("{condition:?}"),
         ExprKind::Not(tokens) => format!("!{}", joined(tokens, ",", token)),
         ExprKind::Sequence(items) => format!("({})", joined(items, " ", inner)),
         ExprKind::Choice(items) => format!("({})", joined(items, " | ", inner)),

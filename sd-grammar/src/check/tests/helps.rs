@@ -140,11 +140,11 @@ fn about_patterns() {
         pub S = T; token T = r"\w"+ r"<«.*?→[^>]*»>"; ~ without lazy quantifiers ~ ab<c>
         pub S = T 'b'; token T = 'a' !r".*«?→»c"; ~ drop the `?` ~ ab
         pub S = T; «token T = r"a+(?!\w)";→$2» ~ may not come next ~ aa
-        pub S = T; «token T = r"\ba+\b";→$2» ~ leave it out; ~ aa
         pub S = T; «token T = r"(?!if)\w+";→$1» ~ subtract them ~ iffy
         pub S = T; token T = r"a«(?=b)"→" then before_b»; ~ `Some(0)`
         pub S = 'a' r"«(?<=a)→»b"; ~ leave it out ~ ab
-        pub S = r"«^→»a«$→»"; ~ leave it out ~ a
+        pub S = r"a«^→\^»b"; ~ the characters themselves ~ a^b
+        pub S = r"«^a|b→^(a|b)»"; ~ bracket a choice ~ b
         pub S = r"«$→$2»a"; ~ the characters themselves ~ $a
         pub S = T; token T = r"(a+)«b\1"→" then rest»; ~ the rest with a `then`
         pub S = T; token T = r"a«{1000000}"→$1" then count»; ~ match more loosely

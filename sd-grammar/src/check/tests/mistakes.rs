@@ -17,6 +17,34 @@ fn each_gives_one_message(table: &str) {
 }
 
 #[test]
+fn in_conditions_layout_and_scopes() {
+    each_gives_one_message(
+        r#"
+        pub S = 'a' @sameline 'b'; ~ did you mean `@same_line`?
+        pub S = 'a' @ 'b'; ~ a word follows it
+        pub S = 'a' x:@end; ~ nothing to label
+        pub S = 'a' x:&'b' 'b'; ~ nothing to label
+        pub S = 'a' &A A; A = 'b'; ~ a `&` takes only tokens
+        pub S = 'a' &@end; ~ a condition needs no `&`
+        pub S = 'a' !(@end | 'b'); ~ negate it by itself
+        token T = 'a' @end; pub S = T; ~ can stand only in a rule
+        token T = 'a' &'b'; pub S = T; ~ can stand only in a rule
+        pub S = 'a' @indent 'b' @dedent; ~ needs a rule that takes `@newline`
+        pub S = 'a' @newline @indent 'b'; ~ needs a rule that takes `@dedent`
+        pub S = 'a' @newline @dedent; ~ needs a rule that takes `@indent`
+        #[skip] pub S = 'a'; ~ malformed `skip` attribute
+        #[skip()] #[skip(..)] pub S = 'a'; ~ is given twice
+        #[skip(.. ' ')] pub S = 'a'; ~ expected `,`
+        #[skip(S)] pub S = 'a'; ~ cannot be part of a token
+        #[skip()] token T = 'a'; pub S = T; ~ cannot stand on a token
+        mod m<u8>; token A = 1; pub S = A @adjacent A; ~ `@adjacent`
+        mod m<u8>; token A = 1; pub S = A @newline; ~ `@newline`
+        mod m<u8>; token A = 1; #[skip()] pub S = A; ~ `#[skip(…)]`
+        "#,
+    );
+}
+
+#[test]
 fn in_the_module_line() {
     each_gives_one_message(
         r#"
@@ -87,7 +115,7 @@ fn in_the_syntax_of_rules() {
         pub S = 'a', A; A = 'a'; ~ need nothing between them
         pub S = 'a' / 'b'; ~ separated by `|`
         pub S = 'a'~'b'~'c'; ~ need nothing between them
-        pub S = &'a' 'a'; ~ the only lookahead is `!`
+        pub S = &!'a' 'a'; ~ a lookahead has one sign
         pub S = ^"a"; ~ put `#[ignore_case]` on the module line
         pub S = "a"i; ~ put `#[ignore_case]` on the module line
         pub S = 'a'{2,3} 'b'; ~ only a pattern can count

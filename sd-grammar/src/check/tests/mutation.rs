@@ -46,7 +46,10 @@ fn check_expr(grammar: &Grammar, expr: &Expr, parent: Option<AlternativeId>) {
             Symbol::Rule(id) => assert!(id.index() < grammar.rules.len()),
         },
         ExprKind::Group(id) => assert_eq!(Some(grammar.groups[*id].parent), parent),
-        ExprKind::Not(tokens) => assert!(tokens.iter().all(|&id| grammar.tokens[id].in_rule)),
+        ExprKind::If(Condition::At { .. }) => {}
+        ExprKind::Not(tokens) | ExprKind::If(Condition::Before(tokens)) => {
+            assert!(tokens.iter().all(|&id| grammar.tokens[id].in_rule))
+        }
         ExprKind::Sequence(items) | ExprKind::Choice(items) => items.iter().for_each(inner),
         ExprKind::Repeat(item, _) => inner(item),
         ExprKind::Separated { item, separator, .. } => {

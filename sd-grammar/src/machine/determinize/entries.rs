@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use super::guards::split_by_guards;
+use super::scopes::{Progress, Setting};
 use super::{Builder, Phase, Subsets};
 use crate::bits::TokenSet;
 use crate::machine::levels::Levels;
@@ -27,11 +28,26 @@ pub(super) struct Door {
 impl Builder<'_> {
     pub(super) fn root(&mut self, rule: RuleId) {
         let [start, parsed, to] = [(); 3].map(|()| self.state(None, TokenSet::new()));
-        let callee = self.callee(Owner::Rule(rule));
-        for door in callee.doors.iter().filter(|door| door.bound == callee.levels.unbounded()) {
-            let call =
-                Action::Call { entry: door.entry, returns: vec![parsed; door.flavors.len()] };
-            self.add_move(start, call, door.unless.clone(), Vec::new());
+        // The gaps at both ends of the input are the start rule's.
+        let (gaps, owner) = (&self.grammar.gaps, Owner::Rule(rule));
+        let scope = gaps.scope_of(rule, 0);
+        if self.scopes.is_some() {
+            self.machine.states[parsed].named = gaps.refused_by(scope, true);
+            for state in [start, parsed] {
+                self.machine.states[state].named.insert(gaps.marker(scope));
+            }
+        }
+        for setting in self.calls(owner, Setting::In(scope)) {
+            let callee = self.callee(owner, setting);
+            for door in callee.doors.iter().filter(|door| door.bound == callee.levels.unbounded()) {
+                let call =
+                    Action::Call { entry: door.entry, returns: vec![parsed; door.flavors.len()] };
+                let mut unless = door.unless.clone();
+                if let (Some(scopes), Setting::In(_)) = (&self.scopes, setting) {
+                    unless.insert_all(&scopes.refused[scope]);
+                }
+                self.add_move(start, call, unless, Vec::new());
+            }
         }
         self.add_move(
             parsed,
@@ -42,9 +58,17 @@ impl Builder<'_> {
         self.machine.roots.push((rule, start));
     }
 
-    pub(super) fn callee(&mut self, owner: Owner) -> Rc<Callee> {
+    /// The ways to call an owner from a match that has this setting.
+    pub(super) fn calls(&self, owner: Owner, from: Setting) -> Vec<Setting> {
+        match &self.scopes {
+            Some(scopes) => scopes.calls(self.grammar, owner, from),
+            None => vec![Setting::In(0)],
+        }
+    }
+
+    pub(super) fn callee(&mut self, owner: Owner, setting: Setting) -> Rc<Callee> {
         let index = self.grammar.owner_index(owner);
-        if let Some(callee) = &self.callees[index] {
+        if let Some(Some(callee)) = self.callees[index].get(setting.index()) {
             return Rc::clone(callee);
         }
         let levels = Levels::new(self.grammar, self.written, owner, &self.machine.groups);
@@ -59,22 +83,39 @@ impl Builder<'_> {
                 doors.push(Door { entry, bound, unless, left_operands, flavors });
             }
         }
-        self.waiting.push(owner);
-        Rc::clone(self.callees[index].insert(Rc::new(Callee { levels, doors })))
+        self.waiting.push((owner, setting));
+        let callees = &mut self.callees[index];
+        callees.resize(callees.len().max(setting.index() + 1), None);
+        Rc::clone(callees[setting.index()].insert(Rc::new(Callee { levels, doors })))
     }
 
     /// Makes the start state and the states after a reduction.
     pub(super) fn ways_in(&mut self, subsets: &mut Subsets) {
-        let (owner, callee) = (subsets.owner, self.callee(subsets.owner));
+        let (owner, callee) = (subsets.owner, self.callee(subsets.owner, subsets.setting));
         let levels = &callee.levels;
         let alternatives = self.grammar.alternatives_of(owner).iter();
         let starts: Vec<_> =
             alternatives.map(|&a| (self.written.start(a), a, Phase::Any)).collect();
         let (mut items, named) = self.items(&starts);
         items.retain(|&(arc, _), _| !levels.left_operands.iter().any(|left| left.arc == arc));
-        let start = self.state(Some(owner), named);
-        subsets.unfinished.push((start, items));
+        let (at_start, at_node) = match (&self.scopes, subsets.setting) {
+            (None, _) => (Progress::Begun, Progress::Begun),
+            (Some(_), Setting::In(_)) => (Progress::NoChild, Progress::Begun),
+            (Some(_), Setting::Empty) => (Progress::NoChild, Progress::NoToken),
+        };
+        // The loop makes only nodes that have a token, so an empty left operand has to be called.
+        let calls_operands = at_node == Progress::Begun
+            && self.calls(owner, subsets.setting).contains(&Setting::Empty);
+        let shared =
+            (!calls_operands).then(|| self.begin(subsets, items.clone(), named.clone(), at_start));
         for door in &callee.doors {
+            let start = shared.unwrap_or_else(|| {
+                let operands = door.left_operands.iter().map(|&left| &levels.left_operands[left]);
+                let open = operands.filter(|left| levels.is_open(left.level, 0, door.bound));
+                let mut items = items.clone();
+                items.extend(open.map(|left| ((left.arc, 0), left.unless.clone())));
+                self.begin(subsets, items, named.clone(), at_start)
+            });
             self.machine.entries[door.entry].start = start;
             for class in levels.classes(door.bound) {
                 let mut kernel = Vec::new();
@@ -85,7 +126,8 @@ impl Builder<'_> {
                     }
                 }
                 let (items, named) = self.items(&kernel);
-                let after = self.state(Some(owner), named);
+                subsets.items += items.len();
+                let after = self.begin(subsets, items, named, at_node);
                 let reported = levels.reported(class, door.bound);
                 let flavor = door.flavors.partition_point(|&flavor| flavor < reported);
                 self.add_move(
@@ -95,8 +137,6 @@ impl Builder<'_> {
                     Vec::new(),
                 );
                 self.machine.entries[door.entry].afters[class] = Some(after);
-                subsets.items += items.len();
-                subsets.unfinished.push((after, items));
             }
         }
     }

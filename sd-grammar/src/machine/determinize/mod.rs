@@ -3,12 +3,14 @@
 mod entries;
 mod guards;
 mod moves;
+mod scopes;
 
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use self::entries::Callee;
 pub(super) use self::guards::split_by_guards;
+use self::scopes::{Progress, Scopes, Setting};
 use super::{Action, Machine, Move, State, StateId};
 use crate::bits::TokenSet;
 use crate::diagnostic::Diagnostic;
@@ -37,13 +39,14 @@ pub fn run(
             token_count: grammar.tokens.len(),
             twins: Vec::new(),
         },
-        callees: grammar.owners().map(|_| None).collect(),
+        callees: grammar.owners().map(|_| Vec::new()).collect(),
+        scopes: Scopes::new(grammar, written),
         waiting: Vec::new(),
         closures: vec![None; written.nodes.len()],
     };
     grammar.start_rules().for_each(|rule| builder.root(rule));
-    while let Some(owner) = builder.waiting.pop() {
-        builder.owner(owner)?;
+    while let Some((owner, setting)) = builder.waiting.pop() {
+        builder.owner(owner, setting)?;
     }
     Ok(builder.machine)
 }
@@ -52,9 +55,11 @@ struct Builder<'g> {
     grammar: &'g Grammar,
     written: &'g Written,
     machine: Machine,
-    callees: Vec<Option<Rc<Callee>>>,
+    /// By owner and setting.
+    callees: Vec<Vec<Option<Rc<Callee>>>>,
+    scopes: Option<Scopes>,
     /// Owners that are called, and have no states yet.
-    waiting: Vec<Owner>,
+    waiting: Vec<(Owner, Setting)>,
     closures: Vec<Option<Rc<Closure>>>,
 }
 
@@ -71,13 +76,17 @@ enum Phase {
 /// The arcs that a state can take next, each with the class of the node if it is an exit.
 type Items = BTreeMap<(ArcId, usize), TokenSet>;
 
+/// A written node, with its alternative.
+type Place = (usize, AlternativeId, Phase);
+
 /// The states of one owner while they are made.
 struct Subsets {
     owner: Owner,
-    known: BTreeMap<(Items, TokenSet), StateId>,
+    setting: Setting,
+    known: BTreeMap<(Items, TokenSet, Progress), StateId>,
     /// Saves working out the items again.
-    by_kernel: BTreeMap<Vec<(usize, AlternativeId, Phase)>, StateId>,
-    unfinished: Vec<(StateId, Items)>,
+    by_kernel: BTreeMap<(Vec<Place>, Progress), StateId>,
+    unfinished: Vec<(StateId, Items, Progress)>,
     items: usize,
     /// Empty, or after an explosion the alternatives whose arcs are not merged at all.
     apart: Option<Vec<AlternativeId>>,
@@ -89,28 +98,54 @@ impl Builder<'_> {
         StateId::new(self.machine.states.len() - 1)
     }
 
+    /// Adds a state of the owner, whose moves are made later.
+    fn begin(
+        &mut self,
+        subsets: &mut Subsets,
+        items: Items,
+        mut named: TokenSet,
+        progress: Progress,
+    ) -> StateId {
+        if let (Some(scopes), Setting::In(scope), Progress::Begun) =
+            (&self.scopes, subsets.setting, progress)
+        {
+            let mut children = items.keys().filter_map(|item| self.written.child(item.0));
+            if children.any(|child| scopes.can_be_filled(self.grammar, child)) {
+                named.insert(self.grammar.gaps.marker(scope));
+            }
+        }
+        let state = self.state(Some(subsets.owner), named);
+        self.machine.states[state].copy = subsets.setting.index();
+        subsets.unfinished.push((state, items, progress));
+        state
+    }
+
     fn add_move(&mut self, from: StateId, action: Action, unless: TokenSet, arcs: Vec<ArcId>) {
         self.machine.states[from].moves.push(Move::new(action, unless, arcs));
     }
 
-    fn owner(&mut self, owner: Owner) -> Result<(), Box<Diagnostic>> {
+    fn owner(&mut self, owner: Owner, setting: Setting) -> Result<(), Box<Diagnostic>> {
         let alternatives = self.grammar.alternatives_of(owner);
         let name = &self.grammar.rules[self.grammar.rule_of(alternatives[0])].name;
-        if self.callee(owner).levels.unbounded() > MAX_TAILS {
+        if self.callee(owner, setting).levels.unbounded() > MAX_TAILS {
             let message = format!("`{}` has more than {MAX_TAILS} levels of operators", name.text);
             return Err(Diagnostic::error(name.span, message)
                 .help("split it into two rules")
                 .into());
         }
         let kept = self.machine.states.len();
-        if self.subsets(owner, None) {
+        if self.subsets(owner, setting, None) {
             return Ok(());
         }
         // Paths need merging only where two of them take the same children.
         self.machine.states.truncate(kept);
         let groups = |alternative: &AlternativeId| self.machine.groups[alternative.index()];
         let is_simple = |a: &AlternativeId| self.written.has_one_path_each(*a, groups(a));
-        if self.subsets(owner, Some(alternatives.iter().copied().filter(is_simple).collect())) {
+        if self.subsets(
+            owner,
+            setting,
+            Some(alternatives.iter().copied().filter(is_simple).collect()),
+        ) {
             return Ok(());
         }
         Err(Diagnostic::error(name.span, format!("the automaton of `{}` is too large", name.text))
@@ -119,9 +154,15 @@ impl Builder<'_> {
     }
 
     /// Returns whether the owner's states stayed within the limits.
-    fn subsets(&mut self, owner: Owner, apart: Option<Vec<AlternativeId>>) -> bool {
+    fn subsets(
+        &mut self,
+        owner: Owner,
+        setting: Setting,
+        apart: Option<Vec<AlternativeId>>,
+    ) -> bool {
         let mut subsets = Subsets {
             owner,
+            setting,
             known: BTreeMap::new(),
             by_kernel: BTreeMap::new(),
             unfinished: Vec::new(),
@@ -131,18 +172,20 @@ impl Builder<'_> {
         self.ways_in(&mut subsets);
         let alternatives = self.grammar.alternatives_of(owner).iter();
         let arcs: usize = alternatives.map(|&a| self.written.leaves(a).len()).sum();
-        let max_states = SPARE_STATES + arcs * self.callee(owner).doors.len();
-        while let Some((state, items)) = subsets.unfinished.pop() {
-            self.child_moves(&mut subsets, state, &items);
+        let max_states = SPARE_STATES + arcs * self.callee(owner, setting).doors.len();
+        while let Some((state, items, progress)) = subsets.unfinished.pop() {
+            self.child_moves(&mut subsets, state, &items, progress);
             if subsets.known.len() > max_states || subsets.items > MAX_ITEMS {
                 return false;
             }
-            self.reductions(state, &items);
+            if progress == Progress::Begun || setting == Setting::Empty {
+                self.reductions(state, &items);
+            }
         }
         true
     }
 
-    fn after(&self, arc: ArcId, phase: Phase) -> (usize, AlternativeId, Phase) {
+    fn after(&self, arc: ArcId, phase: Phase) -> Place {
         (self.written.arcs[arc].to, self.written.arcs[arc].alternative, phase)
     }
 
@@ -152,7 +195,7 @@ impl Builder<'_> {
         Rc::clone(self.closures[node].get_or_insert_with(closure))
     }
 
-    fn items(&mut self, kernel: &[(usize, AlternativeId, Phase)]) -> (Items, TokenSet) {
+    fn items(&mut self, kernel: &[Place]) -> (Items, TokenSet) {
         let (mut items, mut named) = (Items::new(), TokenSet::new());
         for &(node, alternative, phase) in kernel {
             let closure = self.closure(node, alternative);

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::guards::split_by_guards;
+use super::scopes::{Progress, Setting};
 use super::{Builder, Items, MAX_ITEMS, Phase, Subsets};
 use crate::bits::TokenSet;
 use crate::machine::{Action, EntryId, StateId};
@@ -20,35 +21,44 @@ struct Share {
     arc: ArcId,
     unless: TokenSet,
     phases: Vec<Phase>,
+    /// How far the match has come after it.
+    progress: Progress,
 }
 
 impl Builder<'_> {
     fn target(&mut self, subsets: &mut Subsets, shares: &[&Share], flavor: usize) -> StateId {
-        let kernel: Vec<_> =
-            shares.iter().map(|share| self.after(share.arc, share.phases[flavor])).collect();
+        let places = shares.iter().map(|share| self.after(share.arc, share.phases[flavor]));
+        let kernel = (places.collect::<Vec<_>>(), shares[0].progress);
         subsets.items += 1;
         if let Some(&state) = subsets.by_kernel.get(&kernel) {
             return state;
         }
-        let state =
-            *subsets.known.entry(self.items(&kernel)).or_insert_with_key(|(items, named)| {
-                let state = self.state(Some(subsets.owner), named.clone());
-                subsets.items += items.len();
-                subsets.unfinished.push((state, items.clone()));
-                state
-            });
+        let (items, named) = self.items(&kernel.0);
+        let key = (items, named, kernel.1);
+        let state = subsets.known.get(&key).copied().unwrap_or_else(|| {
+            subsets.items += key.0.len();
+            let state = self.begin(subsets, key.0.clone(), key.1.clone(), key.2);
+            subsets.known.insert(key, state);
+            state
+        });
         subsets.by_kernel.insert(kernel, state);
         state
     }
 
-    pub(super) fn child_moves(&mut self, subsets: &mut Subsets, state: StateId, items: &Items) {
+    pub(super) fn child_moves(
+        &mut self,
+        subsets: &mut Subsets,
+        state: StateId,
+        items: &Items,
+        progress: Progress,
+    ) {
         let mut moves: BTreeMap<_, Vec<Share>> = BTreeMap::new();
         for (&(arc, _), unless) in items {
             let lane = subsets.apart.as_ref().map(|apart| {
                 let alternative = self.outermost(arc, subsets.owner);
                 (alternative, apart.contains(&alternative).then_some(arc))
             });
-            for (taken, share) in self.shares(subsets.owner, arc, unless) {
+            for (taken, share) in self.shares(subsets, arc, unless, progress) {
                 moves.entry((taken, lane)).or_default().push(share);
             }
         }
@@ -73,18 +83,57 @@ impl Builder<'_> {
     }
 
     /// The ways to take the child of an arc.
-    fn shares(&mut self, within: Owner, arc: ArcId, unless: &TokenSet) -> Vec<(Taken, Share)> {
+    fn shares(
+        &mut self,
+        from: &Subsets,
+        arc: ArcId,
+        unless: &TokenSet,
+        progress: Progress,
+    ) -> Vec<(Taken, Share)> {
         let Some(child) = self.written.child(arc) else { return Vec::new() };
+        let mut before_a_token = unless.clone();
+        if let (Some(scopes), Setting::In(scope), Progress::Begun) =
+            (&self.scopes, from.setting, progress)
+        {
+            before_a_token.insert_all(&scopes.refused[scope]);
+        }
         let Some(owner) = child.owner() else {
-            let share = || Share { arc, unless: TokenSet::new(), phases: vec![Phase::Any] };
-            return match child {
-                Child::Token(token) if !unless.contains(token) => {
-                    vec![(Taken::Token(token), share())]
-                }
-                _ => Vec::new(),
+            let (Child::Token(token), Setting::In(_)) = (child, from.setting) else {
+                return Vec::new();
             };
+            let share = || Share {
+                arc,
+                unless: TokenSet::new(),
+                phases: vec![Phase::Any],
+                progress: Progress::Begun,
+            };
+            let variants = self.grammar.gaps.variants_of(token).into_iter();
+            let open = variants.filter(|&variant| !before_a_token.contains(variant));
+            return open.map(|variant| (Taken::Token(variant), share())).collect();
         };
-        let callee = self.callee(owner);
+        let mut shares = Vec::new();
+        for setting in self.calls(owner, from.setting) {
+            let (unless, progress) = match setting {
+                Setting::Empty => (unless, progress.max(Progress::NoToken)),
+                // A left operand that has a token comes by the loop.
+                Setting::In(_) if owner == from.owner && progress == Progress::NoChild => continue,
+                Setting::In(_) => (&before_a_token, Progress::Begun),
+            };
+            let share = Share { arc, unless: unless.clone(), phases: Vec::new(), progress };
+            self.share_doors(from.owner, (owner, setting), &share, &mut shares);
+        }
+        shares
+    }
+
+    /// Adds a copy of `call` for each entry of the callee that it can take.
+    fn share_doors(
+        &mut self,
+        within: Owner,
+        (owner, setting): (Owner, Setting),
+        call: &Share,
+        shares: &mut Vec<(Taken, Share)>,
+    ) {
+        let (callee, arc) = (self.callee(owner, setting), call.arc);
         let levels = &callee.levels;
         let level = self.grammar.alternatives[self.outermost(arc, within)].level;
         let (mut middle, mut last) = (true, false);
@@ -93,13 +142,12 @@ impl Builder<'_> {
             middle = next.arcs.iter().any(|&(next, _)| self.written.child(next).is_some());
             last = next.arcs.iter().any(|&(next, _)| self.written.child(next).is_none());
         }
-        let mut shares = Vec::new();
         for door in &callee.doors {
             let mut add = |phase: &dyn Fn(usize) -> Phase| {
-                let mut unless = unless.clone();
+                let mut unless = call.unless.clone();
                 unless.insert_all(&door.unless);
                 let phases = door.flavors.iter().map(|&class| phase(class)).collect();
-                shares.push((Taken::Entry(door.entry), Share { arc, unless, phases }));
+                shares.push((Taken::Entry(door.entry), Share { unless, phases, ..*call }));
             };
             if middle && door.bound == levels.unbounded() {
                 add(&|_| if last { Phase::Middle } else { Phase::Any });
@@ -108,7 +156,6 @@ impl Builder<'_> {
                 add(&|class| Phase::Last(class.max(levels.class(level))));
             }
         }
-        shares
     }
 
     /// The alternative of `owner` that an arc is in, through any inlined groups.

@@ -38,6 +38,10 @@ const FREE_MOVES: usize = 500;
 
 /// None if there is nothing to merge.
 pub fn merge(grammar: &Grammar, written: &Written, plain: &Machine) -> Option<Machine> {
+    // A frame holds each rule once, and scopes make copies of rules.
+    if !grammar.gaps.scopes.is_empty() {
+        return None;
+    }
     let mut merger = Merger {
         plain,
         facts: Facts::new(grammar, written, plain),

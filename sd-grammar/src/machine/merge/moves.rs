@@ -100,7 +100,7 @@ impl<'m> Merger<'m> {
                 continue;
             }
             let guards: Vec<&TokenSet> = way.moves.iter().map(|step| &step.unless).collect();
-            for (unless, open) in split_by_guards(&guards, plain.token_count) {
+            for (unless, open) in split_by_guards(&guards, plain.token_count + plain.twins.len()) {
                 let mut open: Vec<&Move> = open.into_iter().map(|index| way.moves[index]).collect();
                 open.retain(|step| !step.select.difference(&unless).is_empty());
                 if !open.is_empty() {

@@ -63,7 +63,8 @@ impl<'a> Packer<'a> {
             let own = &machine.states[id].moves;
             let selects = own.iter().map(|step| (&step.select, needs_gll(step))).collect();
             let moves = own.iter().map(|step| self.packed_move(&placed, step)).collect();
-            let candidates = if scans[id.index()] { self.set(machine.candidates(id)) } else { 0 };
+            let candidates =
+                if scans[id.index()] { self.set(machine.scanned(grammar, id)) } else { 0 };
             self.state(&placed, id, selects, moves, [candidates, flags])?;
         }
         towers.variants.iter().try_for_each(|variant| self.variant(&placed, variant))

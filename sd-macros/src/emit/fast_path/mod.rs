@@ -71,9 +71,14 @@ pub fn emit(compiled: &Compiled, scanner: &mut Scanner<'_>) -> FastPath {
 impl Plan<'_> {
     fn scan(&self, state: StateId, scanner: &mut Scanner<'_>, jump: &mut Jump) -> TokenStream {
         let (machine, stop) = (self.compiled.running(), stop_at(state));
+        let gaps = &self.compiled.grammar.gaps;
         let token = match self.compiled.grammar.module.item_type {
             Some(_) => {
                 code! { __sd::scan_item(text.len(), from, |index| __sd::TokenId(__sd_classify(text, index))) }
+            }
+            None if gaps.matter() => {
+                let sets = (&machine.candidates(state), &machine.states[state].first);
+                scanner.read(gaps, sets, self.follows_layout[state.index()])
             }
             None => scanner.scan(
                 &machine.candidates(state),
@@ -118,7 +123,13 @@ impl Plan<'_> {
         match tables.moves[tables.states[state.index()].moves as usize + arm.index] {
             Move::Shift { recorded, .. } => {
                 let record =
-                    recorded.then(|| code! { if BUILDS { cursor.record(&mut engine.children) } });
+                    recorded.then(|| match machine.states[state].moves[arm.index].action {
+                        Action::Shift { token, .. } if grammar.gaps.matter() => {
+                            let token = number(grammar.gaps.base(token).0);
+                            code! { if BUILDS { cursor.record_as(&mut engine.children, #token) } }
+                        }
+                        _ => code! { if BUILDS { cursor.record(&mut engine.children) } },
+                    });
                 code! { #record #direct }
             }
             Move::Call { site, .. } => {

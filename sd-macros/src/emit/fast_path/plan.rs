@@ -16,6 +16,8 @@ pub struct Plan<'a> {
     pub fragments: Vec<Fragment>,
     /// By state: whether a call returns to it that an inlined group may end with.
     pub ends_record: Vec<bool>,
+    /// By state: whether a `@newline`, `@indent` or `@dedent` leads to it.
+    pub follows_layout: Vec<bool>,
     /// The keys below this one are sites.
     pub first_state_key: u32,
     targets: Targets,
@@ -60,7 +62,11 @@ impl<'a> Plan<'a> {
         let is_inlined = |&arc: &ArcId| {
             machine.groups[compiled.written.arcs[arc].alternative.index()] == Groups::Inline
         };
+        let (gaps, mut follows_layout) = (&compiled.grammar.gaps, ends_record.clone());
         for step in machine.states.iter().flat_map(|state| &state.moves) {
+            if let Action::Shift { token, to } = step.action {
+                follows_layout[to.index()] |= gaps.is_layout(gaps.base(token));
+            }
             if matches!(step.action, Action::Call { .. }) && step.arcs.iter().any(is_inlined) {
                 step.action.targets().iter().for_each(|to| ends_record[to.index()] = true);
             }
@@ -72,6 +78,7 @@ impl<'a> Plan<'a> {
             compiled,
             fragments,
             ends_record,
+            follows_layout,
             first_state_key: compiled.tables.running_sites as u32,
             owners,
             targets,
@@ -174,6 +181,25 @@ impl Fragment {
                     only(&targets.after_return[entry.index()][*flavor])
                 }
             };
+            // The variants of a token mostly make one move, and then share its code.
+            let is_alike = |arm: &&mut Arm| match (&state.moves[arm.index], &step.action) {
+                (
+                    machine::Move { action: Action::Shift { token: other, .. }, arcs, .. },
+                    Action::Shift { token, .. },
+                ) => {
+                    grammar.gaps.base(*other) == grammar.gaps.base(*token)
+                        && arm.next == next
+                        && *arcs == step.arcs
+                }
+                _ => false,
+            };
+            if grammar.gaps.matter()
+                && let Some(Arm { tokens: Some(others), .. }) =
+                    fragment.arms.iter_mut().find(is_alike)
+            {
+                others.insert_all(&tokens);
+                continue;
+            }
             fragment.arms.push(Arm { index, tokens: Some(tokens), next });
         }
         fragment.pick_default(&state.moves);

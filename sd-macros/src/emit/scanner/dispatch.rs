@@ -101,6 +101,12 @@ impl Scanner<'_> {
     /// What is tried at a site where this byte comes.
     fn contenders(&self, byte: u8, sets: Option<&Sets>) -> Vec<u32> {
         let mut contenders = self.tables.contenders_of(byte).to_vec();
+        // The code is called only where the module's own skips are in force.
+        if let Some(module) = self.tables.gaps.and_then(|gaps| gaps.scopes.first()) {
+            contenders.retain(|&it| {
+                !self.is_skip(it) || module >> (it - self.tables.first_skip) & 1 != 0
+            });
+        }
         if let Some(Sets { candidates, .. }) = sets {
             let is_keyword = |kind: TokenId| self.hashed.contains(kind);
             contenders.retain(|&it| match it {

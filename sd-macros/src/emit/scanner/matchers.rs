@@ -90,7 +90,7 @@ impl Scanner<'_> {
                 let function = item("pattern", index);
                 code! { #function(text, at) }
             }
-            Shape::Nested(..) | Shape::Never => {
+            Shape::Anchored(..) | Shape::Nested(..) | Shape::Never => {
                 let shape = self.shape(shape);
                 code! { __sd_LEXICON.match_shape(#shape, text, at) }
             }

@@ -6,6 +6,7 @@
 mod automaton;
 mod contest;
 mod dispatch;
+mod gaps;
 mod matchers;
 mod tables;
 mod thens;

@@ -1,7 +1,7 @@
 //! Writes the table scanner's data.
 
 use proc_macro2::{Literal, TokenStream};
-use sd_grammar::runtime::{Extent, Matcher, Recognizer, Shape, Word};
+use sd_grammar::runtime::{Anchors, Extent, Matcher, Recognizer, Shape, Word};
 
 use super::{Scanner, item};
 use crate::source_text::numbers;
@@ -30,6 +30,7 @@ impl Scanner<'_> {
         let (contenders, dictionary) = (numbers(tables.contenders), self.dictionary());
         let word_characters = self.extent(tables.word_characters);
         let folds = tables.folds.iter().map(|(case, folded)| code! { (#case, #folded) });
+        let direct_and_gaps = self.direct_and_gaps();
         let (first_skip, strings, ignore_case) =
             (tables.first_skip, tables.strings, tables.ignore_case);
         code! {
@@ -50,7 +51,7 @@ impl Scanner<'_> {
                 ignore_case: #ignore_case,
                 folds: &[#(#folds),*],
                 thens: &[#(#thens),*],
-                direct: ::core::option::Option::Some(__sd_scan_for_tables),
+                #direct_and_gaps
             };
         }
     }
@@ -105,6 +106,9 @@ impl Scanner<'_> {
         match shape {
             Shape::Never => code! { #rt::Shape::Never },
             Shape::Pattern(index) => code! { #rt::Shape::Pattern(#index) },
+            Shape::Anchored(index, Anchors(bits)) => {
+                code! { #rt::Shape::Anchored(#index, #rt::Anchors(#bits)) }
+            }
             Shape::Literal(text) => {
                 let text = self.extent(text);
                 code! { #rt::Shape::Literal(#text) }

@@ -1,0 +1,55 @@
+//! What the scanner needs more in a grammar to which gaps matter.
+
+use proc_macro2::TokenStream;
+use sd_grammar::bits::TokenSet;
+use sd_grammar::model::{self, TokenId};
+use sd_grammar::runtime::Gaps;
+
+use super::Scanner;
+use crate::source_text::numbers;
+
+impl Scanner<'_> {
+    /// [`Scanner::scan`] for sets of variants and markers. The code needs `engine` too.
+    pub fn read(
+        &mut self,
+        gaps: &model::Gaps,
+        (candidates, certain): (&TokenSet, &TokenSet),
+        may_start_a_line: bool,
+    ) -> TokenStream {
+        let (rt, tokens) = (self.rt.clone(), gaps.bases(candidates));
+        let has_other_skips =
+            (1..gaps.scopes.len()).any(|scope| candidates.contains(gaps.marker(scope)));
+        // A line is scanned from its first token on, where it would seem that nothing was skipped.
+        let is_immediate = |token: TokenId| self.tables.matchers[token.index()].immediate;
+        if has_other_skips || may_start_a_line && tokens.iter().any(is_immediate) {
+            return code! { #rt::Lexeme { kind: #rt::NO_TOKEN, start: from, end: from } };
+        }
+        let is_certain =
+            |&token: &TokenId| gaps.variants_of(token).iter().all(|&it| certain.contains(it));
+        let scan = self.scan(&tokens, &tokens.iter().filter(is_certain).collect());
+        code! { __sd_LEXICON.read_directly(&mut engine.lines, (text, from), #may_start_a_line, |from| #scan) }
+    }
+
+    /// The last two fields of the lexicon.
+    pub(super) fn direct_and_gaps(&self) -> TokenStream {
+        let (rt, direct) =
+            (&self.rt, code! { direct: ::core::option::Option::Some(__sd_scan_for_tables), });
+        let Some(gaps) = self.tables.gaps else {
+            return code! { #direct gaps: ::core::option::Option::None, };
+        };
+        let Gaps { last, first_marker, plain_blanks, .. } = gaps;
+        let (spacings, scopes) = (numbers(&gaps.spacings), numbers(gaps.scopes));
+        let line_starters = numbers(gaps.line_starters);
+        let permits = gaps.permits.iter().map(|(scopes, number)| code! { (#scopes, #number) });
+        let [newline, indent, dedent] = [gaps.newline.0, gaps.indent.0, gaps.dedent.0];
+        code! {
+            direct: ::core::option::Option::None,
+            gaps: ::core::option::Option::Some(#rt::Gaps {
+                spacings: [#spacings], last: #last, permits: &[#(#permits),*], scopes: &[#scopes],
+                first_marker: #first_marker, line_starters: &[#line_starters], plain_blanks: #plain_blanks,
+                newline: #rt::TokenId(#newline), indent: #rt::TokenId(#indent), dedent: #rt::TokenId(#dedent),
+                #direct
+            }),
+        }
+    }
+}

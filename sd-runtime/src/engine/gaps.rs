@@ -1,0 +1,62 @@
+//! Scanning for a grammar that has [`Gaps`], which takes more questions to the stack.
+
+use super::Run;
+use super::foresee::{Foresight, Outlook};
+use crate::gll::candidates;
+use crate::scan::{Ending, Gaps, Lexeme, NO_TOKEN, Question, Request, Scanned};
+use crate::stop::{Outcome, Stop};
+use crate::token_set::TokenSet;
+
+impl Run<'_> {
+    /// Returns false if it takes GLL to answer the scanner.
+    #[inline(never)]
+    pub(super) fn read_for_cursor(&mut self, gaps: &Gaps<'_>, text: &str) -> Outcome<bool> {
+        let (tables, state) = (self.tables, self.engine.cursor.state);
+        let request = self.request(text, tables.candidates(state));
+        let (engine, mut forks) = (&mut *self.engine, false);
+        let ask = &mut |question: Question<'_>| {
+            forks |= !question.lead.is_empty();
+            tables.answer(question, |kind| {
+                let (frames, sites) = (&engine.frames, &mut engine.foreseen_sites);
+                let outlook = Foresight { tables, frames, sites }.outlook(state, kind, |_| false);
+                forks |= outlook == Outlook::Forks;
+                outlook != Outlook::Refuses
+            })
+        };
+        let scanned =
+            tables.lexicon.read(gaps, request, &mut engine.lines, &mut engine.budget, ask);
+        if !forks {
+            self.engine.cursor.next = self.accept(scanned)?;
+        }
+        Ok(!forks)
+    }
+
+    #[inline(never)]
+    pub(super) fn read_for_threads(&mut self, gaps: &Gaps<'_>, text: &str) -> Outcome<Lexeme> {
+        let request = self.request(text, TokenSet(&[]));
+        let (tables, engine, mut work) = (self.tables, &mut *self.engine, 0);
+        let candidates = candidates(tables, &engine.threads, &mut engine.candidates);
+        let ask = &mut |question: Question<'_>| {
+            engine.gll.answer(tables, &engine.frames, &engine.threads, question, &mut work)
+        };
+        let request = Request { candidates, ..request };
+        let scanned =
+            tables.lexicon.read(gaps, request, &mut engine.lines, &mut engine.budget, ask);
+        engine.budget.spend(work);
+        self.accept(scanned)
+    }
+
+    fn request<'t>(&self, text: &'t str, candidates: TokenSet<'t>) -> Request<'t> {
+        let (from, margin) = (self.engine.cursor.end, self.engine.lines.margin);
+        let seeks_open = self.observer.is_some();
+        Request { text, from, margin, candidates, ending: Ending::Whole, seeks_open }
+    }
+
+    fn accept(&mut self, Scanned { token, margin, open, .. }: Scanned) -> Outcome<Lexeme> {
+        if let Some(observer) = &mut self.observer {
+            observer.scanned(token, open);
+        }
+        self.engine.lines.margin = margin;
+        if token.kind == NO_TOKEN { Err(Stop::Syntax) } else { Ok(token) }
+    }
+}

@@ -1,0 +1,162 @@
+//! Scanning for grammars to which the *gap* matters: the skipped text before a token.
+//!
+//! The parser knows nothing of gaps. Each token has a *variant* for each sort of gap that the grammar
+//! tells apart, and the scanner gives the one that fits. So `@same_line` is a `!` of the variants that
+//! follow a line end, and a rule with `#[skip()]` has no moves on those that follow a blank.
+//!
+//! A *scope* is a set of skips. Each has a *marker*, a made-up token that the tables name wherever
+//! the scope may own the next gap. `lines` keeps the indentation, and `reading` is the scanner.
+
+mod lines;
+mod reading;
+
+use super::tables::{Direct, Lexicon};
+use super::{END, Lexeme, NO_TOKEN, is_line_end};
+use crate::ids::TokenId;
+
+pub(crate) use lines::Misfit;
+pub use lines::{Lines, Margin};
+pub use reading::{Ending, Question, Request, Scanned};
+
+/// What a gap holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Spacing {
+    SameLine,
+    /// A line end, or the start of the input.
+    Broken,
+    Adjacent,
+}
+
+impl Spacing {
+    /// Of a gap that has a token before it.
+    #[inline]
+    pub fn of(gap: &[u8]) -> Spacing {
+        match gap {
+            [] => Spacing::Adjacent,
+            _ if gap.iter().any(|&byte| is_line_end(byte)) => Spacing::Broken,
+            _ => Spacing::SameLine,
+        }
+    }
+}
+
+/// A variant is its token's kind plus one number each from `spacings`, `last` and `permits`.
+#[derive(Clone, Copy, Debug)]
+pub struct Gaps<'a> {
+    /// By [`Spacing`].
+    pub spacings: [u32; 3],
+    /// For the empty tokens at the end of the input, before which `@end` holds.
+    pub last: u32,
+    /// The sets of scopes that can allow a gap, each with its number. The first is for a gap that
+    /// ends no reading.
+    pub permits: &'a [(u64, u32)],
+    /// A bit for each skip of each scope, the module's first. Empty if no rule has its own.
+    pub scopes: &'a [u64],
+    /// The kinds from here on are the scopes' markers.
+    pub first_marker: u32,
+    /// These are `NO_TOKEN` if the grammar does not use them.
+    pub newline: TokenId,
+    pub indent: TokenId,
+    pub dedent: TokenId,
+    /// The set of the tokens that can be the first of a line.
+    pub line_starters: &'a [u64],
+    /// A bit for each blank and line end that is skipped at the start of a line without a contest.
+    pub plain_blanks: u64,
+    /// The generated scanner, which knows only the module's skips and no variants.
+    pub direct: Option<Direct>,
+}
+
+impl Lexicon<'_> {
+    /// The token that `kind` is a variant of.
+    #[inline]
+    pub fn base(&self, kind: TokenId) -> TokenId {
+        match &self.gaps {
+            Some(gaps) if kind.0 < gaps.first_marker => TokenId(kind.0 % self.first_skip),
+            _ => kind,
+        }
+    }
+
+    /// All the variants of a token.
+    pub(crate) fn variants(&self, token: TokenId) -> impl Iterator<Item = TokenId> + use<> {
+        let end = self.gaps.map_or(token.0 + 1, |gaps| gaps.first_marker);
+        (token.0..end).step_by(self.first_skip.max(1) as usize).map(TokenId)
+    }
+
+    /// Whether it is an `@indent` or a `@dedent`.
+    pub(crate) fn is_indentation(&self, kind: TokenId) -> bool {
+        let is_one = |gaps: Gaps<'_>| [gaps.indent, gaps.dedent].contains(&self.base(kind));
+        kind != NO_TOKEN && self.gaps.is_some_and(is_one)
+    }
+
+    /// What generated code calls where only the module's skips are in force. `scan` finds the token at
+    /// or after an offset. The answer is `NO_TOKEN` if [`Lexicon::read`] must decide.
+    #[inline(always)]
+    pub fn read_directly(
+        &self,
+        lines: &mut Lines,
+        (text, from): (&str, u32),
+        may_start_a_line: bool,
+        scan: impl FnOnce(u32) -> Lexeme,
+    ) -> Lexeme {
+        let Some(gaps) = &self.gaps else { return scan(from) };
+        let starts_a_line = may_start_a_line && from == lines.margin.line_at;
+        let mut at = from;
+        if starts_a_line {
+            let first = self.begin_line(gaps, lines, text);
+            if first.kind != END {
+                return first;
+            }
+            at = first.start;
+        }
+        let token = scan(at);
+        if token.kind == END || token.kind == NO_TOKEN || starts_a_line && token.start != at {
+            return Lexeme { kind: NO_TOKEN, ..token };
+        }
+        gaps.note(token, &mut lines.margin, text, from)
+    }
+
+    /// The `@indent` or `@dedent` that comes next, or else `END` at the line's first token.
+    fn begin_line(&self, gaps: &Gaps<'_>, lines: &mut Lines, text: &str) -> Lexeme {
+        let (from, bytes) = (lines.margin.line_at, text.as_bytes());
+        let empty = |kind, at| Lexeme { kind, start: at, end: at };
+        if lines.margin.token_at().is_none() {
+            let is_plain = |byte: u8| byte < 64 && gaps.plain_blanks >> byte & 1 != 0;
+            let blanks = bytes[from as usize..].iter().take_while(|&&it| is_plain(it)).count();
+            let at = from as usize + blanks;
+            // Skips come last among the contenders.
+            let may_skip = |byte: u8| {
+                let last = self.contenders_of(byte).last();
+                is_line_end(byte) || last.is_some_and(|&it| self.is_skip(it))
+            };
+            if bytes.get(at).is_none_or(|&byte| may_skip(byte)) {
+                return empty(NO_TOKEN, from);
+            }
+            lines.margin.measure(text, at);
+        }
+        match lines.advance(gaps, text) {
+            Ok(None) => empty(END, lines.margin.token_at().unwrap_or(from)),
+            Ok(Some(kind)) => {
+                empty(TokenId(kind.0 + gaps.spacings[Spacing::Adjacent as usize]), from)
+            }
+            Err(_) => empty(NO_TOKEN, from),
+        }
+    }
+
+    fn is_skip(&self, matcher: u32) -> bool {
+        (self.first_skip..self.matchers.len() as u32).contains(&matcher)
+    }
+}
+
+impl Gaps<'_> {
+    /// The variant of a token that is not the first, and whose gap ends no reading.
+    #[inline(always)]
+    fn note(&self, token: Lexeme, margin: &mut Margin, text: &str, from: u32) -> Lexeme {
+        if token.kind == self.newline {
+            margin.start_line(token.end);
+        }
+        if self.spacings == [0; 3] {
+            return token;
+        }
+        let spacing = Spacing::of(&text.as_bytes()[from as usize..token.start as usize]);
+        Lexeme { kind: TokenId(token.kind.0 + self.spacings[spacing as usize]), ..token }
+    }
+}
