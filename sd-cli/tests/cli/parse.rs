@@ -78,6 +78,12 @@ fn stats_name_the_rule_that_forks() {
 }
 
 #[test]
+fn stats_name_a_fork_between_two_only_parents() {
+    let grammar = "mod m;\npub S = A '.' 'a' | B '.' 'b';\nA = C; B = C;\nC = 'x' | B '!';";
+    Shell::with(grammar).feed("parse g.sd --stats", "x.b").says(0, &["1 fork", "(g.sd:3)"]);
+}
+
+#[test]
 fn a_limit_is_no_verdict_on_the_input() {
     let input = ["1"; 40].join("-");
     Shell::with(SUMS).feed("parse g.sd --step-limit 100", &input).says(2, &["--step-limit"]);
