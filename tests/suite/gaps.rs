@@ -47,6 +47,7 @@ grammar! {
 
     pub File = [Shebang] Line*;
     Line = (Word | Last | "*")+ (@newline | @end);
+    pub Nested = Word @newline @indent Word (@dedent Word | @newline @dedent);
     pub Field = (first:Word @adjacent | other:Word) "=";
     #[skip()] pub Tight = Loose;
     #[skip(..)] Loose = Word+;
@@ -108,7 +109,7 @@ fn a_wrongly_indented_line_is_one_error() {
         ("  a\nb\n", "1:3: unexpected indentation"),
         ("if a:\n    b\n  c\n    d\ne\n", "3:3: this indentation matches no enclosing block"),
         ("if a:\n    b\n  else:\n    c\nd\n", "3:3: this indentation matches no enclosing block"),
-        ("if a:\n\tb\n    c\n\td\n", "3:5: this indentation mixes tabs and blanks"),
+        ("if a:\n\tb\n    c\n\td\n", "3:5: tabs and blanks are mixed"),
         ("if a:\nb\n  c\nd\n", "2:1: found \"b\", expected an indented line"),
         ("if a:\n  if b:\nc\nd\n", "3:1: the block ends too early: expected an indented line"),
         ("if a:\n  if b:", "2:8: found end of input, expected an indented line"),
@@ -130,6 +131,13 @@ fn completion_goes_by_the_indentation_at_the_cursor() {
     assert!(!has_else("if a:\n  b\n  ") && at_end("if a:\n  b\n  ").contains(&"Name".to_owned()));
     assert_eq!(at_end("a\n  "), [""; 0]);
     assert_eq!(at_end("if a:\n  # not"), [""; 0]);
+    assert_eq!(at_end("a\n\n# not"), [""; 0]);
+}
+
+#[test]
+fn the_last_line_is_ended_unless_the_input_can_end_without_that() {
+    assert_eq!(tree!(lines::File, "a"), r#"(File (Line "a"))"#);
+    assert_eq!(tree!(lines::Nested, "a\n b"), r#"(Nested "a" "\n" "" "b" "" "")"#);
 }
 
 #[test]
@@ -172,7 +180,7 @@ fn an_error_says_what_is_wrong_with_the_gap() {
     let (tight, errors) = lines::Tight::parse_recovering("a b ");
     assert!(tight.is_some() && errors.len() == 1, "{errors:?}");
     assert!(errors[0].message().contains("no space or comment may end the input"), "{errors:?}");
-    let error = lines::File::parse(" #!sh").unwrap_err();
+    let error = lines::File::parse("\n#!sh").unwrap_err();
     assert!(error.message().contains("Shebang must start the input"), "{error}");
 }
 
@@ -187,8 +195,8 @@ fn completion_leaves_out_what_the_gap_rules_out() {
 #[test]
 fn anchors_hold_at_any_line_end_and_past_a_byte_order_mark() {
     assert_eq!(
-        tree!(lines::File, "\u{feff}#!sh a * b!\r* c\r\n *"),
-        r##"(File "#!sh" (Line "a" "*" "b!" "\r") (Line "*"))"##
+        tree!(lines::File, "\u{feff}#!sh a * b!\r* c\r\na *"),
+        r##"(File "#!sh" (Line "a" "*" "b!" "\r") (Line "a" "*"))"##
     );
     assert!(lines::File::parse("a! b").is_err() && lines::File::parse("aé").is_err());
 }

@@ -2,6 +2,7 @@
 
 mod brackets;
 mod expectation;
+mod indentation;
 mod refusal;
 
 use alloc::string::{String, ToString};
@@ -13,13 +14,14 @@ use crate::error::{Error, Excerpt, Message};
 use crate::gll::Thread;
 use crate::ids::{StateId, TokenId};
 use crate::probe::{Probe, Spot};
-use crate::scan::{Broken, END, Ending, Gaps, Lexeme, Misfit, NO_TOKEN};
+use crate::scan::{Broken, END, Ending, Lexeme, NO_TOKEN};
 use crate::source::scan_item;
 use crate::span::{Span, span};
 use crate::stop::{Outcome, Stop};
 use crate::token_set::TokenSet;
 use brackets::Fate;
 use expectation::{FEW, summary};
+use indentation::Indentation;
 use refusal::{Refusal, refusals};
 
 pub(crate) use brackets::Brackets;
@@ -69,8 +71,8 @@ pub(crate) fn syntax_error(
 pub(crate) struct Failure {
     /// Its kind is `NO_TOKEN` if it is no token at all.
     pub found: Lexeme,
-    /// The empty token before that, if the fault is in the indentation, and the fault in words.
-    pub indentation: Option<(Lexeme, &'static str)>,
+    /// If the fault is in the indentation before that.
+    pub indentation: Option<Indentation>,
     /// What is half written here, or was begun earlier and taken for shorter tokens.
     pub broken: Option<Broken>,
     pub is_incomplete: bool,
@@ -93,18 +95,7 @@ impl Failure {
             let open = open.or_else(|| probe.open(threads, spot));
             let (token, at) = (scanned.token, scanned.text_at);
             let is_end = probe.source.text.is_some_and(|text| at as usize == text.len());
-            let fault = match (scanned.misfit, lexicon.gaps) {
-                (Some(Misfit::Between), _) => Some("this indentation matches no enclosing block"),
-                (Some(Misfit::Mixed), _) => {
-                    Some("this indentation mixes tabs and blanks otherwise than its block does")
-                }
-                _ if is_end || !lexicon.is_indentation(token.kind) => None,
-                (_, Some(gaps)) if lexicon.base(token.kind) == gaps.indent => {
-                    Some("unexpected indentation")
-                }
-                _ => Some("the block ends too early"),
-            };
-            let indentation = fault.map(|fault| (token, fault));
+            let indentation = Indentation::at_fault(lexicon, &scanned).filter(|_| !is_end);
             let mut found = match indentation {
                 _ if is_end => Lexeme { kind: END, start: at, end: at },
                 Some(_) => probe.or_stray(threads, Lexeme { kind: NO_TOKEN, start: at, end: at }),
@@ -117,7 +108,7 @@ impl Failure {
             if let Some((_, text)) = probe.source.gapped(probe.tables).filter(|_| !is_end) {
                 let budget = &mut probe.engine.budget;
                 let meant = lexicon.scan(text, at, TokenSet(&words), budget, &mut |_| true);
-                if meant.start == at && meant.kind != NO_TOKEN {
+                if meant.start == at && meant.kind != NO_TOKEN && meant.end >= token.end {
                     found = meant;
                 }
             }
@@ -188,12 +179,8 @@ impl Failure {
     /// What was found and expected. A token that was refused gets its reason instead of a mention.
     fn headline(&self, probe: &mut Probe<'_>, threads: &[Thread]) -> Message {
         let mut others = self.expected.clone();
-        if let Some((token, fault)) = self.indentation {
-            let is_dedent = |gaps: Gaps<'_>| probe.tables.lexicon.base(token.kind) == gaps.dedent;
-            if others.is_empty() || !probe.tables.lexicon.gaps.is_some_and(is_dedent) {
-                return Message::of(fault);
-            }
-            return Message::of(format!("{fault}: expected {}", summary(probe, threads, &others)));
+        if let Some(indentation) = self.indentation {
+            return Message::of(indentation.words(|| summary(probe, threads, &others)));
         }
         others.retain(|&kind| self.refusals.iter().all(|refusal| refusal.kind != kind));
         let (found, reason) = (probe.show(self.found), self.refusals.first().map(|it| &it.reason));

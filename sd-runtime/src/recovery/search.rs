@@ -36,7 +36,7 @@ impl Recovery<'_> {
         if found.kind == END {
             return Ok(self.nothing_at(here));
         }
-        let found = failure.indentation.map_or(found, |(token, _)| token);
+        let found = failure.indentation.map_or(found, |indentation| indentation.token);
         let mut contest = Contest::new(found);
         if let Some(broken) = failure.broken.filter(|broken| broken.start == found.start) {
             self.mend_token(&mut contest, broken);

@@ -50,8 +50,9 @@ impl<'a> Seam<'a> {
             let skips = starters.filter(|&index| index >= lexicon.first_skip && is_in_force(index));
             let attempts: Vec<_> = skips.map(|it| (it, self.attempt(it, start, ""))).collect();
             let in_gap = start < token.start as usize;
-            let skipped_to = attempts.iter().map(|it| it.1.end).max().filter(|_| in_gap);
-            let taken_to = skipped_to.unwrap_or(token.end as usize);
+            // In a gap, no skip need match the line end of a blank line.
+            let skipped_to = attempts.iter().map(|it| it.1.end).max().unwrap_or(NO_MATCH);
+            let taken_to = if in_gap { skipped_to } else { token.end as usize };
             for (skip, attempt) in attempts {
                 if attempt.declined != NO_MATCH {
                     // A `then` function's `None` may also mean that this is no comment at all.

@@ -141,14 +141,8 @@ impl Reader<'_> {
         }
         let end = self.at as u32;
         self.margin.finish(self.request.from, end);
-        let mut closed = self.margin;
-        let rest = match self.lines.next_token(self.gaps, self.request.text, &mut closed) {
-            Ok(Some(dedent)) => self.empty_variant(dedent, true),
-            _ => END,
-        };
         let newline = TokenId(self.gaps.newline.0 + self.variant() + self.gaps.last);
-        let mut takes = |kind| (self.ask)(Question { lead: &[], kind, or_is_named: false });
-        if takes(newline) && !takes(rest) {
+        if self.takes(&[], newline) && !self.can_end() {
             self.margin.finish(end, end);
             return self.scanned(Lexeme { kind: newline, start: end, end });
         }
@@ -178,11 +172,8 @@ impl Reader<'_> {
         let empty = |kind| Lexeme { kind, start: from, end: from };
         match self.lines.next_token(self.gaps, text, &mut self.margin) {
             Ok(Some(token)) => {
-                let mut kind = self.empty_variant(token, true);
-                if self.at < text.len() || ending != Ending::Whole {
-                    kind.0 -= self.gaps.last;
-                }
-                self.scanned(empty(kind))
+                let is_last = self.at == text.len() && ending == Ending::Whole;
+                self.scanned(empty(self.empty_variant(token, true, is_last)))
             }
             Err(misfit) => Scanned { misfit: Some(misfit), ..self.scanned(empty(NO_TOKEN)) },
             Ok(None) => {
@@ -206,7 +197,9 @@ impl Reader<'_> {
         if !self.lexicon.starters_of(byte).iter().any(|&it| starters.contains(it)) {
             return Some(end);
         }
-        let Some(lead) = self.lead() else { return Some(end) };
+        let mut margin = self.margin;
+        margin.measure(self.request.text, self.at);
+        let Some(lead) = self.lead(margin, false) else { return Some(end) };
         let rival = self.contest(starters, 0, &lead).filter(|rival| rival.end >= end);
         let is_viable = |rival: Match| {
             let kind = TokenId(rival.matcher + self.variant_after(&lead));
@@ -215,18 +208,23 @@ impl Reader<'_> {
         (!rival.is_some_and(is_viable)).then_some(end)
     }
 
-    /// The `@indent` or `@dedent`s that would come before a token that started here.
-    fn lead(&mut self) -> Option<Vec<TokenId>> {
-        let (text, count) = (self.request.text, self.lines.count());
-        let (mut margin, mut lead) = (self.margin, Vec::new());
-        margin.measure(text, self.at);
+    /// Whether a reading can take the `@dedent`s that close all levels, and then end.
+    fn can_end(&mut self) -> bool {
+        let dedents = self.lead(self.margin, true).unwrap_or_default();
+        // The first question is much the cheaper, and nearly always settles it.
+        dedents.first().is_none_or(|&first| self.takes(&[], first)) && self.takes(&dedents, END)
+    }
+
+    fn takes(&mut self, lead: &[TokenId], kind: TokenId) -> bool {
+        (self.ask)(Question { lead, kind, or_is_named: false })
+    }
+
+    /// The `@indent` or `@dedent`s that a measured line would get. None if it fits no level.
+    fn lead(&mut self, mut margin: Margin, is_last: bool) -> Option<Vec<TokenId>> {
+        let (count, mut lead) = (self.lines.count(), Vec::new());
         let outcome = loop {
-            match self.lines.next_token(self.gaps, text, &mut margin) {
-                Ok(Some(token)) => {
-                    lead.push(TokenId(
-                        self.empty_variant(token, lead.is_empty()).0 - self.gaps.last,
-                    ));
-                }
+            match self.lines.next_token(self.gaps, self.request.text, &mut margin) {
+                Ok(Some(token)) => lead.push(self.empty_variant(token, lead.is_empty(), is_last)),
                 outcome => break outcome,
             }
         };
@@ -320,12 +318,13 @@ impl Reader<'_> {
         self.gaps.spacings[self.spacing as usize] + if lead.is_empty() { self.permit() } else { 0 }
     }
 
-    /// The kind that an `@indent` or `@dedent` has at the end of the input.
-    fn empty_variant(&self, token: TokenId, is_first: bool) -> TokenId {
+    /// The variant of an `@indent` or a `@dedent`.
+    fn empty_variant(&self, token: TokenId, is_first: bool, is_last: bool) -> TokenId {
         let has_token_before = self.request.from != origin(Some(self.request.text));
         let spacing = if has_token_before { Spacing::Adjacent } else { Spacing::Broken };
         let permit = if is_first { self.permit() } else { 0 };
-        TokenId(token.0 + self.gaps.spacings[spacing as usize] + self.gaps.last + permit)
+        let last = if is_last { self.gaps.last } else { 0 };
+        TokenId(token.0 + self.gaps.spacings[spacing as usize] + last + permit)
     }
 
     /// What has won at the end of the gap.
