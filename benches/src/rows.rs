@@ -80,7 +80,7 @@ pub fn all(corpora: Option<&Path>) -> Result<Vec<Row>> {
     let tail = linear(sd(Member("forks")), "tail", |n| repeat("x", n * 100_000, "y"));
     rows.add("linear/right-recursion", tail);
     // The text grows with the square of the depth, so these are 5 and 50 MB.
-    let depth = |n| Input::Staircase((n * 10_000_000_usize).isqrt());
+    let depth = |n: usize| Input::Staircase((n * 10_000_000).isqrt());
     rows.add("linear/indentation", linear(sd(Member("blocks")), "layout", depth));
     let blank = |n| repeat("  \n", n * 100_000, "x = 1");
     rows.add("linear/blank-lines", linear(sd(Member("blocks")), "layout", blank));
