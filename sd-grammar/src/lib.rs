@@ -18,7 +18,7 @@ pub mod model;
 mod nearest;
 mod notation;
 pub mod printing;
-mod queue;
+pub mod queue;
 mod quoting;
 pub mod sentences;
 pub mod solver;

@@ -8,6 +8,12 @@ pub struct Queue<T> {
     cheapest: usize,
 }
 
+impl<T> Default for Queue<T> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
 impl<T> Queue<T> {
     pub fn new() -> Self {
         Queue { by_cost: Vec::new(), cheapest: 0 }

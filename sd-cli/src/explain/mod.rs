@@ -20,6 +20,9 @@ pub struct Options {
     /// Prints one analysis in full, instead of the classes and forks.
     #[arg(long, value_name = "WHAT")]
     show: Option<Show>,
+    /// Lists every fork in full, instead of the first few.
+    #[arg(long, conflicts_with = "show")]
+    all: bool,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -36,7 +39,7 @@ enum Show {
     Lr,
     /// Precedence relations, and Floyd's functions f and g
     Precedence,
-    /// The grammar as it runs, left-factored and with loops for left recursion
+    /// The grammar as it runs, with shared beginnings merged and loops for left recursion
     Machine,
 }
 
@@ -49,7 +52,9 @@ enum Section {
 pub fn run(options: &Options, out: &mut impl Write) -> Result<(), Failure> {
     let (source, found) = GrammarFile::open(&options.file)?.only()?;
     let compiled = found.compile(&source)?;
-    let Some(show) = options.show else { return Ok(summary::write(&compiled, &source.name, out)?) };
+    let Some(show) = options.show else {
+        return Ok(summary::write(&compiled, &source.name, options.all, out)?);
+    };
     let sections = sections(&compiled, &source.name, show)
         .ok_or_else(|| Failure::unable("the grammar is too large for this analysis".to_owned()))?;
     for (index, section) in sections.iter().enumerate() {

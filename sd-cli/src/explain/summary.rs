@@ -6,7 +6,12 @@ use sd_grammar::Compiled;
 use sd_grammar::diagnostic::Place;
 use sd_tools::textbook::{BottomUp, ForkReport, Membership, Precedence, TopDown, forks};
 
-pub fn write(compiled: &Compiled, file: &str, out: &mut dyn Write) -> io::Result<()> {
+use crate::message::counted;
+
+/// How many forks are listed unless all are asked for, and how many tokens and moves of each.
+const FEW: usize = 10;
+
+pub fn write(compiled: &Compiled, file: &str, all: bool, out: &mut dyn Write) -> io::Result<()> {
     let (lr, precedence) = (BottomUp::new(compiled), Precedence::new(compiled));
     let classes = [
         ("LL(1), or deterministic diagrams", Some(TopDown::new(compiled).deterministic())),
@@ -19,14 +24,17 @@ pub fn write(compiled: &Compiled, file: &str, out: &mut dyn Write) -> io::Result
     for (class, membership) in classes {
         writeln!(out, "{class}: {}", answer(&membership.unwrap_or(Membership::Unknown), file))?;
     }
-    let mut forks = forks(compiled);
-    forks.sort_by_key(|fork| fork.place.first.start());
+    let (forks, most) = (forks(compiled), if all { usize::MAX } else { FEW });
     match forks.len() {
         0 => writeln!(out, "\nThe parser never forks.")?,
-        1 => writeln!(out, "\nThe parser forks at 1 node.")?,
-        count => writeln!(out, "\nThe parser forks at {count} nodes.")?,
+        count => writeln!(out, "\nThe parser may fork at {}.", counted(count, "place"))?,
     }
-    forks.iter().try_for_each(|fork| write_fork(fork, file, out))
+    forks.iter().take(most).try_for_each(|fork| write_fork(fork, file, most, out))?;
+    if forks.len() > most {
+        writeln!(out, "\n`--all` lists the other {}.", forks.len() - most)?;
+        writeln!(out, "`cargo sd parse --stats` shows which of them cost on a real input.")?;
+    }
+    Ok(())
 }
 
 pub fn answer(membership: &Membership, file: &str) -> String {
@@ -37,22 +45,23 @@ pub fn answer(membership: &Membership, file: &str) -> String {
     }
 }
 
-fn write_fork(fork: &ForkReport, file: &str, out: &mut dyn Write) -> io::Result<()> {
-    writeln!(
-        out,
-        "\n{}: in {}, at state {}",
-        position(fork.place, file),
-        fork.owner,
-        fork.state.0
-    )?;
+fn write_fork(fork: &ForkReport, file: &str, most: usize, out: &mut dyn Write) -> io::Result<()> {
+    let more = |count: usize| if count == 0 { String::new() } else { format!(" and {count} more") };
+    let (place, state, others) =
+        (position(fork.place, file), fork.state.0, more(fork.other_states));
+    writeln!(out, "\n{place}: in {}, at state {state}{others}", fork.owner)?;
     match (&fork.text, &fork.path) {
         (Some(text), _) => writeln!(out, "  after   {text:?}")?,
         (None, Some(path)) => writeln!(out, "  after   the tokens {}", path.join(" "))?,
         (None, None) => writeln!(out, "  after   no text that the search could find")?,
     }
-    writeln!(out, "  on      {}", fork.tokens)?;
-    for (index, choice) in fork.choices.iter().enumerate() {
+    let (tokens, left_out) = fork.tokens.split_at(most.min(fork.tokens.len()));
+    writeln!(out, "  on      {}{}", tokens.join(" "), more(left_out.len()))?;
+    for (index, choice) in fork.choices.iter().take(most).enumerate() {
         writeln!(out, "  {:<8}{choice}", if index == 0 { "it can" } else { "or" })?;
+    }
+    if fork.choices.len() > most {
+        writeln!(out, "  or      {} more", fork.choices.len() - most)?;
     }
     if fork.is_circular {
         writeln!(out, "  and that can come round again before a token is taken")?;

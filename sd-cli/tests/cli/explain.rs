@@ -1,9 +1,15 @@
-use crate::shell::{LIST, SUMS, Shell};
+use crate::shell::{SUMS, Shell};
 
 const ASSIGNMENTS: &str = r#"mod assignments;
 pub S = L "=" R | R;
 L = "*" R | "v";
 R = L;
+"#;
+
+const TAGS: &str = r#"mod tags;
+pub S = A "x" "y" | B "x" "z";
+A = "a";
+B = "a";
 "#;
 
 fn shown(grammar: &str, what: &str) -> String {
@@ -22,16 +28,36 @@ operator precedence: yes
 simple precedence: no
   g.sd:2:9: both L = "=" and L > "="
 
-The parser forks at 1 node.
-
-g.sd:2:9: in S, at state 3
-  after   ""
-  on      "*" "v"
-  it can  call L
-  or      call R
+The parser never forks.
 "#;
     assert_eq!(Shell::with(ASSIGNMENTS).run("explain g.sd").quiet(), summary);
-    assert!(Shell::with(LIST).run("explain g.sd").quiet().ends_with("The parser never forks.\n"));
+    let fork = r#"The parser may fork at 1 place.
+
+g.sd:4:5: in B, at state 6
+  after   "a"
+  on      "x"
+  it can  make `B = "a"`
+  or      make `A = "a"`
+"#;
+    assert!(Shell::with(TAGS).run("explain g.sd").quiet().ends_with(fork));
+    assert!(shown(TAGS, "machine").contains("6 (forks)"));
+}
+
+#[test]
+fn a_few_forks_are_listed_and_those_that_need_no_keyword_come_first() {
+    let mut grammar =
+        r#"mod g; skip " "; token N = "0"; pub S = "(" "(" (C ";" "x" | D ";" "y")"#.to_owned();
+    let mut rules = "; C = N; D = N;".to_owned();
+    for n in 0..12 {
+        grammar += &format!(r#" | A{n} "x" "y" | B{n} "x" "z""#);
+        rules += &format!(r#" A{n} = "w{n}"; B{n} = "w{n}";"#);
+    }
+    let shell = Shell::with(&(grammar + &rules));
+    let few = shell.run("explain g.sd").quiet();
+    assert!(few.contains("13 places") && few.contains("`--all` lists the other 3."), "{few}");
+    let afters: Vec<_> = few.lines().filter(|line| line.starts_with("  after")).collect();
+    assert_eq!((afters.len(), afters[0]), (10, r#"  after   "( ( 0""#));
+    assert_eq!(shell.run("explain g.sd --all").quiet().matches("  after").count(), 13);
 }
 
 #[test]
@@ -43,7 +69,7 @@ fn an_ambiguous_grammar_is_explained_but_a_faulty_one_is_not() {
 
 #[test]
 fn a_fork_on_user_tokens_is_reached_by_their_names() {
-    let grammar = "mod g<T>; token X = T::X; token Y = T::Y; pub S = X (A | B); A = Y; B = Y Y;";
+    let grammar = "mod g<T>; token X = T::X; token Y = T::Y; pub S = A Y X | B Y Y; A = X; B = X;";
     assert!(Shell::with(grammar).run("explain g.sd").quiet().contains("after   the tokens X\n"));
 }
 
@@ -62,7 +88,7 @@ fn each_table_is_shown() {
         ("slr", ["s8 / r5", "r5  R = L"]),
         ("lr", ["LALR(1)", "accept"]),
         ("precedence", ["Operator precedence functions", "Simple precedence relations"]),
-        ("machine", ["3 (forks)", "make `R = L`"]),
+        ("machine", ["S: 4 / R: 12", "make `R = L`"]),
     ] {
         let table = shown(ASSIGNMENTS, what);
         assert!(pieces.iter().all(|piece| table.contains(piece)), "{table}");

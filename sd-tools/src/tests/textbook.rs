@@ -224,11 +224,12 @@ fn left_recursion_runs_as_a_loop_and_a_common_start_is_taken_once() {
 
 #[test]
 fn the_text_before_a_fork_obeys_lookahead() {
-    let compiled =
-        compile(r#"skip " "; pub S = !"x" P (A | B); P = "x" | "y" "y"; A = "a"; B = "a" "b";"#);
+    let compiled = compile(
+        r#"skip " "; pub S = !"x" P (A "c" "d" | B "c" "e"); P = "x" | "y" "y"; A = "a"; B = "a";"#,
+    );
     let [fork] = &forks(&compiled)[..] else { panic!("one fork is expected") };
-    assert_eq!((fork.text.as_deref(), &*fork.tokens), (Some("y y"), r#""a""#));
-    assert_eq!(fork.choices, ["call A", "call B"]);
+    assert_eq!((fork.text.as_deref(), &*fork.tokens.concat()), (Some("y y a"), r#""c""#));
+    assert_eq!(fork.choices, [r#"make `B = "a"`"#, r#"make `A = "a"`"#]);
 }
 
 #[test]
@@ -246,7 +247,7 @@ fn the_classes_nest_and_exclude_ambiguity() {
         (0..5).for_each(|class| members[class] += usize::from(classes[class]));
         assert!(classes[2..].is_sorted(), "{items}");
         assert!(!classes[0] || classes[4], "{items}");
-        assert_eq!(forks(&compiled).is_empty(), compiled.machine.is_deterministic(), "{items}");
+        assert_eq!(forks(&compiled).is_empty(), compiled.running().is_deterministic(), "{items}");
         if classes[4] {
             random::short_texts(&alphabet, 4, |text| {
                 let forest = compiled.parse_forest(START, text);

@@ -1,31 +1,32 @@
 //! Describes the states at which the parser forks.
 
+use std::cmp::Reverse;
+use std::collections::HashMap;
+
 use sd_grammar::Compiled;
-use sd_grammar::bits::TokenSet;
 use sd_grammar::diagnostic::Place;
-use sd_grammar::diagrams::{Carried, Diagrams, Links, NodeId, Sets};
 use sd_grammar::machine::{Fork, StateId};
 use sd_grammar::model::TokenId;
 use sd_grammar::runtime::Budget;
-use sd_grammar::sentences::{Dice, Freedom, Piece, Sentences, Speller, Style, Tokens};
+use sd_grammar::sentences::{Dice, Speller, Style};
 
 use super::listing::Describer;
+use super::ways::{self, Ways};
 use super::words;
 
-/// The shortest sentence of a grammar can be exponentially long.
-const TOO_LONG: u32 = 1000;
-/// For finding the way to one fork.
+/// For spelling the way to one fork.
 const STEPS: u64 = 5_000_000;
-/// How many random ways are tried where a `!` closes the shortest.
-const DETOURS: usize = 24;
 
+/// One choice of the grammar. Merging may have copied it into several states.
 pub struct ForkReport {
+    /// The likeliest of them. The fields below describe it.
     pub state: StateId,
+    pub other_states: usize,
     /// The rule or group, or at the very start the start rule.
     pub owner: String,
     pub place: Place,
     /// The next tokens on which it forks.
-    pub tokens: String,
+    pub tokens: Vec<String>,
     /// The moves that those tokens select.
     pub choices: Vec<String>,
     /// Whether one of the moves can come round to itself without taking a token.
@@ -36,56 +37,55 @@ pub struct ForkReport {
     pub text: Option<String>,
 }
 
+/// Those that are likely to be met most come first.
 pub fn forks(compiled: &Compiled) -> Vec<ForkReport> {
-    let Compiled { grammar, machine, written, .. } = compiled;
-    let diagrams = Diagrams::as_run(compiled);
-    let (links, sets) = (Links::new(&diagrams), Sets::new(&diagrams));
-    let mut sentences = Sentences::new(&diagrams, &links, &sets, TOO_LONG);
-    let mut copies = vec![Vec::new(); machine.states.len()];
-    for (index, node) in diagrams.nodes.iter().enumerate() {
-        copies[node.state.index()].push(NodeId::new(index));
-    }
+    let (Compiled { grammar, written, .. }, machine) = (compiled, compiled.running());
+    let ways = Ways::new(grammar, machine);
     let (describer, mut speller) = (Describer::new(compiled), Speller::new(compiled));
-    let report = |Fork { state: id, tokens }| {
+    let (mut reports, mut known) = (Vec::<ForkReport>::new(), HashMap::new());
+    for Fork { state: id, tokens } in commonest_first(compiled, &ways) {
         let (state, owner) = (&machine.states[id], describer.owner_of(id));
         let moves = || state.moves.iter().filter(|step| step.select.intersects(&tokens));
-        let rule = &grammar.rules[grammar.rule_of(grammar.alternatives_of(owner)[0])];
+        let mut choices: Vec<String> = moves().map(|step| describer.action(id, step)).collect();
+        choices.dedup();
         let arc = moves().find_map(|step| step.arcs.first());
-        let path = tokens_before(&mut sentences, &copies[id.index()], &tokens);
-        let path = path.as_ref();
-        let names =
-            |path: &Vec<TokenId>| path.iter().map(|&it| words::token(grammar, it)).collect();
-        ForkReport {
+        let index = *known.entry((owner, arc)).or_insert(reports.len());
+        if let Some(report) = reports.get_mut(index) {
+            report.other_states += 1;
+            continue;
+        }
+        let rule = &grammar.rules[grammar.rule_of(grammar.alternatives_of(owner)[0])];
+        let path = ways.to(id, &tokens);
+        let names = |path: &[TokenId]| path.iter().map(|&it| words::token(grammar, it)).collect();
+        let report = ForkReport {
             state: id,
+            other_states: 0,
             owner: words::owner(grammar, owner),
             place: arc.map_or(rule.name.span.into(), |&arc| written.place(grammar, arc)),
-            tokens: words::tokens(grammar, &tokens),
-            choices: moves().map(|step| describer.action(id, step)).collect(),
+            tokens: words::each_token(grammar, &tokens),
+            choices,
             is_circular: moves().any(|step| step.circular),
             path: path.map(names),
             text: path.and_then(|path| {
                 speller.spell(path, Style::Plain, &mut Dice(0), &mut Budget::new(STEPS))
             }),
-        }
-    };
-    machine.forks().into_iter().map(report).collect()
+        };
+        reports.push(report);
+    }
+    reports
 }
 
-/// Tokens that lead to one of `nodes`, and after which no `!` forbids all of `next`.
-fn tokens_before(sentences: &mut Sentences, nodes: &[NodeId], next: &TokenSet) -> Option<Tokens> {
-    let (dice, budget) = (&mut Dice(0), &mut Budget::new(STEPS));
-    let mut attempt = |is_random: bool| {
-        let way = sentences.way_to(nodes, is_random.then_some(dice), budget).ok()?;
-        let freedom = if is_random { Freedom::random(4, dice) } else { Freedom::NONE };
-        // Writing the next token too makes the writer mind each `!` that names it.
-        let written = next.iter().filter_map(|token| {
-            let last = (token != TokenId::END).then_some(Piece::Symbol(Carried::Token(token)));
-            let mut tokens =
-                sentences.write(&way.around(last.as_slice()), freedom, dice, budget)?;
-            tokens.truncate(tokens.len() - last.as_slice().len());
-            Some(tokens)
-        });
-        written.min_by_key(Vec::len)
-    };
-    attempt(false).or_else(|| (0..DETOURS).filter_map(|_| attempt(true)).min_by_key(Vec::len))
+/// Sorts the forks by how many particular words it takes to meet them, just before and just after:
+/// a `.` after any name is in most texts, and `with` after `time` in few. Then by their distance.
+fn commonest_first(compiled: &Compiled, ways: &Ways) -> Vec<Fork> {
+    let (grammar, machine) = (&compiled.grammar, compiled.running());
+    let is_word = |token| ways::is_word(grammar, token);
+    let mut forks = machine.forks();
+    forks.sort_by_cached_key(|Fork { state, tokens }| {
+        let way = ways.to(*state, tokens);
+        let follows_a_word = way.and_then(<[_]>::last).is_some_and(|&last| is_word(last));
+        let words = usize::from(follows_a_word) + usize::from(tokens.iter().all(is_word));
+        (way.is_none(), words, way.map(<[_]>::len), Reverse(tokens.len()))
+    });
+    forks
 }

@@ -11,6 +11,7 @@ mod listing;
 mod precedence;
 mod relations;
 mod top_down;
+mod ways;
 mod words;
 
 pub use bottom_up::{BottomUp, Lookahead};

@@ -32,12 +32,16 @@ pub fn token(grammar: &Grammar, token: TokenId) -> String {
     }
 }
 
-/// In the order of declaration, with `$` last.
 pub fn tokens(grammar: &Grammar, set: &TokenSet) -> String {
+    each_token(grammar, set).join(" ")
+}
+
+/// In the order of declaration, with `$` last.
+pub fn each_token(grammar: &Grammar, set: &TokenSet) -> Vec<String> {
     let mut names: Vec<String> =
         set.difference(&grammar.gaps.markers()).iter().map(|id| token(grammar, id)).collect();
     names.rotate_left(usize::from(set.contains(TokenId::END)));
-    names.join(" ")
+    names
 }
 
 /// The tokens that rules use, and then `$`.
