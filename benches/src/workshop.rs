@@ -74,6 +74,13 @@ impl Package {
         command
     }
 
+    /// A command that removes what the macro keeps between builds, as `cargo clean --package` does not.
+    pub fn forget_analyses(&self, folder: &str) -> Command {
+        let mut command = Command::new("rm");
+        command.arg("-rf").arg(self.target.join(folder).join("deps/sd-cache"));
+        command
+    }
+
     pub fn build_release(&self) -> Result<PathBuf> {
         run(&mut self.cargo(&["build", "--release"]))?;
         Ok(self.program("release"))

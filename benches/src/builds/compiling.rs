@@ -44,7 +44,7 @@ pub fn calculator(workshop: &Workshop, rounds: u32) -> Result<Vec<Finding>> {
     lalrpop.write("build.rs", "fn main() {\n    lalrpop::process_src().unwrap();\n}\n")?;
     lalrpop.write("src/calc.lalrpop", include_str!("../../templates/calculator/calc.lalrpop"))?;
 
-    let as_path = |package: &Package| [package.cargo(&["clean"]), package.cargo(&["build"])];
+    let as_path = |package: &Package| vec![package.cargo(&["clean"]), package.cargo(&["build"])];
     let as_fetched = |package: &Package| {
         let mut commands = as_path(package);
         commands[1].env("CARGO_INCREMENTAL", "0");
@@ -78,6 +78,7 @@ pub fn parses(workshop: &Workshop, grammar: &Path, text: &Path) -> Result<Findin
     let package = sd_package(workshop, Version::Current, grammar, Placement::Library, &[])?;
     run(&mut package.cargo(&["build", "--package", "sd-macros", "--package", "sd-runtime"]))?;
     run(&mut package.cargo(&["clean", "--package", &package.name]))?;
+    run(&mut package.forget_analyses("debug"))?;
     let cost = Cost::of(&mut package.cargo(&["build"]))?;
     Worker::start(&package.program("debug"), "forest", &[text.into()])?.time()?;
     let (seconds, megabytes) = (number(cost.cpu_seconds), number(cost.megabytes));
@@ -94,7 +95,7 @@ pub fn release(workshop: &Workshop, grammar: &Path, rounds: u32) -> Result<Findi
     theirs.build_release()?;
     let commands = |package: &Package, library: &str| {
         let clean = package.cargo(&["clean", "--release", "--package", library]);
-        [clean, package.cargo(&["build", "--release"])]
+        vec![clean, package.forget_analyses("release"), package.cargo(&["build", "--release"])]
     };
     let their_library = format!("{}-parser", theirs.name);
     let sides = [commands(&ours, &ours.name), commands(&theirs, &their_library)];
@@ -102,12 +103,15 @@ pub fn release(workshop: &Workshop, grammar: &Path, rounds: u32) -> Result<Findi
     Ok(ours.wall_against("release build", "iguana", theirs, 1.0))
 }
 
-/// Each side is a command that cleans and one that builds. Gives the builds' median costs.
-fn take_turns<const N: usize>(mut sides: [[Command; 2]; N], rounds: u32) -> Result<[Cost; N]> {
+/// Each side is commands that clean, and last one that builds. Gives the builds' median costs.
+fn take_turns<const N: usize>(mut sides: [Vec<Command>; N], rounds: u32) -> Result<[Cost; N]> {
     let mut costs = [const { Vec::new() }; N];
     for _ in 0..rounds {
-        for ([clean, build], costs) in sides.iter_mut().zip(&mut costs) {
-            run(clean)?;
+        for (commands, costs) in sides.iter_mut().zip(&mut costs) {
+            let (build, cleans) = commands.split_last_mut().ok_or("a side has no commands")?;
+            for clean in cleans {
+                run(clean)?;
+            }
             costs.push(Cost::of(build)?);
         }
     }
