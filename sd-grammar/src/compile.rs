@@ -6,12 +6,12 @@ use crate::fields::{self, Field};
 use crate::lexicon::Lexicon;
 use crate::machine::{Action, Layout, Machine, StateId, Tables, TooManyMoves, merge};
 use crate::model::{Grammar, RuleId, TokenId};
-use crate::runtime::{Interpreter, Untyped, inspect};
+use crate::runtime::{Interpreter, Order, Untyped, inspect};
 use crate::written::Written;
 use crate::{Ambiguity, Error, Forest, Tree};
 
-/// Ten times what the grammar of PL/SQL needs.
-const MAX_CELLS: usize = 10_000_000;
+/// The grammar of PL/SQL needs about a million.
+const MAX_CELLS: usize = 16_000_000;
 
 pub struct Compiled {
     pub grammar: Grammar,
@@ -64,10 +64,15 @@ impl Compiled {
             |to| gaps.bases(&machine.candidates(to)),
             diagnostics,
         );
-        let merged = merge(&grammar, &written, &machine);
-        let layout = Layout::new(&grammar, &written, &fields, &machine, merged.as_ref());
-        let tables = Tables::new(&grammar, &written, &machine, merged.as_ref(), &layout);
-        let tables = within_limits(&grammar, tables).map_err(|it| diagnostics.push(*it)).ok()?;
+        let pack = |merged: Option<Machine>| {
+            let layout = Layout::new(&grammar, &written, &fields, &machine, merged.as_ref());
+            let tables = Tables::new(&grammar, &written, &machine, merged.as_ref(), &layout);
+            within_limits(&grammar, tables).map(|tables| (merged, layout, tables))
+        };
+        // Merging only gains speed, so it gives way to the limits.
+        let packed = merge(&grammar, &written, &machine).and_then(|it| pack(Some(it)).ok());
+        let (merged, layout, tables) =
+            packed.map_or_else(|| pack(None), Ok).map_err(|it| diagnostics.push(*it)).ok()?;
         (!any_error(diagnostics)).then_some(Compiled {
             grammar,
             written,
@@ -175,7 +180,7 @@ fn candidate_sets(grammar: &Grammar, machine: &Machine) -> Vec<TokenSet> {
         .into_iter()
         .map(|state| machine.scanned(grammar, state))
         .collect();
-    sets.sort();
+    sets.order();
     sets.dedup();
     sets
 }

@@ -1,5 +1,7 @@
 //! Walks over directed graphs whose vertices are numbered from zero. None of them recurses.
 
+use crate::runtime::Order;
+
 /// Each vertex's successors, which is the form that most of these functions take.
 fn successors(count: usize, edges: impl IntoIterator<Item = (usize, usize)>) -> Vec<Vec<usize>> {
     let mut successors = vec![Vec::new(); count];
@@ -64,7 +66,7 @@ pub fn sources(edges: &[Vec<usize>], mut marked: Vec<bool>) -> Vec<usize> {
     let mut sources = postorder(edges, &marked);
     sources.reverse();
     sources.retain(|&vertex| !flood(edges, [vertex], &mut marked).is_empty());
-    sources.sort_unstable();
+    sources.order();
     sources
 }
 

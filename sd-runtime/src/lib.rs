@@ -53,6 +53,7 @@ mod probe;
 mod recovery;
 mod rule;
 mod scan;
+mod sorting;
 mod source;
 mod span;
 mod start;
@@ -88,6 +89,7 @@ pub mod __private_0_1_0 {
     pub use crate::packed::{Packed, Row};
     pub use crate::rule::*;
     pub use crate::scan::*;
+    pub use crate::sorting::Order;
     pub use crate::source::{Readable, scan_item};
     pub use crate::span::{Span, span};
     pub use crate::start::*;

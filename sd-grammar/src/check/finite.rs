@@ -3,6 +3,7 @@
 use crate::diagnostic::Diagnostic;
 use crate::graph;
 use crate::model::{AlternativeId, Body, Expr, ExprKind, Grammar, Leaf, Repeat, Symbol};
+use crate::runtime::Order;
 
 /// What each piece of a grammar is made of, and how many of those parts must match some text
 /// for it to. The first vertices are the rules, then the groups, then the nodes of diagrams.
@@ -96,13 +97,13 @@ impl Needs {
             let cycle = graph::flood(&self.parts, [vertex], &mut finite);
             let mut rules = cycle.clone();
             rules.retain(|&vertex| vertex < grammar.rules.len());
-            rules.sort_unstable();
+            rules.order();
             if !rules.is_empty() {
                 cycles.push(rules);
             }
             spread(cycle, &users, &mut missing, &mut finite);
         }
-        cycles.sort_unstable();
+        cycles.order();
         diagnostics.extend(cycles.iter().map(|rules| endless(grammar, rules)));
     }
 }

@@ -9,6 +9,7 @@ use crate::model::{Condition, Matcher, Name, PatternKind, RuleId, Test, TokenId,
 use crate::nearest::nearest;
 use crate::notation::needs_text;
 use crate::notation::syntax::Scope;
+use crate::runtime::Order;
 
 const LAYOUT_TOKENS: [&str; 3] = ["newline", "indent", "dedent"];
 /// Scopes are sets of skips in one word, and are themselves bits of one.
@@ -102,7 +103,7 @@ impl<'s> Checker<'s> {
         for &(rule, scope) in &written {
             let mut skips = if scope.has_the_modules { scopes[0].clone() } else { Vec::new() };
             skips.extend(scope.skips.iter().filter_map(|skip| self.scoped_skip(skip)));
-            skips.sort_unstable();
+            skips.order();
             skips.dedup();
             let index = scopes.iter().position(|other| *other == skips).unwrap_or(scopes.len());
             if index == scopes.len() {

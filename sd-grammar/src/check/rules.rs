@@ -20,6 +20,7 @@ use crate::model::{
 };
 use crate::notation::syntax::{self, Choice, Ending};
 use crate::notation::{LABELLED_CONDITION, LABELLED_NOT};
+use crate::runtime::Order;
 
 impl<'s> Checker<'s> {
     pub(super) fn rule(&mut self, written: &'s syntax::Rule) {
@@ -268,7 +269,7 @@ impl<'s> Checker<'s> {
                 tokens.push(id);
             }
         }
-        tokens.sort_unstable();
+        tokens.order();
         tokens.dedup();
         (!tokens.is_empty()).then_some(tokens)
     }

@@ -11,6 +11,7 @@ use crate::bits::TokenSet;
 use crate::graph::reachable;
 use crate::machine::{self, Action, Machine, StateId};
 use crate::model::{Grammar, RuleId, TokenId};
+use crate::runtime::Order;
 use crate::written::Written;
 
 impl Diagrams {
@@ -25,14 +26,8 @@ impl Diagrams {
         Diagrams::without_groups(compiled, true)
     }
 
-    /// The diagrams of the machine that runs, with their dead ends. A group that it calls is an
-    /// entry here, so a derivation has more nodes than its tree.
-    pub fn as_run(compiled: &Compiled) -> Diagrams {
-        let expander = Expander::new(compiled, &compiled.machine);
-        Expander { keeps_dead_ends: true, ..expander }.run(&compiled.machine.roots)
-    }
-
-    /// The part of those that can make a sentence of `start` from `tokens` alone.
+    /// The part of the machine that can make a sentence of `start` from `tokens` alone. A group
+    /// that it calls is an entry here, so a derivation has more nodes than its tree.
     pub fn of_sentences(compiled: &Compiled, start: RuleId, tokens: TokenSet) -> Diagrams {
         let root = compiled.machine.root(start).map(|state| (start, state));
         Expander { tokens, ..Expander::new(compiled, &compiled.machine) }.run(root.as_slice())
@@ -148,7 +143,7 @@ impl<'a> Expander<'a> {
         let arcs = state.moves.iter().flat_map(|step| &step.arcs);
         let mut alternatives: Vec<_> =
             arcs.map(|&arc| self.grammar.outermost(self.written.arcs[arc].alternative)).collect();
-        alternatives.sort_unstable();
+        alternatives.order();
         alternatives.dedup();
         Node {
             entry: EntryId(0),

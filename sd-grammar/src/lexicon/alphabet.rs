@@ -2,7 +2,7 @@
 
 use super::dfa::{TooLarge, Work};
 use super::terms::CharSet;
-use crate::runtime::CLASS_BITS;
+use crate::runtime::{CLASS_BITS, Order};
 
 const SURROGATES: std::ops::Range<u32> = 0xD800..0xE000;
 const PAST_THE_LAST: u32 = char::MAX as u32 + 1;
@@ -27,7 +27,7 @@ impl Alphabet {
             }
         }
         // This sort is quick on a few long ascending runs.
-        firsts.sort();
+        firsts.order();
         firsts.dedup();
         firsts.pop_if(|first| *first == PAST_THE_LAST);
 

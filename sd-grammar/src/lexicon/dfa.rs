@@ -4,6 +4,7 @@ use super::alphabet::Alphabet;
 use super::nfa::Nfa;
 use super::terms::{CharSet, GraphState, Term, TermId, Terms};
 use super::{folding, minimize, subsets};
+use crate::runtime::Order;
 
 pub const MAX_STATES: usize = 4096;
 /// Bounds the time that one pattern takes, to some tenths of a second without optimisation.
@@ -101,7 +102,7 @@ impl Dfa {
             let cases = folding::cases(character, true);
             let steps = |&state| cases.iter().map(move |&case| self.step(state, case));
             states = states.iter().flat_map(steps).filter(|&next| next != Dfa::DEAD).collect();
-            states.sort_unstable();
+            states.order();
             states.dedup();
         }
         states.iter().any(|&state| self.accepts(state))

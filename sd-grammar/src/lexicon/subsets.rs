@@ -6,6 +6,7 @@ use super::alphabet::Alphabet;
 use super::dfa::{Dfa, MAX_STATES, TooLarge, Work};
 use super::nfa::{ACCEPT, Nfa, REJECT, State};
 use super::terms::Terms;
+use crate::runtime::Order;
 
 /// A cell of the table costs this many steps, here and in the passes that follow.
 const STEPS_PER_CELL: usize = 8;
@@ -89,7 +90,7 @@ impl Closure<'_> {
                 }
             }
         }
-        found.sort_unstable();
+        found.order();
         Ok(found)
     }
 }

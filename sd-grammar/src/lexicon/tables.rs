@@ -5,7 +5,9 @@ use super::dictionary::Dictionary;
 use super::resolve::{Form, Resolved};
 use super::{folding, regex};
 use crate::model::{Grammar, TokenId};
-use crate::runtime::{self, ANY_KEYWORD, Anchors, CLASS_BITS, Extent, Matcher, Recognizer, Shape};
+use crate::runtime::{
+    self, ANY_KEYWORD, Anchors, CLASS_BITS, Extent, Matcher, Order, Recognizer, Shape,
+};
 
 /// What a [`runtime::Lexicon`] borrows.
 #[derive(Clone, Default)]
@@ -133,20 +135,20 @@ impl Tables {
         }
         let mut used: Vec<char> = self.strings.chars().filter(|it| !it.is_ascii()).collect();
         used.extend(('a'..='z').filter(|&letter| self.strings.contains(letter)));
-        used.sort_unstable();
+        used.order();
         used.dedup();
         for folded in used {
             let cases = folding::cases(folded, true).into_iter();
             let others = cases.filter(|&case| !case.is_ascii() && case != folded);
             self.folds.extend(others.map(|case| (case, folded)));
         }
-        self.folds.sort_unstable();
+        self.folds.order();
     }
 
     /// Ties go to a literal, then to the earlier pattern, and last to a skip.
     fn list_starters(&mut self, grammar: &Grammar, resolved: &[Resolved]) {
         let mut order: Vec<usize> = (0..resolved.len()).collect();
-        order.sort_by_key(|&matcher| rank(grammar, matcher));
+        order.order_by_key(|&matcher| rank(grammar, matcher));
         let mut lists = vec![Vec::new(); 256];
         for matcher in order {
             for byte in self.first_bytes(&resolved[matcher].form) {

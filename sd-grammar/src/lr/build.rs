@@ -6,7 +6,7 @@ use super::{Automaton, Reduction, State, StateId, symbol_index};
 use crate::bits::TokenSet;
 use crate::diagrams::{Carried, Diagrams, Links, NodeId, Sets, is_closed};
 use crate::model::TokenId;
-use crate::runtime::Budget;
+use crate::runtime::{Budget, Order};
 
 pub fn automaton(diagrams: &Diagrams, budget: &mut Budget) -> Option<Automaton> {
     let links = Links::new(diagrams);
@@ -134,12 +134,12 @@ impl Builder<'_> {
     }
 
     fn connect(&mut self, state: StateId, mut symbols: Vec<(usize, Carried)>) {
-        symbols.sort_unstable_by_key(|&(index, _)| index);
+        symbols.order_by_key(|&(index, _)| index);
         let mut kernel: Vec<NodeId> = Vec::new();
         for (index, symbol) in symbols {
             let mut moves = std::mem::take(&mut self.moves[index]);
             if moves.len() > 1 {
-                moves.sort_unstable_by_key(|&(node, _)| node.0);
+                moves.order_by_key(|&(node, _)| node.0);
             }
             kernel.clear();
             for &(node, _) in &moves {

@@ -3,7 +3,7 @@
 use super::{Automaton, State, StateId, symbol_index};
 use crate::bits::TokenSet;
 use crate::diagrams::{Diagrams, NodeId, PlainArcId, is_closed};
-use crate::runtime::Budget;
+use crate::runtime::{Budget, Order};
 
 #[derive(Clone, Debug)]
 pub struct Conflict {
@@ -131,7 +131,7 @@ impl<'a> Finder<'a, '_> {
             }
         }
         self.budget.spend(arcs.len());
-        arcs.sort_by_key(|&(key, ..)| key);
+        arcs.order_by_key(|&(key, ..)| key);
         for joined in arcs.chunk_by(|one, other| one.0 == other.0) {
             for (index, &(_, item, arc)) in joined.iter().enumerate() {
                 let ends = &self.automaton.sets.ends[arc.of(diagrams).to.index()];

@@ -10,6 +10,7 @@
 
 use crate::bits::TokenSet;
 use crate::model::{Associativity, Grammar, Owner};
+use crate::runtime::Order;
 use crate::written::{ArcId, Child, Groups, Written};
 
 pub struct Levels {
@@ -110,7 +111,7 @@ impl Levels {
 
 fn sorted(numbers: impl Iterator<Item = usize>) -> Vec<usize> {
     let mut numbers: Vec<usize> = numbers.collect();
-    numbers.sort_unstable();
+    numbers.order();
     numbers.dedup();
     numbers
 }

@@ -24,6 +24,7 @@ mod tests;
 use crate::bits::TokenSet;
 use crate::diagnostic::Diagnostic;
 use crate::model::{AlternativeId, Grammar, Owner, RuleId, TokenId, id};
+use crate::runtime::Order;
 use crate::written::{ArcId, Child, Groups, Written};
 
 pub use merge::merge;
@@ -187,7 +188,7 @@ impl Machine {
         });
         let mut states: Vec<StateId> =
             shifted.chain(self.roots.iter().map(|root| root.1)).collect();
-        states.sort_unstable();
+        states.order();
         states.dedup();
         states
     }

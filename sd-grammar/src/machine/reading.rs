@@ -8,6 +8,7 @@ use super::groups::has_group_actions;
 use super::{Action, Machine};
 use crate::fields::{Count, Field, Holds};
 use crate::model::{AlternativeId, Grammar, Owner};
+use crate::runtime::Order;
 use crate::written::{ArcId, Child, Groups, Step, Written};
 
 pub struct Layout {
@@ -224,7 +225,7 @@ impl Planner<'_> {
         let recorded = children().filter(|(arc, _)| recorder.recorded[arc.index()]);
         let mut uses: Vec<_> =
             recorded.map(|(arc, child)| (child, self.field_of[arc.index()])).collect();
-        uses.sort_unstable();
+        uses.order();
         if uses.windows(2).all(|pair| pair[0].0 != pair[1].0 || pair[0].1 == pair[1].1) {
             return Reading::BySymbol;
         }
@@ -264,7 +265,7 @@ impl Planner<'_> {
         };
         let ranks: Vec<usize> = (0..slots.len()).map(behind).collect();
         let mut ranked: Vec<_> = ranks.into_iter().zip(slots).collect();
-        ranked.sort_by_key(|(rank, _)| *rank);
+        ranked.order_by_key(|(rank, _)| *rank);
         let in_order = ranked.iter().enumerate().all(|(index, (rank, _))| *rank == index);
         in_order.then(|| ranked.into_iter().rev().map(|(_, (slot, _))| slot).collect())
     }

@@ -86,18 +86,6 @@ impl Sentences<'_> {
         walk.queue.push(0, Point::new(node, 0));
         walk.run(budget)
     }
-
-    /// A context with nothing after it: the beginning of a sentence, up to one of `nodes`.
-    pub fn way_to(
-        &self,
-        nodes: &[NodeId],
-        dice: Option<&mut Dice>,
-        budget: &mut Budget,
-    ) -> Result<Context, NoContext> {
-        let mut walk = Walk { needs_an_end: false, ..Walk::new(self, &[], &self.all, dice) };
-        nodes.iter().for_each(|&node| walk.push(0, Point::new(node, 0)));
-        walk.run(budget)
-    }
 }
 
 impl Point {
@@ -112,7 +100,6 @@ struct Walk<'w, 'a> {
     next: &'w TokenSet,
     dice: Option<&'w mut Dice>,
     queue: Queue<Point>,
-    needs_an_end: bool,
     /// What to say if the queue runs dry.
     failure: NoContext,
 }
@@ -125,7 +112,7 @@ impl<'w, 'a> Walk<'w, 'a> {
         dice: Option<&'w mut Dice>,
     ) -> Self {
         let (queue, failure) = (Queue::new(), NoContext::Closed);
-        Walk { sentences, symbols, next, dice, queue, needs_an_end: true, failure }
+        Walk { sentences, symbols, next, dice, queue, failure }
     }
 
     fn run(mut self, budget: &mut Budget) -> Result<Context, NoContext> {
@@ -174,9 +161,6 @@ impl<'w, 'a> Walk<'w, 'a> {
     /// Goes on at `point`, with the rest of its entry from `rest` added to the sentence.
     fn finish(&mut self, length: u32, point: Point, rest: NodeId) {
         let Sentences { sets, shortest, beginning, .. } = self.sentences;
-        if !self.needs_an_end {
-            return self.push(length, point);
-        }
         let point = Point { after: Some(rest), ..point };
         if !point.open {
             return self.push(length + shortest.lengths[rest.index()], point);

@@ -7,7 +7,7 @@ use crate::Compiled;
 use crate::bits::TokenSet;
 use crate::lexicon::Lexicon;
 use crate::model::TokenId;
-use crate::runtime::{self, Budget, Lexeme};
+use crate::runtime::{self, Budget, Lexeme, Order};
 
 /// How many random texts of a token [`Style::Varied`] draws from.
 const RANDOM_TEXTS: usize = 40;
@@ -90,7 +90,7 @@ impl<'c> Speller<'c> {
             let next = following.map(|wish| wish.token);
             let mut gaps: Vec<&str> = self.gaps.iter().map(String::as_str).collect();
             if style == Style::Varied {
-                gaps.sort_by_key(|gap| gap.contains(['\n', '\r']));
+                gaps.order_by_key(|gap| gap.contains(['\n', '\r']));
             } else if style == Style::Wild
                 && let gap = dice.below(2 * gaps.len())
                 && gap < gaps.len()

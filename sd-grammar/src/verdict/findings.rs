@@ -10,7 +10,7 @@ use super::{Judgement, Verdict, message};
 use crate::Compiled;
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::model::{AlternativeId, Grammar, RuleId, TokenId};
-use crate::runtime::Budget;
+use crate::runtime::{Budget, Order};
 use crate::sentences::{Dice, Speller, Style, Tokens};
 
 /// How many texts are tried for one sentence.
@@ -223,14 +223,14 @@ impl<'c> Findings<'c> {
             }
             new.blame.extend(old.blame);
         }
-        new.blame.sort_unstable();
+        new.blame.order();
         new.blame.dedup();
         self.errors.push(new);
     }
 
     /// `unproved` is the error to give if there is no other.
     pub fn conclude(mut self, unproved: Option<Diagnostic>) -> Judgement {
-        self.errors.sort_by_key(|finding| finding.parting.roots().map(|root| root.alternative));
+        self.errors.order_by_key(|finding| finding.parting.roots().map(|root| root.alternative));
         let errors = self.errors.iter().map(|finding| &finding.parting);
         let witness = errors.min_by_key(|parting| parting.tokens.len()).or(self.allowed.as_ref());
         let verdict = witness.map_or(Verdict::Undecided, |parting| Verdict::Ambiguous {

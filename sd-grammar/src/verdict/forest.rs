@@ -7,7 +7,7 @@ use super::message;
 use super::parting::{Parting, TreeNode};
 use crate::model::{RuleId, Symbol, TokenId};
 use crate::runtime::inspect::{self, Child};
-use crate::runtime::{Budget, Interpreter, Lexeme, Readable, Untyped};
+use crate::runtime::{Budget, Interpreter, Lexeme, Order, Readable, Untyped};
 use crate::sentences::is_free_of_thens;
 use crate::{Ambiguity, Compiled, Error, Forest, Reading};
 
@@ -104,14 +104,14 @@ impl Parser<'_> {
             .map(|token| (compiled.grammar.gaps.base(TokenId(token.kind.0)), show(token)))
             .collect();
         let mut ambiguities: Vec<_> = forest.ambiguities().collect();
-        ambiguities.sort_by_key(|it| {
+        ambiguities.order_by_key(|it| {
             (compiled.grammar.rules[compiled.rule_of(it)].ambiguous, it.span().range().len())
         });
         let parting = |node: Ambiguity| {
             let smallest = Smallest::below(&node, budget)?;
             let readings = Vec::from_iter(node.readings().take(MOST_READINGS));
             let mut two = *smallest.ranked(&readings).first_chunk::<2>()?;
-            two.sort_by_key(|(_, reading)| reading.alternative());
+            two.order_by_key(|(_, reading)| reading.alternative());
             let trees = two.map(|top| smallest.tree(&node, top, compiled, &tokens));
             let (witness, rule) = (witness.to_owned(), compiled.rule_of(&node));
             Some(Parting { start, witness, tokens: tokens.clone(), rule, trees })
@@ -167,7 +167,7 @@ impl<'f> Smallest<'f> {
             (size <= LARGEST_TREE).then_some((size, reading))
         };
         let mut ranked: Vec<_> = readings.iter().filter_map(sized).collect();
-        ranked.sort_by_key(|&(size, _)| size);
+        ranked.order_by_key(|&(size, _)| size);
         ranked
     }
 

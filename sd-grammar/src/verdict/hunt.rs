@@ -11,7 +11,7 @@ use crate::bits::TokenSet;
 use crate::diagrams::{Diagrams, NodeId};
 use crate::lr::{Automaton, Choice, Conflict, StateId};
 use crate::model::{AlternativeId, Grammar};
-use crate::runtime::Budget;
+use crate::runtime::{Budget, Order};
 use crate::sentences::{Context, Dice, Freedom, Piece, Sentences, Tokens};
 
 /// The steps that each group gets in a round.
@@ -127,7 +127,7 @@ impl<'a, 'p> Hunt<'a, 'p> {
                     nodes[arc.of(self.diagrams).to].alternatives.first().copied()
                 }
             });
-            alternatives.sort_unstable();
+            alternatives.order();
             grouped.entry(alternatives).or_default().push(conflict);
         }
         let group = |(alternatives, conflicts): (_, Vec<Conflict>)| Group {

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use crate::model::{AlternativeId, Grammar, RuleId, Symbol, TokenId};
+use crate::runtime::Order;
 
 /// A rule's node or a token. A tree is a list of these, in preorder.
 #[derive(Clone)]
@@ -57,7 +58,7 @@ impl Parting {
         if blamed.is_empty() {
             blamed.extend(first.alternative);
         }
-        blamed.sort_unstable();
+        blamed.order();
         blamed.dedup();
         blamed
     }

@@ -6,6 +6,8 @@ use std::fs::{self, DirEntry};
 use std::path::{Path, PathBuf};
 use std::sync::{Once, OnceLock};
 
+use sd_grammar::runtime::Order;
+
 /// The oldest entries beyond this many bytes are removed.
 const MAX_SIZE: u64 = 64 << 20;
 
@@ -47,7 +49,7 @@ impl Folder {
                 libraries.push((file.path(), facts.len(), facts.modified().ok()?));
             }
         }
-        libraries.sort();
+        libraries.order();
         let path = libraries.first()?.0.with_file_name("sd-cache");
         Some(Folder::new(path, format!("{:?} {libraries:?}", TypeId::of::<Folder>())))
     }
@@ -79,7 +81,7 @@ impl Folder {
             Some((facts.modified().ok()?, facts.len(), file.path()))
         };
         let mut entries: Vec<_> = files(&self.path).filter_map(describe).collect();
-        entries.sort();
+        entries.order();
         for (_, size, path) in entries.into_iter().rev() {
             if size > room {
                 _ = fs::remove_file(path);

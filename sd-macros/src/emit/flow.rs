@@ -11,6 +11,8 @@ use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::quote;
 use syn::Lifetime;
 
+use sd_grammar::runtime::Order;
+
 /// How deep nodes nest under the dispatch.
 const MAX_DEPTH: usize = 64;
 /// How many blocks stand around the dispatch.
@@ -207,7 +209,7 @@ impl<'a> Layout<'a> {
     /// Keeps direct the jumps to the nodes that have the most.
     fn limit_top_blocks(&mut self) {
         let mut blocks = self.top_blocks();
-        blocks.sort_by_key(|&node| std::cmp::Reverse(self.sources[node].len()));
+        blocks.order_by_key(|&node| std::cmp::Reverse(self.sources[node].len()));
         for &node in blocks.iter().skip(MAX_TOP_BLOCKS) {
             self.apart[node] = true;
             self.give_key(node);
@@ -245,7 +247,7 @@ impl<'a> Layout<'a> {
                 inline.push((target, self.node(target, selector, body)));
             }
         }
-        inline.sort_by_key(|code| code.0);
+        inline.order_by_key(|code| code.0);
         let own =
             body(node, &mut |target| match inline.binary_search_by_key(&target, |code| code.0) {
                 Ok(index) => inline[index].1.clone(),

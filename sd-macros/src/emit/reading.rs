@@ -4,7 +4,7 @@ use proc_macro2::{Ident, Literal, TokenStream};
 use sd_grammar::fields::{Count, Field, Holds};
 use sd_grammar::machine::{Reading, Slot, symbol};
 use sd_grammar::model::{AlternativeId, Owner};
-use sd_grammar::runtime::UNBUILT;
+use sd_grammar::runtime::{Order, UNBUILT};
 use sd_grammar::written::Groups;
 
 use super::builder::Builder;
@@ -24,7 +24,7 @@ impl Builder<'_> {
             let children = field.arcs.iter().filter_map(|&arc| compiled.written.child(arc));
             let mut symbols: Vec<u32> =
                 children.map(|child| symbol(&compiled.grammar, child)).collect();
-            symbols.sort_unstable();
+            symbols.order();
             symbols.dedup();
             symbols
         };

@@ -6,6 +6,7 @@ use core::fmt::{self, Write};
 
 use super::Error;
 use crate::scan::origin;
+use crate::sorting::Order;
 use crate::span::{Span, span};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -96,7 +97,7 @@ impl fmt::Display for Message {
 pub(crate) fn locate(errors: &mut [Error], text: Option<&str>) {
     let Some(text) = text else { return };
     let mut places: Vec<&mut Place> = errors.iter_mut().flat_map(Error::places).collect();
-    places.sort_unstable_by_key(|place| place.span.start);
+    places.order_by_key(|place| place.span.start);
     let bytes = text.as_bytes();
     let (mut at, mut line, mut column) = (origin(Some(text)) as usize, 1, 1);
     for place in places {

@@ -10,6 +10,7 @@ use super::trees::Odometer;
 use super::{RawForest, SharedExtents};
 use crate::error::Excerpt;
 use crate::gll::sppf::{Derivation, Ref, Target};
+use crate::sorting::Order;
 use crate::span::Span;
 
 /// A rule's node that can be read in several ways: as different alternatives, or with different
@@ -188,7 +189,7 @@ impl RawForest<'_> {
                     .map(|node| Ambiguity { forest: self, extents: extents.clone(), node }),
             );
         }
-        found.sort_by_key(|ambiguity| {
+        found.order_by_key(|ambiguity| {
             let (first, count) = ambiguity.extents.of(ambiguity.node);
             (first, Reverse(count))
         });

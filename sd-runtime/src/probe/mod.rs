@@ -13,6 +13,7 @@ use crate::gll::{Thread, candidates};
 use crate::ids::TokenId;
 use crate::limits::Limit;
 use crate::scan::{END, Ending, Lexeme, Margin, NO_TOKEN, Question, Request, Scanned};
+use crate::sorting::Order;
 use crate::source::Source;
 use crate::stop::{Outcome, Stop};
 use crate::tables::Tables;
@@ -61,7 +62,7 @@ impl Probe<'_> {
         let mut kinds = self.candidates(threads);
         kinds.retain(|&kind| self.takes(threads, kind));
         kinds.iter_mut().for_each(|kind| *kind = self.tables.lexicon.base(*kind));
-        kinds.sort_by_key(|&kind| (kind == END, kind));
+        kinds.order_by_key(|&kind| (kind == END, kind));
         kinds.dedup();
         kinds
     }

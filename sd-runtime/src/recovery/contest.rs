@@ -8,6 +8,7 @@ use super::repair::{EDIT, Repair};
 use crate::gll::Thread;
 use crate::probe::Spot;
 use crate::scan::{END, Ending, Lexeme, Margin};
+use crate::sorting::Order;
 
 /// A repair that lasts for this many tokens past the error needs no dearer rivals.
 const HORIZON: u32 = 24;
@@ -142,11 +143,11 @@ impl Recovery<'_> {
     }
 
     pub(super) fn winner(&mut self, mut contest: Contest) -> Option<Repair> {
-        contest.runners.sort_by_key(|runner| runner.repair.cost);
+        contest.runners.order_by_key(|runner| runner.repair.cost);
         self.race(&mut contest);
         let lasts = |runner: &Runner| matches!(runner.status, Status::Running | Status::Finished);
         let reach = |runner: &Runner| if lasts(runner) { u32::MAX } else { runner.offset };
-        contest.runners.sort_by_key(reach);
+        contest.runners.order_by_key(reach);
         let better = |best: Runner, next: Runner| {
             // Gaining a token or two is luck, or comes of deleting them.
             let spares_an_error =

@@ -7,6 +7,7 @@ use crate::gll::{Edge, GssNodeId, Thread};
 use crate::ids::{SiteId, StateId, TokenId};
 use crate::probe::Probe;
 use crate::scan::END;
+use crate::sorting::Order;
 use crate::tables::{Move, PAGE_TOKENS, Tables};
 
 #[derive(Default)]
@@ -104,7 +105,7 @@ fn state_distances(tables: &Tables<'_>) -> Vec<u32> {
                 }
             }
         }
-        selected.sort_unstable();
+        selected.order();
         selected.dedup();
         moves.extend(selected.into_iter().map(|step| (index, step)));
     }

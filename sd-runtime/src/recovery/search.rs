@@ -13,6 +13,7 @@ use crate::error::literal;
 use crate::gll::Thread;
 use crate::ids::TokenId;
 use crate::scan::{Broken, END, Lexeme, NO_TOKEN, is_quote};
+use crate::sorting::Order;
 use crate::stop::Outcome;
 
 /// The most tokens that one repair inserts and deletes, short of skipping.
@@ -138,7 +139,7 @@ impl Recovery<'_> {
             edits.push((nothing.swapping(tables, token, next), after));
         }
 
-        edits.sort_by_key(|(repair, _)| repair.cost);
+        edits.order_by_key(|(repair, _)| repair.cost);
         for (mut repair, after) in edits {
             repair.cost += if token == found { 0 } else { EARLIER };
             if contest.is_open_to(repair.cost) && (contest.is_empty() || self.has_steps()) {
@@ -151,7 +152,7 @@ impl Recovery<'_> {
     pub(super) fn insertions_after(&mut self, threads: &[Thread]) -> Vec<(TokenId, Vec<Thread>)> {
         let mut kinds = self.probe.candidates(threads);
         kinds.retain(|&kind| kind != END);
-        kinds.sort_by_key(|&kind| {
+        kinds.order_by_key(|&kind| {
             let separates = matches!(literal(self.probe.tables, kind), Some("," | ";"));
             (!separates, self.brackets.opens(kind), Reverse(self.counts[kind.index()]))
         });

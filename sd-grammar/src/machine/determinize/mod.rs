@@ -21,6 +21,8 @@ use crate::written::{ArcId, Closure, Groups, Written};
 const SPARE_STATES: usize = 2_000;
 /// How many items a rule's states may hold in all.
 const MAX_ITEMS: usize = 300_000;
+/// How many moves all rules may have. It refuses a grammar before the passes that take longer.
+const MAX_MOVES: usize = 1_000_000;
 const MAX_TAILS: usize = 64;
 
 pub fn run(
@@ -45,8 +47,17 @@ pub fn run(
         closures: vec![None; written.nodes.len()],
     };
     grammar.start_rules().for_each(|rule| builder.root(rule));
+    let mut moves = 0;
     while let Some((owner, setting)) = builder.waiting.pop() {
+        let known = builder.machine.states.len();
         builder.owner(owner, setting)?;
+        moves += builder.machine.states.iter().skip(known).map(|it| it.moves.len()).sum::<usize>();
+        if moves > MAX_MOVES {
+            let message =
+                format!("this grammar needs {moves} moves or more, and may have {MAX_MOVES}");
+            let error = Diagnostic::error(grammar.module.name.span, message);
+            return Err(error.help("split it into several grammars").into());
+        }
     }
     Ok(builder.machine)
 }
@@ -134,32 +145,29 @@ impl Builder<'_> {
                 .into());
         }
         let kept = self.machine.states.len();
-        if self.subsets(owner, setting, None) {
+        if self.subsets(owner, setting, None).is_ok() {
             return Ok(());
         }
         // Paths need merging only where two of them take the same children.
         self.machine.states.truncate(kept);
         let groups = |alternative: &AlternativeId| self.machine.groups[alternative.index()];
         let is_simple = |a: &AlternativeId| self.written.has_one_path_each(*a, groups(a));
-        if self.subsets(
-            owner,
-            setting,
-            Some(alternatives.iter().copied().filter(is_simple).collect()),
-        ) {
-            return Ok(());
-        }
-        Err(Diagnostic::error(name.span, format!("the automaton of `{}` is too large", name.text))
-            .note(format!("a rule may have {SPARE_STATES} more states than arcs, and {MAX_ITEMS} arcs between them"))
-            .help("move a part of it into a rule of its own").into())
+        let apart = alternatives.iter().copied().filter(is_simple).collect();
+        self.subsets(owner, setting, Some(apart)).map_err(|excess| {
+            Diagnostic::error(name.span, format!("the automaton of `{}` is too large", name.text))
+                .note(excess)
+                .help("move a part of it into a rule of its own")
+                .into()
+        })
     }
 
-    /// Returns whether the owner's states stayed within the limits.
+    /// The error says which limit the owner's states went beyond.
     fn subsets(
         &mut self,
         owner: Owner,
         setting: Setting,
         apart: Option<Vec<AlternativeId>>,
-    ) -> bool {
+    ) -> Result<(), String> {
         let mut subsets = Subsets {
             owner,
             setting,
@@ -175,14 +183,18 @@ impl Builder<'_> {
         let max_states = SPARE_STATES + arcs * self.callee(owner, setting).doors.len();
         while let Some((state, items, progress)) = subsets.unfinished.pop() {
             self.child_moves(&mut subsets, state, &items, progress);
-            if subsets.known.len() > max_states || subsets.items > MAX_ITEMS {
-                return false;
+            let sizes = [
+                ("states", subsets.known.len(), max_states),
+                ("arcs between its states", subsets.items, MAX_ITEMS),
+            ];
+            if let Some((what, count, most)) = sizes.into_iter().find(|size| size.1 > size.2) {
+                return Err(format!("it needs {count} {what} or more, and may have {most}"));
             }
             if progress == Progress::Begun || setting == Setting::Empty {
                 self.reductions(state, &items);
             }
         }
-        true
+        Ok(())
     }
 
     fn after(&self, arc: ArcId, phase: Phase) -> Place {

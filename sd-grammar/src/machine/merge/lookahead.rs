@@ -8,6 +8,7 @@ use super::{Merger, Role};
 use crate::bits::TokenSet;
 use crate::machine::{Action, StateId};
 use crate::model::{Grammar, Owner};
+use crate::runtime::Order;
 use crate::solver::{Solver, Variable};
 
 /// By state and then by rule, the tokens that can follow the rule's node.
@@ -106,7 +107,7 @@ impl Merger<'_> {
             owners[entry.start.index()].extend(entry.opened.iter().map(|opened| opened.owner));
         }
         let with_variables = |mut owners: Vec<Owner>| {
-            owners.sort_unstable();
+            owners.order();
             owners.dedup();
             owners.into_iter().map(|owner| (owner, solver.variable())).collect()
         };

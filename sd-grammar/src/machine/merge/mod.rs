@@ -29,6 +29,7 @@ use self::facts::Facts;
 use super::{Action, Entry, EntryId, Machine, Move, State, StateId};
 use crate::bits::TokenSet;
 use crate::model::{Grammar, Owner, TokenId};
+use crate::runtime::Order;
 use crate::written::{Child, Written};
 
 /// Merging can multiply states without bound, so it stops at this many moves for each one as written.
@@ -148,7 +149,7 @@ impl Merger<'_> {
     }
 
     fn state(&mut self, mut kernel: Kernel) -> StateId {
-        kernel.places.sort_unstable();
+        kernel.places.order();
         if let Some(&state) = self.known.get(&kernel) {
             return state;
         }

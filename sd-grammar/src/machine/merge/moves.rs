@@ -4,6 +4,7 @@ use super::{Merger, Role, Taken};
 use crate::bits::TokenSet;
 use crate::machine::determinize::split_by_guards;
 use crate::machine::{Action, Chosen, EntryId, Move, StateId};
+use crate::runtime::Order;
 use crate::written::{ArcId, Child};
 
 /// The plain moves that take one child.
@@ -23,7 +24,7 @@ pub(super) fn taken(step: &Move) -> Option<Taken> {
 pub(super) fn ways<'m>(moves: &[&'m Move]) -> Vec<Way<'m>> {
     let mut moves: Vec<(Taken, &Move)> =
         moves.iter().filter_map(|&step| Some((taken(step)?, step))).collect();
-    moves.sort_by_key(|step| step.0);
+    moves.order_by_key(|step| step.0);
     let way = |alike: &[(Taken, &'m Move)]| Way {
         child: alike[0].0,
         moves: alike.iter().map(|step| step.1).collect(),
@@ -183,7 +184,7 @@ impl<'m> Merger<'m> {
         }
         apart.reverse();
         apart.extend(sets.into_iter().map(|(_, mut ways)| {
-            ways.sort_by_key(|way| way.child);
+            ways.order_by_key(|way| way.child);
             ways
         }));
         apart

@@ -7,7 +7,7 @@ use sd_grammar::bits::TokenSet;
 use sd_grammar::graph::strong_components;
 use sd_grammar::machine::{self, Action, StateId};
 use sd_grammar::model::{Owner, TokenId};
-use sd_grammar::runtime::Site;
+use sd_grammar::runtime::{Order, Site};
 use sd_grammar::written::{ArcId, Groups};
 
 pub struct Plan<'a> {
@@ -118,7 +118,7 @@ impl<'a> Plan<'a> {
         let heads: BTreeMap<usize, usize> =
             loops.map(|&(from, _)| (components[from], from)).collect();
         states.extend(heads.into_values().map(StateId::new));
-        states.sort_unstable();
+        states.order();
         states.dedup();
         states
     }
