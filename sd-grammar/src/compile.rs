@@ -3,6 +3,7 @@
 use crate::bits::TokenSet;
 use crate::diagnostic::{Diagnostic, any_error};
 use crate::fields::{self, Field};
+use crate::leaves;
 use crate::lexicon::Lexicon;
 use crate::machine::{Action, Layout, Machine, StateId, Tables, TooManyMoves, merge};
 use crate::model::{Grammar, RuleId, TokenId};
@@ -14,7 +15,10 @@ use crate::{Ambiguity, Error, Forest, Tree};
 const MAX_CELLS: usize = 16_000_000;
 
 pub struct Compiled {
+    /// With its leaf rules, if it needs any.
     pub grammar: Grammar,
+    /// The grammar without them, if that is another.
+    unlowered: Option<Grammar>,
     pub written: Written,
     /// By alternative.
     pub fields: Vec<Vec<Field>>,
@@ -36,8 +40,19 @@ impl Compiled {
     /// None if `diagnostics` holds an error, from before or from here. Even then it adds all that it
     /// can find, so that mistakes are reported together.
     pub fn new(mut grammar: Grammar, diagnostics: &mut Vec<Diagnostic>) -> Option<Compiled> {
-        let mut of_tokens = Vec::new();
+        let (mut of_tokens, mut unlowered) = (Vec::new(), None);
         let mut lexicon = Lexicon::new(&grammar, &mut of_tokens);
+        if !any_error(diagnostics)
+            && !any_error(&of_tokens)
+            && let Some(lowered) = leaves::lower(&grammar, &lexicon, &mut of_tokens)
+        {
+            if lowered.module.scannerless.is_some() || lowered.tokens.len() > grammar.tokens.len() {
+                let mut again = Vec::new();
+                lexicon = Lexicon::new(&lowered, &mut again);
+                of_tokens.extend(again.into_iter().filter(Diagnostic::is_error));
+            }
+            unlowered = Some(std::mem::replace(&mut grammar, lowered));
+        }
         if grammar.gaps.matter() {
             match lexicon.permits(&grammar) {
                 Ok(permits) => grammar.add_variants(&permits),
@@ -75,6 +90,7 @@ impl Compiled {
             packed.map_or_else(|| pack(None), Ok).map_err(|it| diagnostics.push(*it)).ok()?;
         (!any_error(diagnostics)).then_some(Compiled {
             grammar,
+            unlowered,
             written,
             fields,
             lexicon,
@@ -83,6 +99,11 @@ impl Compiled {
             layout,
             tables,
         })
+    }
+
+    /// The grammar with only what its author wrote.
+    pub fn as_written(&self) -> &Grammar {
+        self.unlowered.as_ref().unwrap_or(&self.grammar)
     }
 
     /// The machine that parses valid texts. Its states and sites come first in the tables.
@@ -100,8 +121,11 @@ impl Compiled {
 
     /// The rule of a node in one of this grammar's forests.
     pub fn rule_of(&self, node: &Ambiguity) -> RuleId {
-        // The tables number the tokens first, and then the rules.
-        RuleId::new(inspect::symbol(node) as usize - self.grammar.tokens.len())
+        // The tables number the tokens first, and then the rules. A leaf rule counts as its token.
+        let (symbol, rules) = (inspect::symbol(node), &self.grammar.rules);
+        let leaf = || rules.iter().rposition(|rule| rule.leaf == Some(TokenId(symbol)));
+        let rule = (symbol as usize).checked_sub(self.grammar.tokens.len()).or_else(leaf);
+        RuleId::new(rule.expect("a node is a rule's"))
     }
 
     pub fn recognize(&self, rule: RuleId, text: &str) -> Result<(), Error> {

@@ -57,6 +57,8 @@ fn of(
 ) -> Vec<Field> {
     let mut fields: Vec<Field> = Vec::new();
     for (arc, child) in written.children_of(alternative) {
+        let leaf = child.owner().and_then(|owner| grammar.leaf_of(owner));
+        let child = leaf.map_or(child, Child::Token);
         let Some(key) = key_of(grammar, written, arc, child) else { continue };
         let span = match &key {
             FieldKey::Label(name) | FieldKey::Symbol(name) => name.span,

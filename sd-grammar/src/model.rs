@@ -90,6 +90,8 @@ pub struct Module {
     /// The path in `#[runtime(…)]`.
     pub runtime: Option<syn::Path>,
     pub ignore_case: bool,
+    /// Where `#[scannerless]` stands.
+    pub scannerless: Option<Span>,
     pub ambiguous: bool,
     /// Where `#[unambiguous]` stands.
     pub unambiguous: Option<Span>,
@@ -110,6 +112,27 @@ pub struct Token {
     /// Whether a rule or a diagram names it, perhaps in a `!`. Others are only parts of tokens.
     pub in_rule: bool,
     pub kind: TokenKind,
+    /// Its own `#[ignore_case]`.
+    pub ignore_case: bool,
+    pub soft: Option<Soft>,
+    pub overlap_of: Option<Overlap>,
+}
+
+/// A token's `#[soft(…)]`.
+#[derive(Clone)]
+pub struct Soft {
+    pub span: Span,
+    /// The literals that are listed, and where.
+    pub words: Vec<(TokenId, Place)>,
+    /// Where `keywords` is listed.
+    pub keywords: Option<Span>,
+}
+
+/// Says that a token is made up, for the places where a soft word and its token both match.
+#[derive(Clone, Copy)]
+pub struct Overlap {
+    pub literal: TokenId,
+    pub token: TokenId,
 }
 
 #[derive(Clone)]
@@ -187,6 +210,8 @@ pub struct Rule {
     pub alternatives: Vec<AlternativeId>,
     /// The associativity of each level, tightest first. Never empty.
     pub levels: Vec<Option<Associativity>>,
+    /// The token that a match of it is, if it is a leaf rule. `leaves/` makes those up.
+    pub leaf: Option<TokenId>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -360,6 +385,19 @@ impl Grammar {
         }
     }
 
+    /// The token that a leaf rule stands for.
+    pub fn leaf_of(&self, owner: Owner) -> Option<TokenId> {
+        match owner {
+            Owner::Rule(rule) => self.rules[rule].leaf,
+            Owner::Group(_) => None,
+        }
+    }
+
+    /// Whether a literal matches in any case.
+    pub fn ignores_case(&self, literal: TokenId) -> bool {
+        self.module.ignore_case || self.tokens[literal].ignore_case
+    }
+
     /// The rule's own alternative that an alternative is, or is written in.
     pub fn outermost(&self, mut alternative: AlternativeId) -> AlternativeId {
         while let Owner::Group(group) = self.alternatives[alternative].owner {
@@ -390,7 +428,53 @@ impl Component {
     }
 }
 
+impl Matcher {
+    /// With no conditions.
+    pub fn new(kind: PatternKind, place: Place) -> Matcher {
+        Matcher {
+            pattern: Pattern { kind, place },
+            not_before: None,
+            minus_keywords: false,
+            minus_words: Vec::new(),
+            then: None,
+            immediate: false,
+        }
+    }
+}
+
+impl Rule {
+    /// With no attributes, and no alternatives yet.
+    pub fn new(name: Name) -> Rule {
+        Rule {
+            name,
+            display: None,
+            docs: Vec::new(),
+            public: false,
+            ambiguous: false,
+            output: None,
+            alternatives: Vec::new(),
+            levels: vec![None],
+            leaf: None,
+        }
+    }
+}
+
 impl Token {
+    /// With no name or attributes, and in no rule yet.
+    pub fn new(display: String, place: Place, kind: TokenKind) -> Token {
+        Token {
+            name: None,
+            display,
+            docs: Vec::new(),
+            place,
+            in_rule: false,
+            kind,
+            ignore_case: false,
+            soft: None,
+            overlap_of: None,
+        }
+    }
+
     /// As a rule would refer to it: its name, or else its literal or pattern.
     pub fn written(&self) -> &str {
         self.name.as_ref().map_or(&self.display, |name| &name.text)
@@ -412,6 +496,12 @@ impl Token {
 }
 
 impl Alternative {
+    /// With no attributes and no ending.
+    pub fn new(owner: Owner, body: Body, place: Place) -> Alternative {
+        let (docs, variant, action) = (Vec::new(), None, None);
+        Alternative { owner, body, level: 0, preferred: false, docs, variant, action, place }
+    }
+
     /// Its leaf, if it is exactly one unlabelled, unrepeated symbol, not counting any condition.
     /// A token of layout is kept only if it is labelled, so it is never that leaf.
     pub fn lone(&self) -> Option<&Leaf> {

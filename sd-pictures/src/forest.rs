@@ -35,16 +35,13 @@ pub fn forest(forest: &Forest<'_, Untyped>, text: &str) -> Result<String, Undraw
     let mut layout = Layout::default();
     let forest = &inspect::unfolded(forest.clone());
     for (index, token) in inspect::tokens(forest).iter().enumerate() {
-        let text = &text[token.start as usize..token.end as usize];
-        let sign = match text.char_indices().nth(LONGEST_TEXT) {
-            Some((cut, _)) => Sign::literal(&format!("{}…", &text[..cut])),
-            None => Sign::literal(text),
-        };
+        let sign = quoted(&text[token.start as usize..token.end as usize]);
         layout.spend(1)?;
         layout.vertices.push(Vertex { sign, tokens: index..index + 1, readings: Vec::new() });
     }
     let mut vertex_of = BTreeMap::new();
     for node in inspect::nodes(forest) {
+        let (tokens, is_leaf) = (inspect::extent(&node), inspect::is_leaf(&node));
         let mut readings = Vec::new();
         for reading in node.readings() {
             layout.spend(1 + reading.children().len())?;
@@ -55,10 +52,18 @@ pub fn forest(forest: &Forest<'_, Untyped>, text: &str) -> Result<String, Undraw
             readings.push(children.collect());
         }
         vertex_of.insert(inspect::id(&node), layout.vertices.len());
-        let (sign, tokens) = (Sign::new(Kind::Rule, node.rule()), inspect::extent(&node));
+        // A leaf rule is a token's box, above what was scanned.
+        let sign = Sign::new(if is_leaf { Kind::Token } else { Kind::Rule }, node.rule());
         layout.vertices.push(Vertex { sign, tokens, readings });
     }
     Ok(layout.draw(&layout.place()))
+}
+
+fn quoted(text: &str) -> Sign {
+    match text.char_indices().nth(LONGEST_TEXT) {
+        Some((cut, _)) => Sign::literal(&format!("{}…", &text[..cut])),
+        None => Sign::literal(text),
+    }
 }
 
 /// The box of a token or of a rule's node.

@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use crate::error::{Error, literal};
 use crate::ids::TokenId;
 use crate::job::Job;
-use crate::probe::{Probe, Trail};
+use crate::probe::{OpenLeaves, Probe, Taker, Trail};
 use crate::scan::{END, Ending, Lexeme, Scanned, Seam};
 use crate::span::{Span, span};
 use crate::stop::{Outcome, Stop};
@@ -58,12 +58,13 @@ impl Job<'_> {
     /// Each token that reaches the end of the source or starts there, with its start. `whole` is the
     /// text before it was cut off.
     fn last_tokens(&mut self, whole: &str) -> Outcome<Vec<(TokenId, u32)>> {
-        let (root, Job { tables, source, .. }) = (self.root, &*self);
+        let Job { root, tables, source, .. } = *self;
         let (lexicon, text, end) = (tables.lexicon, source.text, source.length as u32);
         let probe = &mut self.probe();
         let mut trail = Trail::new(probe, root)?;
         let mut seam = Seam::new(&lexicon, text.unwrap_or_default());
         let (mut tokens, mut is_open) = (Vec::new(), false);
+        let mut leaves = OpenLeaves::default();
         loop {
             trail.tidy(probe)?;
             let (spot, from) = (trail.spot(), trail.spot().offset);
@@ -93,7 +94,7 @@ impl Job<'_> {
             };
             if let (Some(text), Some(start)) = (text, open) {
                 is_open = true;
-                for kind in probe.expected(trail.threads()) {
+                for Taker { token: kind, .. } in starters(probe, &trail) {
                     if kind != END
                         && fits(probe, kind, start)
                         && lexicon.could_become(kind, text, start)
@@ -109,18 +110,25 @@ impl Job<'_> {
                 return Ok(tokens);
             }
             if token.kind == END {
-                let mut kinds = probe.expected(trail.threads());
-                kinds.retain(|&kind| match kind {
+                let mut starters = starters(probe, &trail);
+                starters.retain(|&Taker { kind, .. }| match kind {
                     END => !seam.is_in_line_comment && scanned.token.kind == END,
                     _ => text.is_none() || fits(probe, kind, end) && seam.can_start(kind),
                 });
-                tokens.extend(kinds.into_iter().map(|kind| (kind, end)));
+                tokens.extend(leaves.unfinished(tables));
+                tokens.extend(starters.into_iter().map(|it| (it.token, end)));
             } else if trail.push(probe, scanned.token, scanned.margin) {
+                leaves.pass(tables, scanned.token, trail.threads());
                 if text.is_some() && token.end == end {
                     seam.last = Some(token);
                     // A keyword is not over until a break follows it.
                     if lexicon.matchers[token.kind.index()].keyword {
-                        tokens.push((token.kind, token.start));
+                        let takers = trail.threads().iter().map(|it| tables.leaf_at(it.state));
+                        for taker in takers.map(|leaf| (leaf.unwrap_or(token.kind), token.start)) {
+                            if !tokens.contains(&taker) {
+                                tokens.push(taker);
+                            }
+                        }
                     }
                 }
                 continue;
@@ -129,4 +137,12 @@ impl Job<'_> {
             return if is_open || token.kind == END { Ok(tokens) } else { Err(Stop::Syntax) };
         }
     }
+}
+
+/// The tokens that can start after the trail.
+fn starters(probe: &mut Probe<'_>, trail: &Trail) -> Vec<Taker> {
+    let expected = probe.expected(trail.threads());
+    let mut takers = probe.takers(trail.threads(), &expected);
+    takers.retain(|taker| taker.starts);
+    takers
 }

@@ -75,6 +75,8 @@ impl State {
     pub const RESUMES: u32 = 4;
     /// It has one move, which is no shift. A token that does not select it fails later anyway.
     pub const FORCED: u32 = 8;
+    /// In a leaf rule, the bits from this one up hold the token that the rule stands for.
+    pub const LEAF_SHIFT: u32 = 8;
 
     #[inline]
     pub(crate) fn is(&self, flag: u32) -> bool {
@@ -166,7 +168,7 @@ impl Site {
 #[derive(Clone, Copy, Debug)]
 #[repr(C)]
 pub struct Alternative {
-    /// Its rule or group.
+    /// Its rule or group. That of a *leaf rule* is a token, which a match of the rule passes for.
     pub symbol: Symbol,
     /// Which of that one's alternatives it is, counting from 0.
     pub position: u32,
@@ -397,6 +399,21 @@ impl<'a> Tables<'a> {
     #[inline]
     pub(crate) fn candidates(&self, state: StateId) -> TokenSet<'a> {
         self.set(self.state(state).candidates)
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_token(&self, symbol: Symbol) -> bool {
+        symbol.0 < self.token_count
+    }
+
+    pub(crate) fn has_leaf_rules(&self) -> bool {
+        self.alternatives.iter().any(|alternative| self.is_token(alternative.symbol))
+    }
+
+    /// The token whose leaf rule a state of the machine as written is in.
+    pub(crate) fn leaf_at(&self, state: StateId) -> Option<TokenId> {
+        let token = self.state(state).flags >> State::LEAF_SHIFT;
+        (token != 0).then_some(TokenId(token))
     }
 
     pub(crate) fn name(&self, symbol: impl Into<Symbol>) -> &'a str {

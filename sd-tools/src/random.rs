@@ -44,6 +44,67 @@ pub fn grammar_with_gaps(dice: Dice<'_>) -> RandomGrammar {
     }
 }
 
+/// What makes a token of the grammar differ from those that are scanned.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Leaves {
+    Soft,
+    Scannerless,
+}
+
+impl Leaves {
+    /// Those of the module line.
+    pub fn attributes(self) -> &'static str {
+        if self == Leaves::Soft { "#[ambiguous]" } else { "#[ambiguous] #[scannerless]" }
+    }
+}
+
+/// Like [`grammar`], with soft words or without a scanner.
+pub fn with_leaves(leaves: Leaves, dice: Dice<'_>) -> RandomGrammar {
+    const NAME: &str = r#"#[soft("a")] token Name = r"[a-c]+" - keywords;"#;
+    const WORD: &str = r#"#[soft(keywords)] token Word = r"[a-c]+" !"?";"#;
+    const RUN: &str = r#"token Run = r"[ab]+" !"b";"#;
+    loop {
+        let (declared, tokens): (_, &[&str]) = match (leaves, dice(3)) {
+            (Leaves::Soft, 0) => (WORD, &[r#""a""#, r#""b""#, "Word"]),
+            (Leaves::Soft, _) => (NAME, &[r#""a""#, r#""b""#, "Name"]),
+            (_, 0) => ("", &[r#""a""#, r#""ab""#, r#""aa""#, r#"r"[ab]""#, r#""c""#]),
+            (_, 1) => ("", &[r#""a""#, r#"r"[ab]+""#, r#"r"a*c""#, r#"r"[bc]""#]),
+            (_, _) => (RUN, &[r#""a""#, r#""b""#, r#""bc""#, "Run"]),
+        };
+        let is_soft = leaves == Leaves::Soft;
+        let ahead = if is_soft { tokens } else { &[r#""a""#, r#""b""#, r#"r"[bc]""#] };
+        let rules = Writer { tokens, ahead: Some(ahead), ..Writer::new(dice) }.rules().join("\n");
+        let items = format!("{}{declared}\n{rules}", if is_soft { r#"skip " "; "# } else { "" });
+        if let Ok(compiled) =
+            compile_str(&format!("{} pub mod random; {items}", leaves.attributes()))
+        {
+            let alphabet = "abc ".chars().take(3 + usize::from(is_soft)).collect();
+            return RandomGrammar { items, compiled, alphabet };
+        }
+    }
+}
+
+/// [`grammar_with_gaps`] with a soft word.
+pub fn soft_with_gaps(dice: Dice<'_>) -> RandomGrammar {
+    const NAMES: [&str; 2] = [r#"r"[ab]" - keywords"#, r#"r"(?m)^[ab]""#];
+    loop {
+        let gaps = Some(Gaps { has_scopes: dice(2) == 0, has_layout: dice(2) == 0 });
+        let (name, tokens) = (NAMES[dice(2)], &[r#""a""#, r#""b""#, "Name"]);
+        let items = Writer { gaps, tokens, prefer: false, ..Writer::new(dice) }.items();
+        let items = format!("{items}\n#[soft(\"a\")] token Name = {name};");
+        if let Ok(compiled) = compile_str(&format!("#[ambiguous] pub mod random; {items}"))
+            && compiled.machine.move_count() <= MOST_MOVES / 3
+            && compiled.grammar.rules.iter().any(|rule| rule.leaf.is_some())
+        {
+            return RandomGrammar { items, compiled, alphabet: vec!['a', 'b', ' ', '\n'] };
+        }
+    }
+}
+
+pub fn with_any_leaves(dice: Dice<'_>) -> RandomGrammar {
+    with_leaves([Leaves::Soft, Leaves::Scannerless][dice(2)], dice)
+}
+
 /// Variants multiply the moves, and the LR automaton of a large machine takes long to build.
 const MOST_MOVES: usize = 120;
 
@@ -72,6 +133,8 @@ struct Writer<'a> {
     dice: Dice<'a>,
     rules: usize,
     tokens: &'static [&'static str],
+    /// Those that a `!` or an `&` may name, if they are others than `tokens`.
+    ahead: Option<&'static [&'static str]>,
     labels_made: usize,
     ebnf: bool,
     empties: bool,
@@ -93,6 +156,7 @@ impl<'a> Writer<'a> {
         Writer {
             rules: 1 + dice(RULES.len()),
             tokens,
+            ahead: None,
             labels_made: 0,
             ebnf: dice(4) > 0,
             empties: dice(2) == 0,
@@ -128,14 +192,19 @@ impl<'a> Writer<'a> {
                 if gaps.has_layout { r#"skip " ";"# } else { r#"skip " ", "\n";"# }.to_owned(),
             ];
         }
-        let mut next = 0;
+        items.extend(self.rules());
+        items.join("\n")
+    }
+
+    fn rules(&mut self) -> Vec<String> {
+        let (mut items, mut next) = (Vec::new(), 0);
         while next < self.rules {
             let entries = if self.one_in(5) { 1 + self.below(self.rules - next) } else { 0 };
             let names = &RULES[next..next + entries.max(1)];
             items.push(if entries == 0 { self.rule(names[0]) } else { self.diagram(names) });
             next += names.len();
         }
-        items.join("\n")
+        items
     }
 
     fn rule(&mut self, name: &str) -> String {
@@ -220,8 +289,12 @@ impl<'a> Writer<'a> {
         if self.gaps.is_some() && !self.one_in(3) {
             return self.pick(&["", "!"]) + &self.pick(&["@end", "@adjacent", "@same_line"]);
         }
-        let sign = if self.gaps.is_some() && self.one_in(2) { '&' } else { '!' };
-        format!("{sign}({})", self.several(2, Self::token).join(" | "))
+        let sign =
+            if (self.gaps.is_some() || self.ahead.is_some()) && self.one_in(2) { '&' } else { '!' };
+        format!(
+            "{sign}({})",
+            self.several(2, |it| it.pick(it.ahead.unwrap_or(it.tokens))).join(" | ")
+        )
     }
 
     fn token(&mut self) -> String {

@@ -4,7 +4,7 @@ use super::forest::{Finished, Forest, Part};
 use super::{Failure, Parsed};
 use sd_grammar::Compiled;
 use sd_grammar::bits::TokenSet;
-use sd_grammar::model::TokenId;
+use sd_grammar::model::{RuleId, TokenId};
 use sd_grammar::runtime::{
     self, Budget, Ending, Lexeme, Lines, Margin, NO_TOKEN, Question, Request,
 };
@@ -19,6 +19,9 @@ const MAX_STEPS: u64 = 1 << 30;
 pub trait Recognizer {
     /// Does all that can be done here if `next` comes next, and forgets any earlier attempt here.
     fn attempt(&mut self, next: TokenId, budget: &mut Budget) -> Attempt;
+
+    /// The rules in which the token of the last attempt is shifted.
+    fn shifting_rules(&self) -> Vec<RuleId>;
 
     /// Moves past the token of the last attempt.
     fn advance(&mut self);
@@ -112,10 +115,20 @@ pub fn run<'a>(
         };
         let taken = token.kind != NO_TOKEN && attempt(token.kind.0).takes;
         let expected = (!taken).then(|| {
-            let is_taken =
-                |&token: &TokenId| gaps.variants_of(token).iter().any(|it| attempt(it.0).takes);
-            let expected = all().chain([TokenId::END]).filter(is_taken);
-            expected.map(|token| grammar.tokens[token].display.clone()).collect()
+            let mut expected = TokenSet::new();
+            let mut end = None;
+            let variants = |token| gaps.variants_of(token).into_iter().map(move |it| (token, it));
+            for (token, kind) in all().chain([TokenId::END]).flat_map(variants) {
+                let takes = recognizer.attempt(kind, &mut budget).takes;
+                if token == TokenId::END {
+                    end = end.or(takes.then_some(token));
+                    continue;
+                }
+                for rule in recognizer.shifting_rules() {
+                    expected.insert(grammar.rules[rule].leaf.unwrap_or(token));
+                }
+            }
+            expected.iter().chain(end).map(|token| grammar.tokens[token].display.clone()).collect()
         });
         if budget.is_spent() || scanning.is_spent() {
             return Err(limit());

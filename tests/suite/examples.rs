@@ -42,7 +42,14 @@ mod sentences {
     pub mod likeliest;
 }
 
+#[path = "../../examples/uri"]
+mod uri {
+    pub mod grammar;
+    pub mod parts;
+}
+
 mod files;
 mod lua_cases;
 mod pascal_cases;
 mod results;
+mod uri_cases;

@@ -10,6 +10,7 @@ mod forest;
 mod fragments;
 mod gaps;
 mod groups;
+mod hiding;
 mod hygiene;
 mod large;
 mod layers;

@@ -6,6 +6,9 @@
 mod fields;
 #[rustfmt::skip]
 mod grammars;
+#[rustfmt::skip]
+mod leaf_grammars;
+mod leaves;
 
 use std::fmt::Debug;
 use std::ops::Range;
@@ -80,12 +83,18 @@ fn grammar(seed: u64) -> RandomGrammar {
 }
 
 fn source(seeds: Range<u64>) -> String {
+    source_of(seeds, |seed| ("#[ambiguous]", grammar(seed).items))
+}
+
+/// `grammar` gives the attributes of a seed's module line, and its items.
+fn source_of(seeds: Range<u64>, grammar: fn(u64) -> (&'static str, String)) -> String {
     let mut source =
         "//! Made from seeds by the module above.\n#![allow(dead_code, deprecated)]\n".to_owned();
     for seed in seeds.clone() {
-        let items = grammar(seed).items.replace('\n', "\n    ");
+        let (attributes, items) = grammar(seed);
+        let items = items.replace('\n', "\n    ");
         source +=
-            &format!("\nsd_macros::grammar! {{\n    #[ambiguous] mod g{seed};\n    {items}\n}}\n");
+            &format!("\nsd_macros::grammar! {{\n    {attributes} mod g{seed};\n    {items}\n}}\n");
     }
     source += "\npub(super) const ALL: &[(u64, super::Generated)] = &[\n";
     source.extend(seeds.map(|seed| format!("    ({seed}, super::answers!(g{seed})),\n")));

@@ -28,7 +28,7 @@ pub fn run(options: &Options, out: &mut dyn Write) -> Result<(), Failure> {
     let compiled: Vec<_> = grammars.into_iter().map(|found| found.compile(&text)).collect();
     let compiled = compiled.into_iter().collect::<Result<Vec<_>, _>>()?;
     let (mut directories, mut pages) = (FileNames::default(), Vec::new());
-    for grammar in compiled.iter().map(|compiled| &compiled.grammar) {
+    for grammar in compiled.iter().map(|compiled| compiled.as_written()) {
         let directory = match compiled.len() {
             1 => options.out.clone(),
             _ => options.out.join(directories.take(&grammar.module.name.text)),

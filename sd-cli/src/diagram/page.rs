@@ -27,6 +27,9 @@ pub fn write(grammar: &Grammar) -> String {
     if grammar.module.ignore_case {
         main += "<p>Literals match in any case.</p>\n";
     }
+    if grammar.module.scannerless.is_some() {
+        main += "<p>No tokens compete: each is tried at every length that it matches.</p>\n";
+    }
     main += LEGEND;
     main += "<h2>Rules</h2>\n";
     main.extend(grammar.rule_ids().map(|rule| page.rule(rule)));

@@ -165,7 +165,7 @@ impl Found {
             named.into_iter().for_each(|rule| grammar.rules[rule].public = true);
         }
         let compiled = self.compile(source)?;
-        let grammar = &compiled.grammar;
+        let grammar = compiled.as_written();
         if grammar.module.item_type.is_some() {
             return Err(Message::error("this grammar reads your own tokens, not text")
                 .at(source, message::range(grammar.module.name.span.into()))

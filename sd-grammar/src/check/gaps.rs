@@ -3,7 +3,6 @@
 use proc_macro2::Span;
 
 use super::Checker;
-use super::tokens::plain_matcher;
 use crate::diagnostic::{Diagnostic, Place};
 use crate::model::{Condition, Matcher, Name, PatternKind, RuleId, Test, TokenId, TokenKind};
 use crate::nearest::nearest;
@@ -45,7 +44,7 @@ impl<'s> Checker<'s> {
     /// `@newline`, `@indent` or `@dedent`. Any other word is reported.
     pub(super) fn layout_token(&mut self, name: &Name, place: Place) -> Option<TokenId> {
         let (gaps, written) = (&self.grammar.gaps, format!("@{}", name.text));
-        let line_end = || plain_matcher(PatternKind::Regex(r"\r\n?|\n".into()), place);
+        let line_end = || Matcher::new(PatternKind::Regex(r"\r\n?|\n".into()), place);
         let (known, display, kind) = match name.text.as_str() {
             "newline" => (gaps.newline, "end of line", TokenKind::Text(line_end())),
             "indent" => (gaps.indent, "an indented line", TokenKind::Empty),

@@ -5,6 +5,7 @@
 //! 2. `tokens` numbers the tokens, and `patterns` lowers their definitions.
 //! 3. `rules` and `components` lower rules and diagrams, and move labels onto leaves and groups.
 //!    `gaps` lowers conditions, layout and the rules' own skips.
+//!    `soft` then finds the literals that attributes name, and `scannerless` what needs a scanner.
 //! 4. `finite` finds rules that match no text, and `unused` what no start rule reaches.
 //! 5. `clashes` finds names that the generated code could not have.
 //! 6. `lookalikes` finds literals that were meant as patterns, and `immediates` those that became
@@ -22,6 +23,8 @@ mod lookalikes;
 mod names;
 mod patterns;
 mod rules;
+mod scannerless;
+mod soft;
 #[cfg(test)]
 mod tests;
 mod tokens;
@@ -106,6 +109,8 @@ fn check<'s>(file: &'s syntax::File, diagnostics: &'s mut Vec<Diagnostic>) -> Gr
         }
     }
     checker.define_scopes();
+    checker.resolve_word_attributes();
+    checker.check_scannerless(file);
     // The `pub` may be in what could not be read.
     if !file.broken {
         if checker.mistakes == 0 {

@@ -2,7 +2,7 @@
 
 use super::Checker;
 use super::names::Meaning;
-use super::tokens::{State, plain_matcher};
+use super::tokens::State;
 use crate::diagnostic::{Diagnostic, Place};
 use crate::model::{Grammar, Matcher, Name, Pattern, PatternKind, TokenId, TokenKind};
 use crate::notation::MAX_NESTING;
@@ -86,10 +86,10 @@ impl<'s> Checker<'s> {
     fn whole(&mut self, expr: &'s Expr, measure: &mut Measure) -> Matcher {
         if let ExprKind::Nested { open, close } = &expr.kind {
             let (open, close) = (open.clone(), close.clone());
-            return plain_matcher(PatternKind::Nested { open, close }, expr.place);
+            return Matcher::new(PatternKind::Nested { open, close }, expr.place);
         }
         let pattern = self.pattern(expr, 0, measure);
-        plain_matcher(pattern.kind, pattern.place)
+        Matcher::new(pattern.kind, pattern.place)
     }
 
     fn subtract(&mut self, member: &'s Expr, from: &mut Matcher) {

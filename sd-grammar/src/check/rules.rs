@@ -45,14 +45,11 @@ impl<'s> Checker<'s> {
         let declared = &self.names.rules[id.index()];
         let attributes = &declared.head.attributes;
         self.grammar.rules.push(Rule {
-            name: declared.name.clone(),
             display: attributes.display.clone(),
             docs: attributes.docs.clone(),
             public: declared.head.public,
             ambiguous: attributes.ambiguous,
-            output: None,
-            alternatives: Vec::new(),
-            levels: vec![None],
+            ..Rule::new(declared.name.clone())
         });
         id
     }
@@ -63,16 +60,7 @@ impl<'s> Checker<'s> {
         body: Body,
         place: Place,
     ) -> AlternativeId {
-        self.grammar.alternatives.push(Alternative {
-            owner,
-            body,
-            level: 0,
-            preferred: false,
-            docs: Vec::new(),
-            variant: None,
-            action: None,
-            place,
-        });
+        self.grammar.alternatives.push(Alternative::new(owner, body, place));
         AlternativeId::new(self.grammar.alternatives.len() - 1)
     }
 

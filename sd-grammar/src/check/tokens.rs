@@ -8,7 +8,7 @@ use super::Checker;
 use super::names::Meaning;
 use crate::diagnostic::{Diagnostic, Place};
 use crate::graph;
-use crate::model::{Matcher, Name, Pattern, PatternKind, Token, TokenId, TokenKind};
+use crate::model::{Matcher, Name, PatternKind, Token, TokenId, TokenKind};
 use crate::notation::needs_text;
 use crate::notation::syntax::{self, Definition, Expr, ExprKind, File, Item};
 
@@ -136,7 +136,7 @@ impl<'s> Checker<'s> {
             Definition::Text(matcher) => {
                 // Any other pattern comes later, if it has no mistake.
                 let text = literal.map_or_else(|| self.unmatched_text(), str::to_owned);
-                let mut matcher = plain_matcher(PatternKind::Literal(text), matcher.pattern.place);
+                let mut matcher = Matcher::new(PatternKind::Literal(text), matcher.pattern.place);
                 matcher.immediate = attributes.immediate.is_some();
                 TokenKind::Text(matcher)
             }
@@ -184,6 +184,10 @@ impl<'s> Checker<'s> {
         text.chars().map(least_of_its_cases).collect()
     }
 
+    pub(super) fn known_literal(&self, text: &str) -> Option<TokenId> {
+        self.tokens.literals.get(&self.key(text)).copied()
+    }
+
     pub(super) fn literal_token(&mut self, text: &str, place: Place) -> TokenId {
         let key = self.key(text);
         if let Some(&id) = self.tokens.literals.get(&key) {
@@ -196,7 +200,7 @@ impl<'s> Checker<'s> {
             );
             self.stand_in(format!("{text:?}"), place)
         } else {
-            let matcher = plain_matcher(PatternKind::Literal(text.to_owned()), place);
+            let matcher = Matcher::new(PatternKind::Literal(text.to_owned()), place);
             self.add_token(format!("{text:?}"), place, TokenKind::Text(matcher))
         };
         self.tokens.literals.insert(key, id);
@@ -211,7 +215,7 @@ impl<'s> Checker<'s> {
             self.report(needs_text(place.first, "a pattern"));
             self.stand_in(written.to_owned(), place)
         } else {
-            let matcher = plain_matcher(PatternKind::Regex(source.to_owned()), place);
+            let matcher = Matcher::new(PatternKind::Regex(source.to_owned()), place);
             self.add_token(written.to_owned(), place, TokenKind::Text(matcher))
         };
         self.tokens.regexes.insert(source, id);
@@ -233,7 +237,7 @@ impl<'s> Checker<'s> {
         let kind = match self.grammar.module.item_type {
             Some(_) => TokenKind::Item { pattern: quote::quote!(_), literal: None },
             None => {
-                TokenKind::Text(plain_matcher(PatternKind::Literal(self.unmatched_text()), place))
+                TokenKind::Text(Matcher::new(PatternKind::Literal(self.unmatched_text()), place))
             }
         };
         self.add_token(display, place, kind)
@@ -245,20 +249,8 @@ impl<'s> Checker<'s> {
     }
 
     pub(super) fn add_token(&mut self, display: String, place: Place, kind: TokenKind) -> TokenId {
-        let token = Token { name: None, display, docs: Vec::new(), place, in_rule: false, kind };
-        self.grammar.tokens.push(token);
+        self.grammar.tokens.push(Token::new(display, place, kind));
         TokenId::new(self.grammar.tokens.len() - 1)
-    }
-}
-
-pub fn plain_matcher(kind: PatternKind, place: Place) -> Matcher {
-    Matcher {
-        pattern: Pattern { kind, place },
-        not_before: None,
-        minus_keywords: false,
-        minus_words: Vec::new(),
-        then: None,
-        immediate: false,
     }
 }
 

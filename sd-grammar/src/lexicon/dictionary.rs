@@ -123,6 +123,8 @@ fn hashed_keywords<'r>(
 ) -> Vec<(u32, &'r str, Extent)> {
     let mut seen = std::collections::HashSet::new();
     let mut keywords = Vec::new();
+    let overlaps = grammar.tokens.iter().filter_map(|token| token.overlap_of);
+    let overlapped: Vec<usize> = overlaps.map(|overlap| overlap.literal.index()).collect();
     for (index, (token, matcher)) in resolved.iter().zip(matchers).enumerate() {
         let (Form::Literal(spelling), Shape::Literal(text)) = (&token.form, matcher.shape) else {
             continue;
@@ -132,6 +134,7 @@ fn hashed_keywords<'r>(
         if seen.insert(folded)
             && token.keyword
             && !token.immediate
+            && !overlapped.contains(&index)
             && token.minus.is_empty()
             && longest_spelling(folded, grammar.module.ignore_case) <= MAX_HASHED_KEYWORD
         {

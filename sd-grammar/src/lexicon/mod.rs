@@ -8,9 +8,11 @@
 //! 3. `tables` flattens the result for the runtime, and `dictionary` hashes its words.
 //!
 //! `shadows` and `breaks` find tokens that cannot match, and `helps` says how to mend a pattern.
+//! `soft` and `characters` find out what `leaves/` needs to know of the tokens.
 
 mod alphabet;
 mod breaks;
+mod characters;
 mod dfa;
 mod dictionary;
 mod folding;
@@ -22,12 +24,14 @@ mod regex;
 mod resolve;
 mod samples;
 mod shadows;
+mod soft;
 mod subsets;
 mod tables;
 mod terms;
 #[cfg(test)]
 mod tests;
 
+pub use characters::{Characters, Spelling};
 pub use dfa::Dfa;
 
 use crate::diagnostic::Diagnostic;
@@ -61,13 +65,24 @@ impl Lexicon {
             resolver = Resolver::new(grammar, &words);
             resolved = resolver.resolve_all();
         }
-        diagnostics.append(&mut resolver.into_diagnostics());
         for keyword in keywords {
             resolved[keyword.index()].keyword = true;
         }
         for token in resolved.iter_mut().filter(|token| token.minus_keywords) {
-            token.minus.extend(words.iter().map(|&word| word.to_owned()));
+            let reserved = words.iter().filter(|&word| !token.spared.iter().any(|it| it == word));
+            token.minus.extend(reserved.map(|&word| word.to_owned()));
         }
+        for (index, token) in grammar.tokens.iter().enumerate() {
+            let overlap = token.overlap_of.map(|it| soft::overlap(grammar, &resolved, it));
+            match overlap {
+                Some(Ok(overlap)) => resolved[index] = overlap,
+                Some(Err(_)) => diagnostics
+                    .push(Diagnostic::error(token.place, "this literal is too long to be soft")),
+                None => {}
+            }
+        }
+        resolver.subtract_in_any_case(&mut resolved);
+        diagnostics.append(&mut resolver.into_diagnostics());
         let lexicon = Lexicon { tables: Tables::new(grammar, &resolved), resolved, gaps: None };
         lexicon.check_alone(grammar, diagnostics);
         lexicon
@@ -105,12 +120,11 @@ fn keywords(grammar: &Grammar, resolved: &[Resolved]) -> Vec<TokenId> {
         .filter(|(_, token)| token.literal().is_none())
         .map(|(index, _)| &resolved[index].form)
         .collect();
-    let is_keyword = |text: &str| {
-        regex::is_word(text)
-            && patterns.iter().any(|form| form.matches(text, grammar.module.ignore_case))
+    let is_keyword = |&id: &TokenId| {
+        grammar.tokens[id].literal().is_some_and(|text| {
+            regex::is_word(text)
+                && patterns.iter().any(|form| form.matches(text, grammar.ignores_case(id)))
+        })
     };
-    in_rules()
-        .filter(|(_, token)| token.literal().is_some_and(is_keyword))
-        .map(|(index, _)| TokenId::new(index))
-        .collect()
+    in_rules().map(|(index, _)| TokenId::new(index)).filter(is_keyword).collect()
 }

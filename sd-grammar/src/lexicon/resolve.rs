@@ -5,7 +5,7 @@ use super::helps::{self, Usage};
 use super::terms::{Term, TermId, Terms};
 use super::{folding, regex};
 use crate::diagnostic::{Diagnostic, Place};
-use crate::model::{Grammar, Matcher, Pattern, PatternKind, Repeat, TokenId, TokenKind};
+use crate::model::{Grammar, Matcher, Pattern, PatternKind, Repeat, Token, TokenId, TokenKind};
 use crate::runtime::Anchors;
 
 /// How deep a token may nest, through groups and other tokens.
@@ -18,7 +18,12 @@ pub struct Resolved {
     pub anchors: Anchors,
     pub not_before: Form,
     pub minus: Vec<String>,
+    /// Those of `minus` that are literals with their own `#[ignore_case]`.
+    pub minus_any_case: Form,
     pub minus_keywords: bool,
+    /// The soft words, which `- keywords` leaves.
+    pub spared: Vec<String>,
+    pub lazy: bool,
     pub then: Option<syn::Path>,
     pub immediate: bool,
     pub keyword: bool,
@@ -68,12 +73,15 @@ struct Lowered<'g> {
     not_before: Vec<TermId>,
     minus: Vec<&'g str>,
     minus_keywords: bool,
+    spared: Vec<&'g str>,
     then: Option<&'g syn::Path>,
 }
 
 pub struct Resolver<'g> {
     grammar: &'g Grammar,
     keywords: &'g [&'g str],
+    /// The literals that ignore case although the grammar does not.
+    caseless: Vec<&'g str>,
     terms: Terms,
     tokens: Vec<Option<Result<Lowered<'g>, Reported>>>,
     /// Each token's term, for use in other tokens.
@@ -87,9 +95,12 @@ pub struct Resolver<'g> {
 
 impl<'g> Resolver<'g> {
     pub fn new(grammar: &'g Grammar, keywords: &'g [&'g str]) -> Self {
+        let caseless =
+            grammar.tokens.iter().filter(|it| it.ignore_case && !grammar.module.ignore_case);
         Resolver {
             grammar,
             keywords,
+            caseless: caseless.filter_map(Token::literal).collect(),
             terms: Terms::default(),
             tokens: vec![None; grammar.tokens.len()],
             parts: vec![None; grammar.tokens.len()],
@@ -125,6 +136,25 @@ impl<'g> Resolver<'g> {
             all.push(resolved.unwrap_or_default());
         }
         all
+    }
+
+    /// The dictionary has a subtracted word in one case only, so an automaton finds the others.
+    pub fn subtract_in_any_case(&mut self, all: &mut [Resolved]) {
+        if self.caseless.is_empty() {
+            return;
+        }
+        let Grammar { tokens, skips, .. } = self.grammar;
+        let places =
+            tokens.iter().map(|it| it.place).chain(skips.iter().map(|it| it.pattern.place));
+        for (token, place) in all.iter_mut().zip(places) {
+            let words = token.minus.iter().filter(|word| self.caseless.contains(&word.as_str()));
+            let words: Vec<_> = words.map(|word| self.terms.literal(word, true)).collect();
+            if !words.is_empty() {
+                let words = self.terms.add(Term::Choice(words));
+                let dfa = self.dfa(words, None, false, place);
+                token.minus_any_case = dfa.map_or(Form::Never, Form::Pattern);
+            }
+        }
     }
 
     pub fn subtracts_keywords_in_a_part(&self) -> bool {
@@ -182,6 +212,8 @@ impl<'g> Resolver<'g> {
             not_before,
             minus: lowered.minus.iter().map(|&word| word.to_owned()).collect(),
             minus_keywords: lowered.minus_keywords,
+            spared: lowered.spared.iter().map(|&word| word.to_owned()).collect(),
+            lazy: matches!(lowered.body, Body::Lazy(_)),
             then: lowered.then.cloned(),
             ..Resolved::default()
         })
@@ -210,10 +242,20 @@ impl<'g> Resolver<'g> {
             return known.clone();
         }
         let grammar = self.grammar;
-        let lowered = match &grammar.tokens[token].kind {
+        let mut lowered = match &grammar.tokens[token].kind {
             TokenKind::Text(matcher) => self.matcher(matcher),
             TokenKind::End | TokenKind::Empty | TokenKind::Item { .. } => Err(Reported),
         };
+        if let Ok(lowered) = &mut lowered {
+            let words = grammar.tokens[token].soft.iter().flat_map(|soft| &soft.words);
+            lowered.spared.extend(words.filter_map(|word| grammar.tokens[word.0].literal()));
+            if let Body::Literal(text) = lowered.body
+                && grammar.tokens[token].ignore_case
+                && !grammar.module.ignore_case
+            {
+                lowered.body = Body::Term(self.terms.literal(text, true));
+            }
+        }
         self.tokens[token.index()] = Some(lowered.clone());
         lowered
     }
@@ -234,7 +276,9 @@ impl<'g> Resolver<'g> {
         }
         lowered.not_before.extend(not_before.transpose()?);
         lowered.minus.extend(matcher.minus_words.iter().map(String::as_str));
-        lowered.minus_keywords |= matcher.minus_keywords;
+        if matcher.minus_keywords {
+            (lowered.minus_keywords, lowered.spared) = (true, Vec::new());
+        }
         Ok(lowered)
     }
 
@@ -300,7 +344,15 @@ impl<'g> Resolver<'g> {
             }
         };
         let (not_before, minus) = (Vec::new(), Vec::new());
-        Ok(Lowered { body, anchors, not_before, minus, minus_keywords: false, then: None })
+        Ok(Lowered {
+            body,
+            anchors,
+            not_before,
+            minus,
+            minus_keywords: false,
+            spared: Vec::new(),
+            then: None,
+        })
     }
 
     fn repeat(&mut self, item: TermId, repeat: Repeat) -> TermId {
@@ -358,8 +410,9 @@ impl<'g> Resolver<'g> {
         }
         self.subtracts_keywords_in_a_part |= lowered.minus_keywords;
         let keywords = if lowered.minus_keywords { self.keywords } else { &[] };
-        let words = lowered.minus.iter().chain(keywords);
-        let words = words.map(|word| self.terms.literal(word, ignore_case)).collect();
+        let reserved = keywords.iter().filter(|word| !lowered.spared.contains(word));
+        let term_of = |word| self.terms.literal(word, ignore_case || self.caseless.contains(&word));
+        let words = lowered.minus.iter().chain(reserved).copied().map(term_of).collect();
         let words = self.terms.add(Term::Choice(words));
         Ok(self.dfa(term, Some(words), false, place)?.to_term(&mut self.terms))
     }

@@ -47,11 +47,20 @@ impl Tables {
                 },
                 then: token.then.as_ref().and_then(|_| thens.next()),
                 minus: Extent::default(),
+                minus_any_case: tables.shape(&token.minus_any_case),
                 not_before: tables.shape(&token.not_before),
                 keyword: token.keyword,
                 immediate: token.immediate,
             };
             tables.matchers.push(matcher);
+        }
+        // These are never scanned for, but completion offers their texts.
+        for token in grammar.rules.iter().filter_map(|rule| rule.leaf) {
+            if let Some(text) = grammar.tokens[token].literal()
+                && !grammar.tokens[token].in_rule
+            {
+                tables.matchers[token.index()].shape = Shape::Literal(tables.string(text));
+            }
         }
         tables.dictionary =
             Dictionary::new(grammar, resolved, &mut tables.matchers, &mut tables.strings);
@@ -201,12 +210,14 @@ impl Tables {
 }
 
 /// Of two matchers, the one with the lower rank wins a tie.
-pub fn rank(grammar: &Grammar, matcher: usize) -> (bool, usize) {
-    let is_literal = matcher < grammar.written_tokens() && {
-        let token = TokenId::new(matcher);
-        grammar.tokens[token].literal().is_some() || grammar.gaps.newline == Some(token)
+pub fn rank(grammar: &Grammar, matcher: usize) -> (u8, usize) {
+    let is_newline = grammar.gaps.newline == Some(TokenId::new(matcher));
+    let class = match grammar.tokens.get(matcher).filter(|_| matcher < grammar.written_tokens()) {
+        Some(token) if token.overlap_of.is_some() => 0,
+        Some(token) if token.literal().is_some() || is_newline => 1,
+        _ => 2,
     };
-    (!is_literal, matcher)
+    (class, matcher)
 }
 
 /// The first byte of a code point in UTF-8.

@@ -59,6 +59,14 @@ impl Layout {
                 left_operands[grammar.owner_index(owner)].extend(arcs);
             }
         }
+        // A leaf rule's return completes the record of its call, so all its calls must agree.
+        for (index, arc) in written.arcs.iter().enumerate() {
+            if let Step::Child(Child::Rule(rule)) = arc.step
+                && grammar.rules[rule].leaf.is_some()
+            {
+                left_operands[rule.index()].push(ArcId::new(index));
+            }
+        }
         let states = machine.states.iter().chain(merged.iter().flat_map(|merged| &merged.states));
         let moves = states.flat_map(|state| &state.moves);
         let shared = moves

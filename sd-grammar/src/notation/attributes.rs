@@ -4,7 +4,7 @@ use proc_macro2::{Delimiter, Group, TokenTree};
 use quote::quote_spanned;
 
 use super::reader::Reader;
-use super::syntax::Attributes;
+use super::syntax::{Attributes, Expr, ExprKind};
 use crate::diagnostic::Diagnostic;
 use crate::model::{Associativity, Name};
 use crate::nearest::nearest;
@@ -43,7 +43,9 @@ const CAN_BE_UNUSED: &[Site] = &[Site::Module, Site::Rule, Site::Token, Site::Di
 const KNOWN: &[(&str, &[Site])] = &[
     ("derive", &[Site::Module]),
     ("runtime", &[Site::Module]),
-    ("ignore_case", &[Site::Module]),
+    ("ignore_case", &[Site::Module, Site::Token]),
+    ("scannerless", &[Site::Module]),
+    ("soft", &[Site::Token]),
     ("ambiguous", &[Site::Module, Site::Rule]),
     ("unambiguous", &[Site::Module]),
     ("name", &[Site::Rule, Site::Token]),
@@ -145,6 +147,14 @@ impl Reader<'_> {
                 None => self.malformed(&name, "runtime(path::to::sd_runtime)"),
             },
             "ignore_case" => into.ignore_case = Some(name.span),
+            "scannerless" => into.scannerless = Some(name.span),
+            "soft" => match self.eat_group(Delimiter::Parenthesis) {
+                Some(list) if !list.stream().is_empty() => {
+                    let words = self.within(&list, Self::words);
+                    into.soft.get_or_insert((name.span, Vec::new())).1.extend(words);
+                }
+                _ => self.malformed(&name, "soft(\"match\", \"case\")"),
+            },
             "ambiguous" => into.ambiguous = true,
             "unambiguous" => into.unambiguous = Some(name.span),
             "immediate" => into.immediate = Some(name.span),
@@ -212,6 +222,24 @@ impl Reader<'_> {
             self.advance(1);
         }
         paths
+    }
+
+    /// Names and literals, with commas between them.
+    fn words(&mut self) -> Vec<Expr> {
+        let mut words = Vec::new();
+        while !self.at_end() {
+            let span = self.span();
+            let name = self.eat_name().map(ExprKind::Name);
+            let Some(word) = name.or_else(|| self.plain_literal().map(ExprKind::Literal)) else {
+                break;
+            };
+            words.push(Expr::atom(word, span));
+            if !self.at_end() && !self.eat(",") {
+                self.report_expected("`,`");
+                break;
+            }
+        }
+        words
     }
 
     fn associativity(&mut self, name: &Name, which: Associativity, into: &mut Attributes) {

@@ -43,6 +43,9 @@ impl Reader<'_> {
         if let (Some(span), Some(_)) = (attributes.ignore_case, &item_type) {
             self.report(needs_text(span, "`#[ignore_case]`"));
         }
+        if let (Some(span), Some(_)) = (attributes.scannerless, &item_type) {
+            self.report(needs_text(span, "`#[scannerless]`"));
+        }
         let module = Module {
             name,
             visibility,
@@ -51,6 +54,7 @@ impl Reader<'_> {
             attributes: attributes.passed_on,
             runtime: attributes.runtime,
             ignore_case: attributes.ignore_case.is_some() && item_type.is_none(),
+            scannerless: attributes.scannerless.filter(|_| item_type.is_none()),
             ambiguous: attributes.ambiguous,
             unambiguous: attributes.unambiguous,
             item_type,

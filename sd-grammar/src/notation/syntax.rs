@@ -29,6 +29,9 @@ pub struct Attributes {
     pub ambiguous: bool,
     pub unambiguous: Option<Span>,
     pub ignore_case: Option<Span>,
+    pub scannerless: Option<Span>,
+    /// With the names and literals that it lists.
+    pub soft: Option<(Span, Vec<Expr>)>,
     pub immediate: Option<Span>,
     pub scope: Option<Scope>,
     pub prefer: bool,

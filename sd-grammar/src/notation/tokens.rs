@@ -14,8 +14,15 @@ impl Reader<'_> {
     pub fn token(&mut self, brackets: &[Group]) -> Option<Token> {
         self.advance(1);
         let attributes = self.attributes(brackets, Site::Token);
-        if let (Some(span), true) = (attributes.immediate, self.user_tokens) {
-            self.report(needs_text(span, "`#[immediate]`"));
+        let for_text = [
+            (attributes.immediate, "`#[immediate]`"),
+            (attributes.ignore_case, "`#[ignore_case]`"),
+            (attributes.soft.as_ref().map(|soft| soft.0), "`#[soft]`"),
+        ];
+        for (span, what) in for_text {
+            if let (Some(span), true) = (span, self.user_tokens) {
+                self.report(needs_text(span, what));
+            }
         }
         let quoted = self.is_literal(0);
         let Some(name) = self.token_name() else {
@@ -166,7 +173,7 @@ impl Reader<'_> {
         Some(ExprKind::Nested { open, close })
     }
 
-    fn plain_literal(&mut self) -> Option<String> {
+    pub fn plain_literal(&mut self) -> Option<String> {
         let unfit = self.expected("a literal in plain quotes");
         if let Some(TokenTree::Literal(literal)) = self.peek(0).cloned() {
             self.advance(1);

@@ -78,9 +78,18 @@ impl Parting {
                 words.push(self.tokens[branch.tokens.start].1.clone());
                 continue;
             };
+            if grammar.rules[rule].leaf.is_some() {
+                let quoted = self.tokens[branch.tokens.clone()].iter().map(|it| &it.1);
+                words.push(format!(
+                    "\"{}\"",
+                    String::from_iter(quoted.map(|it| &it[1..it.len() - 1]))
+                ));
+                continue;
+            }
             words.push(format!("({}", grammar.rules[rule].name.text));
             left.push(None);
-            let nodes = branch.0.iter().filter(|node| node.alternative.is_some()).count();
+            let is_node = |it: &&TreeNode| matches!(it.symbol, Symbol::Rule(rule) if grammar.rules[rule].leaf.is_none());
+            let nodes = branch.0.iter().filter(is_node).count();
             let is_shared = |it: Branch| it.size < root.size && other.holds(it);
             if nodes > MOST_SHARED_NODES && is_shared(branch) {
                 words.push("…".to_owned());

@@ -38,7 +38,10 @@ struct Method {
 
 /// How the fast path makes the value of an alternative from `(children, span)`, as a statement.
 pub fn make(compiled: &Compiled, id: AlternativeId, children: &TokenStream) -> TokenStream {
-    call(compiled, id, &code! { 0, #children })
+    match compiled.grammar.leaf_of(compiled.grammar.alternatives[id].owner) {
+        Some(_) => TokenStream::new(),
+        None => call(compiled, id, &code! { 0, #children }),
+    }
 }
 
 fn call(compiled: &Compiled, first: AlternativeId, arguments: &TokenStream) -> TokenStream {
@@ -53,7 +56,8 @@ impl<'a> Builder<'a> {
         signature: &'a Signature<'a>,
         fast_path: TokenStream,
     ) -> Self {
-        let grammar = &compiled.grammar;
+        // A leaf rule makes no value.
+        let grammar = compiled.as_written();
         let (mut methods, shares) = (Vec::new(), fast_path.is_empty());
         let mut method_of = vec![usize::MAX; grammar.alternatives.len()];
         let mut add = |method_of: &mut [usize], alternatives: &[AlternativeId], are_tokens| {
@@ -120,7 +124,7 @@ impl<'a> Builder<'a> {
     }
 
     fn reduce(&self) -> TokenStream {
-        let ids = self.compiled.grammar.alternative_ids();
+        let ids = self.compiled.as_written().alternative_ids();
         if !self.fast_path.is_empty() {
             let (indices, makes): (Vec<_>, Vec<_>) =
                 ids.map(|id| (number(id.0), self.make(id, &code! { children }))).unzip();
@@ -129,7 +133,8 @@ impl<'a> Builder<'a> {
         let place = |id: AlternativeId| {
             [self.method_of[id.index()] as u32, self.signature.typed.position(id) as u32]
         };
-        let places: Vec<_> = ids.map(place).collect();
+        let mut places: Vec<_> = ids.map(place).collect();
+        places.resize(self.compiled.grammar.alternatives.len(), [self.methods.len() as u32, 0]);
         let (places, arguments) = (tables::pairs(&places), code! { position, children });
         let arms = self.methods.iter().enumerate().map(|(index, method)| {
             let (index, call) =

@@ -5,8 +5,8 @@ use alloc::vec::Vec;
 
 use crate::error::words::{literal, noun, one_of, with_article};
 use crate::gll::Thread;
-use crate::ids::{Symbol, TokenId};
-use crate::probe::Probe;
+use crate::ids::Symbol;
+use crate::probe::{Probe, Taker};
 use crate::tables::Alternative;
 
 /// Up to this many tokens are listed, unless a `#[name]` stands for them.
@@ -25,14 +25,14 @@ enum Heading {
     Operator,
 }
 
-pub(super) fn summary(probe: &mut Probe<'_>, threads: &[Thread], expected: &[TokenId]) -> String {
+pub(super) fn summary(probe: &mut Probe<'_>, threads: &[Thread], expected: &[Taker]) -> String {
     let tables = probe.tables;
     let begun: Vec<Vec<Symbol>> =
-        expected.iter().map(|&kind| rules_begun(probe, threads, kind)).collect();
+        expected.iter().map(|&taker| rules_begun(probe, threads, taker)).collect();
     let named =
         |rules: &[Symbol]| rules.iter().copied().find(|&it| !tables.given_name(it).is_empty());
     let is_long = begun.iter().filter(|rules| named(rules).is_none()).count() > FEW;
-    let heading = |(&kind, rules): (&TokenId, &Vec<Symbol>)| match named(rules) {
+    let heading = |(taker, rules): (&Taker, &Vec<Symbol>)| match named(rules) {
         Some(rule) => Some(Heading::Named(rule)),
         None if !is_long => None,
         None => {
@@ -40,14 +40,15 @@ pub(super) fn summary(probe: &mut Probe<'_>, threads: &[Thread], expected: &[Tok
             let mut telling = rules.iter().filter(|&&rule| noun(tables.name(rule)).len() > 2);
             let is_familiar = |rule: &&Symbol| FAMILIAR.contains(&&*noun(tables.name(**rule)));
             let rule = telling.clone().find(is_familiar).or(telling.next());
-            let operator = literal(tables, kind).filter(|text| is_operator(text));
+            let operator =
+                literal(tables, taker.token).filter(|it| taker.starts && is_operator(it));
             rule.map(|&rule| Heading::Rule(rule)).or(operator.map(|_| Heading::Operator))
         }
     };
     let headings: Vec<Option<Heading>> = expected.iter().zip(&begun).map(heading).collect();
 
     let (mut groups, mut singles) = (Vec::new(), Vec::new());
-    for (&kind, heading) in expected.iter().zip(&headings) {
+    for (taker, heading) in expected.iter().zip(&headings) {
         let size = headings.iter().filter(|other| *other == heading).take(FEW).count();
         let (list, words) = match *heading {
             Some(Heading::Named(rule)) => (&mut groups, tables.given_name(rule).to_string()),
@@ -55,7 +56,8 @@ pub(super) fn summary(probe: &mut Probe<'_>, threads: &[Thread], expected: &[Tok
                 (&mut groups, with_article(&noun(tables.name(rule))))
             }
             Some(Heading::Operator) if size >= FEW => (&mut groups, "an operator".to_string()),
-            _ => (&mut singles, tables.name(kind).to_string()),
+            _ if taker.starts => (&mut singles, tables.name(taker.token).to_string()),
+            _ => (&mut singles, alloc::format!("more of {}", tables.name(taker.token))),
         };
         if !list.contains(&words) {
             list.push(words);
@@ -67,19 +69,24 @@ pub(super) fn summary(probe: &mut Probe<'_>, threads: &[Thread], expected: &[Tok
 }
 
 /// The rules that the token would be the first of, outermost first.
-fn rules_begun(probe: &mut Probe<'_>, threads: &[Thread], kind: TokenId) -> Vec<Symbol> {
-    let mut variants = probe.tables.lexicon.variants(kind);
-    let taker = variants.find_map(|kind| probe.step(threads, kind).first().copied());
-    let Some(Thread { stack: mut node, .. }) = taker else {
-        return Vec::new();
-    };
-    let (gss, tables, mut rules) = (&probe.engine.gll.gss, probe.tables, Vec::new());
+fn rules_begun(probe: &mut Probe<'_>, threads: &[Thread], taker: Taker) -> Vec<Symbol> {
+    let tables = probe.tables;
+    let thread = tables.lexicon.variants(taker.kind).find_map(|kind| {
+        probe.step(threads, kind);
+        let gll = &probe.engine.gll;
+        gll.survivors.iter().copied().find(|it| match tables.leaf_at(it.state) {
+            Some(token) => token == taker.token && gll.gss.is_new(it.stack),
+            None => taker.kind == taker.token,
+        })
+    });
+    let Some(Thread { stack: mut node, .. }) = thread else { return Vec::new() };
+    let (gss, mut rules) = (&probe.engine.gll.gss, Vec::new());
     while gss.is_new(node)
         && let Some(edge) = gss.edges(node).last()
     {
         let symbol = tables.site(edge.site).symbol;
         let is_group = |it: &Alternative| it.symbol == symbol && it.is(Alternative::GROUP);
-        if !tables.alternatives.iter().any(is_group) {
+        if !tables.is_token(symbol) && !tables.alternatives.iter().any(is_group) {
             rules.push(symbol);
         }
         node = edge.caller;

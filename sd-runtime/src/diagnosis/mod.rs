@@ -3,6 +3,7 @@
 mod brackets;
 mod expectation;
 mod indentation;
+mod keyword;
 mod refusal;
 
 use alloc::string::{String, ToString};
@@ -13,8 +14,8 @@ use crate::engine::{Making, Observer, Run};
 use crate::error::{Error, Excerpt, Message};
 use crate::gll::Thread;
 use crate::ids::{StateId, TokenId};
-use crate::probe::{Probe, Spot};
-use crate::scan::{Broken, END, Ending, Lexeme, NO_TOKEN};
+use crate::probe::{Probe, Spot, Taker};
+use crate::scan::{Broken, END, Ending, Lexeme, NO_TOKEN, origin};
 use crate::source::scan_item;
 use crate::span::{Span, span};
 use crate::stop::{Outcome, Stop};
@@ -25,6 +26,7 @@ use indentation::Indentation;
 use refusal::{Refusal, refusals};
 
 pub(crate) use brackets::Brackets;
+pub(crate) use keyword::{is_keyword, mention_keyword};
 
 /// How many tokens ahead a bracket's closer is sought.
 const CLOSER_WITHIN: usize = 1000;
@@ -35,6 +37,8 @@ struct Notes {
     failed_at: (usize, u32),
     open: Option<u32>,
     brackets: Brackets,
+    /// The last two tokens, the later one last.
+    latest: [Option<Lexeme>; 2],
 }
 
 impl Observer for Notes {
@@ -45,6 +49,9 @@ impl Observer for Notes {
     fn scanned(&mut self, token: Lexeme, open: Option<u32>) {
         self.open = self.open.or(open);
         self.brackets.pass(token);
+        if self.latest[1] != Some(token) {
+            self.latest = [self.latest[1], Some(token)];
+        }
     }
 }
 
@@ -55,16 +62,33 @@ pub(crate) fn syntax_error(
     root: StateId,
     failed_at: (usize, u32),
 ) -> Outcome<Error> {
-    let mut notes = Notes { failed_at, open: None, brackets: Brackets::new(probe.tables) };
+    let (notes, threads) = parse_until(probe, root, failed_at)?;
+    let spot = Spot { offset: failed_at.1, margin: probe.engine.lines.margin };
+    let failure = Failure::new(probe, &threads, spot, notes.open);
+    let mut error = failure.error(probe, &threads, &notes.brackets, &[]);
+    if let [earlier, Some(last)] = notes.latest
+        && is_keyword(probe, last)
+        && let before = earlier.map_or(origin(probe.source.text), |token| token.end)
+        && let Ok((_, threads)) = parse_until(probe, root, (failed_at.0.saturating_sub(1), before))
+    {
+        mention_keyword(probe, &threads, last, error.message_mut());
+    }
+    Ok(error.located(probe.source.text))
+}
+
+fn parse_until(
+    probe: &mut Probe<'_>,
+    root: StateId,
+    failed_at: (usize, u32),
+) -> Outcome<(Notes, Vec<Thread>)> {
+    let brackets = Brackets::new(probe.tables);
+    let mut notes = Notes { failed_at, open: None, brackets, latest: [None; 2] };
     let mut run = Run::new(probe.engine, probe.tables, probe.source, Making::Nothing);
     run.observer = Some(&mut notes);
     if let Err(stop @ Stop::Limit(_)) = run.parse(root) {
         return Err(stop);
     }
-    let threads = probe.engine.threads.clone();
-    let spot = Spot { offset: failed_at.1, margin: probe.engine.lines.margin };
-    let failure = Failure::new(probe, &threads, spot, notes.open);
-    Ok(failure.error(probe, &threads, &notes.brackets, &[]).located(probe.source.text))
+    Ok((notes, probe.engine.threads.clone()))
 }
 
 /// A place from which no parse goes on.
@@ -77,6 +101,7 @@ pub(crate) struct Failure {
     pub broken: Option<Broken>,
     pub is_incomplete: bool,
     expected: Vec<TokenId>,
+    takers: Vec<Taker>,
     refusals: Vec<Refusal>,
 }
 
@@ -90,6 +115,8 @@ impl Failure {
     ) -> Failure {
         probe.with_own_budget(|probe| {
             let expected = probe.expected(threads);
+            let takers = probe.takers(threads, &expected);
+            let expected: Vec<TokenId> = takers.iter().map(|taker| taker.token).collect();
             let (from, lexicon) = (spot.offset, &probe.tables.lexicon);
             let scanned = probe.read(threads, spot, Ending::Whole);
             let open = open.or_else(|| probe.open(threads, spot));
@@ -129,7 +156,7 @@ impl Failure {
             refusals.retain(|it| {
                 indentation.is_none() && broken.is_none_or(|broken| broken.kind != Some(it.kind))
             });
-            Failure { found, indentation, broken, is_incomplete, expected, refusals }
+            Failure { found, indentation, broken, is_incomplete, expected, takers, refusals }
         })
     }
 
@@ -178,11 +205,11 @@ impl Failure {
 
     /// What was found and expected. A token that was refused gets its reason instead of a mention.
     fn headline(&self, probe: &mut Probe<'_>, threads: &[Thread]) -> Message {
-        let mut others = self.expected.clone();
+        let mut others = self.takers.clone();
         if let Some(indentation) = self.indentation {
             return Message::of(indentation.words(|| summary(probe, threads, &others)));
         }
-        others.retain(|&kind| self.refusals.iter().all(|refusal| refusal.kind != kind));
+        others.retain(|it| self.refusals.iter().all(|refusal| refusal.kind != it.token));
         let (found, reason) = (probe.show(self.found), self.refusals.first().map(|it| &it.reason));
         let others = (!others.is_empty()).then(|| summary(probe, threads, &others));
         Message::of(match (others, reason) {

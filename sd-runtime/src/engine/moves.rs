@@ -123,7 +123,13 @@ impl Run<'_> {
         match target {
             Making::Forest => engine.add_forest_child(so_far.node().called(false)),
             Making::Values if self.tables.site(site).is(Site::UNION) => {}
-            Making::Values => engine.children.truncate(so_far.first()),
+            Making::Values => {
+                engine.children.truncate(so_far.first());
+                let site = self.tables.site(site);
+                if self.tables.is_token(site.symbol) && site.is(Site::RECORDED) {
+                    engine.cursor.end_record(&mut engine.children);
+                }
+            }
             Making::Nothing | Making::Tree => {}
         }
         if self.making == Making::Values

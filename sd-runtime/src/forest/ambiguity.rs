@@ -106,7 +106,11 @@ impl<'f> Reading<'f> {
             let (rule, extent) = (forest.rule(child), extents.of(child));
             let name =
                 rule.unwrap_or_else(|| forest.tables.name(forest.tokens[extent.0 as usize].kind));
-            Piece { name, span: forest.span(extent), is_token: rule.is_none() }
+            Piece {
+                name,
+                span: forest.span(extent),
+                is_token: rule.is_none() || forest.is_leaf(child),
+            }
         })
     }
 }

@@ -30,9 +30,15 @@ impl Dot {
         }
     }
 
-    /// The nth token has the id `tn`.
-    pub fn finish(mut self, tokens: impl Iterator<Item = String>) -> String {
+    /// A match of a leaf rule, which is drawn as a token.
+    pub fn leaf(&mut self, id: &str, text: &str) {
+        self.shape(id, "ellipse", &format!("{text:?}"));
+    }
+
+    /// The nth token has the id `tn`, and is drawn if it has a label.
+    pub fn finish(mut self, tokens: impl Iterator<Item = Option<String>>) -> String {
         for (index, label) in tokens.enumerate() {
+            let Some(label) = label else { continue };
             self.shape(&format!("t{index}"), "ellipse", &label);
         }
         format!("digraph forest {{\n  ordering=out;\n{}}}\n", self.0)
@@ -48,15 +54,21 @@ impl Dot {
 impl RawForest<'_> {
     pub(super) fn to_dot(&self) -> String {
         let (mut dot, extents) = (Dot::default(), self.extents());
-        for &node in extents.order.nodes.iter().rev().filter(|&&node| self.is_drawn(node)) {
+        let (nodes, tokens) = self.outside_leaves(&extents);
+        for node in nodes.into_iter().rev().filter(|&node| self.is_drawn(node)) {
+            if let Some(text) = self.text.filter(|_| self.is_leaf(node)) {
+                dot.leaf(&id_of(node), &text[self.span(extents.of(node)).range()]);
+                continue;
+            }
             let label = |rule| format!("{rule} {:?}", self.span(extents.of(node)));
             let derivations = self.sppf.derivations(node).map(|it| self.drawn_children(it));
             dot.node(&id_of(node), self.rule(node).map(label), &derivations.collect::<Vec<_>>());
         }
-        dot.finish(self.tokens.iter().map(|token| match self.text {
+        let label = |token: &crate::scan::Lexeme| match self.text {
             Some(text) => format!("{:?}", &text[token.span().range()]),
             None => self.tables.name(token.kind).into(),
-        }))
+        };
+        dot.finish(self.tokens.iter().zip(tokens).map(|(it, is_shown)| is_shown.then(|| label(it))))
     }
 
     /// An intermediate node with one derivation is not drawn: its children stand in its place.

@@ -51,14 +51,22 @@ impl<'i> RawForest<'i> {
         if extents.order.is_cyclic {
             return None;
         }
-        let leaf = |leaf: &crate::scan::Lexeme| {
-            folder.token(self.tables.name(leaf.kind), token(input, leaf.start, leaf.end))
+        let (shown_nodes, shown_tokens) = self.outside_leaves(&extents);
+        let leaf = |(leaf, is_shown): (&crate::scan::Lexeme, bool)| {
+            let name = self.tables.name(leaf.kind);
+            is_shown.then(|| folder.token(name, token(input, leaf.start, leaf.end)))
         };
-        let leaves: Vec<F::Value> = self.tokens.iter().map(leaf).collect();
+        let leaves: Vec<_> = self.tokens.iter().zip(shown_tokens).map(leaf).collect();
         let mut values: Vec<Option<F::Value>> = alloc::vec![None; self.sppf.node_count()];
-        for &node in &extents.order.nodes {
+        for node in shown_nodes {
+            if let Some(name) = self.rule(node).filter(|_| self.is_leaf(node)) {
+                let Span { start, end } = self.span(extents.of(node));
+                values[extents.order.index(node)?] =
+                    Some(folder.token(name, token(input, start, end)));
+                continue;
+            }
             let value_of = |part: Ref| match part.target() {
-                Target::Token { position, .. } => Some(leaves[position.index()].clone()),
+                Target::Token { position, .. } => leaves[position.index()].clone(),
                 _ => values[extents.order.index(part)?].clone(),
             };
             let mut total = None;

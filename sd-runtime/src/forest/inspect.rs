@@ -49,6 +49,11 @@ pub fn symbol(node: &Ambiguity<'_>) -> u32 {
     exit.map_or(0, |exit| node.forest.tables.alternative(exit).symbol.0)
 }
 
+/// Whether it is a match of a leaf rule, which trees show as a token.
+pub fn is_leaf(node: &Ambiguity<'_>) -> bool {
+    node.forest.is_leaf(node.node)
+}
+
 /// The node's tokens, as indices into [`tokens`].
 pub fn extent(node: &Ambiguity<'_>) -> Range<usize> {
     let (first, count) = node.extents.of(node.node);

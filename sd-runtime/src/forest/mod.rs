@@ -204,6 +204,32 @@ impl<'i> RawForest<'i> {
         (!alternative.is(Alternative::GROUP)).then(|| self.tables.name(alternative.symbol))
     }
 
+    /// Whether it is a match of a leaf rule, which users see as a token.
+    fn is_leaf(&self, node: Ref) -> bool {
+        let alternative = self.sppf.alternative(node).map(|it| self.tables.alternative(it));
+        alternative.is_some_and(|it| self.tables.is_token(it.symbol))
+    }
+
+    /// Leaves out what only leaf rules are made of. Gives the other nodes, children first, and
+    /// whether each token is a child of one.
+    fn outside_leaves(&self, extents: &Extents) -> (Vec<Ref>, Vec<bool>) {
+        let mut nodes = vec![false; self.sppf.node_count()];
+        let mut tokens = vec![false; self.tokens.len()];
+        let mut pending = vec![self.root];
+        while let Some(part) = pending.pop() {
+            match (extents.order.index(part), part.target()) {
+                (Some(index), _) if core::mem::replace(&mut nodes[index], true) => {}
+                (Some(_), _) if !self.is_leaf(part) => {
+                    pending.extend(self.sppf.derivations(part).flat_map(|it| [it.left, it.right]));
+                }
+                (None, Target::Token { position, .. }) => tokens[position.index()] = true,
+                _ => {}
+            }
+        }
+        let is_shown = |&node: &Ref| extents.order.index(node).is_some_and(|index| nodes[index]);
+        (extents.order.nodes.iter().copied().filter(is_shown).collect(), tokens)
+    }
+
     /// The nodes of the tree that `picker` picks.
     fn tree(&self, picker: &mut impl Picker) -> Option<Vec<TreeNode>> {
         let mut tree = TreeMoves::default();

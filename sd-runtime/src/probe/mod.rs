@@ -3,6 +3,7 @@
 //! A step of GLL only adds to the GSS, so a set of threads stays valid after any number of tokens
 //! have been tried on it. Messages, recovery, prefixes and completion all rest on that.
 
+mod takers;
 mod trail;
 
 use alloc::vec::Vec;
@@ -19,6 +20,7 @@ use crate::stop::{Outcome, Stop};
 use crate::tables::Tables;
 use crate::token_set::TokenSet;
 
+pub(crate) use takers::{OpenLeaves, Taker};
 pub(crate) use trail::{Trail, WINDOW};
 
 pub(crate) struct Probe<'p> {

@@ -21,7 +21,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use crate::budget::Budget;
-use crate::diagnosis::{Brackets, Failure};
+use crate::diagnosis::{Brackets, Failure, is_keyword, mention_keyword};
 use crate::error::{Error, locate};
 use crate::job::Job;
 use crate::limits::Limit;
@@ -160,7 +160,12 @@ impl<'r> Recovery<'r> {
         }
         failure.is_incomplete &= self.errors.is_empty();
         let recent = &self.trail.tokens[self.settled..];
-        self.errors.push(failure.error(probe, threads, &self.brackets, recent));
+        let mut error = failure.error(probe, threads, &self.brackets, recent);
+        if let Some(&last) = recent.last().filter(|&&last| is_keyword(probe, last)) {
+            let before = self.trail.threads_at(self.trail.here() - 1);
+            mention_keyword(probe, before, last, error.message_mut());
+        }
+        self.errors.push(error);
 
         self.reserve = probe.engine.budget.left().saturating_sub(STEPS_PER_ERROR);
         let repair = self.search(&failure)?;

@@ -156,7 +156,15 @@ impl Recovery<'_> {
             let separates = matches!(literal(self.probe.tables, kind), Some("," | ";"));
             (!separates, self.brackets.opens(kind), Reverse(self.counts[kind.index()]))
         });
-        kinds.into_iter().filter_map(|it| Some((it, self.probe.after(threads, it)?))).collect()
+        // Where a soft word could only be a name, it is the name that is missing.
+        let tables = self.probe.tables;
+        let stands_in = |kind: TokenId, thread: &Thread| {
+            tables
+                .leaf_at(thread.state)
+                .is_some_and(|it| it != tables.lexicon.base(kind) && kinds.contains(&it))
+        };
+        let insertions = kinds.iter().filter_map(|&it| Some((it, self.probe.after(threads, it)?)));
+        insertions.filter(|(kind, after)| !after.iter().all(|it| stands_in(*kind, it))).collect()
     }
 
     /// The sequences one token longer, but for those whose signature has been `seen`.

@@ -56,6 +56,12 @@ impl Lexicon<'_> {
             && self.attempt(&self.matchers[matcher as usize], text, 0).end == text.len()
     }
 
+    /// Whether the longest match of the shape is all of `word`.
+    #[inline(never)]
+    pub fn is_whole(&self, shape: Shape, word: &str) -> bool {
+        !word.is_empty() && self.try_shape(shape, word, 0).end == word.len()
+    }
+
     pub(super) fn attempt(&self, matcher: &Matcher, text: &str, start: usize) -> Attempt {
         self.attempt_knowing(matcher, text, start, Lookup::NONE)
     }
@@ -86,7 +92,9 @@ impl Lexicon<'_> {
         }
         let mut refused = matcher.keyword && self.is_word_at(text, attempt.end)
             || !matcher.minus.is_empty()
-                && self.subtracts(matcher.minus, text, start, attempt.end, word);
+                && (self.subtracts(matcher.minus, text, start, attempt.end, word)
+                    || !matches!(matcher.minus_any_case, Shape::Never)
+                        && self.is_whole(matcher.minus_any_case, &text[start..attempt.end]));
         if !refused && !matches!(matcher.not_before, Shape::Never) {
             let next = self.try_shape(matcher.not_before, text, attempt.end);
             attempt.reach = attempt.reach.max(next.reach);

@@ -61,8 +61,8 @@ impl<'a> Lexicon<'a> {
     /// Whether the token `kind` would match `word` if it did not subtract it.
     pub(crate) fn reserves(&self, kind: TokenId, word: &str) -> bool {
         self.matchers.get(kind.index()).is_some_and(|matcher| {
-            self.is_subtracted(matcher.minus, word)
-                && self.try_shape(matcher.shape, word, 0).end == word.len()
+            (self.is_subtracted(matcher.minus, word) || self.is_whole(matcher.minus_any_case, word))
+                && self.is_whole(matcher.shape, word)
         })
     }
 

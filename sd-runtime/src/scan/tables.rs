@@ -109,6 +109,8 @@ pub struct Matcher {
     pub then: Option<u32>,
     /// Its part of the dictionary's `subtracted`: the words that it does not match.
     pub minus: Extent,
+    /// Those of them that are subtracted in any case, where the grammar minds case.
+    pub minus_any_case: Shape,
     pub not_before: Shape,
     /// Whether it does not match before a `\w`.
     pub keyword: bool,
@@ -121,6 +123,7 @@ impl Matcher {
             shape,
             then: None,
             minus: Extent(0, 0),
+            minus_any_case: Shape::Never,
             not_before: Shape::Never,
             keyword: false,
             immediate: false,

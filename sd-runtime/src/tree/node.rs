@@ -44,13 +44,14 @@ impl<'t, 'i, I: Readable + ?Sized> Node<'t, 'i, I> {
     /// Whether it is a token, and not a rule's node.
     #[must_use]
     pub fn is_token(self) -> bool {
-        self.stored().token_kind().is_some()
+        self.store.tables.is_token(self.stored().symbol(&self.store.tables))
     }
 
     /// Which of its rule's alternatives it is, counting from 0. `None` for a token.
     #[must_use]
     pub fn alternative(self) -> Option<usize> {
-        Some(self.store.tables.alternative(self.stored().alternative()?).position as usize)
+        let alternative = self.stored().alternative().filter(|_| !self.is_token())?;
+        Some(self.store.tables.alternative(alternative).position as usize)
     }
 
     /// Where it stands in the input.
@@ -67,7 +68,9 @@ impl<'t, 'i, I: Readable + ?Sized> Node<'t, 'i, I> {
 
     /// Its children, in order.
     pub fn children(self) -> impl DoubleEndedIterator<Item = Self> + ExactSizeIterator {
-        let backwards: Vec<usize> = children_backwards(&self.store.nodes, self.index).collect();
+        // What a leaf rule is made of is stored, but is no part of the tree.
+        let stored = children_backwards(&self.store.nodes, self.index);
+        let backwards: Vec<usize> = if self.is_token() { Vec::new() } else { stored.collect() };
         backwards.into_iter().rev().map(move |index| Node { index, ..self })
     }
 

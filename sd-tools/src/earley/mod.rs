@@ -170,6 +170,11 @@ impl Recognizer for Chart<'_, '_> {
         Attempt { takes: accepts || !self.set.shifted.is_empty(), names }
     }
 
+    fn shifting_rules(&self) -> Vec<RuleId> {
+        let goal = |item: &EarleyItem| self.states.states[item.state as usize].goal as usize;
+        self.set.shifted.iter().map(|item| self.states.goals[goal(item)].0.rule).collect()
+    }
+
     fn advance(&mut self) {
         self.set.waiting.sort_by_key(|caller| caller.0);
         self.waiting.push(self.set.waiting.as_slice().into());

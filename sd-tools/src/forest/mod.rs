@@ -81,6 +81,11 @@ impl Forest {
 
     /// The nodes under `root`, each after those below it, and whether a cycle spoils that order.
     fn bottom_up(&self, root: Part) -> (Vec<u32>, bool) {
+        self.bottom_up_to(root, |_| false)
+    }
+
+    /// The same, without going below the nodes that are `last`.
+    fn bottom_up_to(&self, root: Part, last: impl Fn(u32) -> bool) -> (Vec<u32>, bool) {
         let (mut entered, mut left) =
             (vec![false; self.nodes.len()], vec![false; self.nodes.len()]);
         let (mut order, mut is_cyclic) = (Vec::new(), false);
@@ -94,7 +99,8 @@ impl Forest {
                 is_cyclic |= !left[node as usize];
             } else {
                 pending.push((part, true));
-                pending.extend(self.ways(node).flat_map(|way| way.parts).map(|part| (part, false)));
+                let ways = self.ways(node).filter(|_| !last(node));
+                pending.extend(ways.flat_map(|way| way.parts).map(|part| (part, false)));
             }
         }
         (order, is_cyclic)
@@ -143,13 +149,28 @@ impl Finished<'_> {
             format!("{} {:?}", self.grammar.rules[rule].name.text, self.span(start, end))
         };
         let mut dot = Dot::default();
-        for node in self.forest.bottom_up(self.root).0 {
+        let leaf = |node: u32| {
+            self.forest.nodes[node as usize]
+                .rule
+                .filter(|it| self.grammar.rules[it.rule].leaf.is_some())
+        };
+        let mut is_drawn = vec![false; self.tokens.len()];
+        for node in self.forest.bottom_up_to(self.root, |node| leaf(node).is_some()).0 {
+            if let Some(RuleMatch { start, end, .. }) = leaf(node) {
+                dot.leaf(&format!("n{node}"), &self.text[self.span(start, end)]);
+                continue;
+            }
+            for part in self.forest.ways(node).flat_map(|way| way.parts) {
+                if let Part::Token(index) = part {
+                    is_drawn[index as usize] = true;
+                }
+            }
             let children = |way: Way| way.parts.into_iter().filter_map(id).collect();
             let ways: Vec<_> = self.forest.ways(node).map(children).collect();
             dot.node(&format!("n{node}"), self.forest.nodes[node as usize].rule.map(label), &ways);
         }
-        let tokens = 0..self.tokens.len() as u32;
-        dot.finish(tokens.map(|index| format!("{:?}", &self.text[self.span(index, index + 1)])))
+        let text = |index| format!("{:?}", &self.text[self.span(index, index + 1)]);
+        dot.finish((0..).zip(is_drawn).map(|(index, is_drawn)| is_drawn.then(|| text(index))))
     }
 
     /// The bytes of the tokens `start..end`. An empty stretch sits at the end of the token before it.

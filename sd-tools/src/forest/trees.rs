@@ -49,6 +49,12 @@ impl<'a> Finished<'a> {
                 Task::Enter(Part::Node(node)) | Task::Leave(node) => node,
             };
             let rule = self.forest.nodes[node as usize].rule;
+            if let Some(RuleMatch { rule, start, end }) = rule
+                && let Some(token) = self.grammar.rules[rule].leaf
+            {
+                events.push(self.leaf(token.index(), self.span(start, end)));
+                continue;
+            }
             let key = (node, rule.is_none().then_some(parents.len()));
             if let Task::Leave(_) = task {
                 path.remove(&key);
@@ -84,8 +90,10 @@ impl<'a> Finished<'a> {
     }
 
     fn token(&self, index: u32) -> Event<'a> {
-        let span = self.span(index, index + 1);
-        let kind = self.tokens[index as usize].kind.index();
+        self.leaf(self.tokens[index as usize].kind.index(), self.span(index, index + 1))
+    }
+
+    fn leaf(&self, kind: usize, span: Range<usize>) -> Event<'a> {
         let name = &self.grammar.tokens.as_slice()[kind].display;
         Event::Token { name, text: &self.text[span.clone()], span }
     }

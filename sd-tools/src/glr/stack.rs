@@ -8,7 +8,7 @@ use crate::recognizer::{Attempt, Recognizer};
 use crate::table::Table;
 use sd_grammar::diagrams::{Carried, EntryId};
 use sd_grammar::lr::StateId;
-use sd_grammar::model::{AlternativeId, TokenId};
+use sd_grammar::model::{AlternativeId, RuleId, TokenId};
 use sd_grammar::runtime::Budget;
 
 struct Vertex {
@@ -222,6 +222,12 @@ impl Recognizer for Stack<'_> {
             names: named.contains(next)
                 && items.any(|&node| diagrams.nodes[node].named.contains(next)),
         }
+    }
+
+    fn shifting_rules(&self) -> Vec<RuleId> {
+        let Tables { diagrams, automaton, .. } = self.tables;
+        let nodes = self.shifted.iter().flat_map(|&(_, to)| automaton.states[to].kernel());
+        nodes.map(|&node| diagrams.entries[diagrams.nodes[node].entry].rule).collect()
     }
 
     fn advance(&mut self) {

@@ -130,7 +130,16 @@ pub(super) fn for_random_grammars(
 
 #[test]
 fn on_all_short_texts() {
-    on_short_texts(|_| true, |rng| if rng.usize(..20) == 0 { 5 } else { 3 });
+    on_short_texts(random::grammar, |_| true, |rng| if rng.usize(..20) == 0 { 5 } else { 3 });
+}
+
+#[test]
+fn with_soft_words_or_no_scanner() {
+    let draw = |dice: Dice<'_>| match dice(4) {
+        0 => random::soft_with_gaps(dice),
+        _ => random::with_any_leaves(dice),
+    };
+    on_short_texts(draw, |_| true, |_| 3);
 }
 
 /// It takes two operators to have an operand with two readings.
@@ -139,7 +148,7 @@ fn where_levels_meet_prefer() {
     let is_wanted = |RandomGrammar { compiled, .. }: &RandomGrammar| {
         prefers_among_levels(&compiled.grammar) && Judge::new(compiled).glr.is_some()
     };
-    on_short_texts(is_wanted, |rng| if rng.usize(..4) == 0 { 5 } else { 4 });
+    on_short_texts(random::grammar, is_wanted, |rng| if rng.usize(..4) == 0 { 5 } else { 4 });
 }
 
 #[test]
@@ -158,6 +167,7 @@ fn prefer_holds_inside_a_left_operand() {
 }
 
 fn on_short_texts(
+    draw: fn(Dice<'_>) -> RandomGrammar,
     is_wanted: impl Fn(&RandomGrammar) -> bool,
     length: fn(&mut fastrand::Rng) -> usize,
 ) {
@@ -165,7 +175,7 @@ fn on_short_texts(
     let mut tally = [0; 4];
     for_random_grammars(
         2000,
-        |dice| Some(random::grammar(dice)).filter(&is_wanted),
+        |dice| Some(draw(dice)).filter(&is_wanted),
         |grammar, rng| {
             let length = length(rng);
             let (mut judge, mut fault) = (Judge::new(&grammar.compiled), None);

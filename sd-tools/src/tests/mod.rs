@@ -1,5 +1,6 @@
 mod agreement;
 mod gaps;
+mod leaves;
 mod merging;
 mod operators;
 mod size;

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use crate::random::{RandomGrammar, grammar, short_texts};
+use crate::random::{Dice, RandomGrammar, grammar, short_texts, with_any_leaves};
 use crate::{Earley, Failure};
 use sd_grammar::Count;
 use sd_grammar::model::RuleId;
@@ -10,6 +10,15 @@ use sd_grammar::verdict::{Effort, Verdict, judge};
 
 #[test]
 fn what_is_ambiguous_gets_a_witness_and_no_proof() {
+    judge_random(grammar);
+}
+
+#[test]
+fn so_it_is_with_soft_words_or_no_scanner() {
+    judge_random(with_any_leaves);
+}
+
+fn judge_random(grammar: fn(Dice<'_>) -> RandomGrammar) {
     let count = super::seeds(400).count() as u64;
     let (mut proved, mut refuted, mut failures) = (0, 0, Vec::new());
     for seed in super::seeds(400) {

@@ -123,7 +123,7 @@ impl Tables {
     }
 }
 
-/// The number by which the runtime knows a token, rule or group.
+/// The number by which the runtime knows a token, rule or group. A leaf rule has its token's.
 pub fn symbol(grammar: &Grammar, child: Child) -> u32 {
     match child {
         Child::Token(token) => token.0,
@@ -133,7 +133,8 @@ pub fn symbol(grammar: &Grammar, child: Child) -> u32 {
 }
 
 fn owner_symbol(grammar: &Grammar, owner: Owner) -> u32 {
-    (grammar.tokens.len() + grammar.owner_index(owner)) as u32
+    let own = (grammar.tokens.len() + grammar.owner_index(owner)) as u32;
+    grammar.leaf_of(owner).map_or(own, |token| token.0)
 }
 
 fn flag(flag: u32, is_set: bool) -> u32 {

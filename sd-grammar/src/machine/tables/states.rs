@@ -65,6 +65,8 @@ impl<'a> Packer<'a> {
             let moves = own.iter().map(|step| self.packed_move(&placed, step)).collect();
             let candidates =
                 if scans[id.index()] { self.set(machine.scanned(grammar, id)) } else { 0 };
+            let leaf = machine.states[id].owner.and_then(|owner| grammar.leaf_of(owner));
+            let flags = flags | leaf.map_or(0, |token| token.0 << State::LEAF_SHIFT);
             self.state(&placed, id, selects, moves, [candidates, flags])?;
         }
         towers.variants.iter().try_for_each(|variant| self.variant(&placed, variant))

@@ -158,7 +158,12 @@ impl Plan<'_> {
                 // What a union has recorded stays, for its caller.
                 let forgets = matches!(machine.states[state].moves[arm.index].action, Action::Return { entry, .. }
                     if !machine.entries[entry].is_union() && layout.records_self[grammar.owner_index(machine.entries[entry].owner)]);
-                let (forget, offset) = (forgets.then(forget_children), number(site_offset.0));
+                let (mut forget, offset) = (forgets.then(forget_children), number(site_offset.0));
+                if forgets
+                    && machine.states[state].owner.is_some_and(|it| grammar.leaf_of(it).is_some())
+                {
+                    forget = Some(code! { #forget cursor.end_record(&mut engine.children); });
+                }
                 match direct {
                     Some(next) => code! { #forget cursor.leave(&mut engine.frames); #next },
                     None => {

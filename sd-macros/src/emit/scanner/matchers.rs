@@ -124,6 +124,10 @@ impl Scanner<'_> {
                 code! { if __sd_LEXICON.subtracts(#minus, text, at, end, word) { #refuse } },
             );
         }
+        if matcher.minus_any_case != Shape::Never {
+            let words = self.shape(matcher.minus_any_case);
+            checks.extend(code! { if __sd_LEXICON.is_whole(#words, &text[at..end]) { #refuse } });
+        }
         if matcher.not_before != Shape::Never {
             let next = item("next", index);
             checks.extend(code! {

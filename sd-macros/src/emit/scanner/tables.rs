@@ -87,6 +87,10 @@ impl Scanner<'_> {
             let minus = self.extent(matcher.minus);
             fields.extend(code! { minus: #minus, });
         }
+        if matcher.minus_any_case != Shape::Never {
+            let words = self.shape(matcher.minus_any_case);
+            fields.extend(code! { minus_any_case: #words, });
+        }
         if matcher.not_before != Shape::Never {
             let not_before = self.shape(matcher.not_before);
             fields.extend(code! { not_before: #not_before, });

@@ -1,0 +1,100 @@
+//! Lets soft words stand for their token. With `#[soft("match", "case")] token Name = …;`
+//!
+//! ```text
+//! Stmt = Name "=" Name      becomes      Stmt = (Name | N) "=" (Name | N)
+//!                                        N = "match" | "case"        a leaf rule for Name
+//! ```
+//!
+//! That is exact if the token matches wherever the literal does. If it has a `!`, say, then the
+//! places where both match get a token of their own, an *overlap*, which beats the literal. `N` takes
+//! only that, and the literal becomes a leaf rule for either.
+
+use super::{Graph, LeafRules, change_atoms, unkept};
+use crate::diagnostic::Diagnostic;
+use crate::lexicon::Lexicon;
+use crate::model::{
+    Condition, Expr, ExprKind, Grammar, Leaf, Overlap, Soft, Symbol, Token, TokenId,
+};
+
+pub fn lower(
+    grammar: &Grammar,
+    lexicon: &Lexicon,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Option<Grammar> {
+    let tokens = (0..grammar.tokens.len()).map(TokenId::new);
+    let is_soft = |&token: &TokenId| grammar.tokens[token].soft.is_some();
+    let soft: Vec<_> = tokens
+        .filter(is_soft)
+        .map(|token| (token, lexicon.soft_words(grammar, token, diagnostics)))
+        .filter(|(_, words)| !words.is_empty())
+        .collect();
+    if soft.is_empty() {
+        return None;
+    }
+    let mut lowered = grammar.clone();
+    // By token: the others that it may be scanned as.
+    let mut guises: Vec<Vec<TokenId>> = vec![Vec::new(); grammar.tokens.len()];
+    for &(token, ref words) in &soft {
+        for literal in words.iter().filter(|word| !word.is_exact).map(|word| word.literal) {
+            if let Some(&earlier) = guises[literal.index()].first() {
+                diagnostics.push(two_overlaps(&lowered, token, earlier));
+                return None;
+            }
+            let overlap = TokenId::new(lowered.tokens.len());
+            let overlap_of = Some(Overlap { literal, token });
+            lowered.tokens.push(Token { overlap_of, ..grammar.tokens[literal].clone() });
+            guises[literal.index()].push(overlap);
+            guises[token.index()].push(overlap);
+        }
+    }
+    for (token, words) in &soft {
+        for literal in words.iter().filter(|word| word.is_exact).map(|word| word.literal) {
+            let overlap = guises[literal.index()].first().copied();
+            guises[token.index()].extend([literal].into_iter().chain(overlap));
+        }
+    }
+
+    let mut rules = LeafRules::new(grammar);
+    change_atoms(&mut lowered, &mut |atom, place| match atom {
+        ExprKind::Not(tokens) | ExprKind::If(Condition::Before(tokens)) => {
+            let more: Vec<_> = tokens.iter().flat_map(|it| &guises[it.index()]).copied().collect();
+            tokens.extend(more);
+            tokens.sort_unstable();
+            tokens.dedup();
+        }
+        ExprKind::Leaf(leaf) => {
+            let Symbol::Token(token) = leaf.symbol else { return };
+            if guises[token.index()].is_empty() {
+                return;
+            }
+            let call = Leaf { symbol: rules.of(token), ..leaf.clone() };
+            if grammar.tokens[token].soft.is_none() {
+                *leaf = call;
+                return;
+            }
+            let options = [leaf.clone(), call].map(|it| Expr { kind: ExprKind::Leaf(it), place });
+            *atom = ExprKind::Choice(options.into());
+        }
+        _ => {}
+    });
+    rules.add_to(&mut lowered, |token| {
+        let itself = grammar.tokens[token].soft.is_none().then_some(&token);
+        let taken = guises[token.index()].iter().chain(itself);
+        Graph { exits: vec![false, true], arcs: taken.map(|&it| (0, unkept(it), 1)).collect() }
+    });
+    Some(lowered)
+}
+
+fn two_overlaps(grammar: &Grammar, token: TokenId, earlier: TokenId) -> Diagnostic {
+    let (this, earlier) = (&grammar.tokens[token], &grammar.tokens[earlier]);
+    let place = this.soft.as_ref().map_or(this.place, |Soft { span, .. }| (*span).into());
+    let word = earlier.literal().unwrap_or_default();
+    let message = format!("{word:?} is soft for two tokens that do not match wherever it does");
+    let mut error = Diagnostic::error(place, message);
+    if let Some(Overlap { token, .. }) = earlier.overlap_of {
+        error = error.label(grammar.tokens[token].place, "this is the other");
+    }
+    error
+        .note("a `!`, an anchor, `#[immediate]` or a missing case makes a token match in fewer places")
+        .help("only one such token can have the word: leave it out of the other's list")
+}
