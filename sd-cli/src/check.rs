@@ -5,6 +5,7 @@ use std::io::Write;
 use indicatif::{ProgressBar, ProgressStyle};
 use sd_grammar::Compiled;
 use sd_grammar::diagnostic::{Diagnostic, any_error};
+use sd_grammar::hiding::{self, Diligence};
 use sd_grammar::verdict::{self, Effort, Judgement, Stage, Verdict};
 use serde_json::json;
 
@@ -64,6 +65,7 @@ impl Report {
         let Found { grammar, mut diagnostics, line } = found;
         let compiled = grammar.and_then(|grammar| Compiled::new(grammar, &mut diagnostics));
         let verdict = compiled.map(|compiled| {
+            diagnostics.extend(hiding::warnings(&compiled, &diagnostics, Diligence::THOROUGH));
             let mut judgement = judge(&compiled, deep);
             diagnostics.append(&mut judgement.diagnostics);
             (judgement.verdict, compiled)

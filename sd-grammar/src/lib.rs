@@ -11,6 +11,7 @@ pub mod diagnostic;
 pub mod diagrams;
 pub mod fields;
 pub mod graph;
+pub mod hiding;
 mod leaves;
 pub mod lexicon;
 pub mod lr;

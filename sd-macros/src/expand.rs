@@ -3,6 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 use sd_grammar::diagnostic::{Diagnostic, any_error};
+use sd_grammar::hiding::{self, Diligence};
 use sd_grammar::model::Grammar;
 use sd_grammar::written::Written;
 use sd_grammar::{Compiled, fields, verdict};
@@ -42,7 +43,10 @@ fn items(input: TokenStream, grammar: &Grammar, diagnostics: &mut Vec<Diagnostic
 fn analyse(signature: &Signature<'_>, earlier: &[Diagnostic]) -> Analysis {
     let mut diagnostics = earlier.to_vec();
     let compiled = Compiled::new(signature.grammar.clone(), &mut diagnostics);
-    diagnostics.extend(compiled.iter().flat_map(verdict::diagnose));
+    if let Some(compiled) = &compiled {
+        diagnostics.extend(hiding::warnings(compiled, &diagnostics, Diligence::BRIEF));
+        diagnostics.extend(verdict::diagnose(compiled));
+    }
     let compiled = compiled.filter(|_| !any_error(&diagnostics));
     Analysis {
         machinery: compiled.map(|compiled| emit::machinery(compiled, signature)),

@@ -1,4 +1,5 @@
 //! The rules of scanning, through generated parsers.
+#![allow(deprecated, reason = "some of these tokens hide others, or cut words")]
 
 use sd_grammar::bits::TokenSet;
 use sd_grammar::lexicon::Lexicon;

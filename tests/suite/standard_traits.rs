@@ -1,4 +1,5 @@
 //! The generated `Debug`, `Clone` and `PartialEq` behave as the derives would.
+#![allow(deprecated, reason = "some of these tokens hide others, or cut words")]
 
 use sd_runtime::{List, Span, Token};
 

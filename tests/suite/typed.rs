@@ -1,4 +1,5 @@
 //! The shapes and names of the typed tree. Many of these claims are made by the type annotations.
+#![allow(deprecated, reason = "some of these tokens hide others, or cut words")]
 
 use std::collections::{BTreeSet, HashSet};
 

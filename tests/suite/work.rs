@@ -1,4 +1,5 @@
 //! Guards on speed, by counts of descriptors and nodes.
+#![allow(deprecated, reason = "some of these tokens hide others, or cut words")]
 
 use sd_runtime::Stats;
 

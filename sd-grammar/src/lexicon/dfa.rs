@@ -80,6 +80,14 @@ impl Dfa {
         (0..wide.len()).filter(|&class| wide[class]).collect()
     }
 
+    /// Whether it matches only so many texts.
+    pub(super) fn is_finite(&self) -> bool {
+        let moves = |from| self.row(from).iter().map(move |&to| (from, to as usize));
+        let moves: Vec<_> = (0..self.states()).flat_map(moves).filter(|it| it.1 != 0).collect();
+        let components = crate::graph::strong_components(self.states(), &moves);
+        moves.iter().all(|&(from, to)| components[from] != components[to])
+    }
+
     pub(super) fn is_empty(&self) -> bool {
         !self.accepting.contains(&true)
     }

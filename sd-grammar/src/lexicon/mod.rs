@@ -8,7 +8,8 @@
 //! 3. `tables` flattens the result for the runtime, and `dictionary` hashes its words.
 //!
 //! `shadows` and `breaks` find tokens that cannot match, and `helps` says how to mend a pattern.
-//! `soft` and `characters` find out what `leaves/` needs to know of the tokens.
+//! `soft` and `characters` find out what `leaves/` needs to know of the tokens, and `rivalries` what
+//! `hiding/` does.
 
 mod alphabet;
 mod breaks;
@@ -22,6 +23,7 @@ mod minimize;
 mod nfa;
 mod regex;
 mod resolve;
+mod rivalries;
 mod samples;
 mod shadows;
 mod soft;
@@ -33,6 +35,9 @@ mod tests;
 
 pub use characters::{Characters, Spelling};
 pub use dfa::Dfa;
+pub use regex::is_word;
+pub use rivalries::Rivalry;
+pub use shadows::{never_wins, subject};
 
 use crate::diagnostic::Diagnostic;
 use crate::model::{Grammar, TokenId};

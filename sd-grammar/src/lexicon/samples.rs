@@ -7,7 +7,7 @@ use crate::model::TokenId;
 use crate::runtime;
 
 /// The characters that samples use where they can, the most readable first.
-const READABLE: &str = "abcxyzdefghijklmnopqrstuvw1234567890ABCXYZDEFGHIJKLMNOPQRSTUVW \
+pub const READABLE: &str = "abcxyzdefghijklmnopqrstuvw1234567890ABCXYZDEFGHIJKLMNOPQRSTUVW \
                         _-+*/.,:;=<>!?#$%&@^|~()[]{}'\"`\\\n\té日";
 const MAX_SAMPLES: usize = 6;
 /// How many moves of an automaton are tried for samples.
@@ -89,6 +89,11 @@ impl Lexicon {
         texts.retain(|text| tables.matches_whole(matcher as u32, text));
         texts
     }
+}
+
+/// The shortest text that leads from a live state to an accepting one.
+pub fn shortest_ending(dfa: &Dfa, state: usize) -> String {
+    if dfa.accepts(state) { String::new() } else { Paths::new(dfa).finish(String::new(), state) }
 }
 
 /// The shortest ways through an automaton.

@@ -10,7 +10,8 @@ use super::tables::rank;
 use super::terms::{Term, Terms};
 use crate::bits::TokenSet;
 use crate::diagnostic::Diagnostic;
-use crate::model::{Grammar, Pattern, PatternKind, TokenId};
+use crate::model::{Grammar, Pattern, PatternKind, TokenId, TokenKind};
+use crate::runtime::NO_MATCH;
 
 /// How many moves are tried in comparing automata. Beyond that, nothing is reported.
 const MAX_MOVES: usize = 100_000;
@@ -19,6 +20,11 @@ const MAX_MOVES: usize = 100_000;
 pub fn subject(grammar: &Grammar, token: usize) -> String {
     let token = &grammar.tokens[token];
     format!("token `{}`", token.name.as_ref().map_or(&token.display, |name| &name.text))
+}
+
+/// The message of the warning for a token that loses everywhere.
+pub fn never_wins(grammar: &Grammar, token: usize) -> String {
+    format!("{} can never win", subject(grammar, token))
 }
 
 impl Lexicon {
@@ -51,7 +57,7 @@ impl Lexicon {
             if !contests.iter().all(|rivals| self.always_loses(grammar, index, rivals)) {
                 continue;
             }
-            let message = format!("{} can never win", subject(grammar, index));
+            let message = never_wins(grammar, index);
             let mut warning = Diagnostic::warning(grammar.tokens[token].place, message)
                 .note("wherever it may come, a token that goes before it matches the same text")
                 .note("of matches of one length, a literal wins, and then the earlier pattern");
@@ -89,7 +95,7 @@ impl Lexicon {
         in_force: impl Fn(usize) -> bool,
     ) -> Option<Diagnostic> {
         let (token, skips) = (&self.resolved[index], &self.resolved[grammar.written_tokens()..]);
-        if token.immediate || token.then.is_some() || matches!(token.form, Form::Never) {
+        if token.then.is_some() || matches!(token.form, Form::Never) {
             return None;
         }
         (0..skips.len()).filter(|&skip| in_force(skip)).find_map(|skip| {
@@ -204,6 +210,7 @@ impl Lexicon {
             return None;
         }
         let dfa = match (&skip.form, &token.form) {
+            (Form::Nested(..), _) if token.immediate => return None,
             (Form::Nested(open, close), Form::Literal(text)) if text.starts_with(open) => {
                 return Some(format!("{text} a {close}"));
             }
@@ -229,6 +236,14 @@ impl Lexicon {
         if matches!(token.form, Form::Pattern(_)) && search(&both, escapes) != Search::Exhausted {
             return None;
         }
+        if token.immediate {
+            // It keeps the skip away only where it matches, and so not from a blank before it.
+            let shape = tables.matchers[index].shape;
+            let is_lost = |text: &String| tables.match_shape(shape, text, 0) == NO_MATCH;
+            let mut examples = [" ", "\r"].into_iter().map(|blank| format!("{blank}{sample}"));
+            return examples
+                .find(|it| sample.contains('\n') && dfa.matches(it, false) && is_lost(it));
+        }
         let longer = ["a", " ", sample].map(|more| format!("{sample}{more}"));
         let mut examples = longer.into_iter().chain([format!(" {sample}")]);
         examples.find(|text| dfa.matches(text, false) && !tables.matches_whole(index as u32, text))
@@ -238,20 +253,26 @@ impl Lexicon {
 fn swallowed(grammar: &Grammar, index: usize, skip: &Pattern, example: &str) -> Diagnostic {
     let is_nested = matches!(skip.kind, PatternKind::Nested { .. });
     let message = format!("a skip swallows {}", subject(grammar, index));
-    // `#[immediate]` would silence this and mend little: after a blank the skip takes the token still.
     let help = if is_nested {
         "write the skip as its opener, with a `then` function that gives `None` for the token"
     } else if grammar.gaps.newline == Some(TokenId::new(index)) {
         r#"skip blanks with `r"[ \t]+"`, and in a rule's own skips add line ends one at a time: `#[skip(.., r"[\r\n]")]`"#
-    } else if example.starts_with('\n') && example.trim().is_empty() {
+    } else if example.contains('\n') && example.trim().is_empty() {
         r#"leave the token's text out of the skip, as `r"[^\S\n]+"` does"#
     } else {
         "leave the token's text out of the skip, or let the token match all that the skip would"
     };
-    Diagnostic::warning(grammar.tokens[index].place, message)
+    let token = &grammar.tokens[index];
+    let warning = Diagnostic::warning(token.place, message)
         .label(skip.place, format!("this skip takes all of {example:?}"))
         .note("the longest match wins, even if it is a skip's")
-        .help(help)
+        .help(help);
+    match &token.kind {
+        TokenKind::Text(matcher) if matcher.immediate => {
+            warning.help("then drop `#[immediate]`, or no blank may come before the token")
+        }
+        _ => warning,
+    }
 }
 
 pub fn is_unconditional(token: &Resolved) -> bool {
@@ -259,7 +280,7 @@ pub fn is_unconditional(token: &Resolved) -> bool {
 }
 
 /// A bit for each ASCII character that a match can start with.
-fn first_characters(dfa: &Dfa) -> u128 {
+pub fn first_characters(dfa: &Dfa) -> u128 {
     let (row, classes) = (dfa.row(Dfa::START), dfa.ascii_classes());
     (0..128).filter(|&byte| row[classes[byte] as usize] != 0).fold(0, |bits, byte| bits | 1 << byte)
 }

@@ -18,6 +18,7 @@ use crate::runtime::Budget;
 
 pub use context::{Context, NoContext};
 use shortest::Shortest;
+pub use spacing::{Wish, wishes};
 pub use spell::{Speller, Style, is_free_of_thens};
 pub use write::Freedom;
 

@@ -75,7 +75,7 @@ fn a_skip_that_swallows_a_token_is_a_warning() {
         assert_reports(&warnings(skip, token), "a skip swallows token `T`");
     }
     for (skip, token) in [
-        (r#"r"\s+""#, r#"#[immediate] token T = "\n""#),
+        (r#"r"\s+""#, r#"#[immediate] token T = " ""#),
         (r#"r"\s""#, r#"token T = "\n""#),
         (r#"r"\s+""#, r#"token T = r"[^,]+""#),
         (r#"r"--.*""#, r#"token T = "-""#),
