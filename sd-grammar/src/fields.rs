@@ -64,7 +64,8 @@ fn of(
             FieldKey::Label(name) | FieldKey::Symbol(name) => name.span,
             FieldKey::Unnamed(_) => grammar.alternatives[alternative].place.first,
         };
-        let holds = child.owner().map_or(Holds::Token, Holds::Value);
+        let holds =
+            child.owner().map_or(Holds::Token, |owner| Holds::Value(grammar.original(owner)));
         match fields.iter_mut().find(|field| field.key.matches(&key)) {
             Some(field) if same_type(grammar, field.holds, holds) => field.arcs.push(arc),
             Some(field) => diagnostics.push(two_types(grammar, field, span, holds)),
@@ -72,7 +73,10 @@ fn of(
         }
     }
     for field in &mut fields {
-        field.count = Count::of(written, alternative, &field.arcs);
+        field.count = match field.arcs.iter().any(|&arc| written.arcs[arc].is_counted) {
+            true => Count::Many,
+            false => Count::of(written, alternative, &field.arcs),
+        };
     }
     fields
 }

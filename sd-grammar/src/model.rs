@@ -182,6 +182,7 @@ pub enum PatternKind {
     Sequence(Vec<Pattern>),
     Choice(Vec<Pattern>),
     Repeat(Box<Pattern>, Repeat),
+    Counted(Box<Pattern>, Times),
     Separated {
         item: Box<Pattern>,
         separator: Box<Pattern>,
@@ -194,6 +195,30 @@ pub enum Repeat {
     Optional,
     ZeroOrMore,
     OneOrMore,
+}
+
+/// `{3}`, `{2,4}` or `{2,}`
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Times {
+    pub min: u32,
+    pub max: Option<u32>,
+}
+
+impl Times {
+    /// How often the item is written out. Without a `max`, the last copy is repeated.
+    pub fn copies(self) -> usize {
+        self.max.unwrap_or(self.min).max(1) as usize
+    }
+}
+
+impl std::fmt::Display for Times {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self.max {
+            Some(max) if max == self.min => write!(out, "{{{max}}}"),
+            Some(max) => write!(out, "{{{},{max}}}", self.min),
+            None => write!(out, "{{{},}}", self.min),
+        }
+    }
 }
 
 #[derive(Clone)]
@@ -270,6 +295,8 @@ pub enum ExprKind {
     Sequence(Vec<Expr>),
     Choice(Vec<Expr>),
     Repeat(Box<Expr>, Repeat),
+    /// The item, once for each of [`Times::copies`], since a group can stand in only one place.
+    Counted(Vec<Expr>, Times),
     Separated {
         item: Box<Expr>,
         separator: Box<Expr>,
@@ -308,6 +335,8 @@ pub struct Group {
     pub parent: AlternativeId,
     pub output: Option<syn::Type>,
     pub alternatives: Vec<AlternativeId>,
+    /// The earlier group that it repeats, as in `x:(A B){2}`, and whose type it has.
+    pub copy_of: Option<GroupId>,
 }
 
 /// One `diagram { … }`.
@@ -374,6 +403,14 @@ impl Grammar {
         match owner {
             Owner::Rule(rule) => &self.rules[rule].alternatives,
             Owner::Group(group) => &self.groups[group].alternatives,
+        }
+    }
+
+    /// The owner whose type it has, which is itself unless it is a copy of a group.
+    pub fn original(&self, owner: Owner) -> Owner {
+        match owner {
+            Owner::Group(group) => self.groups[group].copy_of.map_or(owner, Owner::Group),
+            Owner::Rule(_) => owner,
         }
     }
 

@@ -76,6 +76,9 @@ impl<'g> Printer<'g> {
             ExprKind::Repeat(part, Repeat::Optional) => (atom(part) + "?", Binding::Repetition),
             ExprKind::Repeat(part, Repeat::ZeroOrMore) => (atom(part) + "*", Binding::Repetition),
             ExprKind::Repeat(part, Repeat::OneOrMore) => (atom(part) + "+", Binding::Repetition),
+            ExprKind::Counted(copies, times) => {
+                (format!("{}{times}", atom(&copies[0])), Binding::Repetition)
+            }
             ExprKind::Separated { item, separator, trailing } => {
                 let sign = if *trailing { "%%" } else { "%" };
                 (format!("{} {sign} {}", atom(item), atom(separator)), list)

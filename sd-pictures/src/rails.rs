@@ -11,7 +11,7 @@ use super::sign::{Kind, RADIUS, Sign};
 use super::svg::{self, Point};
 use sd_grammar::model::{
     AlternativeId, Associativity, Body, Expr, ExprKind, Matcher, Owner, Pattern, PatternKind,
-    Repeat,
+    Repeat, Times,
 };
 
 type Rails = Box<dyn Node>;
@@ -107,6 +107,7 @@ impl Artist<'_> {
             ExprKind::Sequence(items) => sequence(self.all(items)),
             ExprKind::Choice(items) => choice(self.options(items)),
             ExprKind::Repeat(item, how) => repeat(self.expr(item), *how),
+            ExprKind::Counted(copies, times) => counted(self.expr(&copies[0]), *times),
             ExprKind::Separated { item, separator, trailing: true }
                 if matches!(separator.kind, ExprKind::Leaf(_)) =>
             {
@@ -156,6 +157,7 @@ impl Artist<'_> {
             PatternKind::Sequence(items) => sequence(all(items)),
             PatternKind::Choice(items) => choice(all(items)),
             PatternKind::Repeat(item, how) => repeat(self.pattern(item), *how),
+            PatternKind::Counted(item, times) => counted(self.pattern(item), *times),
             PatternKind::Separated { item, separator, trailing } => {
                 separated(self.pattern(item), self.pattern(separator), *trailing)
             }
@@ -205,6 +207,17 @@ fn repeat(item: Rails, how: Repeat) -> Rails {
         Repeat::OneOrMore => Box::new(railroad::Repeat::new(item, Empty)),
         Repeat::ZeroOrMore => Box::new(Optional::new(railroad::Repeat::new(item, Empty))),
     }
+}
+
+fn counted(item: Rails, Times { min, max }: Times) -> Rails {
+    let caption = match max {
+        Some(1) if min == 1 => "once".to_owned(),
+        Some(max) if max == min => format!("{min} times"),
+        Some(max) => format!("{min} to {max} times"),
+        None => format!("{min} or more times"),
+    };
+    let some = Box::new(railroad::Repeat::new(item, Comment::new(caption)));
+    if min == 0 { repeat(some, Repeat::Optional) } else { some }
 }
 
 /// `separator` is drawn once: drawing it twice would double the picture at each level of nesting.

@@ -15,6 +15,7 @@ mod hygiene;
 mod large;
 mod layers;
 mod limits;
+mod parts;
 mod prefix;
 mod random;
 mod recovery;

@@ -9,7 +9,9 @@ use crate::model::{Alternative, Body, Expr, ExprKind, Grammar, Name, Owner};
 
 pub fn report(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) {
     let mut components_seen = vec![false; grammar.components.len()];
-    for alternative in &grammar.alternatives {
+    for alternative in
+        grammar.alternatives.iter().filter(|it| grammar.original(it.owner) == it.owner)
+    {
         let mut labels = Vec::new();
         match &alternative.body {
             Body::Expr(expr) => collect_labels(grammar, expr, &mut labels),
@@ -23,7 +25,7 @@ pub fn report(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) {
         }
         report_labels(grammar, alternative, &labels, diagnostics);
     }
-    for owner in grammar.owners() {
+    for owner in grammar.owners().filter(|&owner| grammar.original(owner) == owner) {
         report_variants(grammar, owner, diagnostics);
     }
 }
@@ -33,7 +35,7 @@ fn collect_labels<'g>(grammar: &'g Grammar, expr: &'g Expr, labels: &mut Vec<&'g
         ExprKind::Leaf(leaf) => labels.extend(&leaf.label),
         ExprKind::Group(group) => labels.push(&grammar.groups[*group].label),
         ExprKind::Not(_) | ExprKind::If(_) => {}
-        ExprKind::Sequence(items) | ExprKind::Choice(items) => {
+        ExprKind::Sequence(items) | ExprKind::Choice(items) | ExprKind::Counted(items, _) => {
             items.iter().for_each(|item| collect_labels(grammar, item, labels));
         }
         ExprKind::Repeat(item, _) => collect_labels(grammar, item, labels),

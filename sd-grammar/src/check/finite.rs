@@ -68,6 +68,7 @@ impl Needs {
             ExprKind::Leaf(_) | ExprKind::Not(_) | ExprKind::If(_) => (Vec::new(), 0),
             ExprKind::Sequence(items) => (all(items), items.len()),
             ExprKind::Choice(items) => (all(items), 1),
+            ExprKind::Counted(copies, times) => (all(&copies[..1]), usize::from(times.min > 0)),
             ExprKind::Repeat(inner, _) => (vec![self.expr(grammar, inner)], 0),
             ExprKind::Separated { item, separator, .. } => {
                 let separator = self.expr(grammar, separator);

@@ -16,6 +16,7 @@
 
 mod clashes;
 mod components;
+mod copies;
 mod finite;
 mod gaps;
 mod immediates;
@@ -65,6 +66,7 @@ struct Checker<'s> {
     names: names::Names<'s>,
     tokens: tokens::Tokens<'s>,
     immediates: immediates::Immediates,
+    copies: copies::Copies,
     /// Counts every mistake met, also one that was reported elsewhere.
     mistakes: usize,
     /// For each rule, whether a mistake keeps us from knowing what it matches.
@@ -94,6 +96,7 @@ fn check<'s>(file: &'s syntax::File, diagnostics: &'s mut Vec<Diagnostic>) -> Gr
         names: names::Names::default(),
         tokens: tokens::Tokens::default(),
         immediates: immediates::Immediates::default(),
+        copies: copies::Copies::new(),
         mistakes: 0,
         broken_rules: Vec::new(),
         diagnostics,

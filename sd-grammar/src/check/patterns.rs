@@ -106,7 +106,7 @@ impl<'s> Checker<'s> {
 
     fn pattern(&mut self, expr: &'s Expr, depth: usize, measure: &mut Measure) -> Pattern {
         measure.depth = measure.depth.max(depth);
-        measure.size += 1;
+        measure.size = measure.size.saturating_add(1);
         let place = expr.place;
         let kind = match &expr.kind {
             ExprKind::Literal(text) => PatternKind::Literal(text.clone()),
@@ -115,6 +115,13 @@ impl<'s> Checker<'s> {
             ExprKind::Group(choice) => return self.pattern_choice(choice, place, depth, measure),
             ExprKind::Repeat(inner, repeat) => {
                 PatternKind::Repeat(Box::new(self.pattern(inner, depth + 1, measure)), *repeat)
+            }
+            ExprKind::Counted(inner, times) => {
+                let before = measure.size;
+                let inner = self.pattern(inner, depth + 1, measure);
+                let size = (measure.size - before).saturating_mul(times.copies());
+                measure.size = before.saturating_add(size);
+                PatternKind::Counted(Box::new(inner), *times)
             }
             ExprKind::Separated { item, separator, trailing } => PatternKind::Separated {
                 item: Box::new(self.pattern(item, depth + 1, measure)),

@@ -10,13 +10,14 @@
 //! ```
 
 use super::Checker;
+use super::copies::{MAX_COUNTED, too_many_parts};
 use super::gaps::test_of;
 use super::names::Meaning;
 use crate::casing::camel_case;
 use crate::diagnostic::{Diagnostic, Place};
 use crate::model::{
     Alternative, AlternativeId, Body, Condition, Expr, ExprKind, Group, GroupId, Leaf, Name, Owner,
-    Rule, RuleId, Symbol, Test, TokenId, WrittenAs,
+    Rule, RuleId, Symbol, Test, Times, TokenId, WrittenAs,
 };
 use crate::notation::syntax::{self, Choice, Ending};
 use crate::notation::{LABELLED_CONDITION, LABELLED_NOT};
@@ -71,6 +72,11 @@ impl<'s> Checker<'s> {
             let before = self.mistakes;
             // The groups in its body need its id.
             let id = self.add_alternative(owner, Body::Expr(nothing(written.place)), written.place);
+            if let original @ Owner::Group(_) = self.grammar.original(owner)
+                && let Some(&original) = self.grammar.alternatives_of(original).get(ids.len())
+            {
+                self.copies.originals.insert(id, original);
+            }
             let body = Body::Expr(self.sequence(written, id));
             let alternative = &mut self.grammar.alternatives[id];
             alternative.body = body;
@@ -152,6 +158,9 @@ impl<'s> Checker<'s> {
             syntax::ExprKind::Repeat(inner, repeat) => {
                 ExprKind::Repeat(Box::new(self.expr(inner, label, parent)), *repeat)
             }
+            syntax::ExprKind::Counted(inner, times) => {
+                self.counted(written, inner, *times, label, parent)
+            }
             syntax::ExprKind::Separated { item, separator, trailing } => ExprKind::Separated {
                 item: Box::new(self.expr(item, label, parent)),
                 separator: Box::new(self.expr(separator, None, parent)),
@@ -173,6 +182,29 @@ impl<'s> Checker<'s> {
             _ => self.leaf(written, label).map_or(NOTHING, ExprKind::Leaf),
         };
         Expr { kind, place }
+    }
+
+    fn counted(
+        &mut self,
+        written: &syntax::Expr,
+        item: &'s syntax::Expr,
+        times: Times,
+        label: Option<&'s Name>,
+        parent: AlternativeId,
+    ) -> ExprKind {
+        let (before, spare) = (self.mistakes, self.copies.spare_parts);
+        let size = written.size();
+        if size > spare.min(MAX_COUNTED) {
+            self.report(too_many_parts(written.place, size));
+            return NOTHING;
+        }
+        let mut copies = Vec::new();
+        while copies.is_empty() || copies.len() < times.copies() && self.mistakes == before {
+            self.copies.spare_parts = spare;
+            copies.push(self.expr(item, label, parent));
+        }
+        self.copies.spare_parts = spare - size;
+        ExprKind::Counted(copies, times)
     }
 
     fn plain_group(&mut self, choice: &'s Choice, place: Place, parent: AlternativeId) -> Expr {
@@ -207,8 +239,15 @@ impl<'s> Checker<'s> {
             return joined(options, ExprKind::Choice, written.place).kind;
         }
         let id = GroupId::new(self.grammar.groups.len());
+        let copy_of = self.copies.original_of(id, parent, label, choice);
         let (label, output) = (label.clone(), output_of(choice));
-        self.grammar.groups.push(Group { label, parent, output, alternatives: Vec::new() });
+        self.grammar.groups.push(Group {
+            label,
+            parent,
+            output,
+            alternatives: Vec::new(),
+            copy_of,
+        });
         self.grammar.groups[id].alternatives = self.alternatives(choice, Owner::Group(id));
         ExprKind::Group(id)
     }
@@ -318,8 +357,8 @@ fn as_test(expr: &syntax::Expr) -> Option<(Test, bool)> {
 
 /// Whether a group that holds only this is still more than brackets around a symbol.
 fn has_structure(expr: &syntax::Expr) -> bool {
-    use syntax::ExprKind::{Labelled, Repeat, Separated};
-    matches!(expr.kind, Labelled(..) | Repeat(..) | Separated { .. })
+    use syntax::ExprKind::{Counted, Labelled, Repeat, Separated};
+    matches!(expr.kind, Labelled(..) | Counted(..) | Repeat(..) | Separated { .. })
 }
 
 fn output_of(choice: &Choice) -> Option<syn::Type> {

@@ -74,7 +74,7 @@ fn change_atoms(grammar: &mut Grammar, change: &mut dyn FnMut(&mut ExprKind, Pla
     pending.reverse();
     while let Some(expr) = pending.pop() {
         match &mut expr.kind {
-            ExprKind::Sequence(items) | ExprKind::Choice(items) => {
+            ExprKind::Sequence(items) | ExprKind::Choice(items) | ExprKind::Counted(items, _) => {
                 pending.extend(items.iter_mut().rev());
             }
             ExprKind::Repeat(item, _) => pending.push(item),

@@ -332,6 +332,10 @@ impl<'g> Resolver<'g> {
                 let item = self.part(item)?;
                 Body::Term(self.repeat(item, *repeat))
             }
+            PatternKind::Counted(item, times) => {
+                let (item, min, max) = (self.part(item)?, times.min, times.max);
+                Body::Term(self.terms.add(Term::Repeat { item, min, max }))
+            }
             PatternKind::Separated { item, separator, trailing } => {
                 let (item, separator) = (self.part(item), self.part(separator));
                 let (item, separator) = (item?, separator?);

@@ -178,7 +178,10 @@ impl Reader<'_> {
                 let nothing = matches!(&choice.alternatives[..], [only] if only.terms.is_empty());
                 nothing && !matches!(term.kind, ExprKind::Labelled(..))
             }
-            ExprKind::Repeat(..) | ExprKind::Separated { .. } | ExprKind::Labelled(..) => false,
+            ExprKind::Repeat(..)
+            | ExprKind::Counted(..)
+            | ExprKind::Separated { .. }
+            | ExprKind::Labelled(..) => false,
             _ => true,
         };
         let rule = "an arc carries one symbol, a condition, or nothing";

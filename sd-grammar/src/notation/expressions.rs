@@ -1,11 +1,12 @@
 //! Alternatives and what they are made of. Rules, tokens and arcs share this syntax.
 //!
-//! From tightest to loosest: `?` `*` `+`; `!`, `&` and a label; `%` and `%%`; sequence; `|` and `>`.
+//! From tightest to loosest: `?` `*` `+` and counts; `!`, `&` and a label; `%` and `%%`; sequence; `|` and `>`.
 //! A label before a list is read as the label of its item.
 
 use proc_macro2::{Delimiter, Group, Literal, TokenTree};
 
 use super::attributes::Site;
+use super::counts::{self, is_count};
 use super::reader::{Reader, holds};
 use super::syntax::{Alternative, Choice, Ending, Expr, ExprKind};
 use super::{LABELLED_CONDITION, LABELLED_NOT, MAX_NESTING};
@@ -226,18 +227,24 @@ impl Reader<'_> {
         let start = self.position;
         let mut expr = self.primary(context)?;
         loop {
-            let repeat = match self.peek(0) {
+            let height = expr.height;
+            let kind = match self.peek(0) {
                 Some(TokenTree::Punct(punct)) => match punct.as_char() {
-                    '?' => Repeat::Optional,
-                    '*' => Repeat::ZeroOrMore,
-                    '+' => Repeat::OneOrMore,
+                    '?' => ExprKind::Repeat(Box::new(expr), Repeat::Optional),
+                    '*' => ExprKind::Repeat(Box::new(expr), Repeat::ZeroOrMore),
+                    '+' => ExprKind::Repeat(Box::new(expr), Repeat::OneOrMore),
                     _ => return Some(expr),
                 },
+                Some(TokenTree::Group(braces)) if is_count(braces) => {
+                    match self.within(&braces.clone(), Self::times) {
+                        Some(times) => ExprKind::Counted(Box::new(expr), times),
+                        None => ExprKind::Repeat(Box::new(expr), Repeat::ZeroOrMore),
+                    }
+                }
                 _ => return Some(expr),
             };
             self.advance(1);
-            let (place, height) = (self.place_since(start), expr.height);
-            expr = self.around(ExprKind::Repeat(Box::new(expr), repeat), place, height);
+            expr = self.around(kind, self.place_since(start), height);
         }
     }
 
@@ -398,25 +405,17 @@ impl Reader<'_> {
     }
 }
 
-/// The error for `{2,3}` or `[a-z]` outside a pattern, where these brackets mean something else.
+/// The error for a stray `{2,3}`, or for `[a-z]`, whose brackets mean something else in a rule.
 fn borrowed_from_patterns(group: &Group) -> Option<Diagnostic> {
     let starts = |tree: &TokenTree, test: fn(char) -> bool| match tree {
         TokenTree::Group(_) => false,
         _ => tree.to_string().starts_with(test),
     };
-    let mut trees = group.stream().into_iter();
     let (message, help) = match group.delimiter() {
-        Delimiter::Brace
-            if !group.stream().is_empty()
-                && trees.all(|tree| starts(&tree, |it| it.is_ascii_digit() || it == ',')) =>
-        {
-            (
-                "only a pattern can count repetitions",
-                "write the copies out, as in `a a a?`, or use a pattern such as `r\"[0-9]{2,3}\"`",
-            )
-        }
+        Delimiter::Brace if is_count(group) => ("this count has nothing to repeat", counts::FORMS),
         Delimiter::Bracket => {
-            let mut trees = trees.skip_while(|tree| starts(tree, |it| it == '^'));
+            let mut trees =
+                group.stream().into_iter().skip_while(|tree| starts(tree, |it| it == '^'));
             let (low, dash, high) = (trees.next()?, trees.next()?, trees.next()?);
             let is_range = starts(&dash, |it| it == '-')
                 && [low, high].iter().all(|bound| starts(bound, char::is_alphanumeric));

@@ -4,6 +4,7 @@
 //! skipped, and what was read is kept and marked as broken, so that later passes stay quiet there.
 
 mod attributes;
+mod counts;
 mod diagram;
 mod expressions;
 pub mod fragments;
@@ -11,6 +12,7 @@ mod items;
 mod module;
 mod reader;
 mod rust;
+mod spelling;
 pub(crate) mod syntax;
 mod tokens;
 

@@ -3,7 +3,7 @@
 use proc_macro2::{Span, TokenStream};
 
 use crate::diagnostic::Place;
-use crate::model::{Associativity, Module, Name, Repeat};
+use crate::model::{Associativity, Module, Name, Repeat, Times};
 
 pub struct File {
     pub module: Module,
@@ -109,6 +109,7 @@ pub enum ExprKind {
     /// `[ … ]` and `{ … }` are a `Repeat` of this.
     Group(Choice),
     Repeat(Box<Expr>, Repeat),
+    Counted(Box<Expr>, Times),
     Separated {
         item: Box<Expr>,
         separator: Box<Expr>,
@@ -231,6 +232,26 @@ impl Expr {
         }
     }
 
+    /// How many parts it has once its counts are written out.
+    pub fn size(&self) -> usize {
+        let inside = match &self.kind {
+            ExprKind::Group(choice) => {
+                let terms = choice.alternatives.iter().flat_map(|each| &each.terms);
+                terms.fold(0, |size, term| term.size().saturating_add(size))
+            }
+            ExprKind::Counted(inner, times) => inner.size().saturating_mul(times.copies()),
+            ExprKind::Repeat(inner, _)
+            | ExprKind::Labelled(_, inner)
+            | ExprKind::Not(inner)
+            | ExprKind::And(inner) => inner.size(),
+            ExprKind::Separated { item, separator, .. } => {
+                item.size().saturating_add(separator.size())
+            }
+            _ => 0,
+        };
+        inside.saturating_add(1)
+    }
+
     /// Visits it and everything in it, in source order.
     pub fn walk<'s>(&'s self, visit: &mut dyn FnMut(&'s Expr)) {
         visit(self);
@@ -241,6 +262,7 @@ impl Expr {
                 }
             }
             ExprKind::Repeat(inner, _)
+            | ExprKind::Counted(inner, _)
             | ExprKind::Labelled(_, inner)
             | ExprKind::Not(inner)
             | ExprKind::And(inner) => {

@@ -188,6 +188,7 @@ impl Words<'_> {
         }
         match last.kind {
             ExprKind::Repeat(_, Repeat::ZeroOrMore | Repeat::OneOrMore)
+            | ExprKind::Counted(..)
             | ExprKind::Separated { .. } => Ending::Repetition,
             _ => Ending::Other,
         }

@@ -5,6 +5,7 @@ use crate::bits::TokenSet;
 use crate::graph::reachable;
 use crate::model::{
     AlternativeId, Body, Component, Condition, Expr, ExprKind, Grammar, Owner, Repeat, Symbol,
+    Times,
 };
 
 impl Written {
@@ -64,6 +65,7 @@ impl Lowering<'_> {
             named: TokenSet::new(),
             leaf: None,
             place: None,
+            is_counted: false,
         });
         self.written.nodes[from].push(id);
         id
@@ -113,10 +115,11 @@ impl Lowering<'_> {
                 self.expr(item, head, head);
                 self.empty(head, to);
             }
-            ExprKind::Repeat(item, Repeat::OneOrMore) => {
-                let (before, after) = self.enclosed(item, from);
-                self.empty(after, before);
-                self.empty(after, to);
+            ExprKind::Repeat(item, Repeat::OneOrMore) => self.one_or_more(item, from, to),
+            ExprKind::Counted(copies, times) => {
+                let first = self.written.arcs.len();
+                self.counted(copies, *times, from, to);
+                self.written.arcs.iter_mut().skip(first).for_each(|arc| arc.is_counted = true);
             }
             ExprKind::Separated { item, separator, trailing } => {
                 let (before, after) = self.enclosed(item, from);
@@ -139,6 +142,30 @@ impl Lowering<'_> {
             from = next;
         }
         self.expr(last, from, to);
+    }
+
+    fn one_or_more(&mut self, item: &Expr, from: usize, to: usize) {
+        let (before, after) = self.enclosed(item, from);
+        self.empty(after, before);
+        self.empty(after, to);
+    }
+
+    /// A chain of the copies, with a way out before each that is optional.
+    fn counted(&mut self, copies: &[Expr], times: Times, from: usize, to: usize) {
+        let mut at = self.node();
+        self.empty(from, at);
+        for (index, copy) in copies.iter().enumerate().filter(|_| times.max != Some(0)) {
+            let next = self.node();
+            match times.max {
+                None if index + 1 == copies.len() => self.one_or_more(copy, at, next),
+                _ => self.expr(copy, at, next),
+            }
+            if index >= times.min as usize {
+                self.empty(at, to);
+            }
+            at = next;
+        }
+        self.empty(at, to);
     }
 
     /// Puts `item` between two nodes of its own, so that a loop can join them.

@@ -43,6 +43,8 @@ pub struct Arc {
     pub leaf: Option<Leaf>,
     /// Where its child is written.
     pub place: Option<Place>,
+    /// Whether it lies inside a count, which makes its field a list.
+    pub is_counted: bool,
 }
 
 #[derive(Clone)]

@@ -79,8 +79,10 @@ impl Builder<'_> {
         key: u32,
     ) -> Option<(Vec<Literal>, TokenStream)> {
         let Holds::Value(owner @ Owner::Group(_)) = field.holds else { return None };
-        let (compiled, alternatives) =
-            (self.compiled, self.compiled.grammar.alternatives_of(owner));
+        let compiled = self.compiled;
+        let copies = field.arcs.iter().filter_map(|&arc| compiled.written.child(arc)?.owner());
+        let alternatives: Vec<_> =
+            copies.flat_map(|copy| compiled.grammar.alternatives_of(copy)).copied().collect();
         if compiled.machine.groups[alternatives[0].index()] == Groups::Whole
             || compiled.grammar.output_of(owner).is_some()
         {

@@ -33,7 +33,8 @@ impl<'a> Stacks<'a> {
     }
 
     pub fn of(&self, owner: Owner) -> Ident {
-        numbered("stack", self.indices[self.signature.grammar.owner_index(owner)])
+        let grammar = self.signature.grammar;
+        numbered("stack", self.indices[grammar.owner_index(grammar.original(owner))])
     }
 
     /// The struct's generics, and its type. Where `BUILDS` is false, it only recognizes.

@@ -90,7 +90,8 @@ impl Plan {
 
     pub fn new(grammar: &Grammar, fields: &[Vec<Field>], variables: &[Vec<Ident>]) -> Plan {
         let mut groups_in = vec![Vec::new(); grammar.alternatives.len()];
-        for (index, group) in grammar.groups.iter().enumerate() {
+        for (index, group) in grammar.groups.iter().enumerate().filter(|it| it.1.copy_of.is_none())
+        {
             groups_in[group.parent.index()].push(GroupId::new(index));
         }
         let plan = Plan {
@@ -101,10 +102,22 @@ impl Plan {
         let mut planner = Planner { grammar, groups_in, types: Scope::default(), plan };
         planner.add_rules();
         let mut plan = planner.plan;
+        plan.share_with_copies(grammar);
         for node in 0..plan.nodes.len() {
             plan.fill(grammar, node, fields, variables);
         }
         plan
+    }
+
+    fn share_with_copies(&mut self, grammar: &Grammar) {
+        for copy in grammar.owners().filter(|&owner| grammar.original(owner) != owner) {
+            let original = grammar.original(copy);
+            self.of_owner[grammar.owner_index(copy)] = self.of_owner[grammar.owner_index(original)];
+            let pairs = grammar.alternatives_of(copy).iter().zip(grammar.alternatives_of(original));
+            for (ours, theirs) in pairs {
+                self.of_alternative[ours.index()] = self.of_alternative[theirs.index()];
+            }
+        }
     }
 
     /// Says what a node's parts hold, now that every type is known.

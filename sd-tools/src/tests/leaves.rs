@@ -86,7 +86,9 @@ impl Reference<'_> {
                 let passes = |at| tokens.iter().any(|&id| self.token(id, at).next().is_some());
                 starts.iter().filter(|start| passes(start.0)).cloned().collect()
             }
-            ExprKind::If(other) => panic!("the reference does not know {other:?}"),
+            other @ (ExprKind::If(_) | ExprKind::Counted(..)) => {
+                panic!("the reference does not know {other:?}")
+            }
             ExprKind::Sequence(items) => {
                 items.iter().fold(starts.clone(), |so_far, item| self.after(&so_far, item))
             }

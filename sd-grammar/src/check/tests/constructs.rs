@@ -38,6 +38,7 @@ fn show(grammar: &Grammar, expr: &Expr) -> String {
         ExprKind::Sequence(items) => format!("({})", joined(items, " ", inner)),
         ExprKind::Choice(items) => format!("({})", joined(items, " | ", inner)),
         ExprKind::Repeat(item, repeat) => inner(item) + suffix(*repeat),
+        ExprKind::Counted(copies, times) => format!("{}{times}", inner(&copies[0])),
         ExprKind::Separated { item, separator, trailing } => {
             format!("({} {} {})", inner(item), if *trailing { "%%" } else { "%" }, inner(separator))
         }
@@ -84,6 +85,8 @@ fn expressions_and_labels() {
         ("A? B* T+", "(A? B* T+)"),
         ("[A B] {A | B}", "((A B)? (A | B)*)"),
         ("A*?", "A*?"),
+        ("A{3} x:B {2,4} T{2,}? {A}", "(A{3} x:B{2,4} T{2,}? A*)"),
+        ("x:(A B){2} % T", "(x:<(A B)>{2} % T)"),
         ("A % ',' B%%T", r#"((A % ",") (B %% T))"#),
         ("A+ % T?", "(A+ % T?)"),
         (r#"!"a" !("a" | (T | "a")) A"#, r#"(!"a" !T,"a" A)"#),

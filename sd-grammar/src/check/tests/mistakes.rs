@@ -118,8 +118,16 @@ fn in_the_syntax_of_rules() {
         pub S = &!'a' 'a'; ~ a lookahead has one sign
         pub S = ^"a"; ~ put `#[ignore_case]` on the module line
         pub S = "a"i; ~ put `#[ignore_case]` on the module line
-        pub S = 'a'{2,3} 'b'; ~ only a pattern can count
-        pub S = T; token T = 'a'{4}; ~ only a pattern can count
+        pub S = {2,3} 'b'; ~ nothing to repeat
+        pub S = 'a'{3,2}; ~ write `{2,3}`
+        pub S = 'a'{,2}; ~ expected a whole number, found `,`
+        pub S = 'a'{1,2,3}; ~ expected `}`
+        pub S = 'a'{1.5}; ~ expected a whole number
+        pub S = 'a'{99999999999999999999}; ~ at most 1000
+        pub S = 'a'{1000}{1000}{1000}; ~ more than 10000 parts
+        pub S = (!S){3} 'a'; ~ takes only tokens
+        pub S = 'a' S{1,2}; ~ matches no finite text
+        pub S = T; token T = 'a'{1000}{1000}; ~ more than 100000 parts
         pub S = T; token T = [a-zA-Z_]+; ~ not a class of characters
         pub S = [^0-9]; ~ not a class of characters
         pub S = 'a' > left S '+' S; ~ write `#[left]`

@@ -9,13 +9,13 @@ use crate::model::*;
 const SEEDS: [&str; 2] = [
     r#"#[derive(Visit)] #[ignore_case] pub(crate) mod m(env: &mut Env);
        skip r"\s+", nested("/*", "*/"), '#' then a::b;
-       token Digits = r"\d+"; token Float = Digits "." [Digits] !"."; token Plus = "+";
+       token Digits = r"\d+"; token Float = Digits{1,2} "." [Digits] !"."; token Plus = "+";
        #[name = "a name"] token Name = r"\w+" - keywords - ("if" | Plus); token Alias = Name;
        /** Doc. */ pub E = Float | "(" args:E %% "," ")" => Call > #[left] E op:(Plus | '-') E;
        pub V -> Vec<u8> ::= xs:(-> u8 = Alias !r"a" => { 1 })* { D } => { xs } | V.
        diagram { entry D = 1, 'a; 1 -> x:E -> 'a -> !"(" -> 2 -> 1; exit 2. }"#,
     r#"#[allow(unused)] mod m<Tok<'i>>; token "+" = Tok::Plus; token N = Tok::N(n) if n.ok();
-       pub S = #[prefer] N % "+" | pair:(N S)?;"#,
+       pub S = #[prefer] N % "+" | pair:(N S){0,2};"#,
 ];
 
 fn mutate(tokens: TokenStream, spares: &[TokenTree], rng: &mut Rng) -> TokenStream {
@@ -50,7 +50,9 @@ fn check_expr(grammar: &Grammar, expr: &Expr, parent: Option<AlternativeId>) {
         ExprKind::Not(tokens) | ExprKind::If(Condition::Before(tokens)) => {
             assert!(tokens.iter().all(|&id| grammar.tokens[id].in_rule))
         }
-        ExprKind::Sequence(items) | ExprKind::Choice(items) => items.iter().for_each(inner),
+        ExprKind::Sequence(items) | ExprKind::Choice(items) | ExprKind::Counted(items, _) => {
+            items.iter().for_each(inner)
+        }
         ExprKind::Repeat(item, _) => inner(item),
         ExprKind::Separated { item, separator, .. } => {
             [&**item, separator].into_iter().for_each(inner)
@@ -67,7 +69,7 @@ fn check_pattern(grammar: &Grammar, pattern: &Pattern, tokens_entered: usize) {
             _ => panic!("a part of a token is not text"),
         },
         PatternKind::Sequence(items) | PatternKind::Choice(items) => items.iter().for_each(inner),
-        PatternKind::Repeat(item, _) => inner(item),
+        PatternKind::Repeat(item, _) | PatternKind::Counted(item, _) => inner(item),
         PatternKind::Separated { item, separator, .. } => {
             [&**item, separator].into_iter().for_each(inner)
         }

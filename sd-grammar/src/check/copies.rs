@@ -1,0 +1,52 @@
+//! Keeps track of what is lowered more than once, as the item of a count is.
+
+use std::collections::HashMap;
+
+use crate::diagnostic::{Diagnostic, Place};
+use crate::model::{AlternativeId, GroupId, Name};
+use crate::notation::syntax::Choice;
+
+/// How many parts one count may come to, and how many all of them may.
+pub const MAX_COUNTED: usize = 10_000;
+const MAX_COUNTED_IN_ALL: usize = 100_000;
+
+pub struct Copies {
+    pub spare_parts: usize,
+    /// For each alternative of a copy of a group, that of the first group.
+    pub originals: HashMap<AlternativeId, AlternativeId>,
+    /// By where it stands and how it is written.
+    groups: HashMap<String, GroupId>,
+}
+
+impl Copies {
+    pub fn new() -> Copies {
+        Copies {
+            spare_parts: MAX_COUNTED_IN_ALL,
+            originals: HashMap::new(),
+            groups: HashMap::new(),
+        }
+    }
+
+    /// The earlier group that `group` repeats. Both must have one type, since they share a field.
+    pub fn original_of(
+        &mut self,
+        group: GroupId,
+        parent: AlternativeId,
+        label: &Name,
+        choice: &Choice,
+    ) -> Option<GroupId> {
+        let parent = self.originals.get(&parent).unwrap_or(&parent);
+        let key = format!("{} {}:{choice}", parent.0, label.text);
+        Some(*self.groups.entry(key).or_insert(group)).filter(|&first| first != group)
+    }
+}
+
+pub fn too_many_parts(place: Place, size: usize) -> Diagnostic {
+    let message = match size > MAX_COUNTED {
+        true => format!("written out, this has more than {MAX_COUNTED} parts"),
+        false => {
+            format!("written out, the counts have more than {MAX_COUNTED_IN_ALL} parts in all")
+        }
+    };
+    Diagnostic::error(place, message).help("move what is repeated into a rule of its own")
+}
