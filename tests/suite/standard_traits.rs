@@ -75,9 +75,3 @@ fn a_tree_equals_its_clone_and_no_other() {
     let g::Word::Do(token) = trees[0] else { panic!() };
     assert_ne!(g::Word::Do(token), g::Word::If(token));
 }
-
-#[test]
-fn a_constant_struct_is_a_pattern() {
-    const DASHES: g::WordDashes = g::WordDashes { span: sd_runtime::__private_0_1_0::span(0, 2) };
-    assert!(matches!(g::Word::parse("--"), Ok(g::Word::Dashes(DASHES))));
-}

@@ -164,7 +164,7 @@ impl<'a> Builder<'a> {
             _ if *are_tokens => {
                 let constructor = typed.token_constructor(owner);
                 let token = self.read_fields(alternatives[0]).values.remove(0).1;
-                code! { #constructor((position, #token)) }
+                code! { #constructor((position, &#token)) }
             }
             [others @ .., last] if !others.is_empty() => {
                 let positions = others.iter().map(|&id| number(typed.position(id)));

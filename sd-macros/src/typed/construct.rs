@@ -47,7 +47,7 @@ impl Typed<'_> {
         pairs.filter(|(variant, _)| variant.is_token()).map(|(_, &id)| id).collect()
     }
 
-    /// A function of a pair: an alternative's position, and the token that is all of it.
+    /// A function of a pair: an alternative's position, and a reference to the token that is all of it.
     pub fn token_constructor(&self, owner: Owner) -> TokenStream {
         let (module, name) = (&self.module_name, &self.built_by(owner).name);
         quote!(#module::#name::__of_token)

@@ -3,6 +3,9 @@
 //! The traits behave as the derives do. But a large grammar has thousands of types, and checking
 //! these four functions is most of what rustc does for it, so each is as short as can be. They say
 //! `Name::Variant` since `Self::Variant` costs the borrow checker a constraint.
+//!
+//! Only a derived `PartialEq` lets a constant be a pattern. That is no loss: every node has a
+//! `Span`, and users cannot make one in a constant.
 
 use syn::ext::IdentExt;
 
@@ -11,12 +14,11 @@ use super::plan::{Content, Form, Node, Part, Plan};
 /// With this many variants that hold a token, two more functions are less code than their arms.
 const MIN_TOKENS_TO_NUMBER: usize = 6;
 
-/// The body of each function. A trait without one is derived.
+/// The body of each function.
 struct Bodies {
     span: String,
-    debug: Option<String>,
-    clone: Option<String>,
-    eq: Option<String>,
+    /// Those of `Debug`, `Clone` and `PartialEq`, unless they are derived.
+    traits: Option<[String; 3]>,
     /// More functions of the type's own.
     helpers: String,
 }
@@ -27,13 +29,12 @@ pub fn numbers_tokens(node: &Node) -> bool {
         && node.parts.iter().filter(|part| part.is_token()).count() >= MIN_TOKENS_TO_NUMBER
 }
 
-/// The source text, and which of `Debug`, `Clone` and `PartialEq` it leaves to a derive.
-pub fn of(plan: &Plan, node: &Node) -> (String, [bool; 3]) {
-    let Bodies { span, debug, clone, eq, helpers } = match node.form {
+/// The source text, and whether it leaves the traits to their derives.
+pub fn of(plan: &Plan, node: &Node) -> (String, bool) {
+    let Bodies { span, traits, helpers } = match node.form {
         Form::Enum => of_enum(plan, node),
-        _ => of_struct(plan, node),
+        _ => of_struct(node),
     };
-    let derived = [debug.is_none(), clone.is_none(), eq.is_none()];
     let generics = if node.borrows { "<'i>" } else { "" };
     let ty = format!("{}{generics}", node.name);
     let mut code = format!(
@@ -43,25 +44,24 @@ pub fn of(plan: &Plan, node: &Node) -> (String, [bool; 3]) {
             {helpers}
         }}"
     );
+    let Some([debug, clone, eq]) = traits else { return (code, true) };
     for (name, signature, body) in [
         ("Debug", "fmt(&self, __f: &mut __private::Formatter<'_>) -> __private::Result", debug),
         ("Clone", "clone(&self) -> Self", clone),
         ("PartialEq", "eq(&self, __other: &Self) -> __private::bool", eq),
     ] {
-        if let Some(body) = body {
-            code += &format!(
-                "impl{generics} __private::{name} for {ty} {{ #[inline] fn {signature} {{ {body} }} }}"
-            );
-        }
+        code += &format!(
+            "impl{generics} __private::{name} for {ty} {{ #[inline] fn {signature} {{ {body} }} }}"
+        );
     }
-    (code, derived)
+    (code, false)
 }
 
-fn of_struct(plan: &Plan, node: &Node) -> Bodies {
+fn of_struct(node: &Node) -> Bodies {
     let (span, helpers) = ("self.span".to_owned(), String::new());
     // A derive explains best that a type of the user's lacks a trait.
     if node.parts.iter().any(|part| matches!(part.content, Content::User(_))) {
-        return Bodies { span, debug: None, clone: None, eq: None, helpers };
+        return Bodies { span, traits: None, helpers };
     }
     let name = &node.name;
     let mut labels = name.unraw().to_string();
@@ -79,14 +79,9 @@ fn of_struct(plan: &Plan, node: &Node) -> Bodies {
         true => format!(r#"__debug_empty(__f, "{labels}", self.span)"#),
         false => format!(r#"__debug_struct(__f, "{labels}", &[{shown}], self.span)"#),
     };
-    Bodies {
-        span,
-        debug: Some(debug),
-        clone: Some(format!("{name} {{ {cloned} ..*self }}")),
-        eq: (!plan.has_patterns(node))
-            .then(|| format!("__same_span(self.span, __other.span) {compared}")),
-        helpers,
-    }
+    let clone = format!("{name} {{ {cloned} ..*self }}");
+    let eq = format!("__same_span(self.span, __other.span) {compared}");
+    Bodies { span, traits: Some([debug, clone, eq]), helpers }
 }
 
 fn of_enum(plan: &Plan, node: &Node) -> Bodies {
@@ -98,7 +93,7 @@ fn of_enum(plan: &Plan, node: &Node) -> Bodies {
         let call =
             if matches!(part.content, Content::Node(it) if is_struct(it)) { "" } else { "()" };
         span += &format!("{path}(ref __a) => __a.span{call},");
-        debug += &format!(r#"{path}(ref __a) => __debug_variant(__f, "{label}", __a),"#);
+        debug += &format!(r#"{path}(ref __a) => ("{label}", __a),"#);
         clone += &match part.is_copy() {
             true => format!("{path}(__a) => {path}(__a),"),
             false => format!("{path}(ref __a) => {path}(__Clone::clone(__a)),"),
@@ -110,8 +105,7 @@ fn of_enum(plan: &Plan, node: &Node) -> Bodies {
         let labels = node.parts.iter().map(|part| part.name.unraw().to_string());
         let (labels, width) = padded(&labels.collect::<Vec<_>>());
         span += "_ => self.__token().1.span(),";
-        debug +=
-            &format!(r#"_ => __private::debug_nth(__f, "{labels}", {width}, self.__token()),"#);
+        debug += &format!(r#"_ => __private::nth_label("{labels}", {width}, self.__token()),"#);
         clone += &format!("_ => {name}::__of_token(self.__token()),");
         eq += "_ => __private::same_variant(self, __other) && self.__token() == __other.__token(),";
         helpers = token_helpers(&name, &node.parts);
@@ -120,9 +114,11 @@ fn of_enum(plan: &Plan, node: &Node) -> Bodies {
     }
     Bodies {
         span: format!("match *self {{ {span} }}"),
-        debug: Some(format!("match *self {{ {debug} }}")),
-        clone: Some(format!("match *self {{ {clone} }}")),
-        eq: Some(format!("match (self, __other) {{ {eq} }}")),
+        traits: Some([
+            format!("__debug_variant(__f, match *self {{ {debug} }})"),
+            format!("match *self {{ {clone} }}"),
+            format!("match (self, __other) {{ {eq} }}"),
+        ]),
         helpers,
     }
 }
@@ -131,15 +127,15 @@ fn of_enum(plan: &Plan, node: &Node) -> Bodies {
 fn token_helpers(name: &str, variants: &[Part]) -> String {
     let (mut apart, mut together) = (String::new(), String::new());
     for (position, part) in variants.iter().enumerate().filter(|(_, part)| part.is_token()) {
-        apart += &format!("{name}::{}(__a) => ({position}, __a),", part.name);
+        apart += &format!("{name}::{}(ref __a) => ({position}, __a),", part.name);
         together += &format!("{position} => {name}::{}(__a),", part.name);
     }
-    let pair = "(__private::u32, __Token<'i>)";
+    let pair = "(__private::u32, &__Token<'i>)";
     format!(
         "#[inline] #[allow(unreachable_patterns)]
         fn __token(&self) -> {pair} {{ match *self {{ {apart} _ => __private::no_token() }} }}
         #[inline] #[doc(hidden)]
-        pub(super) fn __of_token((__n, __a): {pair}) -> Self {{
+        pub(super) fn __of_token((__n, &__a): {pair}) -> Self {{
             match __n {{ {together} _ => __private::no_token() }}
         }}"
     )

@@ -73,8 +73,8 @@ impl Typed<'_> {
         }
         let (impls, is_derived) = impls::of(&self.plan, node);
         *code += &impls;
-        let standard = derives.always.iter().zip(is_derived).filter(|(_, is_derived)| *is_derived);
-        let paths: Vec<_> = standard.map(|(path, _)| path).chain(&derives.listed).collect();
+        let standard = derives.always.iter().filter(|_| is_derived);
+        let paths: Vec<_> = standard.chain(&derives.listed).collect();
         let derive = (!paths.is_empty()).then(|| quote! { #[derive(#(#paths),*)] });
         let names = node.parts.iter().map(|part| &part.name);
         let held = node.parts.iter().map(|part| self.part_type(part));

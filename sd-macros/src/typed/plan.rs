@@ -77,17 +77,6 @@ impl Part {
 }
 
 impl Plan {
-    /// Whether a constant of this struct might serve as a pattern, which takes a derived
-    /// `PartialEq`. No constant holds a token, and boxes, lists and our enums are no patterns.
-    pub fn has_patterns(&self, node: &Node) -> bool {
-        let is_struct = |held: usize| matches!(self.nodes[held].form, Form::Struct(_));
-        node.parts.iter().all(|part| match (part.count, part.content) {
-            (Count::AtMostOne, _) | (Count::One, Content::User(_)) => true,
-            (Count::One, Content::Node(held)) => !part.boxed && is_struct(held),
-            _ => false,
-        })
-    }
-
     pub fn new(grammar: &Grammar, fields: &[Vec<Field>], variables: &[Vec<Ident>]) -> Plan {
         let mut groups_in = vec![Vec::new(); grammar.alternatives.len()];
         for (index, group) in grammar.groups.iter().enumerate().filter(|it| it.1.copy_of.is_none())

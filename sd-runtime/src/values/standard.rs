@@ -34,18 +34,17 @@ pub fn debug_empty(f: &mut Formatter<'_>, name: &str, span: Span) -> Result {
     debug_struct(f, name, &[], span)
 }
 
-pub fn debug_variant(f: &mut Formatter<'_>, name: &str, held: &dyn Debug) -> Result {
+pub fn debug_variant(f: &mut Formatter<'_>, (name, held): (&str, &dyn Debug)) -> Result {
     f.debug_tuple(name).field(held).finish()
 }
 
 /// `names` has that of each variant, filled up with blanks to `width` bytes.
-pub fn debug_nth(
-    f: &mut Formatter<'_>,
-    names: &str,
+pub fn nth_label<'a>(
+    names: &'a str,
     width: usize,
-    (position, held): (u32, impl Debug),
-) -> Result {
-    debug_variant(f, names[position as usize * width..][..width].trim_end(), &held)
+    (position, held): (u32, &'a impl Debug),
+) -> (&'a str, &'a dyn Debug) {
+    (names[position as usize * width..][..width].trim_end(), held)
 }
 
 #[inline]
