@@ -73,6 +73,12 @@ impl Margin {
         (self.token_at != NONE).then_some(self.token_at)
     }
 
+    /// Notes an indentation that the line's first token comes right after.
+    #[inline]
+    pub(super) fn set_indentation(&mut self, indentation: Extent) {
+        (self.indentation, self.token_at) = (indentation, indentation.1);
+    }
+
     /// Notes that the line's first token starts at `at`.
     pub(super) fn measure(&mut self, text: &str, at: usize) {
         let (bytes, origin) = (text.as_bytes(), origin(Some(text)) as usize);
@@ -128,6 +134,12 @@ impl Lines {
         gaps: &Gaps<'_>,
         text: &str,
     ) -> Result<Option<TokenId>, Misfit> {
+        // Most lines are indented as the one before.
+        let blanks = |extent: Extent| text.as_bytes().get(extent.range());
+        let (ours, theirs) = (self.margin.indentation, self.level(self.margin.level).indentation);
+        if ours == theirs || blanks(ours) == blanks(theirs) {
+            return Ok(None);
+        }
         let mut margin = self.margin;
         self.levels.truncate(margin.level.wrapping_add(1) as usize);
         let token = self.next_token(gaps, text, &mut margin);

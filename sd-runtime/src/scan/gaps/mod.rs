@@ -10,8 +10,8 @@
 mod lines;
 mod reading;
 
-use super::tables::{Direct, Lexicon};
-use super::{END, Lexeme, NO_TOKEN, is_line_end};
+use super::tables::{Direct, Extent, Lexicon};
+use super::{END, Lexeme, NO_TOKEN, is_line_end, is_match};
 use crate::ids::TokenId;
 
 pub(crate) use lines::Misfit;
@@ -116,21 +116,13 @@ impl Lexicon<'_> {
 
     /// The `@indent` or `@dedent` that comes next, or else `END` at the line's first token.
     fn begin_line(&self, gaps: &Gaps<'_>, lines: &mut Lines, text: &str) -> Lexeme {
-        let (from, bytes) = (lines.margin.line_at, text.as_bytes());
+        let from = lines.margin.line_at;
         let empty = |kind, at| Lexeme { kind, start: at, end: at };
         if lines.margin.token_at().is_none() {
-            let is_plain = |byte: u8| byte < 64 && gaps.plain_blanks >> byte & 1 != 0;
-            let blanks = bytes[from as usize..].iter().take_while(|&&it| is_plain(it)).count();
-            let at = from as usize + blanks;
-            // Skips come last among the contenders.
-            let may_skip = |byte: u8| {
-                let last = self.contenders_of(byte).last();
-                is_line_end(byte) || last.is_some_and(|&it| self.is_skip(it))
-            };
-            if bytes.get(at).is_none_or(|&byte| may_skip(byte)) {
+            let Some(indentation) = self.plain_indentation(gaps, text, from as usize) else {
                 return empty(NO_TOKEN, from);
-            }
-            lines.margin.measure(text, at);
+            };
+            lines.margin.set_indentation(indentation);
         }
         match lines.advance(gaps, text) {
             Ok(None) => empty(END, lines.margin.token_at().unwrap_or(from)),
@@ -139,6 +131,50 @@ impl Lexicon<'_> {
             }
             Err(_) => empty(NO_TOKEN, from),
         }
+    }
+
+    /// The indentation of the next line that is not blank or a comment, if a token must come right
+    /// after it.
+    #[inline(always)]
+    fn plain_indentation(&self, gaps: &Gaps<'_>, text: &str, from: usize) -> Option<Extent> {
+        let (bytes, mut start, mut at) = (text.as_bytes(), from, from);
+        loop {
+            let byte = *bytes.get(at)?;
+            if byte > b' ' {
+                // Skips come last among the contenders.
+                if !self.contenders_of(byte).last().is_some_and(|&it| self.is_skip(it)) {
+                    return Some(Extent(start as u32, at as u32));
+                }
+                at = self.comment_line(gaps, text, at)?;
+                continue;
+            }
+            if gaps.plain_blanks >> byte & 1 == 0 {
+                return None;
+            }
+            at += match (byte, bytes[at..].first_chunk()) {
+                (b' ', Some(&eight)) => {
+                    let others = u64::from_le_bytes(eight) ^ u64::from_le_bytes([b' '; 8]);
+                    others.trailing_zeros() as usize / 8
+                }
+                _ => 1,
+            };
+            if is_line_end(byte) {
+                start = at;
+            }
+        }
+    }
+
+    /// Where the line ends, if a skip of the module has no rival here and takes all the rest of it.
+    fn comment_line(&self, gaps: &Gaps<'_>, text: &str, at: usize) -> Option<usize> {
+        let &[skip] = self.contenders_of(text.as_bytes()[at]) else { return None };
+        let matcher = &self.matchers[skip as usize];
+        let is_in_force =
+            gaps.scopes.first().is_none_or(|it| it >> (skip - self.first_skip) & 1 != 0);
+        if !is_in_force || matcher.has_conditions() {
+            return None;
+        }
+        let end = self.match_shape(matcher.shape, text, at);
+        (is_match(end) && is_line_end(*text.as_bytes().get(end)?)).then_some(end)
     }
 
     fn is_skip(&self, matcher: u32) -> bool {
