@@ -41,8 +41,8 @@ impl Program {
     /// The same program on the released sd, if it is one of sd's.
     pub fn released(&self) -> Option<Program> {
         match self {
-            // The release has no layout.
-            Program::Sd(_, SdProgram::Member("blocks")) => None,
+            // The release has no layout, and always has a scanner.
+            Program::Sd(_, SdProgram::Member("blocks" | "toml")) => None,
             Program::Sd(_, program) => Some(Program::Sd(Version::Released, program.clone())),
             _ => None,
         }

@@ -51,6 +51,7 @@ pub fn all(corpora: Option<&Path>) -> Result<Vec<Row>> {
     rows.each("json", "documents", folder("json/documents", "json")?, |f| json(Input::File(f)));
     rows.add("arithmetic", arithmetic(Input::Arithmetic(1_000_000)));
     rows.add("layout", layout(10_000));
+    rows.add("scannerless", scannerless(Input::Toml(1_000_000)));
     rows.add("lua/generated", lua(Input::Lua(500_000)));
     let programs = Some(folder("lua", "lua")?).filter(|files| !files.is_empty());
     rows.add_if("lua/corpus", programs.clone().map(Input::LuaFilesForPeers).map(lua));
@@ -160,6 +161,14 @@ fn layout(statements: usize) -> Work {
     };
     let entries = vec![entry("braces", Form::Braces), entry("layout", Form::Layout)];
     Work::Race(Race::new(entries, vec![Time("sd/layout", "sd/braces", 1.2)]))
+}
+
+fn scannerless(input: Input) -> Work {
+    let contenders = [
+        ("sd/tokens", sd(Member("toml")), "tokens"),
+        ("sd/scannerless", sd(Member("toml")), "scannerless"),
+    ];
+    race(&input, contenders, [Time("sd/scannerless", "sd/tokens", 5.0)])
 }
 
 fn lua(input: Input) -> Work {

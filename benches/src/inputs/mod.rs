@@ -4,6 +4,7 @@ mod arithmetic;
 mod blocks;
 mod json;
 mod lua;
+mod toml;
 
 use std::fs;
 use std::hash::{DefaultHasher, Hash, Hasher};
@@ -24,6 +25,7 @@ pub enum Input {
     Json(usize),
     Arithmetic(usize),
     Lua(usize),
+    Toml(usize),
     /// So many statements at the top.
     Blocks(usize, Form),
     /// So many blocks, each inside the one before.
@@ -52,6 +54,7 @@ impl Input {
             Input::Json(size) => json::document(random, *size),
             Input::Arithmetic(size) => arithmetic::sum(random, *size),
             Input::Lua(size) => lua::chunk(random, *size),
+            Input::Toml(size) => toml::document(random, *size),
             Input::Blocks(statements, form) => blocks::program(random, *statements, *form),
             Input::Staircase(depth) => blocks::staircase(*depth),
             Input::Repeated { piece, times, end } => piece.repeat(*times) + end,
