@@ -30,7 +30,24 @@ pub enum FieldKey {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Holds {
     Token,
+    /// What a token's own action makes of it.
+    TokenValue(TokenId),
     Value(Owner),
+}
+
+impl Holds {
+    pub fn of_token(grammar: &Grammar, token: TokenId) -> Holds {
+        if grammar.tokens[token].value.is_some() { Holds::TokenValue(token) } else { Holds::Token }
+    }
+
+    /// The type after `->`, if an action makes it.
+    pub fn output(self, grammar: &Grammar) -> Option<&syn::Type> {
+        match self {
+            Holds::Token => None,
+            Holds::TokenValue(token) => Some(&grammar.tokens[token].value.as_ref()?.output),
+            Holds::Value(owner) => grammar.output_of(owner),
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -64,8 +81,11 @@ fn of(
             FieldKey::Label(name) | FieldKey::Symbol(name) => name.span,
             FieldKey::Unnamed(_) => grammar.alternatives[alternative].place.first,
         };
-        let holds =
-            child.owner().map_or(Holds::Token, |owner| Holds::Value(grammar.original(owner)));
+        let holds = match child {
+            Child::Token(token) => Holds::of_token(grammar, token),
+            Child::Rule(rule) => Holds::Value(Owner::Rule(rule)),
+            Child::Group(group) => Holds::Value(grammar.original(Owner::Group(group))),
+        };
         match fields.iter_mut().find(|field| field.key.matches(&key)) {
             Some(field) if same_type(grammar, field.holds, holds) => field.arcs.push(arc),
             Some(field) => diagnostics.push(two_types(grammar, field, span, holds)),
@@ -101,16 +121,14 @@ fn key_of(grammar: &Grammar, written: &Written, arc: ArcId, child: Child) -> Opt
 
 /// Whether two values have one type. Those of actions do if their types are written alike.
 pub fn same_type(grammar: &Grammar, one: Holds, other: Holds) -> bool {
-    let text = |holds| match holds {
-        Holds::Value(owner) => grammar.output_of(owner).map(|ty| quote::quote!(#ty).to_string()),
-        Holds::Token => None,
-    };
+    let text = |holds: Holds| holds.output(grammar).map(|ty| quote::quote!(#ty).to_string());
     one == other || text(one).is_some_and(|ours| Some(ours) == text(other))
 }
 
 fn two_types(grammar: &Grammar, field: &Field, span: Span, holds: Holds) -> Diagnostic {
     let describe = |holds| match holds {
         Holds::Token => "a token".to_owned(),
+        Holds::TokenValue(token) => format!("the value of `{}`", grammar.tokens[token].written()),
         Holds::Value(Owner::Rule(rule)) => format!("`{}`", grammar.rules[rule].name.text),
         Holds::Value(Owner::Group(_)) => "a group".to_owned(),
     };

@@ -90,6 +90,7 @@ pub struct Module {
     /// The path in `#[runtime(…)]`.
     pub runtime: Option<syn::Path>,
     pub ignore_case: bool,
+    pub owned: bool,
     /// Where `#[scannerless]` stands.
     pub scannerless: Option<Span>,
     pub ambiguous: bool,
@@ -116,6 +117,14 @@ pub struct Token {
     pub ignore_case: bool,
     pub soft: Option<Soft>,
     pub overlap_of: Option<Overlap>,
+    pub value: Option<TokenValue>,
+}
+
+/// The `-> Type` of a token, and its `=> { code }` with the braces.
+#[derive(Clone)]
+pub struct TokenValue {
+    pub output: syn::Type,
+    pub action: proc_macro2::Group,
 }
 
 /// A token's `#[soft(…)]`.
@@ -260,6 +269,8 @@ pub struct Alternative {
     /// An index into its rule's `levels`.
     pub level: usize,
     pub preferred: bool,
+    /// The message of its `#[error]`.
+    pub error: Option<String>,
     pub docs: Vec<String>,
     /// `=> Name`
     pub variant: Option<Name>,
@@ -509,6 +520,7 @@ impl Token {
             ignore_case: false,
             soft: None,
             overlap_of: None,
+            value: None,
         }
     }
 
@@ -535,8 +547,8 @@ impl Token {
 impl Alternative {
     /// With no attributes and no ending.
     pub fn new(owner: Owner, body: Body, place: Place) -> Alternative {
-        let (docs, variant, action) = (Vec::new(), None, None);
-        Alternative { owner, body, level: 0, preferred: false, docs, variant, action, place }
+        let (docs, error, variant, action) = (Vec::new(), None, None, None);
+        Alternative { owner, body, level: 0, preferred: false, error, docs, variant, action, place }
     }
 
     /// Its leaf, if it is exactly one unlabelled, unrepeated symbol, not counting any condition.

@@ -28,10 +28,12 @@ impl<'g> Printer<'g> {
         let Body::Expr(body) = &written.body else {
             return if self.is_bare { "diagram" } else { "" }.to_owned();
         };
-        let prefer = if written.preferred && !self.is_bare { "#[prefer] " } else { "" };
+        let error = written.error.as_ref().map(|message| format!("#[error = {message:?}] "));
+        let marks = error.unwrap_or_default() + if written.preferred { "#[prefer] " } else { "" };
+        let marks = if self.is_bare { "" } else { &marks };
         match written.variant.as_ref().filter(|_| !self.is_bare) {
-            Some(variant) => format!("{prefer}{} => {}", self.expr(body), variant.text),
-            None => format!("{prefer}{}", self.expr(body)),
+            Some(variant) => format!("{marks}{} => {}", self.expr(body), variant.text),
+            None => format!("{marks}{}", self.expr(body)),
         }
     }
 

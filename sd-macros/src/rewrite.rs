@@ -48,19 +48,11 @@ pub fn with_lifetime(tokens: TokenStream, old: &[&Ident], new: &str) -> TokenStr
     marking_lifetimes(tokens).map(rename).collect()
 }
 
-pub fn has_lifetime(tokens: TokenStream, name: &str) -> bool {
-    any_ident(tokens, &|in_lifetime, ident| in_lifetime && ident == name)
-}
-
 /// Whether any of `names` occurs, other than as a lifetime.
 pub fn has_name(tokens: TokenStream, names: &[&Ident]) -> bool {
-    any_ident(tokens, &|in_lifetime, ident| !in_lifetime && names.contains(&ident))
-}
-
-fn any_ident(tokens: TokenStream, test: &dyn Fn(bool, &Ident) -> bool) -> bool {
     marking_lifetimes(tokens).any(|(in_lifetime, token)| match token {
-        TokenTree::Ident(ident) => test(in_lifetime, &ident),
-        TokenTree::Group(group) => any_ident(group.stream(), test),
+        TokenTree::Ident(ident) => !in_lifetime && names.contains(&&ident),
+        TokenTree::Group(group) => has_name(group.stream(), names),
         _ => false,
     })
 }

@@ -69,6 +69,9 @@ impl Artist<'_> {
         if alternative.preferred {
             parts.insert(0, Box::new(Comment::new("preferred".to_owned())));
         }
+        if alternative.error.is_some() {
+            parts.insert(0, Box::new(Comment::new("an error".to_owned())));
+        }
         if let Some(variant) = &alternative.variant {
             parts.push(Box::new(Comment::new(variant.text.clone())));
         }

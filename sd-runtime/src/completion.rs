@@ -51,7 +51,9 @@ impl Job<'_> {
             literal: literal(tables, kind).map(ToString::to_string),
             span: span(start, end),
         };
-        let tokens = self.last_tokens(whole).map_err(|stop| self.explain(stop))?;
+        let valid = &tables.without_known_mistakes();
+        let job = &mut Job { engine: self.engine, tables: valid, ..*self };
+        let tokens = job.last_tokens(whole).map_err(|stop| job.explain(stop))?;
         Ok(tokens.into_iter().map(complete).collect())
     }
 

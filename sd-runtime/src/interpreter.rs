@@ -38,6 +38,12 @@ impl<'t> Interpreter<'t> {
         Interpreter { root: self.tables.as_written(self.root), ..self }
     }
 
+    /// Makes a match of an `#[error]` alternative an error, as it is in generated code.
+    pub fn refusing_known_mistakes(mut self) -> Self {
+        self.engine.refuses_known_mistakes = true;
+        self
+    }
+
     pub fn step_limit(mut self, steps: u64) -> Self {
         self.engine.limits.steps = Some(steps);
         self
@@ -63,8 +69,7 @@ impl<'t> Interpreter<'t> {
     }
 
     pub fn recognize(&mut self, text: &str) -> Result<(), Error> {
-        let mut job = self.job(text, &|_| NO_TOKEN);
-        job.run(Making::Nothing, None).map_err(|stop| job.explain(stop))
+        self.job(text, &|_| NO_TOKEN).recognize(&mut |job| job.run(Making::Nothing, None))
     }
 
     pub fn parse_tree(&mut self, text: &'t str) -> Result<Tree<'t, Untyped>, Error> {

@@ -5,11 +5,12 @@ use core::mem::take;
 
 use crate::diagnosis::syntax_error;
 use crate::engine::{Build, Engine, Making, Run};
-use crate::error::Error;
+use crate::error::{Error, Message, locate};
 use crate::forest::RawForest;
-use crate::ids::StateId;
+use crate::ids::{AlternativeId, StateId};
 use crate::probe::Probe;
 use crate::scan::Lexeme;
+use crate::sorting::Order;
 use crate::source::Source;
 use crate::span::Span;
 use crate::stop::{Outcome, Stop};
@@ -41,6 +42,19 @@ impl Job<'_> {
         Job { engine: self.engine, tables: self.tables, root: self.root, source }
     }
 
+    /// `skim` runs the job and builds nothing.
+    pub fn recognize(&mut self, skim: &mut dyn FnMut(&mut Self) -> Outcome) -> Result<(), Error> {
+        // Only a forest tells whether a reading with a known mistake is one that lasted.
+        if self.seeks_known_mistakes() {
+            return self.forest(*self.tables, self.source.text).map(drop);
+        }
+        skim(self).map_err(|stop| self.explain(stop))
+    }
+
+    fn seeks_known_mistakes(&self) -> bool {
+        self.tables.known_mistakes.is_some() && self.engine.refuses_known_mistakes
+    }
+
     pub fn tree(&mut self) -> Result<Vec<TreeNode>, Error> {
         self.run(Making::Tree, None).map_err(|stop| self.explain(stop))?;
         Ok(take(&mut self.engine.tree))
@@ -55,7 +69,12 @@ impl Job<'_> {
         self.run(Making::Forest, None).map_err(|stop| self.explain(stop))?;
         let (sppf, mut tokens) = (take(&mut self.engine.sppf), take(&mut self.engine.tokens));
         tokens.truncate(self.engine.stats.tokens);
-        Ok(RawForest { tables, text, sppf, tokens, root: self.engine.cursor.so_far.node() })
+        let root = self.engine.cursor.so_far.node();
+        let forest = RawForest { tables, text, sppf, tokens, root };
+        match self.seeks_known_mistakes().then(|| forest.first_known_mistake()).flatten() {
+            Some(mistake) => Err(self.known_mistake(mistake).located(text)),
+            None => Ok(forest),
+        }
     }
 
     /// Works out the details of a failure, by parsing again if need be.
@@ -67,6 +86,8 @@ impl Job<'_> {
         let root = self.tables.as_written(running);
         self.root = root;
         let error = match stop {
+            Stop::Syntax if let Some(error) = self.error_without_known_mistakes() => error,
+            Stop::KnownMistake => self.known_mistake(self.engine.known_mistakes[0]).located(text),
             Stop::Syntax => syntax_error(&mut self.probe(), root, (stats.tokens, at))
                 .unwrap_or_else(|stop| self.explain(stop)),
             Stop::Ambiguous => match self.forest(*self.tables, text) {
@@ -84,5 +105,46 @@ impl Job<'_> {
         };
         (self.root, self.engine.stats, self.engine.fork_costs) = (running, stats, fork_costs);
         error
+    }
+
+    /// Half of a known mistake is no start of a valid text, so a syntax error is worked out as if
+    /// those alternatives were not there. None if the grammar has none, or the text then parses.
+    fn error_without_known_mistakes(&mut self) -> Option<Error> {
+        self.tables.known_mistakes?;
+        let tables = &self.tables.without_known_mistakes();
+        let job = &mut Job { engine: self.engine, tables, root: self.root, source: self.source };
+        job.run(Making::Nothing, None).err().map(|stop| job.explain(stop))
+    }
+
+    /// Its line and column are yet to be found.
+    fn known_mistake(&self, (alternative, span): (AlternativeId, Span)) -> Error {
+        let message = self.tables.known_mistakes.map_or("", |known| {
+            let (ends, index) = (known.message_ends, alternative.index());
+            let start = index.checked_sub(1).map_or(0, |before| ends[before]);
+            &known.messages[start as usize..ends[index] as usize]
+        });
+        let found = self.source.text.map(|text| text[span.range()].into());
+        Error::syntax(span, Message::of(message), found, Vec::new(), false)
+    }
+
+    /// Lets `build` keep the nodes of known mistakes, and puts an error for each among `errors`.
+    pub fn keeping_known_mistakes<V>(
+        &mut self,
+        errors: &mut Vec<Error>,
+        build: impl FnOnce(&mut Self) -> Outcome<V>,
+    ) -> Outcome<V> {
+        self.engine.refuses_known_mistakes = false;
+        let built = build(self);
+        if !self.engine.known_mistakes.is_empty() {
+            self.report_known_mistakes(errors);
+        }
+        built
+    }
+
+    fn report_known_mistakes(&self, errors: &mut Vec<Error>) {
+        let first = errors.len();
+        errors.extend(self.engine.known_mistakes.iter().map(|&it| self.known_mistake(it)));
+        locate(&mut errors[first..], self.source.text);
+        errors.order_by_key(|error| error.span().start);
     }
 }

@@ -4,7 +4,7 @@
 //!
 //! | Function | Gives | See |
 //! |---|---|---|
-//! | `R::parse`, `R::parse_recovering` | The typed tree, or the value of the actions | [`Token`], [`Span`], [`Boxed`], [`List`] |
+//! | `R::parse`, `R::parse_recovering` | The typed tree, or the value of the actions | [`Token`], [`OwnedToken`], [`Span`], [`Boxed`], [`List`] |
 //! | `R::recognize` | Nothing, or an error | [`Error`] |
 //! | `R::parse_tree` | An untyped tree with every token | [`Tree`] |
 //! | `R::parse_forest` | All the trees of an ambiguous input | [`Forest`] |

@@ -103,8 +103,7 @@ impl<R: Start, M> Parser<R, M> {
         R: Reads<'i, I>,
     {
         self.with_job(input, |job, _| {
-            R::skim(input, &mut |builder| job.run(Making::Nothing, Some(builder)))
-                .map_err(|stop| job.explain(stop))
+            job.recognize(&mut |job| R::skim(input, &mut |it| job.run(Making::Nothing, Some(it))))
         })
     }
 
@@ -170,7 +169,7 @@ impl<R: Start, M> Parser<R, M> {
         R: Reads<'i, I>,
     {
         let classify = |index| TokenId(R::classify(input, index));
-        self.engine.limits.depth = self.depth_limit;
+        (self.engine.limits.depth, self.engine.refuses_known_mistakes) = (self.depth_limit, true);
         let source = Source::new(input, &classify);
         work(
             &mut Job {
@@ -232,18 +231,20 @@ impl<R: Start, M> Parser<R, M> {
         R: Builds<'i, I, S, V>,
     {
         self.with_job(input, |job, spares| {
+            let mut errors = Vec::new();
             let built = match R::skim(input, &mut |builder| job.run(Making::Nothing, Some(builder)))
             {
                 Err(Stop::Syntax) => {
                     return job.recover(|job| Self::build(job, input, state, spares));
                 }
                 _ if earlier.is_some() => return (None, Vec::from_iter(earlier)),
-                recognized => recognized.and_then(|()| Self::build(job, input, state, spares)),
+                recognized => recognized.and_then(|()| {
+                    let build = |job: &mut Job<'_>| Self::build(job, input, state, spares);
+                    job.keeping_known_mistakes(&mut errors, build)
+                }),
             };
-            match built {
-                Ok(value) => (Some(value), Vec::new()),
-                Err(stop) => (None, alloc::vec![job.explain(stop)]),
-            }
+            let value = built.map_err(|stop| errors.push(job.explain(stop))).ok();
+            (value, errors)
         })
     }
 }
@@ -280,7 +281,9 @@ impl<R: Start> Parser<R, Stateless> {
         let outcome =
             self.with_job(input, |job, spares| match Self::build(job, input, (), spares) {
                 Ok(value) => Ok((Some(value), Vec::new())),
-                Err(Stop::Syntax) => Ok(job.recover(|job| Self::build(job, input, (), spares))),
+                Err(Stop::Syntax | Stop::KnownMistake) => {
+                    Ok(job.recover(|job| Self::build(job, input, (), spares)))
+                }
                 Err(stop @ Stop::Limit(_)) => Ok((None, alloc::vec![job.explain(stop)])),
                 Err(stop) => Err(job.explain(stop)),
             });

@@ -10,6 +10,8 @@ pub enum Stop {
     /// No parse takes the token after the cursor's `end`.
     Syntax,
     Ambiguous,
+    /// An `#[error]` alternative has matched. It is the last of the engine's.
+    KnownMistake,
     Limit(Limit),
     Action(Box<(Span, ActionError)>),
 }

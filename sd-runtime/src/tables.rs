@@ -48,6 +48,18 @@ pub struct Tables<'a> {
     /// Whether the nodes of some rule differ in [looseness](NodeKind).
     pub has_looseness: bool,
     pub has_preferences: bool,
+    pub known_mistakes: Option<KnownMistakes<'a>>,
+}
+
+/// What a grammar with `#[error]` alternatives needs besides.
+#[derive(Clone, Copy)]
+pub struct KnownMistakes<'a> {
+    /// The message of each alternative or nothing, run together.
+    pub messages: &'a str,
+    pub message_ends: &'a [u32],
+    /// In place of the tables' own, these never enter such an alternative in the machine as written.
+    pub states: &'a [State],
+    pub sites: &'a [Site],
 }
 
 pub const PAGE_TOKENS: u32 = 32;
@@ -189,6 +201,8 @@ impl Alternative {
     pub const RECORDS_SELF: u32 = 8;
     /// The children of its groups are recorded among its own.
     pub const INLINES_GROUPS: u32 = 16;
+    /// It has an `#[error]`.
+    pub const KNOWN_MISTAKE: u32 = 32;
 
     #[inline]
     pub(crate) fn is(&self, flag: u32) -> bool {
@@ -330,6 +344,12 @@ impl<'a> Tables<'a> {
     /// The root that stands for `root` in the machine that is not merged.
     pub(crate) fn as_written(&self, root: StateId) -> StateId {
         self.written_roots.get(root.index()).map_or(root, |&root| StateId(root))
+    }
+
+    /// The same tables for valid texts only. Threads and frames carry over.
+    pub(crate) fn without_known_mistakes(&self) -> Tables<'a> {
+        let Some(KnownMistakes { states, sites, .. }) = self.known_mistakes else { return *self };
+        Tables { states, sites, known_mistakes: None, ..*self }
     }
 
     /// The move of a state that is [`State::FORCED`].

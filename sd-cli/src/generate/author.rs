@@ -24,6 +24,8 @@ const WRITING_STEPS: u64 = 100_000_000;
 #[derive(Clone, Copy)]
 pub enum Gap {
     Unreachable,
+    /// It has an `#[error]`, or only such alternatives lead to it.
+    KnownMistake,
     Unspellable,
     TooLong,
     Refused,
@@ -130,8 +132,9 @@ impl<'c> Author<'c> {
     /// The tokens that the start rule leads to, but that no sentence holds.
     pub fn missing_tokens(&self) -> Vec<&'c str> {
         let Compiled { grammar, written, .. } = self.compiled;
-        let reached =
-            grammar.alternative_ids().filter(|&id| !matches!(self.gap(id), Some(Gap::Unreachable)));
+        let reached = grammar
+            .alternative_ids()
+            .filter(|&id| !matches!(self.gap(id), Some(Gap::Unreachable | Gap::KnownMistake)));
         let tokens =
             reached.flat_map(|id| written.children_of(id)).filter_map(|(_, child)| match child {
                 Child::Token(token) => Some(token),
@@ -198,7 +201,8 @@ impl<'c> Author<'c> {
     ) -> Result<bool, Gap> {
         let (compiled, start) = (self.compiled, self.diagrams.roots[0].0);
         let steps = PARSING_STEPS.0 + PARSING_STEPS.1 * text.len() as u64;
-        let forest = match compiled.interpreter(start).step_limit(steps).parse_forest(text) {
+        let mut parser = compiled.interpreter(start).refusing_known_mistakes().step_limit(steps);
+        let forest = match parser.parse_forest(text) {
             Ok(forest) => inspect::unfolded(forest),
             // Empty rules can make the tree of a very short text astronomical.
             Err(error) if error.kind() == ErrorKind::Limit && meant.len() < 8 => {
@@ -271,13 +275,20 @@ fn aims(compiled: &Compiled, diagrams: &Diagrams) -> (Vec<Aim>, BTreeMap<Way, us
 fn gaps(compiled: &Compiled, diagrams: &Diagrams) -> Vec<Option<Gap>> {
     let Compiled { grammar, written, .. } = compiled;
     let start = diagrams.roots[0].0;
-    let calls = written.arcs.iter().filter_map(|arc| match arc.leaf.as_ref()?.symbol {
-        Symbol::Rule(rule) => Some((grammar.rule_of(arc.alternative).index(), rule.index())),
-        Symbol::Token(_) => None,
+    let is_valid = |id| grammar.alternatives[grammar.outermost(id)].error.is_none();
+    let [reached, validly] = [false, true].map(|only_valid| {
+        let arcs = written.arcs.iter().filter(|arc| !only_valid || is_valid(arc.alternative));
+        let calls = arcs.filter_map(|arc| match arc.leaf.as_ref()?.symbol {
+            Symbol::Rule(rule) => Some((grammar.rule_of(arc.alternative).index(), rule.index())),
+            Symbol::Token(_) => None,
+        });
+        reachable(grammar.rules.len(), [start.index()], calls)
     });
-    let reached = reachable(grammar.rules.len(), [start.index()], calls);
-    let gap =
-        |id| if reached[grammar.rule_of(id).index()] { Gap::Refused } else { Gap::Unreachable };
+    let gap = |id| match grammar.rule_of(id).index() {
+        rule if !reached[rule] => Gap::Unreachable,
+        rule if !validly[rule] || !is_valid(id) => Gap::KnownMistake,
+        _ => Gap::Refused,
+    };
     let mut gaps = Vec::from_iter(grammar.alternative_ids().map(gap).map(Some));
     let ideal = Diagrams::of_sentences(compiled, start, TokenSet::all(diagrams.token_count));
     for (diagrams, gap) in [(&ideal, Gap::Unspellable), (diagrams, Gap::Untried)] {

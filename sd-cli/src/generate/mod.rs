@@ -114,7 +114,7 @@ fn report_gaps(author: &Author, compiled: &Compiled, start: RuleId, source: &Tex
         let name = &grammar.rules[rule].name.text;
         for (position, &id) in grammar.rules[rule].alternatives.iter().enumerate() {
             let why = match author.gap(id) {
-                None => continue,
+                None | Some(Gap::KnownMistake) => continue,
                 Some(Gap::Unreachable) => {
                     unreachable.push(name);
                     break;

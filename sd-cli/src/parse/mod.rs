@@ -140,7 +140,7 @@ impl<'a> Job<'a> {
     }
 
     fn gll(&mut self) -> Result<(), Failure> {
-        let mut parser = self.compiled.interpreter(self.rule);
+        let mut parser = self.compiled.interpreter(self.rule).refusing_known_mistakes();
         if let Some(steps) = self.options.step_limit {
             parser = parser.step_limit(steps);
         }
@@ -186,6 +186,11 @@ impl<'a> Job<'a> {
     }
 
     fn second_opinion(&mut self, engine: sd_tools::Engine) -> Result<(), Failure> {
+        // To the other engines, an `#[error]` alternative is one like any other.
+        if self.compiled.tables.known_mistakes.is_some() {
+            let mut parser = self.compiled.interpreter(self.rule).refusing_known_mistakes();
+            parser.recognize(&self.input.content).map_err(|error| self.show_error(&error))?;
+        }
         match sd_tools::parse(self.compiled, engine, self.rule, &self.input.content) {
             Ok(parsed) if self.options.format == Format::Dot => {
                 Ok(self.out.write_all(parsed.to_dot().as_bytes())?)

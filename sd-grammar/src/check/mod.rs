@@ -7,7 +7,7 @@
 //!    `gaps` lowers conditions, layout and the rules' own skips.
 //!    `soft` then finds the literals that attributes name, and `scannerless` what needs a scanner.
 //! 4. `finite` finds rules that match no text, and `unused` what no start rule reaches.
-//! 5. `clashes` finds names that the generated code could not have.
+//! 5. `clashes` finds names that the generated code could not have, and `owned` types that borrow.
 //! 6. `lookalikes` finds literals that were meant as patterns, and `immediates` those that became
 //!    `#[immediate]` by accident.
 //!
@@ -22,6 +22,7 @@ mod gaps;
 mod immediates;
 mod lookalikes;
 mod names;
+mod owned;
 mod patterns;
 mod rules;
 mod scannerless;
@@ -114,6 +115,7 @@ fn check<'s>(file: &'s syntax::File, diagnostics: &'s mut Vec<Diagnostic>) -> Gr
     checker.define_scopes();
     checker.resolve_word_attributes();
     checker.check_scannerless(file);
+    owned::report_borrows(&checker.grammar, checker.diagnostics);
     // The `pub` may be in what could not be read.
     if !file.broken {
         if checker.mistakes == 0 {

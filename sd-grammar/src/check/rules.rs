@@ -82,6 +82,7 @@ impl<'s> Checker<'s> {
             alternative.body = body;
             alternative.level = written.level;
             alternative.preferred = written.preferred;
+            alternative.error = written.error.clone();
             alternative.docs = written.docs.clone();
             match (&written.ending, choice.output.is_some()) {
                 (Some(Ending::Variant(name)), false) => alternative.variant = Some(name.clone()),
@@ -117,6 +118,11 @@ impl<'s> Checker<'s> {
     /// differently are the same is for rustc to say.
     fn require_passed_value(&mut self, id: AlternativeId, choice: &Choice) {
         let alternative = &self.grammar.alternatives[id];
+        if let Some(&Leaf { symbol: Symbol::Token(token), .. }) = alternative.lone()
+            && self.grammar.tokens[token].value.is_some()
+        {
+            return;
+        }
         if let Some(Leaf { symbol: Symbol::Rule(rule), .. }) = alternative.lone() {
             let called = &self.names.rules[rule.index()];
             let generated = camel_case(&called.head.name.text);
@@ -229,7 +235,10 @@ impl<'s> Checker<'s> {
         let members = written.members();
         let sinks = match members[..] {
             [only] => !std::ptr::eq(only, written) && !has_structure(only),
-            _ => members.iter().all(|member| self.is_token(member)),
+            _ => {
+                let first = members.first().and_then(|first| self.value_type(first));
+                members.iter().all(|it| self.is_token(it) && self.value_type(it) == first)
+            }
         };
         if sinks {
             let mut options = Vec::with_capacity(members.len());
@@ -263,6 +272,20 @@ impl<'s> Checker<'s> {
             syntax::ExprKind::At(name) => test_of(name).is_none(),
             _ => false,
         }
+    }
+
+    /// The type of a token's value, as it is written.
+    fn value_type(&self, token: &syntax::Expr) -> Option<String> {
+        let id = match &token.kind {
+            syntax::ExprKind::Name(name) => match self.names.get(&name.text)? {
+                Meaning::Token(index) => self.tokens.ids[index],
+                Meaning::Rule(_) => return None,
+            },
+            syntax::ExprKind::Literal(text) => self.known_literal(text)?,
+            _ => return None,
+        };
+        let output = &self.grammar.tokens[id].value.as_ref()?.output;
+        Some(quote::quote!(#output).to_string())
     }
 
     fn refuse_label(&mut self, label: Option<&Name>, message: &str) {
@@ -303,7 +326,7 @@ impl<'s> Checker<'s> {
 
     fn leaf(&mut self, written: &'s syntax::Expr, label: Option<&Name>) -> Option<Leaf> {
         let place = written.place;
-        let (symbol, written_as) = match &written.kind {
+        let (symbol, mut written_as) = match &written.kind {
             syntax::ExprKind::Name(name) => {
                 let (symbol, text) = match self.resolve(name, false) {
                     Some((Meaning::Rule(rule), text)) => (Symbol::Rule(rule), text),
@@ -334,6 +357,11 @@ impl<'s> Checker<'s> {
         if let Symbol::Token(id) = symbol {
             self.grammar.tokens[id].in_rule = true;
             self.note_use(id, &written_as, place);
+            // A value is never dropped, so a literal that has one makes a field as its name would.
+            let token = &self.grammar.tokens[id];
+            if let (Some(name), Some(_)) = (&token.name, &token.value) {
+                written_as = WrittenAs::Name(Name { text: name.text.clone(), span: place.first });
+            }
         }
         Some(Leaf { symbol, label: label.cloned(), written_as })
     }

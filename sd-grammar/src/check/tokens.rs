@@ -122,7 +122,7 @@ impl<'s> Checker<'s> {
     }
 
     fn declared_token(&mut self, token: &'s syntax::Token, text: Option<&'s str>) -> TokenId {
-        let syntax::Token { attributes, name, quoted, definition } = token;
+        let syntax::Token { attributes, name, quoted, definition, value } = token;
         let literal = text.or(quoted.then_some(name.text.as_str()));
         let earlier = literal.and_then(|text| self.tokens.literals.get(&self.key(text)));
         if let Some(&id) = earlier {
@@ -147,6 +147,7 @@ impl<'s> Checker<'s> {
             self.add_token(display.unwrap_or_else(|| name.text.clone()), name.span.into(), kind);
         self.grammar.tokens[id].name = (!quoted).then(|| name.clone());
         self.grammar.tokens[id].docs = attributes.docs.clone();
+        self.grammar.tokens[id].value = value.clone();
         if let Some(text) = literal {
             self.tokens.literals.insert(self.key(text), id);
         }
@@ -166,6 +167,8 @@ impl<'s> Checker<'s> {
             |what| format!("two tokens are the literal {quoted}, but differ in `#[{what}]`");
         let message = if token.quoted {
             format!("{quoted} is already defined")
+        } else if first.value.is_some() || token.value.is_some() {
+            format!("two tokens are the literal {quoted}, so neither can have a value")
         } else if immediate != token.attributes.immediate.is_some() {
             differ("immediate")
         } else if token.attributes.display.as_ref().is_some_and(|name| *name != first.display) {

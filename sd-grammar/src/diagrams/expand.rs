@@ -26,11 +26,12 @@ impl Diagrams {
         Diagrams::without_groups(compiled, true)
     }
 
-    /// The part of the machine that can make a sentence of `start` from `tokens` alone. A group
-    /// that it calls is an entry here, so a derivation has more nodes than its tree.
+    /// The part of the machine that can make a valid sentence of `start` from `tokens` alone. A
+    /// group that it calls is an entry here, so a derivation has more nodes than its tree.
     pub fn of_sentences(compiled: &Compiled, start: RuleId, tokens: TokenSet) -> Diagrams {
         let root = compiled.machine.root(start).map(|state| (start, state));
-        Expander { tokens, ..Expander::new(compiled, &compiled.machine) }.run(root.as_slice())
+        let expander = Expander::new(compiled, &compiled.machine);
+        Expander { tokens, keeps_known_mistakes: false, ..expander }.run(root.as_slice())
     }
 
     fn without_groups(compiled: &Compiled, keeps_dead_ends: bool) -> Diagrams {
@@ -46,6 +47,7 @@ struct Expander<'a> {
     machine: &'a Machine,
     written: &'a Written,
     keeps_dead_ends: bool,
+    keeps_known_mistakes: bool,
     /// Arcs with other tokens are left out.
     tokens: TokenSet,
     /// By machine state: the draft that it stands for, if it follows a reduction.
@@ -63,6 +65,7 @@ impl<'a> Expander<'a> {
             machine,
             written,
             keeps_dead_ends: false,
+            keeps_known_mistakes: true,
             tokens,
             plain,
             drafts: Vec::new(),
@@ -110,6 +113,9 @@ impl<'a> Expander<'a> {
                 let exit = |alternative| Exit { alternative, unless: step.unless.clone() };
                 match &step.action {
                     Action::Shift { token: TokenId::END, .. } => node.exits.push(exit(None)),
+                    Action::Reduce { alternative, .. }
+                        if !self.keeps_known_mistakes
+                            && self.grammar.alternatives[*alternative].error.is_some() => {}
                     Action::Shift { token, .. } if !self.tokens.contains(*token) => {}
                     Action::Shift { token, to } => {
                         node.arcs.push(arc(Carried::Token(*token), &step.unless, *to))

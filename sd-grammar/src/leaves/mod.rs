@@ -1,13 +1,13 @@
-//! Lowers soft words and scannerless grammars to *leaf rules*.
+//! Lowers soft words, tokens with values and scannerless grammars to *leaf rules*.
 //!
-//! A leaf rule is made up, and stands for a token that the scanner does not find as such. It runs as
+//! A leaf rule is made up, and stands for a token that is more than what the scanner finds. It runs as
 //! any rule does, so proofs and engines need not know of it. But the tables give it its token's
 //! number, so a match of it is that token in trees, fields and messages.
 //!
 //! Whatever was written keeps its id: new tokens, rules and alternatives are added at the end.
 
+mod scanned;
 mod scannerless;
-mod soft;
 #[cfg(test)]
 mod tests;
 
@@ -26,7 +26,7 @@ pub fn lower(
 ) -> Option<Grammar> {
     match grammar.module.scannerless {
         Some(attribute) => scannerless::lower(grammar, lexicon, attribute, diagnostics),
-        None => soft::lower(grammar, lexicon, diagnostics),
+        None => scanned::lower(grammar, lexicon, diagnostics),
     }
 }
 

@@ -38,7 +38,9 @@ pub fn lower(
     // A token that is just one class stays as the token of that class, and needs no rule.
     let mut tokens: Vec<Option<TokenId>> = vec![None; classes.len()];
     for (index, spelling) in spellings.iter().enumerate() {
-        if let Some(&[class]) = spelling.single_characters().as_deref() {
+        if let Some(&[class]) = spelling.single_characters().as_deref()
+            && grammar.tokens[TokenId::new(index)].value.is_none()
+        {
             tokens[class].get_or_insert(TokenId::new(index));
         }
     }

@@ -30,7 +30,7 @@ use crate::written::{ArcId, Child, Groups, Written};
 pub use merge::merge;
 use reading::may_be_deferred;
 pub use reading::{Layout, Reading, Slot};
-pub use tables::{Tables, TooManyMoves, symbol};
+pub use tables::{KnownMistakes, Tables, TooManyMoves, symbol};
 
 id!(StateId for State);
 id!(EntryId for Entry);

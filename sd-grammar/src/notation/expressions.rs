@@ -114,12 +114,14 @@ impl Reader<'_> {
         if stuck {
             self.skip_alternative(context, true);
         }
-        let ending = if self.eat("=>") { self.ending(context) } else { None };
+        let has_ending = !(context == Context::Token && self.awaits_action) && self.eat("=>");
+        let ending = if has_ending { self.ending(context) } else { None };
         Alternative {
             docs: attributes.docs,
             level,
             associativity: attributes.associativity.filter(|_| opens_level).map(|(which, _)| which),
             preferred: attributes.prefer,
+            error: attributes.error,
             terms,
             ending,
             place,
@@ -141,7 +143,7 @@ impl Reader<'_> {
         }
     }
 
-    fn ending(&mut self, context: Context) -> Option<Ending> {
+    pub fn ending(&mut self, context: Context) -> Option<Ending> {
         let before = self.mistakes();
         let name = if self.at_next_item(context) { None } else { self.eat_name() };
         let mut ending = name.map(Ending::Variant);

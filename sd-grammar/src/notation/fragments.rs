@@ -195,3 +195,31 @@ fn visible(delimiter: Delimiter, inside: TokenStream, fragment: &Group) -> Token
     group.set_span(fragment.span().resolved_at(Span::mixed_site()));
     group.into()
 }
+
+/// The names of the lifetimes that a type uses and no `for<…>` in it declares, each once.
+pub fn free_lifetimes(ty: TokenStream) -> Vec<Ident> {
+    let (mut free, mut bound) = (Vec::new(), Vec::new());
+    let (mut pending, mut is_in_binder) = (vec![ty.into_iter()], false);
+    let mut previous = None;
+    while let Some(innermost) = pending.last_mut() {
+        let Some(tree) = innermost.next() else {
+            pending.pop();
+            continue;
+        };
+        match &tree {
+            TokenTree::Group(group) => pending.push(group.stream().into_iter()),
+            TokenTree::Ident(name) if is_one_of(previous.as_ref(), "'") => {
+                if is_in_binder {
+                    bound.push(name.clone());
+                } else if name != "static" && name != "_" && !free.contains(name) {
+                    free.push(name.clone());
+                }
+            }
+            _ if is_one_of(Some(&tree), ">") => is_in_binder = false,
+            _ => is_in_binder |= is_word(&tree, &["for"]),
+        }
+        previous = Some(tree);
+    }
+    free.retain(|name| !bound.contains(name));
+    free
+}

@@ -147,7 +147,7 @@ impl Reader<'_> {
             None => false,
             Some(_) if self.names_rule(ahead) => true,
             Some("pub") => self.names_rule(ahead + 1),
-            Some("token") => self.is_definer(ahead + 2),
+            Some("token") => self.is_definer(ahead + 2) || self.names_rule(ahead + 1),
             Some("diagram") => {
                 self.group(ahead + 1, Delimiter::Brace).is_some_and(|body| holds(&body, ';'))
             }

@@ -55,6 +55,7 @@ impl Reader<'_> {
             runtime: attributes.runtime,
             ignore_case: attributes.ignore_case.is_some() && item_type.is_none(),
             scannerless: attributes.scannerless.filter(|_| item_type.is_none()),
+            owned: attributes.owned,
             ambiguous: attributes.ambiguous,
             unambiguous: attributes.unambiguous,
             item_type,

@@ -23,6 +23,8 @@ pub struct Reader<'d> {
     pub too_deep: bool,
     /// Whether the module line has a `<Tok>`.
     pub user_tokens: bool,
+    /// Whether a `=>` belongs to the whole of the token that is being read.
+    pub awaits_action: bool,
     diagnostics: &'d mut Vec<Diagnostic>,
 }
 
@@ -41,6 +43,7 @@ impl<'d> Reader<'d> {
             depth: 0,
             too_deep: false,
             user_tokens: false,
+            awaits_action: false,
             diagnostics,
         }
     }

@@ -111,7 +111,7 @@ impl Reader<'_> {
     pub fn rust_pattern(&mut self) -> TokenStream {
         let start = self.position;
         let mut in_let = false;
-        while !self.at_end() && !self.is(0, ";") {
+        while !self.at_end() && !self.is(0, ";") && !self.is(0, "=>") {
             if self.eat("..=") || self.eat("..") {
                 continue;
             }

@@ -3,7 +3,7 @@
 use proc_macro2::{Span, TokenStream};
 
 use crate::diagnostic::Place;
-use crate::model::{Associativity, Module, Name, Repeat, Times};
+use crate::model::{Associativity, Module, Name, Repeat, Times, TokenValue};
 
 pub struct File {
     pub module: Module,
@@ -30,11 +30,13 @@ pub struct Attributes {
     pub unambiguous: Option<Span>,
     pub ignore_case: Option<Span>,
     pub scannerless: Option<Span>,
+    pub owned: bool,
     /// With the names and literals that it lists.
     pub soft: Option<(Span, Vec<Expr>)>,
     pub immediate: Option<Span>,
     pub scope: Option<Scope>,
     pub prefer: bool,
+    pub error: Option<String>,
     pub associativity: Option<(Associativity, Span)>,
     pub derives: Vec<syn::Path>,
     pub runtime: Option<syn::Path>,
@@ -74,6 +76,7 @@ pub struct Alternative {
     pub level: usize,
     pub associativity: Option<Associativity>,
     pub preferred: bool,
+    pub error: Option<String>,
     pub terms: Vec<Expr>,
     pub ending: Option<Ending>,
     /// Of its terms.
@@ -130,6 +133,7 @@ pub struct Token {
     /// Whether `name` is the text of a literal, as in `token "+" = Tok::Plus;`.
     pub quoted: bool,
     pub definition: Definition,
+    pub value: Option<TokenValue>,
 }
 
 pub enum Definition {
@@ -185,6 +189,7 @@ impl Alternative {
             level: 0,
             associativity: None,
             preferred: false,
+            error: None,
             terms: Vec::new(),
             ending: None,
             place: span.into(),

@@ -1,14 +1,14 @@
 //! `token` and `skip` items.
 
-use proc_macro2::{Group, Span, TokenTree};
+use proc_macro2::{Delimiter, Group, Span, TokenTree};
 
 use super::attributes::Site;
 use super::expressions::Context;
 use super::needs_text;
 use super::reader::Reader;
-use super::syntax::{Choice, Definition, Expr, ExprKind, Matcher, Scope, Token};
+use super::syntax::{Choice, Definition, Ending, Expr, ExprKind, Matcher, Scope, Token};
 use crate::diagnostic::{Diagnostic, Place};
-use crate::model::Name;
+use crate::model::{Name, TokenValue};
 
 impl Reader<'_> {
     pub fn token(&mut self, brackets: &[Group]) -> Option<Token> {
@@ -31,6 +31,8 @@ impl Reader<'_> {
         };
 
         let before = self.mistakes();
+        let output = self.eat("->").then(|| self.output_type());
+        self.awaits_action = true;
         let defined = self.eat_definer();
         if !defined {
             self.report_expected(&format!("`=` after `{}`", name.text));
@@ -47,8 +49,47 @@ impl Reader<'_> {
                 broken: true,
             }),
         };
+        self.awaits_action = false;
+        let value = self.token_value(&name, quoted, output, before);
         self.end_item(before);
-        Some(Token { attributes, name, quoted, definition })
+        Some(Token { attributes, name, quoted, definition, value })
+    }
+
+    /// Reads the action that goes with a token's type. `before` counts the mistakes before the token.
+    fn token_value(
+        &mut self,
+        name: &Name,
+        is_quoted: bool,
+        output: Option<(Box<syn::Type>, Place)>,
+        before: usize,
+    ) -> Option<TokenValue> {
+        let ending = if self.eat("=>") { self.ending(Context::Token) } else { None };
+        let error = match (&output, &ending) {
+            (None, None) => return None,
+            (Some((_, place)), _) if is_quoted => {
+                Diagnostic::error(*place, "a token with a value needs a name, for its fields")
+                    .help("write one in place of the literal")
+            }
+            (Some((output, _)), Some(Ending::Action(action))) => {
+                return Some(TokenValue { output: (**output).clone(), action: action.clone() });
+            }
+            (Some((_, place)), _) => Diagnostic::error(*place, "this token needs an action")
+                .help("end it with `=> { code }`, which makes the value"),
+            (None, Some(Ending::Action(action))) => {
+                Diagnostic::error(action.span(), "an action needs a type to yield")
+                    .help(format!("give the token one: `token {} -> Type = …`", name.text))
+            }
+            (None, Some(Ending::Variant(variant))) => {
+                Diagnostic::error(variant.span, "a token has no variants")
+                    .help("name the variant in the rule that uses the token")
+            }
+        };
+        if self.mistakes() == before {
+            self.report(error);
+        }
+        // With the type in place, the user's code that reads the fields still compiles.
+        let action = Group::new(Delimiter::Brace, quote::quote!(loop {}));
+        output.filter(|_| !is_quoted).map(|(output, _)| TokenValue { output: *output, action })
     }
 
     fn token_name(&mut self) -> Option<Name> {

@@ -1,21 +1,25 @@
 //! Writes the functions of each `pub` rule, and the traits through which the runtime serves them.
 
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::{Ident, Span, TokenStream};
+use sd_grammar::fields::Holds;
 use sd_grammar::model::{Owner, RuleId};
+use syn::Lifetime;
 
 use super::signature::Signature;
 use super::stacks::Stacks;
+use crate::typed::generics;
 
 /// The functions are `#[inline]` so that only those that are used get compiled.
 pub fn functions(signature: &Signature<'_>) -> TokenStream {
     let Signature { runtime, input, .. } = signature;
     let (state, pass_state) = signature.state_parameter();
     let of_rule = |rule: RuleId| {
-        let (path, borrows) = signature.typed.rule_type(rule);
-        let (outer, inner) =
-            if borrows { (code! { <'i> }, code! {}) } else { (code! {}, code! { <'i> }) };
-        let owned = with_lifetime(signature, rule, &code! { 'static });
-        let value = signature.typed.value_type(Owner::Rule(rule));
+        let (path, own) = signature.typed.rule_type(rule);
+        let mut others = signature.typed.lifetimes().to_vec();
+        others.retain(|lifetime| !own.contains(lifetime));
+        let (outer, inner) = (generics(own, None), generics(&others, None));
+        let owned = with_lifetime(signature, rule, "'static");
+        let value = signature.typed.held_type(Holds::Value(Owner::Rule(rule)));
         let result = |ok: TokenStream| code! { ::core::result::Result<#ok, #runtime::Error> };
         let recovered = code! { (::core::option::Option<#value>, #runtime::__private_0_1_0::Vec<#runtime::Error>) };
         let [value, unit, tree, forest] = [
@@ -89,13 +93,10 @@ pub fn functions(signature: &Signature<'_>) -> TokenStream {
     signature.grammar.start_rules().map(of_rule).collect()
 }
 
-fn with_lifetime(signature: &Signature<'_>, rule: RuleId, lifetime: &TokenStream) -> TokenStream {
-    let (path, borrows) = signature.typed.rule_type(rule);
-    if borrows {
-        code! { #path<#lifetime> }
-    } else {
-        path
-    }
+fn with_lifetime(signature: &Signature<'_>, rule: RuleId, lifetime: &str) -> TokenStream {
+    let (path, own) = signature.typed.rule_type(rule);
+    let generics = generics(own, Some(&Lifetime::new(lifetime, Span::call_site())));
+    code! { #path #generics }
 }
 
 /// The bodies of the runtime's traits for one rule.
@@ -115,9 +116,10 @@ pub fn root(rule: RuleId) -> Ident {
 
 pub fn implementations(signature: &Signature<'_>, stacks: &Stacks<'_>) -> TokenStream {
     let lifetimes = signature.state_lifetimes.iter().map(|_| code! { '_ });
-    let builder_type = code! { __SdBuilder::<'i, #(#lifetimes,)* };
+    let named = signature.typed.lifetimes();
+    let builder_type = code! { __SdBuilder::<#(#named,)* #(#lifetimes,)* };
     let rules = signature.grammar.start_rules().map(|rule| {
-        let (stack, root) = (stacks.of(Owner::Rule(rule)), root(rule));
+        let (stack, root) = (stacks.of(Holds::Value(Owner::Rule(rule))), root(rule));
         let bodies = Bodies {
             tables: code! { &__sd_TABLES },
             root: code! { #root },
@@ -162,9 +164,10 @@ fn traits(signature: &Signature<'_>, rule: RuleId, bodies: &Bodies) -> TokenStre
     let Signature { input, state, state_lifetimes: lifetimes, .. } = signature;
     let Bodies { tables, root, classify, skim, build, is_recursive } = bodies;
     let (this, value) = (
-        with_lifetime(signature, rule, &code! { '_ }),
-        signature.typed.value_type(Owner::Rule(rule)),
+        with_lifetime(signature, rule, "'_"),
+        signature.typed.held_type(Holds::Value(Owner::Rule(rule))),
     );
+    let named = signature.typed.lifetimes();
     let mode = if signature.grammar.module.state.is_some() {
         code! { Stateful }
     } else {
@@ -183,7 +186,7 @@ fn traits(signature: &Signature<'_>, rule: RuleId, bodies: &Bodies) -> TokenStre
         }
 
         #[doc(hidden)]
-        impl<'i> __sd::Reads<'i, #input> for #this {
+        impl<#(#named),*> __sd::Reads<'i, #input> for #this {
             #[inline]
             fn classify(input: &'i #input, index: ::core::primitive::usize) -> ::core::primitive::u32 { #classify }
 
@@ -192,7 +195,7 @@ fn traits(signature: &Signature<'_>, rule: RuleId, bodies: &Bodies) -> TokenStre
         }
 
         #[doc(hidden)]
-        impl<'i, #(#lifetimes),*> __sd::Builds<'i, #input, #state, #value> for #this {
+        impl<#(#named,)* #(#lifetimes),*> __sd::Builds<'i, #input, #state, #value> for #this {
             const IS_RECURSIVE: ::core::primitive::bool = #is_recursive;
 
             #[inline]

@@ -2,8 +2,9 @@
 
 use proc_macro2::{Ident, TokenStream};
 use sd_grammar::Compiled;
+use sd_grammar::fields::Holds;
 use sd_grammar::machine::Reading;
-use sd_grammar::model::{AlternativeId, Owner};
+use sd_grammar::model::{AlternativeId, Grammar};
 
 use super::reading::Reads;
 use super::signature::Signature;
@@ -38,15 +39,21 @@ struct Method {
 
 /// How the fast path makes the value of an alternative from `(children, span)`, as a statement.
 pub fn make(compiled: &Compiled, id: AlternativeId, children: &TokenStream) -> TokenStream {
-    match compiled.grammar.leaf_of(compiled.grammar.alternatives[id].owner) {
-        Some(_) => TokenStream::new(),
-        None => call(compiled, id, &code! { 0, #children }),
+    match made_by(&compiled.grammar, id) {
+        Holds::Token => TokenStream::new(),
+        _ => call(compiled, id, &code! { 0, #children }),
     }
+}
+
+/// The value that an alternative makes. That of a leaf rule makes none, unless its token has one.
+fn made_by(grammar: &Grammar, id: AlternativeId) -> Holds {
+    let owner = grammar.alternatives[id].owner;
+    grammar.leaf_of(owner).map_or(Holds::Value(owner), |token| Holds::of_token(grammar, token))
 }
 
 fn call(compiled: &Compiled, first: AlternativeId, arguments: &TokenStream) -> TokenStream {
     let (grammar, method) = (&compiled.grammar, numbered("make", first.index()));
-    let question = grammar.output_of(grammar.alternatives[first].owner).map(|_| code! { ? });
+    let question = made_by(grammar, first).output(grammar).map(|_| code! { ? });
     code! { self.#method(#arguments, span) #question }
 }
 
@@ -56,15 +63,19 @@ impl<'a> Builder<'a> {
         signature: &'a Signature<'a>,
         fast_path: TokenStream,
     ) -> Self {
-        // A leaf rule makes no value.
-        let grammar = compiled.as_written();
+        let grammar = &compiled.grammar;
         let (mut methods, shares) = (Vec::new(), fast_path.is_empty());
         let mut method_of = vec![usize::MAX; grammar.alternatives.len()];
         let mut add = |method_of: &mut [usize], alternatives: &[AlternativeId], are_tokens| {
             alternatives.iter().for_each(|id| method_of[id.index()] = methods.len());
             methods.push(Method { alternatives: alternatives.to_vec(), are_tokens });
         };
-        for owner in grammar.owners() {
+        let is_a_token_value =
+            |&id: &AlternativeId| matches!(made_by(grammar, id), Holds::TokenValue(_));
+        for id in grammar.alternative_ids().filter(is_a_token_value) {
+            add(&mut method_of, &[id], false);
+        }
+        for owner in compiled.as_written().owners() {
             for is_recorded in [false, true] {
                 let mut tokens = signature.typed.numbered_tokens(owner);
                 tokens.retain(|id| match &compiled.layout.readings[id.index()] {
@@ -91,8 +102,8 @@ impl<'a> Builder<'a> {
         }
     }
 
-    pub(super) fn stack(&self, owner: Owner) -> Ident {
-        self.stacks.of(owner)
+    pub(super) fn stack(&self, holds: Holds) -> Ident {
+        self.stacks.of(holds)
     }
 
     /// As [`make`], for code other than the fast path.
@@ -124,8 +135,9 @@ impl<'a> Builder<'a> {
     }
 
     fn reduce(&self) -> TokenStream {
-        let ids = self.compiled.as_written().alternative_ids();
+        let ids = self.compiled.grammar.alternative_ids();
         if !self.fast_path.is_empty() {
+            let ids = ids.filter(|id| self.method_of[id.index()] != usize::MAX);
             let (indices, makes): (Vec<_>, Vec<_>) =
                 ids.map(|id| (number(id.0), self.make(id, &code! { children }))).unzip();
             return code! { match alternative.0 { #(#indices => #makes,)* _ => {} } };
@@ -133,8 +145,7 @@ impl<'a> Builder<'a> {
         let place = |id: AlternativeId| {
             [self.method_of[id.index()] as u32, self.signature.typed.position(id) as u32]
         };
-        let mut places: Vec<_> = ids.map(place).collect();
-        places.resize(self.compiled.grammar.alternatives.len(), [self.methods.len() as u32, 0]);
+        let places: Vec<_> = ids.map(place).collect();
         let (places, arguments) = (tables::pairs(&places), code! { position, children });
         let arms = self.methods.iter().enumerate().map(|(index, method)| {
             let (index, call) =
@@ -151,7 +162,8 @@ impl<'a> Builder<'a> {
     fn method(&self, Method { alternatives, are_tokens }: &Method) -> TokenStream {
         let (grammar, typed) = (&self.compiled.grammar, self.signature.typed);
         let owner = grammar.alternatives[alternatives[0]].owner;
-        let (name, stack) = (numbered("make", alternatives[0].index()), self.stack(owner));
+        let made = made_by(grammar, alternatives[0]);
+        let (name, stack) = (numbered("make", alternatives[0].index()), self.stack(made));
         let inline = if grammar.alternatives.len() <= MAX_ALTERNATIVES_TO_INLINE {
             code! { #[cfg_attr(not(debug_assertions), inline(always))] }
         } else {
@@ -173,7 +185,7 @@ impl<'a> Builder<'a> {
             }
             only => self.value(only[0]),
         };
-        if grammar.output_of(owner).is_none() {
+        if made.output(grammar).is_none() {
             return code! { #head { let value = #value; __sd::Vec::push(&mut self.#stack, value) } };
         }
         code! { #head -> __sd::Outcome { let value = #value; __sd::keep(&mut self.#stack, value, span) } }
@@ -181,8 +193,14 @@ impl<'a> Builder<'a> {
 
     /// An expression for the node of an alternative, or for the result of its action.
     fn value(&self, id: AlternativeId) -> TokenStream {
-        let (grammar, Reads { statements, values }) =
-            (&self.compiled.grammar, self.read_fields(id));
+        let grammar = &self.compiled.grammar;
+        let state =
+            grammar.module.state.as_ref().map(|_| code! { *__sd::present(self.state.as_mut()) });
+        if let Holds::TokenValue(token) = made_by(grammar, id) {
+            let action = actions::token_name(token);
+            return code! { #action(__sd::whole_token(self.input, span), span, #state) };
+        }
+        let Reads { statements, values } = self.read_fields(id);
         if grammar.output_of(grammar.alternatives[id].owner).is_none() {
             let value = self.signature.typed.construct(id, values, &code! { span });
             return if statements.is_empty() {
@@ -195,8 +213,6 @@ impl<'a> Builder<'a> {
         let (arguments, action) = ((0..values.len()).map(argument), actions::name(id));
         let (bound, values): (Vec<_>, Vec<_>) =
             values.into_iter().map(|(field, value)| (argument(field), value)).unzip();
-        let state =
-            grammar.module.state.as_ref().map(|_| code! { *__sd::present(self.state.as_mut()) });
         code! {{ #statements #(let #bound = #values;)* #action(#(#arguments,)* span, #state) }}
     }
 }

@@ -36,11 +36,16 @@ pub fn emit(signature: &Signature<'_>) -> TokenStream {
         },
         None => code! { __sd::NO_TOKEN.0 },
     };
-    let input = &signature.input;
+    let (input, lifetimes) = (&signature.input, signature.typed.lifetimes());
     code! {
         #[inline]
-        fn __sd_classify<'i>(input: &'i #input, index: ::core::primitive::usize) -> ::core::primitive::u32 { #body }
+        fn __sd_classify<#(#lifetimes),*>(input: &'i #input, index: ::core::primitive::usize) -> ::core::primitive::u32 { #body }
     }
+}
+
+/// The pattern with its guard, if it can be matched as it is, so that its variables are bound.
+pub fn binding(written: &TokenStream) -> Option<TokenStream> {
+    Some(head(written, &mut false)).filter(|head| head.to_string() == written.to_string())
 }
 
 /// A match arm up to its `=>`. Patterns meet a reference to the item, and Rust looks through it for

@@ -43,32 +43,49 @@ impl Builder<'_> {
                 (number(recorded(&slots[..index])), number(recorded(&slots[index + 1..])));
             let run = (slot.count != Count::One)
                 .then(|| code! { __sd::between(children, #before, #after) });
+            let is_owned = self.compiled.grammar.module.owned;
             let read = match (fields[slot.field?].holds, slot.count) {
                 (Holds::Token, _) if !slot.recorded => {
-                    code! { whole_token(self.input, span) }
+                    self.kept(code! { __sd::whole_token(self.input, span) })
                 }
                 (Holds::Token, Count::One)
                     if slots[..index].iter().all(|slot| slot.count == Count::One) =>
                 {
-                    code! { nth_token(self.input, children, #before) }
+                    self.kept(code! { __sd::nth_token(self.input, children, #before) })
                 }
                 (Holds::Token, Count::One) => {
-                    code! { nth_last_token(self.input, children, #after) }
+                    self.kept(code! { __sd::nth_last_token(self.input, children, #after) })
                 }
-                (Holds::Token, Count::AtMostOne) => code! { read_optional_token(self.input, #run) },
-                (Holds::Token, Count::Many) => code! { read_tokens(self.input, #run) },
-                (Holds::Value(owner), count) => {
-                    let stack = self.stack(owner);
+                (Holds::Token, Count::AtMostOne) if is_owned => {
+                    code! { __sd::own_optional_token(self.input, #run) }
+                }
+                (Holds::Token, Count::AtMostOne) => {
+                    code! { __sd::read_optional_token(self.input, #run) }
+                }
+                (Holds::Token, _) if is_owned => code! { __sd::own_tokens(self.input, #run) },
+                (Holds::Token, _) => code! { __sd::read_tokens(self.input, #run) },
+                (holds, count) => {
+                    let stack = self.stack(holds);
                     match count {
-                        Count::One => code! { read_value(&mut self.#stack) },
-                        Count::AtMostOne => code! { read_optional_value(&mut self.#stack, #run) },
-                        Count::Many => code! { read_values(&mut self.#stack, #run) },
+                        Count::One => code! { __sd::read_value(&mut self.#stack) },
+                        Count::AtMostOne => {
+                            code! { __sd::read_optional_value(&mut self.#stack, #run) }
+                        }
+                        Count::Many => code! { __sd::read_values(&mut self.#stack, #run) },
                     }
                 }
             };
-            Some((slot.field?, code! { __sd::#read }))
+            Some((slot.field?, read))
         });
         Reads { statements: TokenStream::new(), values: reads.collect() }
+    }
+
+    /// A borrowed token as the tree keeps it.
+    fn kept(&self, token: TokenStream) -> TokenStream {
+        match self.compiled.grammar.module.owned {
+            true => code! { __sd::own(self.input, #token) },
+            false => token,
+        }
     }
 
     /// The key and the value of a group that the parser did not call, and which is made only now.
@@ -106,9 +123,9 @@ impl Builder<'_> {
             let first_key = keys[0];
             let keys: Vec<_> = keys.into_iter().map(number).collect();
             let value = match field.holds {
-                Holds::Token => code! { __sd::read_token(self.input, child) },
-                Holds::Value(owner) => {
-                    let stack = self.stack(owner);
+                Holds::Token => self.kept(code! { __sd::read_token(self.input, child) }),
+                holds => {
+                    let stack = self.stack(holds);
                     code! { __sd::read_value(&mut self.#stack) }
                 }
             };

@@ -3,7 +3,8 @@
 use std::collections::BTreeMap;
 
 use proc_macro2::{Ident, TokenStream};
-use sd_grammar::model::Owner;
+use sd_grammar::fields::Holds;
+use sd_grammar::model::TokenId;
 
 use super::signature::Signature;
 use super::{number, numbered};
@@ -12,37 +13,48 @@ pub struct Stacks<'a> {
     signature: &'a Signature<'a>,
     /// The type of each stack. Rules whose types are written alike share one.
     types: Vec<TokenStream>,
-    /// By owner.
+    /// By owner, and then by token.
     indices: Vec<usize>,
 }
 
 impl<'a> Stacks<'a> {
     pub fn new(signature: &'a Signature<'a>) -> Self {
-        let (mut types, mut known) = (Vec::new(), BTreeMap::new());
-        let index_of = |owner| {
-            let (ty, next) = (signature.typed.value_type(owner), types.len());
-            let index = match signature.grammar.output_of(owner) {
+        let (grammar, mut types, mut known) = (signature.grammar, Vec::new(), BTreeMap::new());
+        let index_of = |holds: Holds| {
+            if holds == Holds::Token {
+                return usize::MAX;
+            }
+            let (ty, next) = (signature.typed.held_type(holds), types.len());
+            let index = match holds.output(grammar) {
                 Some(_) => *known.entry(ty.to_string()).or_insert(next),
                 None => next,
             };
             types.extend((index == next).then_some(ty));
             index
         };
-        let indices = signature.grammar.owners().map(index_of).collect();
+        let tokens = (0..grammar.tokens.len()).map(|it| Holds::of_token(grammar, TokenId::new(it)));
+        let indices = grammar.owners().map(Holds::Value).chain(tokens).map(index_of).collect();
         Stacks { signature, types, indices }
     }
 
-    pub fn of(&self, owner: Owner) -> Ident {
+    /// A token without a value has no stack.
+    pub fn of(&self, holds: Holds) -> Ident {
         let grammar = self.signature.grammar;
-        numbered("stack", self.indices[grammar.owner_index(grammar.original(owner))])
+        let index = match holds {
+            Holds::Value(owner) => grammar.owner_index(grammar.original(owner)),
+            Holds::TokenValue(token) => grammar.rules.len() + grammar.groups.len() + token.index(),
+            Holds::Token => unreachable!("tokens are read from the input"),
+        };
+        numbered("stack", self.indices[index])
     }
 
     /// The struct's generics, and its type. Where `BUILDS` is false, it only recognizes.
     pub fn generics_and_type(&self) -> (TokenStream, TokenStream) {
-        let lifetimes = &self.signature.state_lifetimes;
+        let lifetimes =
+            [self.signature.typed.lifetimes(), &self.signature.state_lifetimes].concat();
         (
-            code! { <'i, #(#lifetimes,)* const BUILDS: ::core::primitive::bool> },
-            code! { __SdBuilder<'i, #(#lifetimes,)* BUILDS> },
+            code! { <#(#lifetimes,)* const BUILDS: ::core::primitive::bool> },
+            code! { __SdBuilder<#(#lifetimes,)* BUILDS> },
         )
     }
 

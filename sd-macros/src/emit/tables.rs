@@ -1,7 +1,7 @@
 //! Writes the tables as a `static`, each as one byte string. See the runtime's `Packed`.
 
 use proc_macro2::{Literal, TokenStream};
-use sd_grammar::machine::Tables;
+use sd_grammar::machine::{KnownMistakes, Tables};
 use sd_grammar::runtime::Row;
 
 use super::number;
@@ -25,15 +25,31 @@ pub fn emit(tables: &Tables, lexicon: &TokenStream) -> TokenStream {
         &tables.name_ends,
     ]
     .map(|words| table(&code! { ::core::primitive::u32 }, words));
+    let known_mistakes = match &tables.known_mistakes {
+        Some(known) => known_mistakes(known),
+        None => code! { ::core::option::Option::None },
+    };
     code! {
         static __sd_TABLES: __sd::Tables<'static> = __sd::Tables {
             states: #states, choices: #choices, moves: #moves, sites: #sites, afters: #afters,
             written_roots: #written_roots, pages: #pages, towers: #towers, entries: #entries,
             alternatives: #alternatives, sets: #sets, twins: #twins, arcs: #arcs, name_ends: #name_ends,
             token_count: #token_count, set_words: #set_words, names: #names,
-            has_looseness: #has_looseness, has_preferences: #has_preferences,
+            has_looseness: #has_looseness, has_preferences: #has_preferences, known_mistakes: #known_mistakes,
             lexicon: { #lexicon },
         };
+    }
+}
+
+fn known_mistakes(known: &KnownMistakes) -> TokenStream {
+    let messages = &known.messages;
+    let ends = table(&code! { ::core::primitive::u32 }, &known.message_ends);
+    let states = table(&code! { __sd::State }, &known.states);
+    let sites = table(&code! { __sd::Site }, &known.sites);
+    code! {
+        ::core::option::Option::Some(__sd::KnownMistakes {
+            messages: #messages, message_ends: #ends, states: #states, sites: #sites,
+        })
     }
 }
 

@@ -34,9 +34,9 @@ impl Typed<'_> {
         quote!(#module::#name::#variant(#held))
     }
 
-    /// The position of an alternative among those of its rule or group.
+    /// The position of an alternative among those of its rule or group. A leaf rule has only one.
     pub fn position(&self, id: AlternativeId) -> usize {
-        self.positions[id.index()]
+        self.positions.get(id.index()).copied().unwrap_or(0)
     }
 
     /// The alternatives of `owner` whose values [`Typed::token_constructor`] can make.

@@ -7,12 +7,14 @@ use sd_grammar::fields::{Count, Field, Holds};
 use sd_grammar::graph::components_of;
 use sd_grammar::model::Grammar;
 
+use super::lifetimes::Lifetimes;
 use super::plan::{Content, Form, Node, Part};
-use super::user_types::borrows;
 
-/// Sets every `borrows` and `boxed`. Tells whether some type can hold itself.
-pub fn settle(grammar: &Grammar, nodes: &mut [Node]) -> bool {
-    spread_lifetime(grammar, nodes);
+/// Sets every `lifetimes` and `boxed`. Tells whether some type can hold itself.
+pub fn settle(grammar: &Grammar, lifetimes: &Lifetimes, nodes: &mut [Node]) -> bool {
+    for lifetime in &lifetimes.all {
+        spread(lifetime, grammar, lifetimes, nodes);
+    }
 
     let is_enum = |node: &Node| matches!(node.form, Form::Enum);
     let is_inline = |part: &Part| part.count != Count::Many;
@@ -39,7 +41,7 @@ pub fn recursive_outputs<'g>(grammar: &'g Grammar, fields: &[Vec<Field>]) -> Vec
         let fields = grammar.alternatives_of(owner).iter().flat_map(|id| &fields[id.index()]);
         let held = fields.filter_map(|field| match field.holds {
             Holds::Value(held) => Some(grammar.owner_index(held)),
-            Holds::Token => None,
+            Holds::Token | Holds::TokenValue(_) => None,
         });
         held.collect()
     };
@@ -52,21 +54,29 @@ pub fn recursive_outputs<'g>(grammar: &'g Grammar, fields: &[Vec<Field>]) -> Vec
     outputs.filter(|output| seen.insert(output.to_token_stream().to_string())).collect()
 }
 
-fn spread_lifetime(grammar: &Grammar, nodes: &mut [Node]) {
+/// Gives the lifetime to each node that holds something with it.
+fn spread(lifetime: &syn::Lifetime, grammar: &Grammar, lifetimes: &Lifetimes, nodes: &mut [Node]) {
     let mut holders = vec![Vec::new(); nodes.len()];
-    let mut pending = Vec::new();
+    let (mut pending, is_in_tokens) = (Vec::new(), lifetimes.of_token.contains(lifetime));
+    let is_in = |output| lifetimes.of(output).contains(lifetime);
     for (index, node) in nodes.iter().enumerate() {
         for part in &node.parts {
             match part.content {
                 Content::Node(held) => holders[held].push(index),
-                Content::User(owner) if !grammar.output_of(owner).is_some_and(borrows) => {}
-                Content::User(_) | Content::Token => pending.push(index),
+                Content::User(holds) if holds.output(grammar).is_some_and(is_in) => {
+                    pending.push(index);
+                }
+                Content::Token | Content::OwnedToken if is_in_tokens => pending.push(index),
+                _ => {}
             }
         }
     }
+    let mut is_given = vec![false; nodes.len()];
     while let Some(index) = pending.pop() {
-        nodes[index].borrows = true;
-        pending.append(&mut holders[index]);
+        if !std::mem::replace(&mut is_given[index], true) {
+            nodes[index].lifetimes.push(lifetime.clone());
+            pending.append(&mut holders[index]);
+        }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use proc_macro2::TokenStream;
 use quote::quote;
-use sd_grammar::fields::Count;
+use sd_grammar::fields::{Count, Holds};
 use sd_grammar::model::{AlternativeId, Grammar, Owner, Symbol};
 use sd_grammar::printing::Printer;
 
@@ -81,12 +81,17 @@ pub fn of_variant(grammar: &Grammar, id: AlternativeId) -> TokenStream {
 
 pub fn of_field(grammar: &Grammar, part: &Part) -> TokenStream {
     let what = match part.content {
-        Content::Token => "token".to_owned(),
+        Content::Token | Content::OwnedToken => "token".to_owned(),
         Content::Node(_) => "child".to_owned(),
         // rustdoc may show the field's type only as a projection.
-        Content::User(owner) => {
-            let ty = grammar.output_of(owner).map(notation::rust_type).unwrap_or_default();
-            format!("`{ty}` that `{}` yields", grammar.name_of(owner))
+        Content::User(holds) => {
+            let ty = holds.output(grammar).map(notation::rust_type).unwrap_or_default();
+            let maker = match holds {
+                Holds::Value(owner) => grammar.name_of(owner),
+                Holds::TokenValue(token) => grammar.tokens[token].written(),
+                Holds::Token => "",
+            };
+            format!("`{ty}` that `{maker}` yields")
         }
     };
     let text = match part.count {

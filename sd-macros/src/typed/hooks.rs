@@ -3,7 +3,7 @@
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
 use sd_grammar::fields::Count;
-use syn::Member;
+use syn::{Lifetime, Member};
 
 use super::Typed;
 use super::plan::{Content, Form, Node, Part};
@@ -13,7 +13,7 @@ use crate::visitors::{Case, Hook, Kind, Route, Shape, Visitor, Walker};
 impl Typed<'_> {
     /// `pub mod visit { … }`, or its like.
     pub(super) fn visitor_module(&self, kind: Kind) -> TokenStream {
-        let lifetime = if kind == Kind::Visit { quote!('ast) } else { quote!('i) };
+        let ast = (kind == Kind::Visit).then(|| Lifetime::new("'ast", Span::call_site()));
         let mut scope = Scope::default();
         let token = kind.hook_name(&mut scope, "Token", Span::call_site());
         let name_of = |node: &Node| {
@@ -26,7 +26,7 @@ impl Typed<'_> {
         let mut hooks = vec![Hook {
             name: token.clone(),
             subject: "Token".to_owned(),
-            ty: self.inner_token_type(&lifetime),
+            ty: self.inner_token_type(ast.as_ref()),
             walk: kind.leaf(),
         }];
         for (node, name) in self.plan.nodes.iter().zip(&names) {
@@ -34,12 +34,13 @@ impl Typed<'_> {
             hooks.push(Hook {
                 name: name.clone(),
                 subject: node.name.to_string(),
-                ty: node.tokens(&quote!(super::), &lifetime),
+                ty: node.tokens(&quote!(super::), ast.as_ref()),
                 walk: walker.walk(&shape(node, |part| route(part, &token, &names))),
             });
         }
 
-        let generics = syn::parse_quote!(<#lifetime>);
+        let lifetimes = if ast.is_some() { ast.as_slice() } else { &self.lifetimes.of_token };
+        let generics = syn::parse_quote!(<#(#lifetimes),*>);
         let parameter = format_ident!("V");
         let items = Visitor { kind, visibility: quote!(pub), generics, parameter, hooks }.declare();
         let module = kind.method();
@@ -71,7 +72,7 @@ fn shape(node: &Node, route: impl Fn(&Part) -> Route) -> Shape {
 
 fn route(part: &Part, token: &Ident, hooks: &[Option<Ident>]) -> Route {
     let hook = match part.content {
-        Content::Token => Some(token),
+        Content::Token | Content::OwnedToken => Some(token),
         Content::Node(node) => hooks[node].as_ref(),
         Content::User(_) => None,
     };

@@ -7,8 +7,10 @@
 //! Only a derived `PartialEq` lets a constant be a pattern. That is no loss: every node has a
 //! `Span`, and users cannot make one in a constant.
 
+use syn::Lifetime;
 use syn::ext::IdentExt;
 
+use super::generics;
 use super::plan::{Content, Form, Node, Part, Plan};
 
 /// With this many variants that hold a token, two more functions are less code than their arms.
@@ -30,12 +32,12 @@ pub fn numbers_tokens(node: &Node) -> bool {
 }
 
 /// The source text, and whether it leaves the traits to their derives.
-pub fn of(plan: &Plan, node: &Node) -> (String, bool) {
+pub fn of(plan: &Plan, node: &Node, of_token: &[Lifetime]) -> (String, bool) {
     let Bodies { span, traits, helpers } = match node.form {
-        Form::Enum => of_enum(plan, node),
+        Form::Enum => of_enum(plan, node, of_token),
         _ => of_struct(node),
     };
-    let generics = if node.borrows { "<'i>" } else { "" };
+    let generics = generics(&node.lifetimes, None).to_string();
     let ty = format!("{}{generics}", node.name);
     let mut code = format!(
         "impl{generics} {ty} {{
@@ -84,7 +86,7 @@ fn of_struct(node: &Node) -> Bodies {
     Bodies { span, traits: Some([debug, clone, eq]), helpers }
 }
 
-fn of_enum(plan: &Plan, node: &Node) -> Bodies {
+fn of_enum(plan: &Plan, node: &Node, of_token: &[Lifetime]) -> Bodies {
     let (name, is_numbered) = (node.name.to_string(), numbers_tokens(node));
     let [mut span, mut debug, mut clone, mut eq] = [const { String::new() }; 4];
     for part in node.parts.iter().filter(|part| !(is_numbered && part.is_token())) {
@@ -108,7 +110,7 @@ fn of_enum(plan: &Plan, node: &Node) -> Bodies {
         debug += &format!(r#"_ => __private::nth_label("{labels}", {width}, self.__token()),"#);
         clone += &format!("_ => {name}::__of_token(self.__token()),");
         eq += "_ => __private::same_variant(self, __other) && self.__token() == __other.__token(),";
-        helpers = token_helpers(&name, &node.parts);
+        helpers = token_helpers(&name, &node.parts, of_token);
     } else {
         eq += "_ => false,";
     }
@@ -124,13 +126,13 @@ fn of_enum(plan: &Plan, node: &Node) -> Bodies {
 }
 
 /// Take a variant that holds a token apart into its position and its token, and put it together.
-fn token_helpers(name: &str, variants: &[Part]) -> String {
+fn token_helpers(name: &str, variants: &[Part], of_token: &[Lifetime]) -> String {
     let (mut apart, mut together) = (String::new(), String::new());
     for (position, part) in variants.iter().enumerate().filter(|(_, part)| part.is_token()) {
         apart += &format!("{name}::{}(ref __a) => ({position}, __a),", part.name);
         together += &format!("{position} => {name}::{}(__a),", part.name);
     }
-    let pair = "(__private::u32, &__Token<'i>)";
+    let pair = format!("(__private::u32, &__Token{})", generics(of_token, None));
     format!(
         "#[inline] #[allow(unreachable_patterns)]
         fn __token(&self) -> {pair} {{ match *self {{ {apart} _ => __private::no_token() }} }}

@@ -15,6 +15,7 @@ mod derives;
 mod docs;
 mod hooks;
 mod impls;
+mod lifetimes;
 mod module;
 mod notation;
 mod plan;
@@ -26,9 +27,12 @@ mod variables;
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
 
-use sd_grammar::fields::Field;
+use sd_grammar::fields::{Field, Holds};
 use sd_grammar::model::{AlternativeId, Grammar, Owner, RuleId};
+use syn::Lifetime;
 
+use self::lifetimes::Lifetimes;
+pub use self::lifetimes::generics;
 use self::plan::{Node, Plan};
 use self::user_types::UserTypes;
 use crate::names::{self, Scope};
@@ -43,6 +47,7 @@ pub struct Typed<'g> {
     /// By alternative: its place among those of its owner.
     positions: Vec<usize>,
     plan: Plan,
+    lifetimes: Lifetimes,
     user_types: UserTypes,
     recursive: bool,
     recursive_outputs: Vec<&'g syn::Type>,
@@ -65,7 +70,8 @@ impl<'g> Typed<'g> {
             }
         }
         let mut plan = Plan::new(grammar, fields, &variables);
-        let recursive = cycles::settle(grammar, &mut plan.nodes);
+        let lifetimes = Lifetimes::new(&grammar.module);
+        let recursive = cycles::settle(grammar, &lifetimes, &mut plan.nodes);
         let recursive_outputs = cycles::recursive_outputs(grammar, fields);
         let user_types = UserTypes::new(grammar, &module_name, &plan.nodes);
         let runtime = runtime.clone();
@@ -76,6 +82,7 @@ impl<'g> Typed<'g> {
             variables,
             positions,
             plan,
+            lifetimes,
             user_types,
             recursive,
             recursive_outputs,
@@ -87,29 +94,45 @@ impl<'g> Typed<'g> {
         self.user_types.outside(&self.runtime)
     }
 
-    /// The type of a rule's or group's value, from the scope around the call. It may use `'i`.
-    pub fn value_type(&self, owner: Owner) -> TokenStream {
-        if let Some(output) = self.grammar.output_of(owner) {
-            return output.to_token_stream();
-        }
-        let (module, node) = (&self.module_name, self.node_of(owner));
-        node.map_or_else(|| quote!(()), |node| node.tokens(&quote!(#module::), &quote!('i)))
+    /// `'i`, and those of the user's tokens. The types here may use them all.
+    pub fn lifetimes(&self) -> &[Lifetime] {
+        &self.lifetimes.all
     }
 
-    /// The type of a token, from the scope around the call. It uses `'i`.
-    pub fn token_type(&self) -> TokenStream {
-        let runtime = &self.runtime;
-        match &self.grammar.module.item_type {
-            Some(item) => quote!(#runtime::Token<'i, [#item]>),
-            None => quote!(#runtime::Token<'i>),
+    /// The type of one item of a field, from the scope around the call.
+    pub fn held_type(&self, holds: Holds) -> TokenStream {
+        match (holds, holds.output(self.grammar)) {
+            (_, Some(output)) => output.to_token_stream(),
+            (Holds::Value(owner), None) => {
+                let (module, node) = (&self.module_name, self.node_of(owner));
+                node.map_or_else(|| quote!(()), |node| node.tokens(&quote!(#module::), None))
+            }
+            _ => {
+                let item = self.grammar.module.item_type.as_ref().map(ToTokens::to_token_stream);
+                self.token_type(&self.runtime, item, None)
+            }
         }
     }
 
-    /// The path of the type that bears a `pub` rule's functions, and whether it takes `'i`.
-    pub fn rule_type(&self, rule: RuleId) -> (TokenStream, bool) {
+    /// The type of a token, given how to name the runtime and the user's items.
+    fn token_type(
+        &self,
+        runtime: &TokenStream,
+        item: Option<TokenStream>,
+        renamed: Option<&Lifetime>,
+    ) -> TokenStream {
+        let (item, lifetime) = (item.into_iter(), renamed.unwrap_or(&self.lifetimes.all[0]));
+        match self.grammar.module.owned {
+            true => quote!(#runtime::OwnedToken #(<[#item]>)*),
+            false => quote!(#runtime::Token<#lifetime #(, [#item])*>),
+        }
+    }
+
+    /// The path of the type that bears a `pub` rule's functions, and its lifetimes.
+    pub fn rule_type(&self, rule: RuleId) -> (TokenStream, &[Lifetime]) {
         let node = self.node_of(Owner::Rule(rule)).expect("every `pub` rule has a type");
         let (module, name) = (&self.module_name, &node.name);
-        (quote!(#module::#name), node.borrows)
+        (quote!(#module::#name), &node.lifetimes)
     }
 
     /// Whether some generated type can nest without bound.

@@ -3,11 +3,11 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 use sd_grammar::fields::Count;
+use syn::Lifetime;
 
-use super::Typed;
 use super::derives::Derives;
 use super::plan::{Content, Form, Node, Part};
-use super::{docs, impls};
+use super::{Typed, docs, generics, impls};
 use crate::rewrite::moved_down;
 use crate::runtime_path;
 use crate::source_text::lexed;
@@ -26,7 +26,8 @@ impl Typed<'_> {
         for node in &self.plan.nodes {
             self.define(node, &derives, &mut types, &mut impls);
         }
-        let (impls, token) = (lexed(&impls), self.inner_token_type(&quote!('i)));
+        let (impls, token) = (lexed(&impls), self.inner_token_type(None));
+        let generics = generics(&self.lifetimes.of_token, None);
         let visitors = derives.visitors.iter().map(|&kind| self.visitor_module(kind));
         // Names carry the grammar's spans, so lints take them for the user's own code.
         quote! {
@@ -41,7 +42,7 @@ impl Typed<'_> {
                 #parent
                 use self::__user::{__private, __sd};
                 use self::__private::short_names::*;
-                type __Token<'i> = #token;
+                type __Token #generics = #token;
 
                 #[doc(hidden)]
                 pub(super) mod __user {
@@ -60,7 +61,7 @@ impl Typed<'_> {
 
     fn define(&self, node: &Node, derives: &Derives, types: &mut TokenStream, code: &mut String) {
         let docs = docs::of_node(self.grammar, &self.plan, node);
-        let ty = node.tokens(&TokenStream::new(), &quote!('i));
+        let ty = node.tokens(&TokenStream::new(), None);
         if matches!(node.form, Form::Unit) {
             return types.extend(quote! {
                 #docs
@@ -71,7 +72,7 @@ impl Typed<'_> {
                 pub struct #ty;
             });
         }
-        let (impls, is_derived) = impls::of(&self.plan, node);
+        let (impls, is_derived) = impls::of(&self.plan, node, &self.lifetimes.of_token);
         *code += &impls;
         let standard = derives.always.iter().filter(|_| is_derived);
         let paths: Vec<_> = standard.chain(&derives.listed).collect();
@@ -97,13 +98,12 @@ impl Typed<'_> {
     }
 
     fn part_type(&self, part: &Part) -> TokenStream {
-        let lifetime = quote!('i);
         let mut ty = match part.content {
-            Content::Token => self.inner_token_type(&lifetime),
-            Content::Node(node) => self.plan.nodes[node].tokens(&TokenStream::new(), &lifetime),
-            Content::User(owner) => {
-                let output = self.grammar.output_of(owner).expect("an owner with actions");
-                self.user_types.tokens(output, &lifetime)
+            Content::Token | Content::OwnedToken => self.inner_token_type(None),
+            Content::Node(node) => self.plan.nodes[node].tokens(&TokenStream::new(), None),
+            Content::User(holds) => {
+                let output = holds.output(self.grammar).expect("an action makes it");
+                self.user_types.tokens(output, None)
             }
         };
         if part.boxed {
@@ -117,9 +117,9 @@ impl Typed<'_> {
     }
 
     /// The type of a token, from inside the module.
-    pub(super) fn inner_token_type(&self, lifetime: &TokenStream) -> TokenStream {
-        let item = self.grammar.module.item_type.iter();
-        let item = item.map(|item| self.user_types.tokens(item, lifetime));
-        quote!(__sd::Token<#lifetime #(, [#item])*>)
+    pub(super) fn inner_token_type(&self, renamed: Option<&Lifetime>) -> TokenStream {
+        let item = self.grammar.module.item_type.as_ref();
+        let item = item.map(|item| self.user_types.tokens(item, renamed));
+        self.token_type(&quote!(__sd), item, renamed)
     }
 }

@@ -10,7 +10,9 @@ use quote::quote;
 use sd_grammar::casing::camel_case;
 use sd_grammar::fields::{Count, Field, Holds};
 use sd_grammar::model::{AlternativeId, Grammar, GroupId, Owner, Symbol, WrittenAs};
+use syn::Lifetime;
 
+use super::lifetimes::generics;
 use super::variables::is_lone_literal;
 use crate::names::{self, Scope};
 
@@ -30,8 +32,7 @@ pub struct Node {
     pub form: Form,
     /// A struct's fields, apart from `span`, or an enum's variants.
     pub parts: Vec<Part>,
-    /// Whether it takes `'i`.
-    pub borrows: bool,
+    pub lifetimes: Vec<Lifetime>,
 }
 
 pub enum Form {
@@ -52,21 +53,23 @@ pub struct Part {
 #[derive(Clone, Copy)]
 pub enum Content {
     Token,
+    OwnedToken,
     /// An index into the plan's nodes.
     Node(usize),
-    /// What the owner's actions yield.
-    User(Owner),
+    /// What the actions of a rule, a group or a token yield.
+    User(Holds),
 }
 
 impl Node {
-    /// The type, with `prefix` before its name.
-    pub fn tokens(&self, prefix: &TokenStream, lifetime: &TokenStream) -> TokenStream {
-        let name = &self.name;
-        if self.borrows { quote!(#prefix #name<#lifetime>) } else { quote!(#prefix #name) }
+    /// The type, with `prefix` before its name. With `renamed`, that stands for each lifetime.
+    pub fn tokens(&self, prefix: &TokenStream, renamed: Option<&Lifetime>) -> TokenStream {
+        let (name, generics) = (&self.name, generics(&self.lifetimes, renamed));
+        quote!(#prefix #name #generics)
     }
 }
 
 impl Part {
+    /// Whether it holds tokens that borrow.
     pub fn is_token(&self) -> bool {
         matches!(self.content, Content::Token)
     }
@@ -139,7 +142,7 @@ impl Plan {
                             (None, Some(Symbol::Rule(rule))) => {
                                 self.content(grammar, Holds::Value(Owner::Rule(rule)))
                             }
-                            (None, _) => Content::Token,
+                            (None, _) => self.content(grammar, Holds::Token),
                         };
                 }
             }
@@ -148,8 +151,10 @@ impl Plan {
 
     fn content(&self, grammar: &Grammar, holds: Holds) -> Content {
         match holds {
+            Holds::Token if grammar.module.owned => Content::OwnedToken,
             Holds::Token => Content::Token,
-            Holds::Value(owner) if grammar.output_of(owner).is_some() => Content::User(owner),
+            Holds::TokenValue(_) => Content::User(holds),
+            Holds::Value(owner) if grammar.output_of(owner).is_some() => Content::User(holds),
             Holds::Value(owner) => {
                 self.of_owner[grammar.owner_index(owner)].map_or(Content::Token, Content::Node)
             }
@@ -203,7 +208,7 @@ impl Planner<'_> {
         if let Form::Struct(alternative) = form {
             self.plan.of_alternative[alternative.index()] = Some(node);
         }
-        self.plan.nodes.push(Node { name, owner, form, parts: Vec::new(), borrows: false });
+        self.plan.nodes.push(Node { name, owner, form, parts: Vec::new(), lifetimes: Vec::new() });
         node
     }
 
@@ -228,7 +233,7 @@ impl Planner<'_> {
 
             let alternative = &grammar.alternatives[id];
             let holds_its_symbol = alternative.lone().is_some_and(|leaf| match leaf.symbol {
-                Symbol::Token(_) => true,
+                Symbol::Token(token) => grammar.tokens[token].value.is_none(),
                 Symbol::Rule(rule) => grammar.rules[rule].output.is_none(),
             });
             if !holds_its_symbol {

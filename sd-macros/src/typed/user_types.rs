@@ -11,16 +11,18 @@
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 use sd_grammar::model::Grammar;
-use syn::{GenericArgument, PathArguments, PathSegment, Type};
+use syn::{GenericArgument, Lifetime, PathArguments, PathSegment, Type};
 
+use super::lifetimes::{Lifetimes, generics};
 use super::plan::{Content, Node};
-use crate::rewrite::{has_lifetime, moved_down};
+use crate::rewrite::moved_down;
 use crate::runtime_path;
 
 pub struct UserTypes {
     module: Ident,
-    /// Each type as written, with its alias's right-hand side.
-    aliases: Vec<(String, TokenStream)>,
+    lifetimes: Lifetimes,
+    /// Each type as written, with its alias's parameters and right-hand side.
+    aliases: Vec<(String, Vec<Lifetime>, TokenStream)>,
     projections: Vec<Projection>,
     lookups: Vec<TokenStream>,
 }
@@ -31,47 +33,41 @@ struct Projection {
     arguments: TokenStream,
 }
 
-pub fn borrows(ty: &Type) -> bool {
-    has_lifetime(ty.to_token_stream(), "i")
-}
-
 impl UserTypes {
     pub fn new(grammar: &Grammar, module: &Ident, nodes: &[Node]) -> Self {
         let mut types = UserTypes {
             module: module.clone(),
+            lifetimes: Lifetimes::new(&grammar.module),
             aliases: Vec::new(),
             projections: Vec::new(),
             lookups: Vec::new(),
         };
         let held =
             nodes.iter().flat_map(|node| &node.parts).filter_map(|part| match part.content {
-                Content::User(owner) => grammar.output_of(owner),
-                Content::Token | Content::Node(_) => None,
+                Content::User(holds) => holds.output(grammar),
+                Content::Token | Content::OwnedToken | Content::Node(_) => None,
             });
         for ty in grammar.module.item_type.iter().chain(held) {
             if !is_primitive(ty) && types.position(ty).is_none() {
                 let rebuilt = types.rebuilt(ty).into_token_stream();
                 let text = ty.to_token_stream().to_string();
-                types.aliases.push((text, moved_down(rebuilt, module, 2)));
+                types.aliases.push((text, types.lifetimes.of(ty), moved_down(rebuilt, module, 2)));
             }
         }
         types
     }
 
     /// One of the types that the tree holds, from inside the module.
-    pub fn tokens(&self, ty: &Type, lifetime: &TokenStream) -> TokenStream {
-        match self.position(ty).map(alias_name) {
-            Some(alias) if borrows(ty) => quote!(__user::#alias<#lifetime>),
-            Some(alias) => quote!(__user::#alias),
-            None => ty.to_token_stream(),
-        }
+    pub fn tokens(&self, ty: &Type, renamed: Option<&Lifetime>) -> TokenStream {
+        let Some(index) = self.position(ty) else { return ty.to_token_stream() };
+        let (alias, generics) = (alias_name(index), generics(&self.aliases[index].1, renamed));
+        quote!(__user::#alias #generics)
     }
 
     /// Items for the hidden module `__user`.
     pub fn inside(&self) -> TokenStream {
-        let aliases = self.aliases.iter().enumerate().map(|(index, (_, ty))| {
-            let alias = alias_name(index);
-            let generics = borrows(&Type::Verbatim(ty.clone())).then(|| quote!(<'i>));
+        let aliases = self.aliases.iter().enumerate().map(|(index, (_, lifetimes, ty))| {
+            let (alias, generics) = (alias_name(index), generics(lifetimes, None));
             quote!(pub(super) type #alias #generics = #ty;)
         });
         let marker = (!self.projections.is_empty()).then(|| {
@@ -90,11 +86,11 @@ impl UserTypes {
         let mut items = TokenStream::new();
         for (index, Projection { ty, arguments }) in self.projections.iter().enumerate() {
             let index = Literal::usize_unsuffixed(index);
-            let lifetime = borrows(ty).then(|| quote!('i,));
+            let lifetimes = self.lifetimes.of(ty);
             // `type Is = #ty` would be refused for a private type.
             items.extend(quote! {
                 #[automatically_derived]
-                impl<#lifetime __T: ?::core::marker::Sized> #private::UserType<#index, #arguments>
+                impl<#(#lifetimes,)* __T: ?::core::marker::Sized> #private::UserType<#index, #arguments>
                     for #module::__user::__Scope
                 where
                     #ty: #private::Same<Is = __T>,
@@ -108,7 +104,7 @@ impl UserTypes {
 
     fn position(&self, ty: &Type) -> Option<usize> {
         let text = ty.to_token_stream().to_string();
-        self.aliases.iter().position(|(known, _)| *known == text)
+        self.aliases.iter().position(|(known, ..)| *known == text)
     }
 
     fn project(&mut self, ty: &Type, arguments: TokenStream) -> Literal {
@@ -120,7 +116,7 @@ impl UserTypes {
         if is_primitive(ty) {
             return ty.clone();
         }
-        if !borrows(ty) {
+        if self.lifetimes.of(ty).is_empty() {
             let index = self.project(ty, quote!(()));
             return Type::Verbatim(quote!(<__Scope as __UserType<#index>>::Is));
         }
@@ -169,7 +165,7 @@ impl UserTypes {
         for (index, argument) in arguments.args.iter().enumerate() {
             match argument {
                 GenericArgument::Lifetime(lifetime) => {
-                    let parameter = syn::Lifetime::new(&format!("'a{index}"), Span::call_site());
+                    let parameter = Lifetime::new(&format!("'a{index}"), Span::call_site());
                     formal.push(quote!(&#parameter ()));
                     actual.push(quote!(&#lifetime ()));
                     parameters.push(parameter.into_token_stream());

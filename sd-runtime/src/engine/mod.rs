@@ -64,6 +64,9 @@ pub struct Engine {
     pub(crate) fork_costs: Option<Vec<ForkCost>>,
     /// The rule whose readings were being followed when a limit was reached.
     pub(crate) runaway: Option<Symbol>,
+    /// The nodes of `#[error]` alternatives, and whether the first of them ends a parse.
+    pub(crate) known_mistakes: Vec<(AlternativeId, Span)>,
+    pub(crate) refuses_known_mistakes: bool,
     pub(crate) tree: Vec<TreeNode>,
     pub(crate) sppf: Sppf,
     /// The tokens that the SPPF refers to, by position.
@@ -112,6 +115,7 @@ impl<'r> Run<'r> {
         engine.frames.clear();
         engine.children.clear();
         engine.tree.clear();
+        engine.known_mistakes.clear();
         engine.tokens.clear();
         engine.sppf.clear();
         engine.gll.clear();

@@ -19,6 +19,12 @@ impl Engine {
         let children = self.sppf.join(self.cursor.so_far.node().then(child));
         self.cursor.so_far = ChildrenSoFar::in_forest(children);
     }
+
+    #[cold]
+    pub(crate) fn note_known_mistake(&mut self, alternative: AlternativeId, span: Span) -> Outcome {
+        self.known_mistakes.push((alternative, span));
+        if self.refuses_known_mistakes { Err(Stop::KnownMistake) } else { Ok(()) }
+    }
 }
 
 impl Run<'_> {
@@ -93,6 +99,9 @@ impl Run<'_> {
             return Err(Stop::Limit(Limit::Depth));
         }
         let (alternative, so_far) = (self.tables.alternative(id), engine.cursor.so_far);
+        if alternative.is(Alternative::KNOWN_MISTAKE) {
+            engine.note_known_mistake(id, span)?;
+        }
         match (target, &mut self.builder) {
             (Making::Tree, _) if alternative.is(Alternative::GROUP) => {}
             (Making::Tree, _) => engine.tree.push(TreeNode::rule(id, span, so_far.first())),

@@ -5,8 +5,8 @@ use alloc::vec::Vec;
 use super::Child;
 use crate::span::Span;
 use crate::stop::{ActionError, Outcome, Stop};
-use crate::values::private::{Input, token};
-use crate::values::public::Token;
+use crate::values::private::{Copies, Input, token};
+use crate::values::public::{OwnedToken, Token};
 
 #[inline(always)]
 pub fn read_token<'i, I: Input + ?Sized>(input: &'i I, child: &Child) -> Token<'i, I> {
@@ -54,6 +54,36 @@ pub fn read_optional_token<'i, I: Input + ?Sized>(
 #[inline]
 pub fn read_tokens<'i, I: Input + ?Sized>(input: &'i I, children: &[Child]) -> Vec<Token<'i, I>> {
     children.iter().map(|child| read_token(input, child)).collect()
+}
+
+#[inline(always)]
+pub fn own<I: Copies + ?Sized>(input: &I, token: Token<'_, I>) -> OwnedToken<I> {
+    input.own(token.span())
+}
+
+#[inline]
+pub fn own_optional_token<I: Copies + ?Sized>(
+    input: &I,
+    children: &[Child],
+) -> Option<OwnedToken<I>> {
+    children.first().map(|child| input.own(child.span()))
+}
+
+#[inline]
+pub fn own_tokens<I: Copies + ?Sized>(input: &I, children: &[Child]) -> Vec<OwnedToken<I>> {
+    children.iter().map(|child| input.own(child.span())).collect()
+}
+
+/// What the action of one of the user's own tokens sees.
+#[inline]
+pub fn item_of<'i, T>(token: Token<'i, [T]>) -> Result<&'i T, ActionError> {
+    token.item().ok_or_else(|| "a missing token has no value".into())
+}
+
+/// A guard has given another answer than when the item was classified.
+#[cold]
+pub fn unmatched_item<T>() -> Result<T, ActionError> {
+    Err("the item no longer matches its token's pattern".into())
 }
 
 #[inline(always)]

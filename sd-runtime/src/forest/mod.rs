@@ -21,6 +21,7 @@ use crate::error::Error;
 use crate::gll::sppf::order::Order;
 use crate::gll::sppf::tree_moves::{Picker, TreeMoves};
 use crate::gll::sppf::{Derivation, Ref, Sppf, Target};
+use crate::ids::AlternativeId;
 use crate::rule::Rule;
 use crate::scan::origin;
 use crate::scan::{Lexeme, NO_TOKEN};
@@ -189,6 +190,24 @@ impl<'i> RawForest<'i> {
             }
         }
         extents
+    }
+
+    /// The node of an `#[error]` alternative that ends first, in any tree.
+    pub(crate) fn first_known_mistake(&self) -> Option<(AlternativeId, Span)> {
+        let (extents, tables) = (self.extents(), &self.tables);
+        let mut first: Option<(AlternativeId, Span)> = None;
+        for &node in &extents.order.nodes {
+            let exits = self.sppf.derivations(node).filter_map(|it| it.alternative());
+            for id in exits.flat_map(|exit| tables.storeys(exit)) {
+                let span = self.span(extents.of(node));
+                if tables.alternative(id).is(Alternative::KNOWN_MISTAKE)
+                    && first.is_none_or(|(_, first)| span.end < first.end)
+                {
+                    first = Some((id, span));
+                }
+            }
+        }
+        first
     }
 
     /// An empty stretch sits at the end of the token before it.

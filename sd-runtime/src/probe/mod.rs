@@ -54,9 +54,16 @@ impl Probe<'_> {
         self.takes(threads, kind).then(|| self.engine.gll.survivors.clone())
     }
 
-    /// The tokens that might come, in order. It takes a step to be sure.
+    /// The tokens that might come without entering a known mistake, in order. It takes a step to be sure.
     pub fn candidates(&mut self, threads: &[Thread]) -> Vec<TokenId> {
-        candidates(self.tables, threads, &mut self.engine.candidates).iter().map(TokenId).collect()
+        let all = candidates(self.tables, threads, &mut self.engine.candidates);
+        let mut kinds: Vec<TokenId> = all.iter().map(TokenId).collect();
+        if self.tables.known_mistakes.is_some() {
+            let tables = &self.tables.without_known_mistakes();
+            let valid = &mut Probe { engine: self.engine, tables, source: self.source };
+            kinds.retain(|&kind| valid.takes(threads, kind));
+        }
+        kinds
     }
 
     /// Exactly the tokens that can come after some gap, with the end of the input last.

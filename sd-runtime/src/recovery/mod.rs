@@ -27,6 +27,7 @@ use crate::job::Job;
 use crate::limits::Limit;
 use crate::probe::{Probe, Spot, Trail, WINDOW};
 use crate::scan::{END, Ending, Lexeme, Scanned};
+use crate::sorting::Order;
 use crate::span::Span;
 use crate::stop::{Outcome, Stop};
 use measures::Measures;
@@ -56,22 +57,30 @@ impl Job<'_> {
         };
 
         let job = &mut self.with_tokens(&tokens);
-        let error = match build(job) {
-            Ok(value) => return (Some(value), errors),
+        let mut known = Vec::new();
+        let error = match job.keeping_known_mistakes(&mut known, build) {
+            Ok(value) => return (Some(value), in_order(errors, known)),
             // An action that trips over a missing token has found no new mistake.
             Err(Stop::Action(failure)) => match inserted_within(&insertions, failure.0) {
                 Some(index) => {
                     errors[index].blame("; an action then failed: ", failure.1);
-                    return (None, errors);
+                    return (None, in_order(errors, known));
                 }
                 None => job.explain(Stop::Action(failure)),
             },
             Err(stop) => job.explain(stop),
         };
-        let is_before = |other: &Error| other.span().start <= error.span().start;
-        errors.insert(errors.partition_point(is_before), error);
-        (None, errors)
+        known.push(error);
+        (None, in_order(errors, known))
     }
+}
+
+fn in_order(mut errors: Vec<Error>, mut more: Vec<Error>) -> Vec<Error> {
+    if !more.is_empty() {
+        errors.append(&mut more);
+        errors.order_by_key(|error| error.span().start);
+    }
+    errors
 }
 
 /// The first error whose repair put a token into `node`.

@@ -3,6 +3,7 @@
 mod boxed;
 mod list;
 mod nesting;
+mod owned_token;
 #[cfg(feature = "serde")]
 mod serialize;
 mod spares;
@@ -14,11 +15,13 @@ mod walk;
 pub mod public {
     pub use super::boxed::Boxed;
     pub use super::list::List;
+    pub use super::owned_token::OwnedToken;
     pub use super::token::Token;
 }
 
 pub mod private {
     pub use super::nesting::{AnyNesting, Nesting};
+    pub use super::owned_token::Copies;
     pub use super::spares::Spares;
     pub use super::stack::DEFAULT_DEPTH_LIMIT;
     pub use super::standard::*;

@@ -2,7 +2,8 @@
 
 use serde::ser::{Serialize, SerializeStruct, Serializer};
 
-use super::public::{Boxed, List, Token};
+use super::owned_token::Ownable;
+use super::public::{Boxed, List, OwnedToken, Token};
 use super::stack::descend;
 use crate::Span;
 
@@ -33,6 +34,20 @@ impl<T: Serialize> Serialize for Token<'_, [T]> {
         fields.serialize_field("item", &self.item())?;
         fields.serialize_field("span", &self.span())?;
         fields.end()
+    }
+}
+
+/// As a [`Token`].
+impl Serialize for OwnedToken {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        Ownable::lend(self).serialize(serializer)
+    }
+}
+
+/// As a [`Token`].
+impl<T: Serialize> Serialize for OwnedToken<[T]> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        Ownable::lend(self).serialize(serializer)
     }
 }
 

@@ -11,8 +11,8 @@ use crate::Span;
 /// are equal if both their spans and their contents are, and they are ordered by span first.
 #[derive(PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Token<'i, I: ?Sized = str> {
-    span: Span,
-    content: &'i I,
+    pub(super) span: Span,
+    pub(super) content: &'i I,
 }
 
 /// What a parser reads: text, or a slice of the user's tokens.

@@ -12,7 +12,7 @@ use alloc::vec::Vec;
 use core::marker::PhantomData;
 use core::ops::Range;
 
-use super::public::{Boxed, List, Token};
+use super::public::{Boxed, List, OwnedToken, Token};
 use super::stack::descend;
 use crate::Span;
 
@@ -282,7 +282,8 @@ leaves! {
     [] u8, [] u16, [] u32, [] u64, [] u128, [] usize,
     [] i8, [] i16, [] i32, [] i64, [] i128, [] isize,
     [] String, [] &str, [] Box<str>, [] Rc<str>, [] Cow<'_, str>,
-    [] Span, [] Range<usize>, [I: ?Sized] Token<'_, I>, [T: ?Sized] PhantomData<T>,
+    [] Span, [] Range<usize>, [I: ?Sized] Token<'_, I>, [I: ?Sized] OwnedToken<I>,
+    [T: ?Sized] PhantomData<T>,
 }
 #[cfg(target_has_atomic = "ptr")]
 leaves!([] alloc::sync::Arc<str>);

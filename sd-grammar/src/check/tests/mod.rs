@@ -5,6 +5,7 @@ mod helps;
 mod limits;
 mod mistakes;
 mod mutation;
+mod values;
 
 use crate::diagnostic::Diagnostic;
 use crate::model::Grammar;

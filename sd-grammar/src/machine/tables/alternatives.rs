@@ -25,6 +25,7 @@ impl Packer<'_> {
                     as u32;
             let flags = flag(Alternative::GROUP, matches!(owner, Owner::Group(_)))
                 | flag(Alternative::INLINES_GROUPS, groups[id.index()] == Groups::Inline)
+                | flag(Alternative::KNOWN_MISTAKE, grammar.alternatives[id].error.is_some())
                 | flag(Alternative::PREFERRED, grammar.alternatives[id].preferred)
                 | flag(
                     Alternative::BY_PATH,

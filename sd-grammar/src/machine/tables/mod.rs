@@ -4,12 +4,14 @@
 mod afters;
 mod alternatives;
 mod choices;
+mod known_mistakes;
 mod states;
 mod towers;
 
 use std::collections::HashMap;
 
 use self::choices::Rows;
+pub use self::known_mistakes::KnownMistakes;
 use self::towers::Towers;
 use super::{Layout, Machine, StateId};
 use crate::bits::TokenSet;
@@ -39,6 +41,7 @@ pub struct Tables {
     pub name_ends: Vec<u32>,
     pub has_looseness: bool,
     pub has_preferences: bool,
+    pub known_mistakes: Option<KnownMistakes>,
     /// How many of the sites are those of the first machine.
     pub running_sites: usize,
     /// The variants of that machine's states follow them. For each, the state that it stands for.
@@ -81,6 +84,7 @@ impl Tables {
             packer.tables.written_roots.extend(plain.roots.iter().map(|root| first + root.1.0));
             packer.machine(plain, &none, &recursions)?;
         }
+        packer.known_mistakes(plain)?;
         packer.alternatives(&plain.groups);
         packer.towers(&towers);
         packer.names();
@@ -119,6 +123,7 @@ impl Tables {
             name_ends: &self.name_ends,
             has_looseness: self.has_looseness,
             has_preferences: self.has_preferences,
+            known_mistakes: self.known_mistakes.as_ref().map(KnownMistakes::lend),
         }
     }
 }

@@ -67,7 +67,14 @@ impl<'a> Packer<'a> {
                 if scans[id.index()] { self.set(machine.scanned(grammar, id)) } else { 0 };
             let leaf = machine.states[id].owner.and_then(|owner| grammar.leaf_of(owner));
             let flags = flags | leaf.map_or(0, |token| token.0 << State::LEAF_SHIFT);
-            self.state(&placed, id, selects, moves, [candidates, flags])?;
+            let state = self.state(
+                (placed.machine, placed.first_state),
+                id,
+                selects,
+                moves,
+                [candidates, flags],
+            )?;
+            self.tables.states.push(state);
         }
         towers.variants.iter().try_for_each(|variant| self.variant(&placed, variant))
     }
@@ -88,42 +95,38 @@ impl<'a> Packer<'a> {
         }
         let is_forced =
             original.flags & State::FORCED != 0 && moves.len() == 1 && variant.is_unguarded;
-        self.state(
-            placed,
+        let flags = State::AFTER | flag(State::FORCED, is_forced);
+        let state = self.state(
+            (placed.machine, placed.first_state),
             variant.of,
             selects,
             moves,
-            [0, State::AFTER | flag(State::FORCED, is_forced)],
-        )
+            [0, flags],
+        )?;
+        self.tables.states.push(state);
+        Ok(())
     }
 
-    fn state(
+    /// Packs the moves and the row of a state of a machine whose numbers start at `first_state`.
+    pub(super) fn state(
         &mut self,
-        placed: &Placed<'a>,
+        (machine, first_state): (&Machine, u32),
         id: StateId,
         selects: Selects<'a>,
         mut moves: Vec<runtime::Move>,
         [candidates, flags]: [u32; 2],
-    ) -> Result<(), TooManyMoves> {
-        let (state, tables) = (&placed.machine.states[id], &mut self.tables);
+    ) -> Result<State, TooManyMoves> {
+        let (state, tables) = (&machine.states[id], &mut self.tables);
         let too_many = TooManyMoves { owner: state.owner, moves: moves.len() };
-        let row = self.rows.of(selects, placed.machine.named_twins(id)).ok_or(too_many)?;
+        let row = self.rows.of(selects, machine.named_twins(id)).ok_or(too_many)?;
         if !state.named.is_empty() {
             // A twin is only ever tried, and is "taken" where its token is named.
-            moves.push(rows::shift(placed.first_state + id.0, false));
+            moves.push(rows::shift(first_state + id.0, false));
         }
-        let [start, first, width] = row.place;
-        tables.states.push(rows::state([
-            start,
-            first,
-            width,
-            tables.moves.len() as u32,
-            candidates,
-            flags,
-        ]));
+        let ([start, first, width], first_move) = (row.place, tables.moves.len() as u32);
         tables.moves.extend_from_slice(&moves);
         tables.moves.extend(row.forks.iter().map(|&index| moves[index]));
-        Ok(())
+        Ok(rows::state([start, first, width, first_move, candidates, flags]))
     }
 
     fn packed_move(&mut self, placed: &Placed<'_>, step: &Move) -> runtime::Move {

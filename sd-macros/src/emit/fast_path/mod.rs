@@ -177,6 +177,9 @@ impl Plan<'_> {
     fn reduction(&self, state: StateId, id: AlternativeId) -> TokenStream {
         let Compiled { grammar, written, layout, tables, .. } = self.compiled;
         let (owner, stop) = (grammar.alternatives[id].owner, stop_at(state));
+        if grammar.alternatives[id].error.is_some() {
+            return stop;
+        }
         let OwnerFacts { nullable, loops } = self.owners[&owner];
         let span = if nullable {
             code! { let ::core::option::Option::Some(span) = cursor.settled_span(&engine.frames, #loops) else { #stop }; }

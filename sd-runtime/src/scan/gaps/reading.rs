@@ -37,7 +37,7 @@ pub struct Request<'r> {
     /// It may hold too many, and holds the markers too.
     pub candidates: TokenSet<'r>,
     pub ending: Ending,
-    /// Whether to find out [`Scanned::open`].
+    /// Whether to find out `Scanned::open`.
     pub seeks_open: bool,
 }
 

@@ -1,4 +1,4 @@
-//! Lets soft words stand for their token. With `#[soft("match", "case")] token Name = …;`
+//! The leaf rules of a grammar that has a scanner. Soft words stand for their token: with `#[soft("match", "case")] token Name = …;`
 //!
 //! ```text
 //! Stmt = Name "=" Name      becomes      Stmt = (Name | N) "=" (Name | N)
@@ -8,6 +8,8 @@
 //! That is exact if the token matches wherever the literal does. If it has a `!`, say, then the
 //! places where both match get a token of their own, an *overlap*, which beats the literal. `N` takes
 //! only that, and the literal becomes a leaf rule for either.
+//!
+//! A token with a value is always a leaf rule, whose reduction runs the action in its turn.
 
 use super::{Graph, LeafRules, change_atoms, unkept};
 use crate::diagnostic::Diagnostic;
@@ -28,7 +30,7 @@ pub fn lower(
         .map(|token| (token, lexicon.soft_words(grammar, token, diagnostics)))
         .filter(|(_, words)| !words.is_empty())
         .collect();
-    if soft.is_empty() {
+    if soft.is_empty() && grammar.tokens.iter().all(|token| token.value.is_none()) {
         return None;
     }
     let mut lowered = grammar.clone();
@@ -42,7 +44,11 @@ pub fn lower(
             }
             let overlap = TokenId::new(lowered.tokens.len());
             let overlap_of = Some(Overlap { literal, token });
-            lowered.tokens.push(Token { overlap_of, ..grammar.tokens[literal].clone() });
+            lowered.tokens.push(Token {
+                overlap_of,
+                value: None,
+                ..grammar.tokens[literal].clone()
+            });
             guises[literal.index()].push(overlap);
             guises[token.index()].push(overlap);
         }
@@ -55,6 +61,10 @@ pub fn lower(
     }
 
     let mut rules = LeafRules::new(grammar);
+    let is_always_a_rule = |token: TokenId| {
+        let Token { soft, value, .. } = &grammar.tokens[token];
+        soft.is_none() || value.is_some()
+    };
     change_atoms(&mut lowered, &mut |atom, place| match atom {
         ExprKind::Not(tokens) | ExprKind::If(Condition::Before(tokens)) => {
             let more: Vec<_> = tokens.iter().flat_map(|it| &guises[it.index()]).copied().collect();
@@ -64,11 +74,11 @@ pub fn lower(
         }
         ExprKind::Leaf(leaf) => {
             let Symbol::Token(token) = leaf.symbol else { return };
-            if guises[token.index()].is_empty() {
+            if guises[token.index()].is_empty() && grammar.tokens[token].value.is_none() {
                 return;
             }
             let call = Leaf { symbol: rules.of(token), ..leaf.clone() };
-            if grammar.tokens[token].soft.is_none() {
+            if is_always_a_rule(token) {
                 *leaf = call;
                 return;
             }
@@ -78,7 +88,7 @@ pub fn lower(
         _ => {}
     });
     rules.add_to(&mut lowered, |token| {
-        let itself = grammar.tokens[token].soft.is_none().then_some(&token);
+        let itself = is_always_a_rule(token).then_some(&token);
         let taken = guises[token.index()].iter().chain(itself);
         Graph { exits: vec![false, true], arcs: taken.map(|&it| (0, unkept(it), 1)).collect() }
     });
