@@ -176,7 +176,8 @@ impl<'s> Checker<'s> {
         measure: &mut Measure,
     ) -> Pattern {
         if let Some(place) = choice.decoration() {
-            let message = "a token cannot have a type, an action or a variant name";
+            let message =
+                "a part of a token or a skip cannot have a type, an action or a variant name";
             self.report(Diagnostic::error(place, message).help("use it in a rule that has one"));
         }
         let mut options = Vec::new();

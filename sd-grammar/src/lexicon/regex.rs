@@ -196,10 +196,10 @@ fn refuse_look(look: Look, place: Place) -> Diagnostic {
     const WHOLE: &str = "it holds for the whole pattern, so bracket a choice: `^(a|b)`";
     if matches!(look, Start | End | StartLF | EndLF | StartCRLF | EndCRLF) {
         Diagnostic::error(place, "an anchor can only start a pattern, as `^`, or end it, as `$`")
-            .note(WHOLE)
+            .help(WHOLE)
             .help(r"for the characters themselves, write `\^` or `\$`")
     } else if look == Look::WordUnicode {
-        Diagnostic::error(place, r"the anchor `\b` can only start or end a pattern").note(WHOLE)
+        Diagnostic::error(place, r"the anchor `\b` can only start or end a pattern").help(WHOLE)
     } else {
         Diagnostic::error(place, r"of the anchors at a word boundary, only `\b` is supported")
             .help(NOT_BEFORE)

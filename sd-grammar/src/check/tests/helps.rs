@@ -109,7 +109,7 @@ fn about_the_parts_of_tokens() {
         pub S = T; token T = «(!'c' r".")→$1»+; ~ any character but some ~ ab
         pub S = 'a'; skip ' ' «|→,» nested('(', ')'); ~ a skip of its own ~ (()) a
         pub S = «T→'x' T»; token T = «'x'→» nested('(', ')'); ~ a rule joins ~ x(())
-        pub S = T «→=> A»; token T = 'a' «=> A→»; ~ use it in a rule ~ a
+        pub S = T «→=> A»; token T = 'a' «=> A→»; ~ in the rule that uses the token ~ a
         pub S = T; token T = D+; «→token» D = r"\d"; ~ `token D = …;` ~ 12
         pub S = T; token T = «D→r"\d"»+; pub D = r"\d"; ~ write out what it matches ~ 12
         pub S = T; token T = «'(' T? ')'→$1»; ~ use a repetition ~ (())

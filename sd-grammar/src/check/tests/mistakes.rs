@@ -218,7 +218,7 @@ fn in_tokens() {
         pub S = T; token T = S 'a'; ~ the rule `S` cannot be part of a token
         pub S = T; token T = Digit+; token Digits = r"\d"; ~ did you mean `Digits`?
         pub S = T; token T = x:'a'; ~ no fields to label
-        pub S = T; token T = 'a' => A; ~ a token cannot have
+        pub S = T; token T = ('a' => A); ~ a token or a skip cannot have
         pub S = T; token T = 'a' > 'b'; ~ `>` can only stand between
         pub S = T; token T = !'a' 'b'; ~ can only end it
         pub S = T; token T = 'a' | 'b' !'c'; ~ can only end it
