@@ -79,6 +79,7 @@ fn the_two_entry_diagram_is_parsed_as_the_doc_says() {
         name_ends: &[],
         has_looseness: false,
         has_preferences: false,
+        known_mistakes: None,
     };
 
     let so_far = ChildrenSoFar::in_forest(Ref::NONE);
