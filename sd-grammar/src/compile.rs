@@ -88,6 +88,24 @@ impl Compiled {
         let packed = merge(&grammar, &written, &machine).and_then(|it| pack(Some(it)).ok());
         let (merged, layout, tables) =
             packed.map_or_else(|| pack(None), Ok).map_err(|it| diagnostics.push(*it)).ok()?;
+        if !gaps.scopes.is_empty()
+            && let Some(arc) = layout.arc_that_skips_decide(&grammar, &written)
+        {
+            let alternative =
+                &grammar.alternatives[grammar.outermost(written.arcs[arc].alternative)];
+            diagnostics.push(
+                Diagnostic::error(
+                    alternative.place,
+                    "the fields of this alternative could depend on its gaps",
+                )
+                .label(
+                    written.place(&grammar, arc),
+                    "this comes from an `#[inline]` rule with a `#[skip(…)]`",
+                )
+                .note("the same children can fill them in several ways")
+                .help("take `#[inline]` off that rule"),
+            );
+        }
         (!any_error(diagnostics)).then_some(Compiled {
             grammar,
             unlowered,

@@ -3,6 +3,7 @@
 //! All of it runs in users' builds, unoptimised. It serves the other crates of sd, which pin its
 //! exact version, and is not a stable API.
 
+pub mod argument_types;
 pub mod bits;
 pub mod casing;
 mod check;
@@ -19,6 +20,7 @@ pub mod machine;
 pub mod model;
 mod nearest;
 mod notation;
+mod parts;
 pub mod printing;
 pub mod queue;
 mod quoting;

@@ -5,6 +5,7 @@ mod gaps;
 use proc_macro2::{Span, TokenStream};
 
 use crate::diagnostic::Place;
+use crate::runtime::Order;
 
 pub use gaps::{Class, Condition, Gaps, Test, Variants};
 
@@ -63,7 +64,7 @@ pub struct Grammar {
     /// The module's, then those of `#[skip(…)]`.
     pub skips: Vec<Matcher>,
     pub gaps: Gaps,
-    /// Rules and diagram entries, in source order.
+    /// Rules and diagram entries in source order, and then the instances.
     pub rules: Vec<Rule>,
     /// The alternatives of all rules, entries and groups.
     pub alternatives: Vec<Alternative>,
@@ -246,6 +247,8 @@ pub struct Rule {
     pub levels: Vec<Option<Associativity>>,
     /// The token that a match of it is, if it is a leaf rule. `leaves/` makes those up.
     pub leaf: Option<TokenId>,
+    /// For an instance, whose name is `List<Expr, ",">`: what its type is named after, `ListExpr`.
+    pub stem: Option<String>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -308,6 +311,8 @@ pub enum ExprKind {
     Repeat(Box<Expr>, Repeat),
     /// The item, once for each of [`Times::copies`], since a group can stand in only one place.
     Counted(Vec<Expr>, Times),
+    /// What came from an inline rule with a `#[skip(…)]`, and that rule's index in [`Gaps::inline_scopes`].
+    Scoped(Box<Expr>, usize),
     Separated {
         item: Box<Expr>,
         separator: Box<Expr>,
@@ -417,6 +422,13 @@ impl Grammar {
         }
     }
 
+    /// The same alternatives, tightest first. Those that a `|=` added stand last in their rule.
+    pub fn by_level(&self, alternatives: &[AlternativeId]) -> Vec<AlternativeId> {
+        let mut ordered = alternatives.to_vec();
+        ordered.order_by_key(|&id| (self.alternatives[id].level, id));
+        ordered
+    }
+
     /// The owner whose type it has, which is itself unless it is a copy of a group.
     pub fn original(&self, owner: Owner) -> Owner {
         match owner {
@@ -503,7 +515,14 @@ impl Rule {
             alternatives: Vec::new(),
             levels: vec![None],
             leaf: None,
+            stem: None,
         }
+    }
+
+    /// What trees call it. An instance has the bare name of its template.
+    pub fn name_in_trees(&self) -> &str {
+        let name = &self.name.text;
+        name.split_once('<').filter(|_| self.stem.is_some()).map_or(name, |(bare, _)| bare)
     }
 }
 
@@ -557,6 +576,7 @@ impl Alternative {
         fn flatten<'g>(expr: &'g Expr, parts: &mut Vec<&'g ExprKind>) {
             match &expr.kind {
                 ExprKind::Sequence(items) => items.iter().for_each(|item| flatten(item, parts)),
+                ExprKind::Scoped(inner, _) => flatten(inner, parts),
                 ExprKind::Not(_) | ExprKind::If(_) => {}
                 other => parts.push(other),
             }

@@ -81,6 +81,7 @@ impl<'g> Printer<'g> {
             ExprKind::Counted(copies, times) => {
                 (format!("{}{times}", atom(&copies[0])), Binding::Repetition)
             }
+            ExprKind::Scoped(inner, _) => return self.binding(inner, needed),
             ExprKind::Separated { item, separator, trailing } => {
                 let sign = if *trailing { "%%" } else { "%" };
                 (format!("{} {sign} {}", atom(item), atom(separator)), list)

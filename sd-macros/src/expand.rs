@@ -12,7 +12,7 @@ use crate::cache::{self, Analysis};
 use crate::emit::{self, Signature};
 use crate::report::report;
 use crate::runtime_path;
-use crate::typed::Typed;
+use crate::typed::{Typed, with_argument_types};
 
 pub fn grammar(input: TokenStream) -> TokenStream {
     let (grammar, mut diagnostics) = sd_grammar::read(input.clone());
@@ -26,6 +26,8 @@ pub fn grammar(input: TokenStream) -> TokenStream {
 fn items(input: TokenStream, grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) -> TokenStream {
     let fields = fields::all(grammar, &Written::new(grammar), &mut Vec::new());
     let runtime = runtime_path::find(&grammar.module);
+    let filled_in = with_argument_types(grammar, &fields, &runtime);
+    let grammar = filled_in.as_ref().unwrap_or(grammar);
     let typed = Typed::new(grammar, &fields, &runtime);
     let signature = Signature::new(grammar, &typed, &runtime);
     // A mistake in an action is not in the cache's key.

@@ -40,6 +40,7 @@ impl Artist<'_> {
         if let [None] = levels {
             return choice(options(shown));
         }
+        let shown = self.grammar.by_level(shown);
         let framed = shown.chunk_by(|one, next| level_of(one) == level_of(next)).map(|ids| {
             let level = level_of(&ids[0]);
             let rank = match level {
@@ -110,6 +111,7 @@ impl Artist<'_> {
             ExprKind::Sequence(items) => sequence(self.all(items)),
             ExprKind::Choice(items) => choice(self.options(items)),
             ExprKind::Repeat(item, how) => repeat(self.expr(item), *how),
+            ExprKind::Scoped(inner, _) => labelled(self.expr(inner), "own skips".to_owned()),
             ExprKind::Counted(copies, times) => counted(self.expr(&copies[0]), *times),
             ExprKind::Separated { item, separator, trailing: true }
                 if matches!(separator.kind, ExprKind::Leaf(_)) =>

@@ -7,7 +7,7 @@ use std::collections::BTreeSet;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use sd_grammar::model::{ComponentId, Grammar};
+use sd_grammar::model::{ComponentId, Grammar, Rule};
 use sd_pictures::Artist;
 
 use crate::failure::Failure;
@@ -49,7 +49,8 @@ fn write_all(grammar: &Grammar, directory: &Path) -> Result<PathBuf, Failure> {
     std::fs::create_dir_all(directory).map_err(|error| unwritable(directory, error))?;
     let (artist, mut names) = (Artist { grammar, link: &|_| None }, FileNames::default());
     for rule in grammar.rule_ids() {
-        write(names.take(&grammar.rules[rule].name.text) + ".svg", artist.rule(rule))?;
+        let Rule { name, stem, .. } = &grammar.rules[rule];
+        write(names.take(stem.as_ref().unwrap_or(&name.text)) + ".svg", artist.rule(rule))?;
     }
     for component in (0..grammar.components.len()).map(ComponentId::new) {
         let first = sd_pictures::entries(grammar, component).next();

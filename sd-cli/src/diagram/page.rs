@@ -15,7 +15,7 @@ const LEGEND: &str = "<p class=\"legend\"><span class=\"rule\">a rule</span> \
     Small words above a box name its field, and those after an alternative its variant.</p>\n";
 
 pub fn write(grammar: &Grammar) -> String {
-    let link = |symbol| Some(format!("#{}", name_of(grammar, symbol)?));
+    let link = |symbol| Some(format!("#{}", anchor(name_of(grammar, symbol)?)));
     let page = Page { grammar, artist: Artist { grammar, link: &link }, users: users(grammar) };
     let rules: Vec<_> = grammar.rule_ids().map(Symbol::Rule).collect();
     let tokens = (0..grammar.tokens.len()).map(|index| Symbol::Token(TokenId::new(index)));
@@ -123,7 +123,7 @@ impl Page<'_> {
     }
 
     fn section(&self, symbol: Symbol, tags: &str, body: &str) -> String {
-        let name = escape(name_of(self.grammar, symbol).unwrap_or_default());
+        let name = anchor(name_of(self.grammar, symbol).unwrap_or_default());
         let users = self.users.get(&symbol).map_or(String::new(), |users| {
             format!("<p class=\"users\">Used in {}</p>\n", self.links(users, ", "))
         });
@@ -132,9 +132,9 @@ impl Page<'_> {
     }
 
     fn links(&self, symbols: &[Symbol], between: &str) -> String {
-        let names = symbols.iter().filter_map(|&symbol| name_of(self.grammar, symbol)).map(escape);
+        let names = symbols.iter().filter_map(|&symbol| name_of(self.grammar, symbol));
         names
-            .map(|name| format!("<a href=\"#{name}\">{name}</a>"))
+            .map(|name| format!("<a href=\"#{}\">{}</a>", anchor(name), escape(name)))
             .collect::<Vec<_>>()
             .join(between)
     }
@@ -152,7 +152,15 @@ fn figure(picture: String) -> String {
     format!("<figure>{picture}</figure>\n")
 }
 
-/// Rules and tokens share one set of names, so a name serves as an anchor.
+/// Rules and tokens share one set of names. Only those of instances have more than letters.
+fn anchor(name: &str) -> String {
+    let spell = |it: char| match it.is_ascii() && !it.is_alphanumeric() && it != '_' {
+        true => format!("-{:02x}", u32::from(it)),
+        false => it.to_string(),
+    };
+    name.chars().map(spell).collect()
+}
+
 fn name_of(grammar: &Grammar, symbol: Symbol) -> Option<&str> {
     match symbol {
         Symbol::Rule(rule) => Some(&grammar.rules[rule].name.text),

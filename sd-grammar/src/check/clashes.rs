@@ -38,7 +38,9 @@ fn collect_labels<'g>(grammar: &'g Grammar, expr: &'g Expr, labels: &mut Vec<&'g
         ExprKind::Sequence(items) | ExprKind::Choice(items) | ExprKind::Counted(items, _) => {
             items.iter().for_each(|item| collect_labels(grammar, item, labels));
         }
-        ExprKind::Repeat(item, _) => collect_labels(grammar, item, labels),
+        ExprKind::Repeat(item, _) | ExprKind::Scoped(item, _) => {
+            collect_labels(grammar, item, labels)
+        }
         ExprKind::Separated { item, separator, .. } => {
             collect_labels(grammar, item, labels);
             collect_labels(grammar, separator, labels);

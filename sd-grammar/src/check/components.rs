@@ -36,7 +36,7 @@ impl<'s> Checker<'s> {
         let mut arcs = Vec::new();
         // Only a group needs a parent, and no arc carries one.
         let parent = AlternativeId::new(self.grammar.alternatives.len());
-        for arc in &written.arcs {
+        for arc in written.expanded.as_ref().unwrap_or(&written.arcs) {
             let carries = match &arc.carries {
                 Some(expr) => self.expr(expr, None, parent),
                 None => nothing(Place { first: arc.from.span, last: arc.to.span }),

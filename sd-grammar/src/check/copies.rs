@@ -1,9 +1,10 @@
-//! Keeps track of what is lowered more than once, as the item of a count is.
+//! Keeps track of what is lowered more than once, as the item of a count or an argument is.
 
 use std::collections::HashMap;
 
+use crate::argument_types::Argument;
 use crate::diagnostic::{Diagnostic, Place};
-use crate::model::{AlternativeId, GroupId, Name};
+use crate::model::{AlternativeId, GroupId, Name, RuleId};
 use crate::notation::syntax::Choice;
 
 /// How many parts one count may come to, and how many all of them may.
@@ -14,6 +15,8 @@ pub struct Copies {
     pub spare_parts: usize,
     /// For each alternative of a copy of a group, that of the first group.
     pub originals: HashMap<AlternativeId, AlternativeId>,
+    /// By instance and parameter.
+    pub arguments: HashMap<(RuleId, String), Argument>,
     /// By where it stands and how it is written.
     groups: HashMap<String, GroupId>,
 }
@@ -23,20 +26,25 @@ impl Copies {
         Copies {
             spare_parts: MAX_COUNTED_IN_ALL,
             originals: HashMap::new(),
+            arguments: HashMap::new(),
             groups: HashMap::new(),
         }
     }
 
-    /// The earlier group that `group` repeats. Both must have one type, since they share a field.
+    /// The earlier group that `group` repeats. Both must have one type, since they share a field,
+    /// or are one argument.
     pub fn original_of(
         &mut self,
         group: GroupId,
-        parent: AlternativeId,
+        (rule, parent): (RuleId, AlternativeId),
         label: &Name,
         choice: &Choice,
     ) -> Option<GroupId> {
         let parent = self.originals.get(&parent).unwrap_or(&parent);
-        let key = format!("{} {}:{choice}", parent.0, label.text);
+        let key = match &choice.parameter {
+            Some(parameter) => format!("{}<{}>", rule.0, parameter.text),
+            None => format!("{} {}:{choice}", parent.0, label.text),
+        };
         Some(*self.groups.entry(key).or_insert(group)).filter(|&first| first != group)
     }
 }

@@ -64,7 +64,9 @@ impl Needs {
         let (parts, required) = match &expr.kind {
             ExprKind::Leaf(Leaf { symbol: Symbol::Rule(rule), .. }) => return rule.index(),
             ExprKind::Group(group) => return grammar.rules.len() + group.index(),
-            ExprKind::Repeat(inner, Repeat::OneOrMore) => return self.expr(grammar, inner),
+            ExprKind::Repeat(inner, Repeat::OneOrMore) | ExprKind::Scoped(inner, _) => {
+                return self.expr(grammar, inner);
+            }
             ExprKind::Leaf(_) | ExprKind::Not(_) | ExprKind::If(_) => (Vec::new(), 0),
             ExprKind::Sequence(items) => (all(items), items.len()),
             ExprKind::Choice(items) => (all(items), 1),

@@ -7,7 +7,7 @@ use crate::diagnostic::{Diagnostic, Place};
 use crate::model::{Condition, Matcher, Name, PatternKind, RuleId, Test, TokenId, TokenKind};
 use crate::nearest::nearest;
 use crate::notation::needs_text;
-use crate::notation::syntax::Scope;
+use crate::notation::syntax::{File, Scope};
 use crate::runtime::Order;
 
 const LAYOUT_TOKENS: [&str; 3] = ["newline", "indent", "dedent"];
@@ -93,11 +93,23 @@ impl<'s> Checker<'s> {
     }
 
     /// Adds the skips of the rules after those of the module.
-    pub(super) fn define_scopes(&mut self) {
+    pub(super) fn define_scopes(&mut self, file: &File) {
         let module_skips = self.grammar.skips.len();
+        let inline = self.names.templates.iter().map(|(item, rule)| {
+            rule.head
+                .attributes
+                .scope
+                .as_ref()
+                .filter(|_| rule.is_inline() && file.used_templates.contains(item))
+        });
         let written = self.names.rules.iter().map(|rule| rule.head.attributes.scope.as_ref());
-        let written: Vec<(usize, &'s Scope)> =
-            written.enumerate().filter_map(|(rule, scope)| Some((rule, scope?))).collect();
+        // The templates are numbered after the rules.
+        let written: Vec<(usize, &'s Scope)> = written
+            .chain(inline)
+            .enumerate()
+            .filter_map(|(rule, scope)| Some((rule, scope?)))
+            .collect();
+        self.grammar.gaps.inline_scopes = vec![0; self.names.templates.len()];
         let mut scopes: Vec<Vec<usize>> = vec![(0..module_skips).collect()];
         for &(rule, scope) in &written {
             let mut skips = if scope.has_the_modules { scopes[0].clone() } else { Vec::new() };
@@ -112,7 +124,10 @@ impl<'s> Checker<'s> {
                 self.grammar.gaps.scoped_rules.clear();
                 return self.report(too_many(scope.span));
             }
-            self.grammar.gaps.scoped_rules.push((RuleId::new(rule), index));
+            match rule.checked_sub(self.names.rules.len()) {
+                Some(template) => self.grammar.gaps.inline_scopes[template] = index,
+                None => self.grammar.gaps.scoped_rules.push((RuleId::new(rule), index)),
+            }
         }
         if scopes.len() > 1 {
             let bits = |skips: &Vec<usize>| skips.iter().map(|skip| 1 << skip).sum::<u64>();

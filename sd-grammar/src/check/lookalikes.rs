@@ -11,23 +11,21 @@ impl Checker<'_> {
             return;
         }
         for item in &file.items {
-            let exprs: Vec<&Expr> = match item {
-                Item::Token(token) => match &token.definition {
-                    Definition::Text(matcher) => vec![&matcher.pattern],
-                    Definition::Item(_) => continue,
-                },
-                Item::Skip(matcher) => vec![&matcher.pattern],
-                Item::Rule(rule) => rule.body.alternatives.iter().flat_map(|a| &a.terms).collect(),
-                Item::Diagram(diagram) => diagram.arcs.iter().flat_map(|a| &a.carries).collect(),
+            let mut visit = |part: &Expr| {
+                if let ExprKind::Literal(text) = &part.kind
+                    && looks_like_a_pattern(text)
+                {
+                    self.diagnostics.push(warning(text, part.place, file.module.ignore_case));
+                }
             };
-            for expr in exprs {
-                expr.walk(&mut |part| {
-                    if let ExprKind::Literal(text) = &part.kind
-                        && looks_like_a_pattern(text)
-                    {
-                        self.diagnostics.push(warning(text, part.place, file.module.ignore_case));
+            match item {
+                Item::Skip(matcher) => matcher.pattern.walk(&mut visit),
+                Item::Token(token) => {
+                    if let Definition::Text(matcher) = &token.definition {
+                        matcher.pattern.walk(&mut visit);
                     }
-                });
+                }
+                _ => item.walk(&mut visit),
             }
         }
     }

@@ -1,9 +1,10 @@
 //! A syntax tree to a checked [`Grammar`].
 //!
 //! The passes, in order:
-//! 1. `names` finds what each name stands for, and sets apart those defined twice.
+//! 1. After `parts` has written out inline rules, instances and `|=`, `names` finds what each name stands for, and sets apart those defined twice.
 //! 2. `tokens` numbers the tokens, and `patterns` lowers their definitions.
 //! 3. `rules` and `components` lower rules and diagrams, and move labels onto leaves and groups.
+//!    `templates` lowers the arguments in instances.
 //!    `gaps` lowers conditions, layout and the rules' own skips.
 //!    `soft` then finds the literals that attributes name, and `scannerless` what needs a scanner.
 //! 4. `finite` finds rules that match no text, and `unused` what no start rule reaches.
@@ -27,16 +28,20 @@ mod patterns;
 mod rules;
 mod scannerless;
 mod soft;
+mod templates;
 #[cfg(test)]
 mod tests;
 mod tokens;
 mod unused;
+
+use std::collections::HashSet;
 
 use proc_macro2::TokenStream;
 
 use crate::diagnostic::{Diagnostic, any_error};
 use crate::model::{Gaps, Grammar};
 use crate::notation::{self, syntax};
+use crate::parts;
 
 /// Reads the inside of a `grammar!` call.
 ///
@@ -45,7 +50,18 @@ use crate::notation::{self, syntax};
 pub fn read(input: TokenStream) -> (Option<Grammar>, Vec<Diagnostic>) {
     let mut diagnostics = Vec::new();
     let file = notation::parse(input, &mut diagnostics);
-    let grammar = file.map(|file| check(&file, &mut diagnostics));
+    let grammar = file.map(|mut file| {
+        parts::expand(&mut file, &mut diagnostics);
+        let grammar = check(&file, &mut diagnostics);
+        if !file.used_templates.is_empty()
+            || file.items.iter().any(|it| matches!(it, syntax::Item::Extension(_)))
+        {
+            // A mistake in a template is met wherever that is written out.
+            let mut seen = HashSet::new();
+            diagnostics.retain(|it| seen.insert(format!("{:?} {}", it.place, it.message)));
+        }
+        grammar
+    });
     (grammar, diagnostics)
 }
 
@@ -106,13 +122,16 @@ fn check<'s>(file: &'s syntax::File, diagnostics: &'s mut Vec<Diagnostic>) -> Gr
     checker.define_tokens(file);
     for item in &file.items {
         match item {
-            syntax::Item::Rule(rule) => checker.rule(rule),
+            syntax::Item::Rule(rule) if !rule.is_template() => checker.rule(rule),
             syntax::Item::Diagram(diagram) => checker.diagram(diagram),
             syntax::Item::Skip(skip) => checker.skip(skip),
-            syntax::Item::Token(_) => {}
+            _ => {}
         }
     }
-    checker.define_scopes();
+    file.instances.iter().for_each(|instance| checker.rule(instance));
+    checker.check_template_names(file);
+    checker.bind_types(file);
+    checker.define_scopes(file);
     checker.resolve_word_attributes();
     checker.check_scannerless(file);
     owned::report_borrows(&checker.grammar, checker.diagnostics);

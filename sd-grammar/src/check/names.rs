@@ -1,14 +1,14 @@
 //! What each name stands for. Rules, entries and tokens share one namespace.
 
-use std::collections::HashMap;
 use std::collections::hash_map::Entry;
+use std::collections::{HashMap, HashSet};
 
 use super::Checker;
 use crate::casing::camel_case;
 use crate::diagnostic::Diagnostic;
 use crate::model::{Name, RuleId};
 use crate::nearest::nearest;
-use crate::notation::syntax::{Choice, File, Head, Item, Token};
+use crate::notation::syntax::{Choice, File, Head, Item, Rule, Token};
 
 /// Each suggestion is a search through every name.
 const MAX_SUGGESTIONS: usize = 50;
@@ -18,6 +18,8 @@ pub enum Meaning {
     Rule(RuleId),
     /// An index into [`Names::tokens`].
     Token(usize),
+    /// An index into [`Names::templates`].
+    Template(usize),
 }
 
 #[derive(Default)]
@@ -28,6 +30,10 @@ pub struct Names<'s> {
     pub rules: Vec<RuleName<'s>>,
     /// The `token` items, in source order.
     pub tokens: Vec<&'s Token>,
+    /// The inline rules and those with parameters, each with its place among the items.
+    pub templates: Vec<(usize, &'s Rule)>,
+    /// Whether a name may be defined in a file that could not be read.
+    are_partial: bool,
     /// The undefined names that have been reported, each with the name suggested for it.
     undefined: HashMap<&'s str, Option<&'s str>>,
 }
@@ -36,6 +42,8 @@ pub struct RuleName<'s> {
     pub head: &'s Head,
     /// As written, unless that clashes with an earlier name.
     pub name: Name,
+    /// For an instance: what its unlabelled fields and its variants are named after.
+    pub field_name: Option<String>,
     pub has_actions: bool,
     /// Whether it is an entry of a diagram.
     is_entry: bool,
@@ -57,8 +65,13 @@ impl Names<'_> {
 impl<'s> Checker<'s> {
     pub(super) fn declare(&mut self, file: &'s File) {
         let mut types = HashMap::new();
-        for item in &file.items {
+        self.names.are_partial = file.is_partial;
+        for (index, item) in file.items.iter().enumerate() {
             match item {
+                Item::Rule(rule) if rule.is_template() => {
+                    self.define(&rule.head.name, Meaning::Template(self.names.templates.len()));
+                    self.names.templates.push((index, rule));
+                }
                 Item::Rule(rule) => {
                     self.declare_rule(&rule.head, Some(&rule.body), &mut types);
                 }
@@ -73,8 +86,26 @@ impl<'s> Checker<'s> {
                     }
                     self.names.tokens.push(token);
                 }
-                Item::Skip(_) => {}
+                Item::Extension(_) | Item::Skip(_) => {}
             }
+        }
+        let mut taken: HashSet<String> = HashSet::new();
+        for Rule { head, body, instance, .. } in &file.instances {
+            let mut field_name = instance.as_ref().map(|it| it.stem.clone()).unwrap_or_default();
+            while self.names.get(&field_name).is_some_and(|it| !matches!(it, Meaning::Template(_)))
+                || !taken.insert(field_name.clone())
+            {
+                field_name.push('_');
+            }
+            let meaning = Meaning::Rule(RuleId::new(self.names.rules.len()));
+            self.names.meanings.insert(&head.name.text, (meaning, &head.name));
+            self.names.rules.push(RuleName {
+                head,
+                name: head.name.clone(),
+                field_name: Some(field_name),
+                has_actions: body.output.is_some(),
+                is_entry: false,
+            });
         }
     }
 
@@ -88,7 +119,13 @@ impl<'s> Checker<'s> {
         let id = RuleId::new(self.names.rules.len());
         let has_actions = body.is_some_and(|body| body.output.is_some());
         let name = head.name.clone();
-        self.names.rules.push(RuleName { head, name, has_actions, is_entry: body.is_none() });
+        self.names.rules.push(RuleName {
+            head,
+            name,
+            field_name: None,
+            has_actions,
+            is_entry: body.is_none(),
+        });
         if !(self.define(&head.name, Meaning::Rule(id)) && self.claim_type(&head.name, types)) {
             // The rule stays, so that its body is checked too.
             self.names.rules[id.index()].name.text += &format!("Duplicate{}", id.index());
@@ -111,7 +148,8 @@ impl<'s> Checker<'s> {
             (Meaning::Rule(_), Meaning::Rule(_)) => {
                 error.help("to give a rule more alternatives, join them with `|`")
             }
-            (Meaning::Token(_), Meaning::Token(_)) => error,
+            (Meaning::Token(_), Meaning::Token(_))
+            | (Meaning::Template(_) | Meaning::Rule(_), Meaning::Template(_) | Meaning::Rule(_)) => error,
             _ => error.note("rules and tokens share one namespace"),
         });
         false
@@ -145,6 +183,9 @@ impl<'s> Checker<'s> {
             return Some((meaning, text));
         }
         self.mistakes += 1;
+        if self.names.are_partial {
+            return None;
+        }
         if !self.names.undefined.contains_key(text) {
             let suggestion = self.suggest(text, wants_token);
             self.names.undefined.insert(text, suggestion);

@@ -112,6 +112,14 @@ impl<'s> Checker<'s> {
             ExprKind::Literal(text) => PatternKind::Literal(text.clone()),
             ExprKind::Regex { source, .. } => PatternKind::Regex(source.clone()),
             ExprKind::Name(name) => self.part(name, depth, measure).unwrap_or(NOTHING),
+            ExprKind::Instance(..) => {
+                let error =
+                    Diagnostic::error(place, "an instance of a rule cannot be part of a token");
+                self.report(
+                    error.help("write out what it matches, with literals, patterns and tokens"),
+                );
+                NOTHING
+            }
             ExprKind::Group(choice) => return self.pattern_choice(choice, place, depth, measure),
             ExprKind::Repeat(inner, repeat) => {
                 PatternKind::Repeat(Box::new(self.pattern(inner, depth + 1, measure)), *repeat)

@@ -27,15 +27,15 @@ impl<'s> Checker<'s> {
     pub(super) fn rule(&mut self, written: &'s syntax::Rule) {
         let before = self.mistakes;
         let id = self.add_rule();
-        let alternatives = self.alternatives(&written.body, Owner::Rule(id));
+        let body = written.expanded.as_ref().unwrap_or(&written.body);
+        let alternatives = self.alternatives(body, Owner::Rule(id));
         let rule = &mut self.grammar.rules[id];
         rule.alternatives = alternatives;
-        rule.output = output_of(&written.body);
-        rule.levels.clear();
-        for alternative in &written.body.alternatives {
-            if alternative.level == rule.levels.len() {
-                rule.levels.push(alternative.associativity);
-            }
+        rule.output = output_of(body);
+        rule.stem = written.instance.as_ref().map(|instance| instance.stem.clone());
+        for &syntax::Alternative { level, associativity, .. } in &body.alternatives {
+            rule.levels.resize(rule.levels.len().max(level + 1), None);
+            rule.levels[level] = rule.levels[level].or(associativity);
         }
         self.broken_rules.push(written.broken || self.mistakes > before);
     }
@@ -125,10 +125,14 @@ impl<'s> Checker<'s> {
         }
         if let Some(Leaf { symbol: Symbol::Rule(rule), .. }) = alternative.lone() {
             let called = &self.names.rules[rule.index()];
-            let generated = camel_case(&called.head.name.text);
+            let generated =
+                called.field_name.clone().unwrap_or_else(|| camel_case(&called.head.name.text));
             let names_its_type = matches!(output_of(choice), Some(syn::Type::Path(output))
                 if output.path.segments.last().is_some_and(|last| last.ident == generated));
-            if called.has_actions || names_its_type {
+            // In an instance, the type may be a parameter's.
+            let is_instance =
+                self.names.rules[self.grammar.rule_of(id).index()].field_name.is_some();
+            if called.has_actions || names_its_type || is_instance {
                 return;
             }
         }
@@ -144,13 +148,17 @@ impl<'s> Checker<'s> {
         for term in &written.terms {
             terms.push(self.expr(term, None, parent));
         }
-        joined(terms, ExprKind::Sequence, written.place)
+        let scoped = |inner, item: &usize| {
+            let template = self.names.templates.partition_point(|template| template.0 < *item);
+            Expr { kind: ExprKind::Scoped(Box::new(inner), template), place: written.place }
+        };
+        written.scopes.iter().rfold(joined(terms, ExprKind::Sequence, written.place), scoped)
     }
 
     pub(super) fn expr(
         &mut self,
         written: &'s syntax::Expr,
-        label: Option<&'s Name>,
+        label: Option<&Name>,
         parent: AlternativeId,
     ) -> Expr {
         let place = written.place;
@@ -172,9 +180,13 @@ impl<'s> Checker<'s> {
                 separator: Box::new(self.expr(separator, None, parent)),
                 trailing: *trailing,
             },
-            syntax::ExprKind::Group(choice) => match label {
-                Some(label) => self.labelled_group(written, choice, label, parent),
-                None => return self.plain_group(choice, place, parent),
+            syntax::ExprKind::Group(choice) => match (&choice.parameter, label) {
+                (Some(parameter), _) => self.argument((written, choice), parameter, label, parent),
+                (None, Some(label)) => match written.as_parameter() {
+                    Some(argument) => self.expr(argument, Some(label), parent).kind,
+                    None => self.labelled_group(written, choice, label, parent),
+                },
+                (None, None) => return self.plain_group(choice, place, parent),
             },
             syntax::ExprKind::Not(operand) => {
                 self.refuse_label(label, LABELLED_NOT);
@@ -195,7 +207,7 @@ impl<'s> Checker<'s> {
         written: &syntax::Expr,
         item: &'s syntax::Expr,
         times: Times,
-        label: Option<&'s Name>,
+        label: Option<&Name>,
         parent: AlternativeId,
     ) -> ExprKind {
         let (before, spare) = (self.mistakes, self.copies.spare_parts);
@@ -213,7 +225,12 @@ impl<'s> Checker<'s> {
         ExprKind::Counted(copies, times)
     }
 
-    fn plain_group(&mut self, choice: &'s Choice, place: Place, parent: AlternativeId) -> Expr {
+    pub(super) fn plain_group(
+        &mut self,
+        choice: &'s Choice,
+        place: Place,
+        parent: AlternativeId,
+    ) -> Expr {
         if let Some(place) = choice.decoration() {
             let message = "only a labelled group can have a type, actions or variant names";
             self.report(Diagnostic::error(place, message).help("label the group: `name:( … )`"));
@@ -225,20 +242,17 @@ impl<'s> Checker<'s> {
         joined(options, ExprKind::Choice, place)
     }
 
-    fn labelled_group(
+    pub(super) fn labelled_group(
         &mut self,
         written: &'s syntax::Expr,
         choice: &'s Choice,
-        label: &'s Name,
+        label: &Name,
         parent: AlternativeId,
     ) -> ExprKind {
         let members = written.members();
         let sinks = match members[..] {
             [only] => !std::ptr::eq(only, written) && !has_structure(only),
-            _ => {
-                let first = members.first().and_then(|first| self.value_type(first));
-                members.iter().all(|it| self.is_token(it) && self.value_type(it) == first)
-            }
+            _ => self.are_tokens_of_one_type(&members),
         };
         if sinks {
             let mut options = Vec::with_capacity(members.len());
@@ -248,7 +262,8 @@ impl<'s> Checker<'s> {
             return joined(options, ExprKind::Choice, written.place).kind;
         }
         let id = GroupId::new(self.grammar.groups.len());
-        let copy_of = self.copies.original_of(id, parent, label, choice);
+        let copy_of =
+            self.copies.original_of(id, (self.grammar.rule_of(parent), parent), label, choice);
         let (label, output) = (label.clone(), output_of(choice));
         self.grammar.groups.push(Group {
             label,
@@ -274,12 +289,17 @@ impl<'s> Checker<'s> {
         }
     }
 
+    pub(super) fn are_tokens_of_one_type(&self, members: &[&syntax::Expr]) -> bool {
+        let first = members.first().and_then(|first| self.value_type(first));
+        members.iter().all(|it| self.is_token(it) && self.value_type(it) == first)
+    }
+
     /// The type of a token's value, as it is written.
     fn value_type(&self, token: &syntax::Expr) -> Option<String> {
         let id = match &token.kind {
             syntax::ExprKind::Name(name) => match self.names.get(&name.text)? {
                 Meaning::Token(index) => self.tokens.ids[index],
-                Meaning::Rule(_) => return None,
+                Meaning::Rule(_) | Meaning::Template(_) => return None,
             },
             syntax::ExprKind::Literal(text) => self.known_literal(text)?,
             _ => return None,
@@ -327,9 +347,22 @@ impl<'s> Checker<'s> {
     fn leaf(&mut self, written: &'s syntax::Expr, label: Option<&Name>) -> Option<Leaf> {
         let place = written.place;
         let (symbol, mut written_as) = match &written.kind {
+            syntax::ExprKind::Instance(name, arguments) => {
+                self.check_arguments(name, arguments.len());
+                self.mistakes += 1;
+                return None;
+            }
             syntax::ExprKind::Name(name) => {
                 let (symbol, text) = match self.resolve(name, false) {
-                    Some((Meaning::Rule(rule), text)) => (Symbol::Rule(rule), text),
+                    Some((Meaning::Template(_), _)) => {
+                        self.check_arguments(name, 0);
+                        self.mistakes += 1;
+                        return None;
+                    }
+                    Some((Meaning::Rule(rule), text)) => {
+                        let field_name = &self.names.rules[rule.index()].field_name;
+                        (Symbol::Rule(rule), field_name.as_deref().unwrap_or(text))
+                    }
                     Some((Meaning::Token(at), text)) => (Symbol::Token(self.tokens.ids[at]), text),
                     None => (Symbol::Token(self.undefined_token(name)), name.text.as_str()),
                 };

@@ -15,32 +15,25 @@ impl Checker<'_> {
             match item {
                 Item::Skip(skip) => self.needs_a_scanner(skip.pattern.place, "a skip", BLANKS),
                 Item::Token(token) => self.check_scannerless_token(token),
-                Item::Rule(rule) => {
-                    let terms = rule.body.alternatives.iter().flat_map(|it| &it.terms);
-                    terms.for_each(|term| self.check_scannerless_expr(term));
-                }
-                Item::Diagram(diagram) => {
-                    let carried = diagram.arcs.iter().flat_map(|arc| &arc.carries);
-                    carried.for_each(|expr| self.check_scannerless_expr(expr));
-                }
+                _ => item.walk(&mut |part| self.check_scannerless_expr(part)),
             }
         }
-        let scopes = self.names.rules.iter().filter_map(|it| it.head.attributes.scope.as_ref());
+        let templates = self.names.templates.iter().map(|template| &template.1.head);
+        let heads = self.names.rules.iter().map(|rule| rule.head).chain(templates);
+        let scopes = heads.filter_map(|head| head.attributes.scope.as_ref());
         for span in Vec::from_iter(scopes.map(|scope| scope.span)) {
             self.needs_a_scanner(span.into(), "`#[skip]`", BLANKS);
         }
     }
 
     fn check_scannerless_expr(&mut self, expr: &Expr) {
-        expr.walk(&mut |part| {
-            let ExprKind::At(name) = &part.kind else { return };
-            let help = match name.text.as_str() {
-                "adjacent" | "same_line" => "leave it out: every token touches the one before",
-                "newline" | "indent" | "dedent" => r#"match line ends as text: `r"\r?\n"`"#,
-                _ => return,
-            };
-            self.needs_a_scanner(part.place, &format!("`@{}`", name.text), help);
-        });
+        let ExprKind::At(name) = &expr.kind else { return };
+        let help = match name.text.as_str() {
+            "adjacent" | "same_line" => "leave it out: every token touches the one before",
+            "newline" | "indent" | "dedent" => r#"match line ends as text: `r"\r?\n"`"#,
+            _ => return,
+        };
+        self.needs_a_scanner(expr.place, &format!("`@{}`", name.text), help);
     }
 
     fn check_scannerless_token(&mut self, token: &Token) {

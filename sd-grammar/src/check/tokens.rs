@@ -91,7 +91,7 @@ impl<'s> Checker<'s> {
             ExprKind::Literal(text) => Some(text),
             ExprKind::Name(name) => match self.names.get(&name.text)? {
                 Meaning::Token(index) => self.tokens.texts[index],
-                Meaning::Rule(_) => None,
+                Meaning::Rule(_) | Meaning::Template(_) => None,
             },
             _ => None,
         }
@@ -101,23 +101,15 @@ impl<'s> Checker<'s> {
     fn number_tokens(&mut self, file: &'s File) {
         self.add_token("end of input".into(), Span::call_site().into(), TokenKind::End);
         for item in &file.items {
-            let exprs: Vec<&Expr> = match item {
-                Item::Token(token) => {
-                    let id = self.declared_token(token, self.tokens.texts[self.tokens.ids.len()]);
-                    self.tokens.ids.push(id);
-                    continue;
-                }
-                Item::Rule(rule) => rule.body.alternatives.iter().flat_map(|a| &a.terms).collect(),
-                Item::Diagram(diagram) => diagram.arcs.iter().flat_map(|a| &a.carries).collect(),
-                Item::Skip(_) => continue,
-            };
-            for expr in exprs {
-                expr.walk(&mut |part| {
-                    if let ExprKind::Regex { source, written } = &part.kind {
-                        self.regex_token(source, written, part.place);
-                    }
-                });
+            if let Item::Token(token) = item {
+                let id = self.declared_token(token, self.tokens.texts[self.tokens.ids.len()]);
+                self.tokens.ids.push(id);
             }
+            item.walk(&mut |part| {
+                if let ExprKind::Regex { source, written } = &part.kind {
+                    self.regex_token(source, written, part.place);
+                }
+            });
         }
     }
 

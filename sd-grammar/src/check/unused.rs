@@ -3,10 +3,11 @@
 use super::Checker;
 use super::components::successors;
 use super::finite::Needs;
+use super::names::Meaning;
 use crate::diagnostic::Diagnostic;
 use crate::graph;
 use crate::model::{Body, Name};
-use crate::notation::syntax::{Attributes, File, Item};
+use crate::notation::syntax::{Attributes, File, Item, Rule};
 
 const HOW_TO_ALLOW: &str = "if it is meant to stay, write `#[allow(unused)]` before it";
 
@@ -14,26 +15,58 @@ fn is_exempt(name: &Name, attributes: &Attributes) -> bool {
     attributes.allow_unused || name.text.starts_with('_')
 }
 
+fn unused_rule(name: &Name) -> Diagnostic {
+    let warning = Diagnostic::warning(name.span, format!("rule `{}` is never used", name.text));
+    warning.note("no `pub` rule leads to it").help(HOW_TO_ALLOW)
+}
+
 impl<'s> Checker<'s> {
     pub(super) fn warn_of_unused(&mut self, file: &'s File, needs: &Needs) {
-        self.warn_of_rules(file, needs);
-        self.warn_of_tokens(file);
+        let kept = self.warn_of_templates(file);
+        self.warn_of_rules(file, needs, &kept);
+        self.warn_of_tokens(file, &kept);
         self.warn_of_nodes(file);
     }
 
+    /// Gives what the unused ones name. That is not warned of too, since they may be exempt.
+    fn warn_of_templates(&mut self, file: &File) -> Vec<Meaning> {
+        let mut unused = self.names.templates.clone();
+        unused.retain(|(item, _)| !file.used_templates.contains(item));
+        let mut named = Vec::new();
+        for (item, rule) in &unused {
+            file.items[*item].walk(&mut |part| {
+                let other = part.as_use().filter(|(name, _)| name.text != rule.head.name.text);
+                named.extend(other.and_then(|(name, _)| self.names.get(&name.text)));
+            });
+        }
+        for (item, Rule { head, .. }) in unused {
+            let is_it = |it: &Meaning| matches!(it, Meaning::Template(it) if self.names.templates[*it].0 == item);
+            if !is_exempt(&head.name, &head.attributes) && !named.iter().any(is_it) {
+                self.diagnostics.push(unused_rule(&head.name));
+            }
+        }
+        named
+    }
+
     /// As in Rust, what an exempt item uses counts as used.
-    fn warn_of_rules(&mut self, file: &File, needs: &Needs) {
+    fn warn_of_rules(&mut self, file: &File, needs: &Needs, kept: &[Meaning]) {
         let mut exempt = Vec::new();
         for item in &file.items {
             match item {
-                Item::Rule(_) => exempt.push(false),
+                Item::Rule(rule) if !rule.is_template() => exempt.push(false),
                 Item::Diagram(diagram) => {
                     exempt.extend(diagram.entries.iter().map(|_| diagram.attributes.allow_unused));
                 }
-                Item::Token(_) | Item::Skip(_) => {}
+                _ => {}
             }
         }
-        let rules = &self.names.rules;
+        for meaning in kept {
+            if let Meaning::Rule(rule) = meaning {
+                exempt[rule.index()] = true;
+            }
+        }
+        // An instance is unused only if whatever names it is.
+        let rules = &self.names.rules[..exempt.len()];
         let roots = (0..rules.len()).filter(|&rule| {
             let head = rules[rule].head;
             head.public || exempt[rule] || is_exempt(&head.name, &head.attributes)
@@ -41,13 +74,11 @@ impl<'s> Checker<'s> {
         let mut used = vec![false; needs.parts.len()];
         graph::flood(&needs.parts, roots, &mut used);
         for (rule, _) in rules.iter().zip(used).filter(|(_, used)| !used) {
-            let message = format!("rule `{}` is never used", rule.name.text);
-            let warning = Diagnostic::warning(rule.name.span, message);
-            self.diagnostics.push(warning.note("no `pub` rule leads to it").help(HOW_TO_ALLOW));
+            self.diagnostics.push(unused_rule(&rule.name));
         }
     }
 
-    fn warn_of_tokens(&mut self, file: &'s File) {
+    fn warn_of_tokens(&mut self, file: &'s File, kept: &[Meaning]) {
         let declared = &self.names.tokens;
         let mut roots: Vec<usize> = (0..declared.len())
             .filter(|&index| {
@@ -61,7 +92,13 @@ impl<'s> Checker<'s> {
                 roots.extend(self.tokens_named_in(skip));
             }
         }
-        let scopes = self.names.rules.iter().flat_map(|rule| &rule.head.attributes.scope);
+        roots.extend(kept.iter().filter_map(|meaning| match meaning {
+            Meaning::Token(index) => Some(index),
+            _ => None,
+        }));
+        let templates = self.names.templates.iter().map(|template| &template.1.head);
+        let heads = self.names.rules.iter().map(|rule| rule.head).chain(templates);
+        let scopes = heads.flat_map(|head| &head.attributes.scope);
         roots.extend(scopes.flat_map(|scope| &scope.skips).flat_map(|it| self.tokens_named_in(it)));
         let mut used = vec![false; declared.len()];
         graph::flood(&self.tokens.parts, roots, &mut used);

@@ -77,7 +77,7 @@ fn change_atoms(grammar: &mut Grammar, change: &mut dyn FnMut(&mut ExprKind, Pla
             ExprKind::Sequence(items) | ExprKind::Choice(items) | ExprKind::Counted(items, _) => {
                 pending.extend(items.iter_mut().rev());
             }
-            ExprKind::Repeat(item, _) => pending.push(item),
+            ExprKind::Repeat(item, _) | ExprKind::Scoped(item, _) => pending.push(item),
             ExprKind::Separated { item, separator, .. } => {
                 pending.extend([&mut **separator, &mut **item]);
             }

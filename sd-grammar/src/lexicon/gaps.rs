@@ -38,10 +38,12 @@ impl Lexicon {
             return Ok(vec![0]);
         }
         let too_many = || {
-            let rule = &grammar.rules[grammar.gaps.scoped_rules[0].0];
+            let first = grammar.gaps.scoped_rules.first().map(|it| &grammar.rules[it.0].name);
             let message = format!("the rules' skips make more than {MAX_PERMITS} sorts of gap");
             let help = "give more rules the same `#[skip(…)]`";
-            Box::new(Diagnostic::error(rule.name.span, message).help(help))
+            Box::new(
+                Diagnostic::error(first.unwrap_or(&grammar.module.name).span, message).help(help),
+            )
         };
         let having = |skip: u32| -> u64 {
             let has = |scope: &usize| scopes[*scope] >> (skip - tables.first_skip) & 1 != 0;

@@ -56,6 +56,7 @@ impl Levels {
                 levels.left_operands.push(LeftOperand { arc, level, unless });
             }
         }
+        levels.tails.order();
         levels.tails.dedup();
         levels
     }

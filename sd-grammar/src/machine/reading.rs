@@ -139,6 +139,19 @@ impl Layout {
         arcs.first().is_some_and(|arc| self.recorded[arc.index()])
     }
 
+    /// An arc from an inline rule whose skips could decide which field a child is in. Fields are
+    /// found from the children alone, so that cannot be heeded.
+    pub fn arc_that_skips_decide(&self, grammar: &Grammar, written: &Written) -> Option<ArcId> {
+        let mut by_path = grammar.alternative_ids().filter(|&id| {
+            matches!(self.readings[id.index()], Reading::ByPath) && grammar.outermost(id) == id
+        });
+        by_path.find_map(|id| {
+            let scoped =
+                written.leaves(id).into_iter().find(|&arc| !written.arcs[arc].scopes.is_empty());
+            scoped.filter(|_| !written.has_one_path_each(id, Groups::Inline))
+        })
+    }
+
     pub fn field(&self, arc: ArcId) -> Option<usize> {
         self.fields[arc.index()]
     }

@@ -43,6 +43,8 @@ pub struct Gaps {
     pub scopes: Vec<u64>,
     /// The rules that have a `#[skip(…)]`, in order, each with its scope.
     pub scoped_rules: Vec<(RuleId, usize)>,
+    /// By template: its scope, if it is an inline rule with a `#[skip(…)]`.
+    pub inline_scopes: Vec<usize>,
     /// None until they have been added to the tokens, and where there are none.
     pub variants: Option<Variants>,
 }

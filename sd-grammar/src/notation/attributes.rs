@@ -14,6 +14,7 @@ use crate::nearest::nearest;
 pub enum Site {
     Module,
     Rule,
+    Extension,
     Alternative,
     InnerAlternative,
     Token,
@@ -27,6 +28,7 @@ impl Site {
         match self {
             Site::Module => "the module line",
             Site::Rule => "a rule",
+            Site::Extension => "a `|=`",
             Site::Alternative => "an alternative of a rule",
             Site::InnerAlternative => "an alternative inside a group or a token",
             Site::Token => "a token",
@@ -51,12 +53,14 @@ const KNOWN: &[(&str, &[Site])] = &[
     ("unambiguous", &[Site::Module]),
     ("name", &[Site::Rule, Site::Token]),
     ("skip", &[Site::Rule]),
+    ("inline", &[Site::Rule]),
     ("immediate", &[Site::Token]),
     ("prefer", &[Site::Alternative]),
     ("error", &[Site::Alternative]),
     ("left", &[Site::Alternative]),
     ("right", &[Site::Alternative]),
     ("nonassoc", &[Site::Alternative]),
+    ("level", &[Site::Alternative]),
     ("allow", CAN_BE_UNUSED),
     ("expect", CAN_BE_UNUSED),
     ("warn", &[Site::Module]),
@@ -165,6 +169,7 @@ impl Reader<'_> {
                 Some(list) => into.scope = self.within(&list, |reader| reader.scope(name.span)),
                 None => self.malformed(&name, r#"skip(.., r"[\r\n]")"#),
             },
+            "inline" => into.inline = Some(name.span),
             "prefer" => into.prefer = true,
             "owned" => into.owned = true,
             "error" if into.error.is_some() => self.repeated(&name),
@@ -172,6 +177,15 @@ impl Reader<'_> {
                 Some(text) if !text.is_empty() => into.error = Some(text),
                 _ => self.malformed(&name, "error = \"use == to compare\""),
             },
+            "level" if into.level.is_some() => self.repeated(&name),
+            "level" => {
+                let inside = self.eat_group(Delimiter::Parenthesis);
+                let only = |reader: &mut Self| reader.eat_name().filter(|_| reader.at_end());
+                into.level = inside.and_then(|inside| self.within(&inside, only));
+                if into.level.is_none() {
+                    self.malformed(&name, "level(Add)");
+                }
+            }
             "left" => self.associativity(&name, Associativity::Left, into),
             "right" => self.associativity(&name, Associativity::Right, into),
             "nonassoc" => self.associativity(&name, Associativity::None, into),

@@ -5,7 +5,7 @@ use proc_macro2::{Delimiter, Group, Literal, TokenTree};
 use super::attributes::Site;
 use super::expressions::Context;
 use super::reader::{Reader, flatten, punct};
-use super::syntax::{ArcSyntax, Diagram, Entry, Expr, ExprKind};
+use super::syntax::{ArcSyntax, Diagram, Entry, Expr};
 use crate::diagnostic::Diagnostic;
 use crate::model::Name;
 
@@ -26,7 +26,8 @@ impl Reader<'_> {
         self.eat_terminator();
 
         let (entries, arcs, exits) = (Vec::new(), Vec::new(), Vec::new());
-        let mut diagram = Diagram { attributes, span, entries, arcs, exits, broken: false };
+        let mut diagram =
+            Diagram { attributes, span, entries, arcs, expanded: None, exits, broken: false };
         let before = self.mistakes();
         let trees = split_full_stops(flatten(body.stream()).0);
         self.within_trees(&body, (trees, Vec::new()), |reader| {
@@ -99,6 +100,13 @@ impl Reader<'_> {
             }
             return None;
         };
+        if let Some(span) = head.attributes.inline {
+            self.report(Diagnostic::error(span, "an entry cannot be `#[inline]`"));
+        }
+        if self.is(0, "<") {
+            self.report(Diagnostic::error(self.span(), "an entry cannot have parameters"));
+            self.advance(self.past_parameters(0));
+        }
         let mut starts = Vec::new();
         let read = if self.mistakes() > before && !self.is_definer(0) {
             None
@@ -169,23 +177,8 @@ impl Reader<'_> {
     /// What stands between two arrows, and the second arrow.
     fn carried(&mut self) -> Option<Expr> {
         let term = self.term(Context::Arc)?;
-        let unlabelled = match &term.kind {
-            ExprKind::Labelled(_, inner) => inner.bare(),
-            _ => term.bare(),
-        };
-        let fits = match &unlabelled.kind {
-            ExprKind::Group(choice) => {
-                let nothing = matches!(&choice.alternatives[..], [only] if only.terms.is_empty());
-                nothing && !matches!(term.kind, ExprKind::Labelled(..))
-            }
-            ExprKind::Repeat(..)
-            | ExprKind::Counted(..)
-            | ExprKind::Separated { .. }
-            | ExprKind::Labelled(..) => false,
-            _ => true,
-        };
         let rule = "an arc carries one symbol, a condition, or nothing";
-        if !fits {
+        if !term.fits_an_arc(false) {
             let help = "draw choices and loops with more arcs, or move this into a rule";
             self.report(Diagnostic::error(term.place, rule).help(help));
             return None;

@@ -19,9 +19,17 @@ const IGNORE_CASE: &str = "for literals in any case, put `#[ignore_case]` on the
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Context {
     Rule,
+    Extension,
     Token,
     Group,
+    Argument,
     Arc,
+}
+
+impl Context {
+    fn has_levels(self) -> bool {
+        matches!(self, Context::Rule | Context::Extension)
+    }
 }
 
 impl Reader<'_> {
@@ -32,8 +40,8 @@ impl Reader<'_> {
             // Doc comments read best above the `|`, and other attributes after it.
             let mut brackets = self.own_attribute_brackets(context);
             let mut opens_level = alternatives.is_empty();
-            if !opens_level && self.eat(">") {
-                if context == Context::Rule {
+            if (!opens_level || context == Context::Extension) && self.eat(">") {
+                if context.has_levels() {
                     level += 1;
                     opens_level = true;
                 } else {
@@ -45,7 +53,13 @@ impl Reader<'_> {
                 self.eat("|");
             }
             brackets.extend(self.own_attribute_brackets(context));
-            alternatives.push(self.alternative(context, &brackets, level, opens_level));
+            let mut alternative = self.alternative(context, &brackets, level, opens_level);
+            let may_join = context == Context::Extension && alternatives.is_empty();
+            if let Some(variant) = alternative.joins.take_if(|_| !may_join) {
+                let message = "`#[level(…)]` can only stand before the first alternative of a `|=`";
+                self.report(Diagnostic::error(variant.span, message));
+            }
+            alternatives.push(alternative);
             if !self.at_separator() {
                 return alternatives;
             }
@@ -57,7 +71,7 @@ impl Reader<'_> {
     }
 
     fn at_next_item(&self, context: Context) -> bool {
-        matches!(context, Context::Rule | Context::Token) && self.item_starts(0)
+        (context.has_levels() || context == Context::Token) && self.item_starts(0)
     }
 
     fn at_separator(&self) -> bool {
@@ -80,8 +94,7 @@ impl Reader<'_> {
         level: usize,
         opens_level: bool,
     ) -> Alternative {
-        let site =
-            if context == Context::Rule { Site::Alternative } else { Site::InnerAlternative };
+        let site = if context.has_levels() { Site::Alternative } else { Site::InnerAlternative };
         let attributes = self.attributes(brackets, site);
         if let (Some((_, span)), false) = (attributes.associativity, opens_level) {
             self.report(
@@ -120,8 +133,11 @@ impl Reader<'_> {
             docs: attributes.docs,
             level,
             associativity: attributes.associativity.filter(|_| opens_level).map(|(which, _)| which),
+            joins: attributes.level,
             preferred: attributes.prefer,
             error: attributes.error,
+            scopes: Vec::new(),
+            wish: None,
             terms,
             ending,
             place,
@@ -263,6 +279,9 @@ impl Reader<'_> {
                     let kind = self.within(&pair, Self::nested).unwrap_or(ExprKind::Mistake);
                     return Some(Expr::atom(kind, Place { first: span, last: pair.span() }));
                 }
+                if self.is(0, "<") {
+                    return Some(self.instance(name));
+                }
                 Some(Expr::atom(ExprKind::Name(name), span))
             }
             Some(TokenTree::Literal(literal)) => {
@@ -362,7 +381,7 @@ impl Reader<'_> {
 
         let terms = choice.alternatives.iter().flat_map(|alternative| &alternative.terms);
         let height = terms.map(|term| term.height).max().unwrap_or(0);
-        let kind = ExprKind::Group(choice);
+        let kind = ExprKind::Group(Box::new(choice));
         let repeat = match group.delimiter() {
             Delimiter::Bracket => Repeat::Optional,
             Delimiter::Brace => Repeat::ZeroOrMore,
@@ -373,7 +392,7 @@ impl Reader<'_> {
 
     fn inside(&mut self, group: &Group) -> Choice {
         if self.at_end() && group.delimiter() == Delimiter::Parenthesis {
-            return Choice { output: None, alternatives: vec![Alternative::empty(group.span())] };
+            return Choice::new(None, vec![Alternative::empty(group.span())]);
         }
         let before = self.mistakes();
         let output = self.eat("->").then(|| self.output_type());
@@ -382,20 +401,20 @@ impl Reader<'_> {
                 self.report_expected("`=` after the group's type");
             }
             let unread = Alternative { broken: true, ..Alternative::empty(group.span()) };
-            return Choice { output, alternatives: vec![unread] };
+            return Choice::new(output, vec![unread]);
         }
-        Choice { output, alternatives: self.alternatives(Context::Group) }
+        Choice::new(output, self.alternatives(Context::Group))
     }
 
     /// An expression one level above parts of the given height.
-    fn around(&mut self, kind: ExprKind, place: Place, height: usize) -> Expr {
+    pub fn around(&mut self, kind: ExprKind, place: Place, height: usize) -> Expr {
         if height >= MAX_NESTING {
             return self.nested_too_deeply(place);
         }
         Expr { kind, place, height: height + 1 }
     }
 
-    fn nested_too_deeply(&mut self, place: Place) -> Expr {
+    pub fn nested_too_deeply(&mut self, place: Place) -> Expr {
         if !std::mem::replace(&mut self.too_deep, true) {
             self.report(
                 Diagnostic::error(place, format!("this is nested more than {MAX_NESTING} deep"))

@@ -5,7 +5,7 @@ use proc_macro2::{Delimiter, Group};
 use super::attributes::Site;
 use super::expressions::Context;
 use super::reader::{Reader, holds};
-use super::syntax::{Alternative, Choice, Head, Item, Rule};
+use super::syntax::{Alternative, Choice, Extension, Head, Item, Rule};
 use crate::diagnostic::Diagnostic;
 use crate::nearest::nearest;
 
@@ -30,7 +30,7 @@ impl Reader<'_> {
             );
         }
         match keyword {
-            Some("token") => items.extend(self.token(&brackets).map(Item::Token)),
+            Some("token") => items.extend(self.token(&brackets).map(Box::new).map(Item::Token)),
             Some("skip") => items.extend(self.skips(&brackets).into_iter().map(Item::Skip)),
             Some("diagram") => items.extend(self.diagram(&brackets).map(Item::Diagram)),
             Some("mod") => {
@@ -46,6 +46,13 @@ impl Reader<'_> {
                     self.eat_definer();
                 }
                 self.skip_item();
+            }
+            None if self.word(0).is_some() && self.is(self.past_parameters(1), "|=") => {
+                if let Some(span) = public {
+                    let message = "`pub` goes before the rule's definition, and not before a `|=`";
+                    self.report(Diagnostic::error(span, message));
+                }
+                items.extend(self.extension(&brackets).map(Item::Extension));
             }
             None => match self.head(&brackets, public.is_some()) {
                 Some(head) => items.push(Item::Rule(self.rule(head))),
@@ -115,8 +122,13 @@ impl Reader<'_> {
         Some(Head { attributes: self.attributes(brackets, Site::Rule), public, name })
     }
 
-    fn rule(&mut self, head: Head) -> Rule {
+    fn rule(&mut self, mut head: Head) -> Rule {
         let before = self.mistakes();
+        let parameters = self.parameters();
+        if !parameters.is_empty() && std::mem::take(&mut head.public) {
+            let error = Diagnostic::error(head.name.span, "a rule with parameters cannot be `pub`");
+            self.report(error.help("make a `pub` rule of an instance: `pub Start = List<Expr>;`"));
+        }
         let output = self.eat("->").then(|| self.output_type());
         if !self.eat_definer() {
             if self.mistakes() == before {
@@ -127,17 +139,35 @@ impl Reader<'_> {
                 self.skip_item();
                 let mut rule = unfinished_rule(head);
                 rule.body.output = output;
-                return rule;
+                return Rule { parameters, ..rule };
             }
         }
-        let alternatives = self.alternatives(Context::Rule);
+        let body = Choice::new(output, self.last_alternatives(Context::Rule, before));
+        Rule { parameters, broken: self.mistakes() > before, ..Rule::new(head, body) }
+    }
+
+    fn extension(&mut self, brackets: &[Group]) -> Option<Extension> {
+        let docs = self.attributes(brackets, Site::Extension).docs;
+        let (before, name, parameters) = (self.mistakes(), self.eat_name()?, self.parameters());
+        self.eat("|=");
+        let mut alternatives = self.last_alternatives(Context::Extension, before);
+        alternatives[0].docs.splice(..0, docs);
+        Some(Extension { name, parameters, alternatives })
+    }
+
+    /// The rest of an item, which began when there were `before` mistakes.
+    fn last_alternatives(&mut self, context: Context, before: usize) -> Vec<Alternative> {
+        let alternatives = self.alternatives(context);
         let last_is_broken = alternatives.last().is_some_and(|last| last.broken);
         self.end_item(if last_is_broken { before } else { self.mistakes() });
-        Rule { head, body: Choice { output, alternatives }, broken: self.mistakes() > before }
+        alternatives
     }
 
     fn names_rule(&self, ahead: usize) -> bool {
-        self.word(ahead).is_some() && (self.is_definer(ahead + 1) || self.is(ahead + 1, "->"))
+        self.word(ahead).is_some() && {
+            let after = self.past_parameters(ahead + 1);
+            self.is_definer(after) || self.is(after, "->") || self.is(after, "|=")
+        }
     }
 
     /// Whether what stands there can only be the start of an item.
@@ -182,5 +212,5 @@ impl Reader<'_> {
 /// A rule of which only the name could be read.
 fn unfinished_rule(head: Head) -> Rule {
     let alternative = Alternative { broken: true, ..Alternative::empty(head.name.span) };
-    Rule { head, body: Choice { output: None, alternatives: vec![alternative] }, broken: true }
+    Rule { broken: true, ..Rule::new(head, Choice::new(None, vec![alternative])) }
 }

@@ -10,6 +10,7 @@ mod expressions;
 pub mod fragments;
 mod items;
 mod module;
+mod parameters;
 mod reader;
 mod rust;
 mod spelling;
@@ -19,6 +20,7 @@ mod tokens;
 use proc_macro2::TokenStream;
 
 pub(crate) use self::module::needs_text;
+pub(crate) use self::rust::is_modest_type;
 use crate::diagnostic::Diagnostic;
 
 /// How deep brackets, operators and tokens within tokens may nest. Passes over an expression or a
@@ -35,5 +37,13 @@ pub(crate) fn parse(input: TokenStream, diagnostics: &mut Vec<Diagnostic>) -> Op
     let (module, allow_unused) = reader.module_line()?;
     reader.user_tokens = module.item_type.is_some();
     let items = reader.items();
-    Some(syntax::File { module, allow_unused, items, broken: reader.mistakes() > 0 })
+    Some(syntax::File {
+        module,
+        allow_unused,
+        items,
+        instances: Vec::new(),
+        used_templates: Vec::new(),
+        broken: reader.mistakes() > 0,
+        is_partial: false,
+    })
 }

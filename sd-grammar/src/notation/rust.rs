@@ -71,7 +71,7 @@ impl Reader<'_> {
             self.report_expected(what);
             return None;
         }
-        if !is_modest(tokens, 0, &mut 0) {
+        if !is_modest_type(tokens) {
             self.report(
                 Diagnostic::error(place, format!("this is too complex for {what} in a grammar"))
                     .note(format!(
@@ -155,6 +155,10 @@ impl Reader<'_> {
 
 pub fn unit_type() -> syn::Type {
     syn::parse_quote!(())
+}
+
+pub fn is_modest_type(tokens: TokenStream) -> bool {
+    is_modest(tokens, 0, &mut 0)
 }
 
 /// Bounds syn's recursion from above: any bracket or operator may open a level, until a comma.

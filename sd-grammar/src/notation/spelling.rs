@@ -11,6 +11,11 @@ impl Display for Expr {
     fn fmt(&self, out: &mut Formatter<'_>) -> Result {
         match &self.kind {
             ExprKind::Name(name) => out.write_str(&name.text),
+            ExprKind::Instance(name, arguments) => {
+                write!(out, "{}<", name.text)?;
+                joined(&Vec::from_iter(arguments.iter().map(Argument)), ", ", out)?;
+                out.write_str(">")
+            }
             ExprKind::Literal(text) => write!(out, "{text:?}"),
             ExprKind::Regex { written, .. } => out.write_str(written),
             ExprKind::Nested { open, close } => write!(out, "nested({open:?}, {close:?})"),
@@ -43,6 +48,7 @@ impl Display for Choice {
 
 impl Display for Alternative {
     fn fmt(&self, out: &mut Formatter<'_>) -> Result {
+        self.scopes.iter().try_for_each(|scope| write!(out, "#[skip({scope})] "))?;
         joined(&self.terms, " ", out)?;
         match &self.ending {
             Some(Ending::Variant(name)) => write!(out, " => {}", name.text),
@@ -52,8 +58,23 @@ impl Display for Alternative {
     }
 }
 
+/// A sequence needs no brackets there.
+struct Argument<'e>(&'e Expr);
+
+impl Display for Argument<'_> {
+    fn fmt(&self, out: &mut Formatter<'_>) -> Result {
+        if let ExprKind::Group(choice) = &self.0.bare().kind
+            && let ([only], None) = (&choice.alternatives[..], choice.decoration())
+            && !only.terms.is_empty()
+        {
+            return only.fmt(out);
+        }
+        self.0.bare().fmt(out)
+    }
+}
+
 fn is_atom(expr: &Expr) -> bool {
-    matches!(expr.kind, ExprKind::Name(_) | ExprKind::Literal(_) | ExprKind::Regex { .. })
+    expr.as_use().is_some() || matches!(expr.kind, ExprKind::Literal(_) | ExprKind::Regex { .. })
 }
 
 fn joined(parts: &[impl Display], between: &str, out: &mut Formatter<'_>) -> Result {

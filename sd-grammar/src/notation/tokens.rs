@@ -6,7 +6,7 @@ use super::attributes::Site;
 use super::expressions::Context;
 use super::needs_text;
 use super::reader::Reader;
-use super::syntax::{Choice, Definition, Ending, Expr, ExprKind, Matcher, Scope, Token};
+use super::syntax::{Definition, Ending, Expr, ExprKind, Matcher, Scope, Token};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::model::{Name, TokenValue};
 
@@ -162,7 +162,7 @@ impl Reader<'_> {
             }
             not_before.reverse();
         }
-        let pattern = Expr::atom(ExprKind::Group(Choice { output: None, alternatives }), place);
+        let pattern = Expr::atom(ExprKind::group(alternatives), place);
         let mut matcher =
             Matcher { pattern, not_before, minus: Vec::new(), then: None, broken: false };
         while self.mistakes() == before {

@@ -86,7 +86,7 @@ impl Parting {
                 ));
                 continue;
             }
-            words.push(format!("({}", grammar.rules[rule].name.text));
+            words.push(format!("({}", grammar.rules[rule].name_in_trees()));
             left.push(None);
             let is_node = |it: &&TreeNode| matches!(it.symbol, Symbol::Rule(rule) if grammar.rules[rule].leaf.is_none());
             let nodes = branch.0.iter().filter(is_node).count();

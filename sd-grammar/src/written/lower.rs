@@ -12,14 +12,21 @@ impl Written {
     pub fn new(grammar: &Grammar) -> Written {
         let mut written = Written {
             nodes: Vec::new(),
+            depths: Vec::new(),
             arcs: Vec::new(),
             parts: Vec::new(),
             groups: vec![(Vec::new(), 0); grammar.groups.len()],
         };
-        let mut exits = Vec::new();
+        let (mut exits, mut group_scopes) = (Vec::new(), vec![Vec::new(); grammar.groups.len()]);
         for alternative in grammar.alternative_ids() {
             let (first_node, first_arc) = (written.nodes.len(), written.arcs.len());
-            let mut lowering = Lowering { grammar, written: &mut written, alternative };
+            let scopes = match grammar.alternatives[alternative].owner {
+                Owner::Group(group) => group_scopes[group.index()].clone(),
+                Owner::Rule(_) => Vec::new(),
+            };
+            let group_scopes = &mut group_scopes;
+            let mut lowering =
+                Lowering { grammar, written: &mut written, alternative, scopes, group_scopes };
             let (start, end) = (lowering.node(), lowering.node());
             match &grammar.alternatives[alternative].body {
                 Body::Expr(expr) => lowering.expr(expr, start, end),
@@ -48,11 +55,15 @@ struct Lowering<'w> {
     grammar: &'w Grammar,
     written: &'w mut Written,
     alternative: AlternativeId,
+    scopes: Vec<usize>,
+    /// By group: the scopes around it. It comes after the alternative that it stands in.
+    group_scopes: &'w mut [Vec<usize>],
 }
 
 impl Lowering<'_> {
     fn node(&mut self) -> usize {
         self.written.nodes.push(Vec::new());
+        self.written.depths.push(self.scopes.len());
         self.written.nodes.len() - 1
     }
 
@@ -66,6 +77,7 @@ impl Lowering<'_> {
             leaf: None,
             place: None,
             is_counted: false,
+            scopes: self.scopes.clone(),
         });
         self.written.nodes[from].push(id);
         id
@@ -89,6 +101,7 @@ impl Lowering<'_> {
             }
             ExprKind::Group(group) => {
                 self.written.groups[group.index()].1 = to;
+                self.group_scopes[group.index()].clone_from(&self.scopes);
                 let arc = self.arc(from, Step::Child(Child::Group(*group)), to);
                 self.written.arcs[arc].place = Some(expr.place);
             }
@@ -120,6 +133,15 @@ impl Lowering<'_> {
                 let first = self.written.arcs.len();
                 self.counted(copies, *times, from, to);
                 self.written.arcs.iter_mut().skip(first).for_each(|arc| arc.is_counted = true);
+            }
+            ExprKind::Scoped(inner, _) if self.grammar.gaps.scopes.is_empty() => {
+                self.expr(inner, from, to)
+            }
+            ExprKind::Scoped(inner, template) => {
+                self.scopes.push(self.grammar.gaps.inline_scopes[*template]);
+                let (_, after) = self.enclosed(inner, from);
+                self.scopes.pop();
+                self.empty(after, to);
             }
             ExprKind::Separated { item, separator, trailing } => {
                 let (before, after) = self.enclosed(item, from);

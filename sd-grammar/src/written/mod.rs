@@ -19,6 +19,8 @@ id!(ArcId for Arc);
 pub struct Written {
     /// The arcs that leave each node.
     pub nodes: Vec<Vec<ArcId>>,
+    /// By node: how many [`Arc::scopes`] lie around it.
+    pub depths: Vec<usize>,
     pub arcs: Vec<Arc>,
     /// By alternative.
     pub parts: Vec<Part>,
@@ -45,6 +47,8 @@ pub struct Arc {
     pub place: Option<Place>,
     /// Whether it lies inside a count, which makes its field a list.
     pub is_counted: bool,
+    /// The scopes of the inline rules that it came from, outermost first.
+    pub scopes: Vec<usize>,
 }
 
 #[derive(Clone)]

@@ -20,6 +20,8 @@ pub enum Groups {
 pub struct Closure {
     /// The arcs that carry a child or end the walk, each with the tokens that close every way to it.
     pub arcs: Vec<(ArcId, TokenSet)>,
+    /// For each of `arcs`: how many of its scopes have a token already.
+    pub begun: Vec<usize>,
     /// The tokens that a `!` on the way names.
     pub named: TokenSet,
     /// Whether two ways meet.
@@ -60,11 +62,17 @@ impl Written {
     }
 
     pub fn closure(&self, from: usize, groups: Groups) -> Closure {
+        self.closure_within(from, groups, 0)
+    }
+
+    /// `begun` of the scopes around `from` have a token. A scope that is left and entered again has none.
+    pub fn closure_within(&self, from: usize, groups: Groups, begun: usize) -> Closure {
         let mut closure = Closure::default();
-        let mut seen: BTreeMap<usize, TokenSet> = BTreeMap::new();
-        let mut pending = vec![(from, TokenSet::new())];
-        while let Some((node, mut unless)) = pending.pop() {
-            if let Some(earlier) = seen.get(&node) {
+        let mut seen: BTreeMap<(usize, usize), TokenSet> = BTreeMap::new();
+        let mut pending = vec![(from, begun, TokenSet::new())];
+        while let Some((node, begun, mut unless)) = pending.pop() {
+            let begun = begun.min(self.depths[node]);
+            if let Some(earlier) = seen.get(&(node, begun)) {
                 closure.rejoins = true;
                 unless = unless.intersection(earlier);
                 if unless == *earlier {
@@ -77,14 +85,16 @@ impl Written {
                     closure.named.insert_all(&self.arcs[id].named.difference(&unless));
                     unless.insert_all(tokens);
                 }
-                pending.extend(self.passes_to(id, groups).iter().map(|&to| (to, unless.clone())));
+                let onward = self.passes_to(id, groups).iter();
+                pending.extend(onward.map(|&to| (to, begun, unless.clone())));
             }
-            seen.insert(node, unless);
+            seen.insert((node, begun), unless);
         }
-        for (node, unless) in seen {
+        for ((node, begun), unless) in seen {
             let stops =
                 self.nodes[node].iter().filter(|&&id| self.passes_to(id, groups).is_empty());
             closure.arcs.extend(stops.map(|&id| (id, unless.clone())));
+            closure.begun.resize(closure.arcs.len(), begun);
         }
         closure
     }

@@ -9,6 +9,7 @@
 //!
 //! Then `module`, `impls`, `docs` and `hooks` emit the module, and `construct` the building of a value.
 
+mod arguments;
 mod construct;
 mod cycles;
 mod derives;
@@ -31,6 +32,7 @@ use sd_grammar::fields::{Field, Holds};
 use sd_grammar::model::{AlternativeId, Grammar, Owner, RuleId};
 use syn::Lifetime;
 
+pub use self::arguments::with_argument_types;
 use self::lifetimes::Lifetimes;
 pub use self::lifetimes::generics;
 use self::plan::{Node, Plan};

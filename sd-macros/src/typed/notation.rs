@@ -23,7 +23,7 @@ pub fn owner(grammar: &Grammar, owner: Owner, shown: &[AlternativeId]) -> String
     let Owner::Rule(rule) = owner else { return printer.group(name, shown) };
     let mut text = format!("{name} =");
     let mut previous_level = None;
-    for &id in shown {
+    for id in grammar.by_level(shown) {
         let written = &grammar.alternatives[id];
         if let Body::Entry { component, starts } = &written.body {
             return entry(printer, name, &grammar.components[*component], starts);

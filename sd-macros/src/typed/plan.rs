@@ -176,7 +176,7 @@ impl Planner<'_> {
         // Rules go first, so that a name that we make up gives way to one that was written.
         let mut named = Vec::with_capacity(grammar.rules.len());
         for rule in &grammar.rules {
-            let stem = camel_case(&rule.name.text);
+            let stem = rule.stem.clone().unwrap_or_else(|| camel_case(&rule.name.text));
             let has_type = rule.public || rule.output.is_none();
             named.push((has_type.then(|| self.types.make_up(&stem, rule.name.span)), stem));
         }

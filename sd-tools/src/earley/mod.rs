@@ -66,6 +66,8 @@ struct Set {
     predicted: Table<u32, ()>,
     /// Each goal that is called here, and the item that its caller becomes.
     waiting: Vec<(u32, EarleyItem)>,
+    /// The same for the calls that an empty match does not end.
+    waiting_for_tokens: Vec<(u32, EarleyItem)>,
     /// The items that take the next token, in their states after it.
     shifted: Vec<EarleyItem>,
 }
@@ -135,6 +137,7 @@ impl Recognizer for Chart<'_, '_> {
         self.set.completed.clear();
         self.set.predicted.clear();
         self.set.waiting.clear();
+        self.set.waiting_for_tokens.clear();
         self.set.shifted.clear();
         let here = self.position();
         if here == 0
@@ -148,7 +151,7 @@ impl Recognizer for Chart<'_, '_> {
         let mut names = false;
         while let Some(item) = self.set.pending.pop().filter(|_| !budget.is_spent()) {
             let moves = self.states.moves(item.state, next, item.origin < here);
-            budget.spend(1 + moves.calls.len());
+            budget.spend(1 + moves.calls.len() + moves.filled_calls.len());
             names |= moves.names;
             self.set.shifted.extend(moves.shift.map(|state| EarleyItem { state, ..item }));
             for &(goal, state) in &moves.calls {
@@ -159,6 +162,10 @@ impl Recognizer for Chart<'_, '_> {
                 if let Some(&empty) = self.set.completed.get(&(goal, here)) {
                     self.add_child(caller, Part::Node(empty));
                 }
+            }
+            for &(goal, state) in &moves.filled_calls {
+                self.set.waiting_for_tokens.push((goal, EarleyItem { state, ..item }));
+                self.predict(goal);
             }
             if moves.ends {
                 self.complete(item, budget);
@@ -176,6 +183,7 @@ impl Recognizer for Chart<'_, '_> {
     }
 
     fn advance(&mut self) {
+        self.set.waiting.append(&mut self.set.waiting_for_tokens);
         self.set.waiting.sort_by_key(|caller| caller.0);
         self.waiting.push(self.set.waiting.as_slice().into());
         std::mem::swap(&mut self.arrived, &mut self.set.shifted);

@@ -7,7 +7,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
 use sd_grammar::model::{AlternativeId, Associativity, Grammar, Owner, RuleId, Symbol, TokenId};
-use sd_grammar::written::{Child, Lengths, Step, Written};
+use sd_grammar::written::{ArcId, Child, Lengths, Step, Written};
 
 /// A rule, with the number of levels whose operators may be met going down each edge of its tree.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -23,9 +23,12 @@ pub struct Goal {
 pub struct State {
     pub goal: u32,
     pub alternative: AlternativeId,
-    places: BTreeSet<usize>,
+    places: BTreeSet<Place>,
     phase: Phase,
 }
+
+/// A written node, and how many of the inline rules' scopes around it have a token.
+type Place = (usize, usize);
 
 /// Whether a child is the right operand must be guessed before it is parsed.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -45,6 +48,8 @@ pub struct Moves {
     pub shift: Option<u32>,
     /// Each goal, and the state after it.
     pub calls: Vec<(u32, u32)>,
+    /// The same for calls that must take a token. With scopes, `calls` are those that take none.
+    pub filled_calls: Vec<(u32, u32)>,
 }
 
 /// Where some places lead without taking a child.
@@ -52,7 +57,8 @@ pub struct Moves {
 struct Ahead {
     ends: bool,
     names: bool,
-    children: BTreeMap<Symbol, BTreeSet<usize>>,
+    /// The arcs that take each, with how many of their scopes have a token.
+    children: BTreeMap<Symbol, BTreeSet<(ArcId, usize)>>,
 }
 
 pub struct States<'a> {
@@ -128,7 +134,7 @@ impl<'a> States<'a> {
         }
         let goal = self.goals.len() as u32;
         let starts = self.grammar.rules[key.rule].alternatives.iter().map(|&alternative| {
-            let places = BTreeSet::from([self.written.start(alternative)]);
+            let places = BTreeSet::from([(self.written.start(alternative), 0)]);
             self.state(State { goal, alternative, places, phase: Phase::Start })
         });
         let starts = starts.collect();
@@ -160,39 +166,75 @@ impl<'a> States<'a> {
         let Ahead { ends, names, children } = self.ahead(&state.places, Some(next));
         let ends = ends && state.phase != Phase::MustGoOn;
         let mut moves = Moves { ends, names, ..Moves::default() };
-        let Goal { rule: own_rule, scope, .. } = self.goals[state.goal as usize].0;
-        // A match that has a token owns the gap before each further one.
+        if state.phase == Phase::MustEnd {
+            return moves;
+        }
+        let (scope, arcs) = (self.goals[state.goal as usize].0.scope, &self.written.arcs);
+        // The innermost match that has a token owns the gap before each further one.
+        let within = |arc: ArcId, depth: usize| {
+            scope.and(arcs[arc].scopes[..depth].last().copied()).or(scope)
+        };
         let token = self.grammar.gaps.base(next);
-        let inner =
-            scope.filter(|_| !has_begun || token == TokenId::END || self.allows(scope, next));
-        if has_begun && self.marks(scope, next) && state.phase != Phase::MustEnd {
-            moves.names |=
-                self.ahead(&state.places, None).children.keys().any(|symbol| match symbol {
+        if has_begun && self.grammar.gaps.markers().contains(next) {
+            moves.names |= self.ahead(&state.places, None).children.iter().any(|(symbol, ways)| {
+                let can_be_filled = match symbol {
                     Symbol::Token(_) => true,
                     Symbol::Rule(rule) => self.lengths[rule.index()].can_be_filled,
-                });
+                };
+                can_be_filled
+                    && ways.iter().any(|&(arc, begun)| self.marks(within(arc, begun), next))
+            });
         }
-        for (symbol, places) in children.into_iter().filter(|_| state.phase != Phase::MustEnd) {
-            let after = State { places, phase: Phase::Free, ..*state };
+        for (symbol, ways) in children {
+            let mut filled: BTreeMap<usize, BTreeSet<Place>> = BTreeMap::new();
+            for &(arc, begun) in &ways {
+                let (depth, owner) = (arcs[arc].scopes.len(), within(arc, begun));
+                if let Some(inner) = within(arc, depth)
+                    && (!has_begun || token == TokenId::END || self.allows(owner, next))
+                {
+                    filled.entry(inner).or_default().insert((arcs[arc].to, depth));
+                }
+            }
+            let after = |places| State { places, phase: Phase::Free, ..*state };
             match symbol {
-                Symbol::Token(wanted) if wanted == token && inner.is_some() => {
-                    moves.shift = Some(self.state(after))
+                Symbol::Token(wanted) if wanted == token && !filled.is_empty() => {
+                    moves.shift = Some(self.state(after(filled.into_values().flatten().collect())));
                 }
                 Symbol::Token(_) => {}
-                Symbol::Rule(rule)
-                    if inner.is_none() && !self.lengths[rule.index()].can_be_empty => {}
-                Symbol::Rule(rule) if rule == own_rule => {
-                    for is_last in [false, true] {
-                        let is_first = state.phase == Phase::Start;
-                        moves.calls.extend(self.own_call(&after, inner, is_first, is_last));
-                    }
-                }
                 Symbol::Rule(rule) => {
-                    moves.calls.push((self.free_goal(rule, inner), self.state(after)))
+                    let is_first = state.phase == Phase::Start;
+                    let has_scopes = !self.lengths.is_empty();
+                    let calls = if has_scopes { &mut moves.filled_calls } else { &mut moves.calls };
+                    for (inner, places) in filled {
+                        calls.extend(self.calls(rule, Some(inner), after(places), is_first));
+                    }
+                    if has_scopes && self.lengths[rule.index()].can_be_empty {
+                        let places = ways.iter().map(|&(arc, begun)| (arcs[arc].to, begun));
+                        moves.calls.extend(self.calls(
+                            rule,
+                            None,
+                            after(places.collect()),
+                            is_first,
+                        ));
+                    }
                 }
             }
         }
         moves
+    }
+
+    fn calls(
+        &mut self,
+        rule: RuleId,
+        scope: Option<usize>,
+        after: State,
+        is_first: bool,
+    ) -> Vec<(u32, u32)> {
+        if rule != self.goals[after.goal as usize].0.rule {
+            return vec![(self.free_goal(rule, scope), self.state(after))];
+        }
+        let own_call = |is_last| self.own_call(&after, scope, is_first, is_last);
+        [false, true].into_iter().filter_map(own_call).collect()
     }
 
     /// A rule's call of itself, which is an operand if it is the first child or the last. An only
@@ -216,40 +258,45 @@ impl<'a> States<'a> {
             (false, true) => (up_to_own(Associativity::Right), right_levels),
             (false, false) => (levels.len(), levels.len()),
         };
-        let fits = |place: &usize| {
+        let fits = |place: &Place| {
             let ahead = self.ahead(&BTreeSet::from([*place]), None);
             if is_last { ahead.ends } else { !ahead.children.is_empty() }
         };
-        let places: BTreeSet<usize> = after.places.iter().copied().filter(fits).collect();
+        let places: BTreeSet<Place> = after.places.iter().copied().filter(fits).collect();
         let phase = if is_last { Phase::MustEnd } else { Phase::MustGoOn };
         (!places.is_empty()).then(|| {
+            let scope = scope.map(|outer| self.grammar.gaps.scope_of(rule, outer));
             let goal = self.goal(Goal { rule, scope, left_levels, right_levels });
             (goal, self.state(State { places, phase, ..*after }))
         })
     }
 
     /// With no `next`, every `!` is passed.
-    fn ahead(&self, places: &BTreeSet<usize>, next: Option<TokenId>) -> Ahead {
+    fn ahead(&self, places: &BTreeSet<Place>, next: Option<TokenId>) -> Ahead {
         let (mut ahead, mut seen) = (Ahead::default(), BTreeSet::new());
-        let mut pending: Vec<usize> = places.iter().copied().collect();
-        while let Some(place) = pending.pop() {
-            if !seen.insert(place) {
+        let mut pending: Vec<Place> = places.iter().copied().collect();
+        while let Some((node, begun)) = pending.pop() {
+            let begun = begun.min(self.written.depths[node]);
+            if !seen.insert((node, begun)) {
                 continue;
             }
-            for arc in self.written.nodes[place].iter().map(|&arc| &self.written.arcs[arc]) {
+            for &id in &self.written.nodes[node] {
+                let arc = &self.written.arcs[id];
                 let mut child =
-                    |symbol| _ = ahead.children.entry(symbol).or_default().insert(arc.to);
+                    |symbol| _ = ahead.children.entry(symbol).or_default().insert((id, begun));
                 let owner = self.grammar.alternatives[arc.alternative].owner;
                 ahead.names |= next.is_some_and(|next| arc.named.contains(next));
                 match &arc.step {
                     Step::Child(Child::Token(token)) => child(Symbol::Token(*token)),
                     Step::Child(Child::Rule(rule)) => child(Symbol::Rule(*rule)),
                     Step::Child(Child::Group(group)) => {
-                        pending.extend(&self.written.groups[group.index()].0);
+                        pending.extend(
+                            self.written.groups[group.index()].0.iter().map(|&it| (it, begun)),
+                        );
                     }
                     Step::Not(tokens) if next.is_some_and(|next| tokens.contains(next)) => {}
                     Step::Exit if matches!(owner, Owner::Rule(_)) => ahead.ends = true,
-                    Step::Empty | Step::Not(_) | Step::Exit => pending.push(arc.to),
+                    Step::Empty | Step::Not(_) | Step::Exit => pending.push((arc.to, begun)),
                 }
             }
         }

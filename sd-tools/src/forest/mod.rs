@@ -146,7 +146,7 @@ impl Finished<'_> {
             Part::Node(node) => Some(format!("n{node}")),
         };
         let label = |RuleMatch { rule, start, end }| {
-            format!("{} {:?}", self.grammar.rules[rule].name.text, self.span(start, end))
+            format!("{} {:?}", self.grammar.rules[rule].name_in_trees(), self.span(start, end))
         };
         let mut dot = Dot::default();
         let leaf = |node: u32| {

@@ -81,7 +81,7 @@ impl<'a> Finished<'a> {
                 let rule = &self.grammar.rules[rule];
                 let alternative =
                     rule.alternatives.iter().position(|&id| Some(id) == way.alternative)?;
-                events.push(Event::Enter { rule: &rule.name.text, alternative, span });
+                events.push(Event::Enter { rule: rule.name_in_trees(), alternative, span });
             }
             let [left, right] = way.parts;
             pending.extend([Task::Leave(node), Task::Enter(right), Task::Enter(left)]);

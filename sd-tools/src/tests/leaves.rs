@@ -86,7 +86,7 @@ impl Reference<'_> {
                 let passes = |at| tokens.iter().any(|&id| self.token(id, at).next().is_some());
                 starts.iter().filter(|start| passes(start.0)).cloned().collect()
             }
-            other @ (ExprKind::If(_) | ExprKind::Counted(..)) => {
+            other @ (ExprKind::If(_) | ExprKind::Counted(..) | ExprKind::Scoped(..)) => {
                 panic!("the reference does not know {other:?}")
             }
             ExprKind::Sequence(items) => {

@@ -3,6 +3,7 @@ mod gaps;
 mod leaves;
 mod merging;
 mod operators;
+mod parts;
 mod size;
 mod textbook;
 mod verdicts;

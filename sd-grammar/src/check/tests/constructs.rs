@@ -38,6 +38,7 @@ fn show(grammar: &Grammar, expr: &Expr) -> String {
         ExprKind::Sequence(items) => format!("({})", joined(items, " ", inner)),
         ExprKind::Choice(items) => format!("({})", joined(items, " | ", inner)),
         ExprKind::Repeat(item, repeat) => inner(item) + suffix(*repeat),
+        ExprKind::Scoped(item, _) => format!("#{}", inner(item)),
         ExprKind::Counted(copies, times) => format!("{}{times}", inner(&copies[0])),
         ExprKind::Separated { item, separator, trailing } => {
             format!("({} {} {})", inner(item), if *trailing { "%%" } else { "%" }, inner(separator))
@@ -108,6 +109,45 @@ fn expressions_and_labels() {
         let items = format!("pub S = {written}; pub A = T; pub B = T; token T = r\"t\";");
         assert_eq!(first_rule(&accepted(&items)), expected, "for {written}");
     }
+}
+
+#[test]
+fn inline_rules_and_instances_are_written_out() {
+    let parts = r#"pub A = T; token T = r"t";
+        #[allow(unused)] #[inline] Op = '+' | '-';
+        #[allow(unused)] #[inline] Sum = A '+' A => Add | A;
+        #[allow(unused)] #[inline] Minus = '-' A;
+        #[allow(unused)] #[inline] #[skip()] In<L, T, R> = L T R;
+        #[allow(unused)] List<T, Sep> = T % Sep;"#;
+    for (written, expected) in [
+        ("Op", r#""+" | "-""#),
+        ("op:Op !Op", r#"((op:"+" | op:"-") !"+","-")"#),
+        ("Sum | Minus", r#"(A "+" A) => Add | A | ("-" A) => Minus"#),
+        ("Sum => Any", r#"((A "+" A) | A) => Any"#),
+        ("x:Sum*", r#"x:<(A "+" A) => Add | A>*"#),
+        ("In<'(', xs:A*, ')'> T", r##"(#("(" xs:A* ")") T)"##),
+        ("List<(A), ','> List<A T, Op,>", r#"(List<A, ","> List<A T, Op>)"#),
+        ("List<List<A, T>, ()>", "List<List<A, T>, ()>"),
+    ] {
+        let items = format!("pub S = {written}; {parts}");
+        assert_eq!(first_rule(&accepted(&items)), expected, "for {written}");
+    }
+    let grammar = accepted(&format!("pub S = List<A T, Op> List<(A T), Op>; {parts}"));
+    assert_eq!(body(&grammar, Owner::Rule(RuleId(2))), r#"(t:<(A T)> % ("+" | "-"))"#);
+    assert_eq!(grammar.rules.len(), 3);
+}
+
+#[test]
+fn extensions_come_last_and_find_their_levels() {
+    let grammar = accepted(
+        "S |= 'x'; pub S = 'n' > #[left] S '*' S => Mul > #[left] S '+' S => Add;
+         S |= #[level(Mul)] S '/' S > #[right] S '^' S => Power;
+         S |= #[level(Power)] > '-' S; S |= > S '!';",
+    );
+    let levels = grammar.alternatives.iter().map(|alternative| alternative.level);
+    assert_eq!(Vec::from_iter(levels), [0, 2, 5, 0, 2, 3, 4, 1]);
+    let (left, right) = (Some(Associativity::Left), Some(Associativity::Right));
+    assert_eq!(grammar.rules[RuleId(0)].levels, [None, None, left, right, None, left]);
 }
 
 #[test]

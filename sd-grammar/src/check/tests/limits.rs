@@ -59,6 +59,33 @@ fn types_and_code_nest_to_their_limits() {
 }
 
 #[test]
+fn parts_are_written_out_to_their_limits() {
+    let chain = |first: &str, link: &str, length: usize| {
+        let link =
+            |n: usize| link.replace('M', &format!("R{}", n + 1)).replace('N', &format!("R{n}"));
+        format!(
+            "{} {}",
+            first.replace('M', &format!("R{length}")),
+            String::from_iter((0..length).map(link))
+        )
+    };
+    let inline = "pub S = M; #[inline] R0 = 'a';";
+    assert_limit(MAX_NESTING - 1, "nested more than 64", |it| {
+        chain(inline, "#[inline] M = N;", it)
+    });
+    let instance = "pub S = M<'a'>; R0<T> = T;";
+    for (first, link, message) in [
+        (inline, "#[inline] M = N N;", "more than 200000 parts"),
+        (instance, "M<T> = N<T T>;", "more than 200000 parts"),
+        (instance, "M<T> = N<T 'a'> N<T 'b'>;", "more than 2000 instances"),
+        (instance, "M<T> = N<[[[[[[[[T]]]]]]]]>;", "nested more than 64"),
+    ] {
+        let found = on_small_stack(chain(first, link, 30));
+        assert!(matches!(&found[..], [only] if only.contains(message)), "{link}: {found:?}");
+    }
+}
+
+#[test]
 fn length_is_not_depth() {
     const LENGTH: usize = 5000;
     let each = |piece: &dyn Fn(usize) -> String| (0..LENGTH).map(piece).collect::<String>();

@@ -17,6 +17,77 @@ fn each_gives_one_message(table: &str) {
 }
 
 #[test]
+fn in_parameters() {
+    each_gives_one_message(
+        r#"
+        pub S = L<'a', 'b'>; L<T> = T; ~ `L` takes 1 argument, and is given 2
+        pub S = L; L<T, U> = T U; ~ `L` takes 2 arguments, and is given 0
+        pub S = A<'a'>; A = 'a'; ~ `A` takes no arguments
+        pub S = Lisp<'a'>; List<T> = T; ~ did you mean `List`?
+        pub S = L<'a' | 'b'> 'c'; L<T> = T; ~ a choice needs brackets
+        pub S = L<>; L<T> = T; ~ expected a symbol, found `>`
+        pub S = L<'a'; L<T> = T; ~ expected `,` or `>`, found `;`
+        pub S = 'a'; L<'a'> = 'b'; ~ parameters are names
+        pub S = L<'a', 'b'>; L<T, T> = T; ~ the parameter `T` is already defined
+        pub L<T> = T; ~ cannot be `pub`
+        pub S = L<'a'> L<'b'>; L<T> = T<'c'>; ~ the parameter `T` takes no arguments
+        pub S = L<'a'> L<'b'>; L<T> = T Nope; ~ cannot find rule or token `Nope`
+        pub S = 'a'; L<T> = T Nope; ~ cannot find rule or token `Nope`
+        pub S = 'a'; L<T> = T B; B = 'b'; ~ rule `L` is never used
+        pub S = L<'a'>; L<T> = T | L<T T>; ~ the instances of `L` grow without end
+        pub S = L<'a'>; L<T> = T | M<T>; M<U> = L<M<U>>; ~ grow without end
+        pub S = L<'a'>; L<T> = T L<T>; ~ `L<"a">` matches no finite text
+        pub S = L<S>; L<T> = !T 'a'; ~ a `!` takes only tokens
+        pub S = T; token T = L<'a'>; L<X> = X; ~ cannot be part of a token
+        pub S = L<!'a'>; L<T> -> Vec<T> = T 'b' => { vec![] }; ~ `T` has no type
+        diagram { pub entry S<T> = 1; exit 1; } ~ an entry cannot have parameters
+        "#,
+    );
+}
+
+#[test]
+fn in_inline_rules() {
+    each_gives_one_message(
+        r#"
+        pub S = A; #[inline] A = '(' A ')' | 'x'; ~ `A` reaches itself
+        pub S = A; #[inline] A = B<A>; #[inline] B<T> = T 'x'; ~ reaches itself
+        #[inline] pub S = 'a'; ~ cannot be `pub`
+        pub S = A; #[inline] A -> u8 = 'a' => { 1 }; ~ cannot have actions
+        pub S = A; #[inline] A = 'a' > 'b'; ~ cannot have levels
+        pub S = A; #[inline] A = 'a'; A |= > 'b'; ~ cannot have levels
+        pub S = A; #[inline] #[name = "a"] A = 'a'; ~ cannot have a `#[name]`
+        pub S = A 'c'; #[inline] A = #[prefer] 'a' | 'b'; ~ must be a whole alternative
+        pub S = A; #[inline] token A = 'a'; ~ cannot stand on a token
+        pub S = T; token T = A; #[inline] A = 'a'; ~ cannot be part of a token
+        diagram { pub entry S = 1; 1 -> A -> 2; exit 2; } #[inline] A = 'a' 'b'; ~ a choice of single symbols
+        diagram { #[inline] pub entry S = 1; exit 1; } ~ an entry cannot be `#[inline]`
+        "#,
+    );
+}
+
+#[test]
+fn in_extensions() {
+    each_gives_one_message(
+        r#"
+        pub Stmt = 'a'; Stmd |= 'b'; ~ did you mean `Stmt`?
+        pub S = T; token T = 'a'; T |= 'b'; ~ `T` is a token
+        diagram { pub entry S = 1; exit 1; } S |= 'b'; ~ an entry of a diagram
+        pub S = 'a'; pub S |= 'b'; ~ not before a `|=`
+        pub S = 'a'; #[ambiguous] S |= 'b'; ~ cannot stand on a `|=`
+        pub S = L<'a'>; L<T> = T; L |= 'b'; ~ write `L<T> |= …`
+        pub S = 'a' => One | 'b'; S |= #[level(Two)] 'c'; ~ up to here it has `One`, `B`
+        pub S = 'a' => One; S |= 'b' | #[level(One)] 'c'; ~ before the first alternative of a `|=`
+        pub S = #[level(One)] 'a' => One; ~ before the first alternative of a `|=`
+        pub S = 'a'; S |= #[level] 'b'; ~ malformed `level` attribute
+        pub S = 'a'; S |= #[left] S '+' S; ~ write `>` before the associativity
+        pub S = 'a' => One; S |= 'b' => One; ~ the variant `One` is already defined
+        pub S -> u8 = 'a' => { 1 }; S |= 'b'; ~ needs an action
+        pub S = 'a' S |= 'b'; ~ expected `;` after this
+        "#,
+    );
+}
+
+#[test]
 fn in_conditions_layout_and_scopes() {
     each_gives_one_message(
         r#"

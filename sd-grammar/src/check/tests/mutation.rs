@@ -13,6 +13,8 @@ const SEEDS: [&str; 2] = [
        #[name = "a name"] token Name = r"\w+" - keywords - ("if" | Plus); token Alias = Name;
        /** Doc. */ pub E = Float | "(" args:E %% "," ")" => Call > #[left] E op:(Plus | '-') E;
        pub V -> Vec<u8> ::= xs:(-> u8 = Alias !r"a" => { 1 })* { D } => { xs } | V.
+       #[inline] #[skip()] In<T> = "<" T ">" | Plus; L<T> -> Vec<T> = t:T* In<T> => { t };
+       E |= #[level(Call)] In<x:E> > L<(E | "?")>;
        diagram { entry D = 1, 'a; 1 -> x:E -> 'a -> !"(" -> 2 -> 1; exit 2. }"#,
     r#"#[allow(unused)] mod m<Tok<'i>>; token "+" = Tok::Plus; token N = Tok::N(n) if n.ok();
        pub S = #[prefer] N % "+" | pair:(N S){0,2};"#,
@@ -53,7 +55,7 @@ fn check_expr(grammar: &Grammar, expr: &Expr, parent: Option<AlternativeId>) {
         ExprKind::Sequence(items) | ExprKind::Choice(items) | ExprKind::Counted(items, _) => {
             items.iter().for_each(inner)
         }
-        ExprKind::Repeat(item, _) => inner(item),
+        ExprKind::Repeat(item, _) | ExprKind::Scoped(item, _) => inner(item),
         ExprKind::Separated { item, separator, .. } => {
             [&**item, separator].into_iter().for_each(inner)
         }

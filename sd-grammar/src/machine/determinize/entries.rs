@@ -95,7 +95,7 @@ impl Builder<'_> {
         let levels = &callee.levels;
         let alternatives = self.grammar.alternatives_of(owner).iter();
         let starts: Vec<_> =
-            alternatives.map(|&a| (self.written.start(a), a, Phase::Any)).collect();
+            alternatives.map(|&a| (self.written.start(a), a, Phase::Any, 0)).collect();
         let (mut items, named) = self.items(&starts);
         items.retain(|&(arc, _), _| !levels.left_operands.iter().any(|left| left.arc == arc));
         let (at_start, at_node) = match (&self.scopes, subsets.setting) {
@@ -122,7 +122,11 @@ impl Builder<'_> {
                 for left in door.left_operands.iter().map(|&left| &levels.left_operands[left]) {
                     if levels.is_open(left.level, class, door.bound) {
                         let phases = [Phase::Middle, Phase::Last(levels.class(left.level))];
-                        kernel.extend(phases.map(|phase| self.after(left.arc, phase)));
+                        let begun = match at_node {
+                            Progress::Begun => self.written.arcs[left.arc].scopes.len(),
+                            _ => 0,
+                        };
+                        kernel.extend(phases.map(|phase| self.after(left.arc, phase, begun)));
                     }
                 }
                 let (items, named) = self.items(&kernel);

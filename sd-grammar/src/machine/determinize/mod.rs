@@ -10,7 +10,7 @@ use std::rc::Rc;
 
 use self::entries::Callee;
 pub(super) use self::guards::split_by_guards;
-use self::scopes::{Progress, Scopes, Setting};
+use self::scopes::{Progress, Scopes, Setting, scoped_left_operand};
 use super::{Action, Machine, Move, State, StateId};
 use crate::bits::TokenSet;
 use crate::diagnostic::Diagnostic;
@@ -84,11 +84,12 @@ enum Phase {
     Last(usize),
 }
 
-/// The arcs that a state can take next, each with the class of the node if it is an exit.
+/// The arcs that a state can take next, each with the class of the node if it is an exit, and
+/// otherwise with the number of its scopes that have a token.
 type Items = BTreeMap<(ArcId, usize), TokenSet>;
 
-/// A written node, with its alternative.
-type Place = (usize, AlternativeId, Phase);
+/// A written node, with its alternative and the number of scopes around it that have a token.
+type Place = (usize, AlternativeId, Phase, usize);
 
 /// The states of one owner while they are made.
 struct Subsets {
@@ -117,12 +118,14 @@ impl Builder<'_> {
         mut named: TokenSet,
         progress: Progress,
     ) -> StateId {
-        if let (Some(scopes), Setting::In(scope), Progress::Begun) =
-            (&self.scopes, subsets.setting, progress)
-        {
-            let mut children = items.keys().filter_map(|item| self.written.child(item.0));
-            if children.any(|child| scopes.can_be_filled(self.grammar, child)) {
-                named.insert(self.grammar.gaps.marker(scope));
+        if let (Some(scopes), Progress::Begun) = (&self.scopes, progress) {
+            for &(arc, begun) in items.keys() {
+                if self.written.child(arc).is_some_and(|it| scopes.can_be_filled(self.grammar, it))
+                    && let Setting::In(scope) =
+                        subsets.setting.within(&self.written.arcs[arc].scopes[..begun])
+                {
+                    named.insert(self.grammar.gaps.marker(scope));
+                }
             }
         }
         let state = self.state(Some(subsets.owner), named);
@@ -143,6 +146,16 @@ impl Builder<'_> {
             return Err(Diagnostic::error(name.span, message)
                 .help("split it into two rules")
                 .into());
+        }
+        for left in &self.callee(owner, setting).levels.left_operands {
+            let inner = setting.within(&self.written.arcs[left.arc].scopes);
+            if !self.calls(owner, inner).contains(&setting) {
+                return Err(scoped_left_operand(
+                    self.written.place(self.grammar, left.arc),
+                    &name.text,
+                )
+                .into());
+            }
         }
         let kept = self.machine.states.len();
         if self.subsets(owner, setting, None).is_ok() {
@@ -197,8 +210,8 @@ impl Builder<'_> {
         Ok(())
     }
 
-    fn after(&self, arc: ArcId, phase: Phase) -> Place {
-        (self.written.arcs[arc].to, self.written.arcs[arc].alternative, phase)
+    fn after(&self, arc: ArcId, phase: Phase, begun: usize) -> Place {
+        (self.written.arcs[arc].to, self.written.arcs[arc].alternative, phase, begun)
     }
 
     fn closure(&mut self, node: usize, alternative: AlternativeId) -> Rc<Closure> {
@@ -209,14 +222,19 @@ impl Builder<'_> {
 
     fn items(&mut self, kernel: &[Place]) -> (Items, TokenSet) {
         let (mut items, mut named) = (Items::new(), TokenSet::new());
-        for &(node, alternative, phase) in kernel {
-            let closure = self.closure(node, alternative);
+        for &(node, alternative, phase, begun) in kernel {
+            let groups = self.machine.groups[alternative.index()];
+            let closure = match begun {
+                0 => self.closure(node, alternative),
+                _ => Rc::new(self.written.closure_within(node, groups, begun)),
+            };
             named.insert_all(&closure.named);
-            for (arc, unless) in &closure.arcs {
+            for ((arc, unless), &begun) in closure.arcs.iter().zip(&closure.begun) {
                 let class = match (phase, self.written.child(*arc)) {
                     (Phase::Middle, None) | (Phase::Last(_), Some(_)) => continue,
                     (Phase::Last(class), None) => class,
-                    _ => 0,
+                    (_, None) => 0,
+                    (_, Some(_)) => begun,
                 };
                 let shared = |earlier: &mut TokenSet| *earlier = earlier.intersection(unless);
                 items.entry((*arc, class)).and_modify(shared).or_insert_with(|| unless.clone());

@@ -23,11 +23,14 @@ struct Share {
     phases: Vec<Phase>,
     /// How far the match has come after it.
     progress: Progress,
+    /// How many of its scopes have a token after it.
+    begun: usize,
 }
 
 impl Builder<'_> {
     fn target(&mut self, subsets: &mut Subsets, shares: &[&Share], flavor: usize) -> StateId {
-        let places = shares.iter().map(|share| self.after(share.arc, share.phases[flavor]));
+        let places =
+            shares.iter().map(|share| self.after(share.arc, share.phases[flavor], share.begun));
         let kernel = (places.collect::<Vec<_>>(), shares[0].progress);
         subsets.items += 1;
         if let Some(&state) = subsets.by_kernel.get(&kernel) {
@@ -53,12 +56,12 @@ impl Builder<'_> {
         progress: Progress,
     ) {
         let mut moves: BTreeMap<_, Vec<Share>> = BTreeMap::new();
-        for (&(arc, _), unless) in items {
+        for (&(arc, begun), unless) in items {
             let lane = subsets.apart.as_ref().map(|apart| {
                 let alternative = self.outermost(arc, subsets.owner);
                 (alternative, apart.contains(&alternative).then_some(arc))
             });
-            for (taken, share) in self.shares(subsets, arc, unless, progress) {
+            for (taken, share) in self.shares(subsets, (arc, begun), unless, progress) {
                 moves.entry((taken, lane)).or_default().push(share);
             }
         }
@@ -77,7 +80,9 @@ impl Builder<'_> {
                     Taken::Token(token) => Action::Shift { token, to: returns[0] },
                     Taken::Entry(entry) => Action::Call { entry, returns },
                 };
-                self.add_move(state, action, unless, open.iter().map(|share| share.arc).collect());
+                let mut arcs: Vec<ArcId> = open.iter().map(|share| share.arc).collect();
+                arcs.dedup();
+                self.add_move(state, action, unless, arcs);
             }
         }
     }
@@ -86,14 +91,14 @@ impl Builder<'_> {
     fn shares(
         &mut self,
         from: &Subsets,
-        arc: ArcId,
+        (arc, begun): (ArcId, usize),
         unless: &TokenSet,
         progress: Progress,
     ) -> Vec<(Taken, Share)> {
         let Some(child) = self.written.child(arc) else { return Vec::new() };
-        let mut before_a_token = unless.clone();
+        let (mut before_a_token, around) = (unless.clone(), &self.written.arcs[arc].scopes);
         if let (Some(scopes), Setting::In(scope), Progress::Begun) =
-            (&self.scopes, from.setting, progress)
+            (&self.scopes, from.setting.within(&around[..begun]), progress)
         {
             before_a_token.insert_all(&scopes.refused[scope]);
         }
@@ -106,20 +111,21 @@ impl Builder<'_> {
                 unless: TokenSet::new(),
                 phases: vec![Phase::Any],
                 progress: Progress::Begun,
+                begun: around.len(),
             };
             let variants = self.grammar.gaps.variants_of(token).into_iter();
             let open = variants.filter(|&variant| !before_a_token.contains(variant));
             return open.map(|variant| (Taken::Token(variant), share())).collect();
         };
         let mut shares = Vec::new();
-        for setting in self.calls(owner, from.setting) {
-            let (unless, progress) = match setting {
-                Setting::Empty => (unless, progress.max(Progress::NoToken)),
+        for setting in self.calls(owner, from.setting.within(around)) {
+            let (unless, progress, begun) = match setting {
+                Setting::Empty => (unless, progress.max(Progress::NoToken), begun),
                 // A left operand that has a token comes by the loop.
                 Setting::In(_) if owner == from.owner && progress == Progress::NoChild => continue,
-                Setting::In(_) => (&before_a_token, Progress::Begun),
+                Setting::In(_) => (&before_a_token, Progress::Begun, around.len()),
             };
-            let share = Share { arc, unless: unless.clone(), phases: Vec::new(), progress };
+            let share = Share { arc, unless: unless.clone(), phases: Vec::new(), progress, begun };
             self.share_doors(from.owner, (owner, setting), &share, &mut shares);
         }
         shares

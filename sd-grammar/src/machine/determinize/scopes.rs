@@ -4,8 +4,12 @@
 //! each scope that it is called in, and those that come after its first token refuse the gaps that the
 //! scope does not allow. A rule that can be empty is called in two ways, since a gap goes past an empty
 //! match: once for the matches that have a token, and once for those that have none.
+//!
+//! An inline rule has no states of its own. Its arcs carry its scope, and an item counts how many of
+//! the scopes around its arc have a token. The innermost of those owns the next gap.
 
 use crate::bits::TokenSet;
+use crate::diagnostic::{Diagnostic, Place};
 use crate::model::{Grammar, Owner};
 use crate::written::{Child, Lengths, Written};
 
@@ -22,6 +26,14 @@ impl Setting {
         match self {
             Setting::In(scope) => 2 * scope,
             Setting::Empty => 1,
+        }
+    }
+
+    /// The setting inside the innermost of `scopes`, which lie in a match that has this one.
+    pub fn within(self, scopes: &[usize]) -> Setting {
+        match (self, scopes.last()) {
+            (Setting::In(_), Some(&scope)) => Setting::In(scope),
+            _ => self,
         }
     }
 }
@@ -63,4 +75,13 @@ impl Scopes {
     pub fn can_be_filled(&self, grammar: &Grammar, child: Child) -> bool {
         child.owner().is_none_or(|owner| self.lengths[grammar.owner_index(owner)].can_be_filled)
     }
+}
+
+/// Left recursion is a loop, so the operand has been read before the inline rule is known to hold it.
+pub fn scoped_left_operand(place: Place, rule: &str) -> Diagnostic {
+    let message =
+        format!("an `#[inline]` rule with a `#[skip(…)]` cannot start `{rule}` with `{rule}`");
+    Diagnostic::error(place, message)
+        .note(format!("this `{rule}` would have other skips than the one that it starts"))
+        .help(format!("move it out of the inline rule, or give `{rule}` a `#[skip(…)]` of its own"))
 }

@@ -108,7 +108,7 @@ impl Packer<'_> {
     pub(super) fn names(&mut self) {
         let grammar = self.grammar;
         let tokens = grammar.tokens.iter().map(|token| token.display.as_str());
-        let rules = grammar.rules.iter().map(|rule| rule.name.text.as_str());
+        let rules = grammar.rules.iter().map(|rule| rule.name_in_trees());
         let groups = grammar.groups.iter().map(|group| group.label.text.as_str());
         let displays = grammar.rules.iter().map(|rule| rule.display.as_deref().unwrap_or_default());
         for name in tokens
