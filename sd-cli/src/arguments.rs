@@ -4,7 +4,7 @@ use std::ffi::OsString;
 
 use clap::{CommandFactory, FromArgMatches, Parser};
 
-use crate::{check, diagram, explain, generate, parse};
+use crate::{check, diagram, explain, generate, import, parse};
 
 const AFTER_HELP: &str = "\
 FILE is a Rust file with `grammar!` calls in it, or a .sd file that holds the inside of one.
@@ -26,6 +26,8 @@ pub enum Command {
     Diagram(diagram::Options),
     /// Makes random valid sentences that cover every alternative.
     Generate(generate::Options),
+    /// Turns an ANTLR 4, yacc or ABNF grammar into a .sd file.
+    Import(import::Options),
 }
 
 /// Exits on wrong usage, and after `--help`.

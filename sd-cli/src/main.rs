@@ -6,6 +6,7 @@ mod diagram;
 mod explain;
 mod failure;
 mod generate;
+mod import;
 mod message;
 mod parse;
 mod source;
@@ -38,6 +39,7 @@ fn run(command: Command) -> Result<(), Failure> {
         Command::Explain(options) => explain::run(&options, out),
         Command::Diagram(options) => diagram::run(&options, out),
         Command::Generate(options) => generate::run(&options, out),
+        Command::Import(options) => import::run(&options, out),
     };
     result.and(out.flush().map_err(Failure::from))
 }

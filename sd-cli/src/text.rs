@@ -13,6 +13,12 @@ pub struct Text {
 }
 
 impl Text {
+    /// For a grammar: drops the byte-order mark, and makes every line end `\n`.
+    pub fn unify_line_ends(&mut self) {
+        let content = self.content.strip_prefix(MARK).unwrap_or(&self.content);
+        self.content = content.replace("\r\n", "\n").replace('\r', "\n");
+    }
+
     /// Both count from 1, and columns count characters.
     pub fn line_and_column(&self, offset: usize) -> (usize, usize) {
         let start = self.lines_around(offset..offset).start.min(offset);

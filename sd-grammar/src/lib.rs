@@ -23,7 +23,7 @@ mod notation;
 mod parts;
 pub mod printing;
 pub mod queue;
-mod quoting;
+pub mod quoting;
 pub mod sentences;
 pub mod solver;
 mod variants;

@@ -5,6 +5,7 @@ mod diagram;
 mod explain;
 mod files;
 mod generate;
+mod import;
 mod parse;
 mod shell;
 mod usage;
