@@ -3,15 +3,17 @@
 use std::io::Write;
 
 use indicatif::{ProgressBar, ProgressStyle};
+use proc_macro2::Span;
 use sd_grammar::Compiled;
 use sd_grammar::diagnostic::{Diagnostic, any_error};
 use sd_grammar::hiding::{self, Diligence};
+use sd_grammar::verdict::fixes::{self, Fix, InText};
 use sd_grammar::verdict::{self, Effort, Judgement, Stage, Verdict};
 use serde_json::json;
 
 use crate::failure::Failure;
 use crate::message::{Message, counted, listed};
-use crate::source::{FileOptions, Found, GrammarFile};
+use crate::source::{self, FileOptions, Found, GrammarFile};
 use crate::text::Text;
 
 #[derive(clap::Args)]
@@ -21,6 +23,9 @@ pub struct Options {
     /// Searches for an ambiguity much longer than the macro does
     #[arg(long)]
     deep: bool,
+    /// Applies the first fix for an ambiguity to FILE, and then checks it again
+    #[arg(long)]
+    fix: bool,
     /// How to print the verdicts
     #[arg(long, value_enum, default_value_t = Format::Text)]
     format: Format,
@@ -35,11 +40,26 @@ enum Format {
 }
 
 pub fn run(options: &Options, out: &mut dyn Write) -> Result<(), Failure> {
-    let GrammarFile { text, grammars } = GrammarFile::open(&options.file)?;
+    if options.fix && source::is_standard_input(&options.file.file) {
+        return Err(Failure::unable("`--fix` needs a file to change, not standard input"));
+    }
+    let (mut text, mut reports) = check(options)?;
+    if options.fix {
+        match reports.iter().flat_map(|report| &report.fixes).next() {
+            Some(fix) => {
+                apply(fix, &text, &options.file)?;
+                (text, reports) = check(options)?;
+            }
+            None => {
+                Message::remark(format!("there is no fix to apply, so {} is unchanged", text.name))
+                    .print()
+            }
+        }
+    }
     let (mut faulty, mut written) = (false, Ok(()));
-    for found in grammars {
-        let report = Report::new(found, options.deep, &text);
-        faulty |= report.errors > 0;
+    for report in reports {
+        report.print_diagnostics(&text, options.deep);
+        faulty |= report.errors() > 0;
         let line = match options.format {
             Format::Text => report.text(),
             Format::Json => report.json(),
@@ -50,35 +70,63 @@ pub fn run(options: &Options, out: &mut dyn Write) -> Result<(), Failure> {
     if faulty { Err(Failure::Faulty) } else { Ok(written?) }
 }
 
+fn check(options: &Options) -> Result<(Text, Vec<Report>), Failure> {
+    let GrammarFile { text, grammars } = GrammarFile::open(&options.file)?;
+    let reports =
+        grammars.into_iter().map(|found| Report::new(found, options.deep, &text)).collect();
+    Ok((text, reports))
+}
+
+fn apply((headline, fix): &(String, Fix), text: &Text, file: &FileOptions) -> Result<(), Failure> {
+    let edit =
+        fix.edit.as_ref().ok_or_else(|| Failure::unable("the fix has no place in the text"))?;
+    source::rewrite(&file.file, file.encoding, &text.content, &edit.replacements)?;
+    let line = text.line_and_column(edit.replacements[0].range.start).0;
+    Message::remark(format!("changed {}:{line}, because {headline}", text.name))
+        .note(fix.deed())
+        .print();
+    Ok(())
+}
+
 struct Report {
     name: Option<String>,
     line: usize,
     /// None if errors came first.
     verdict: Option<(Verdict, Compiled)>,
-    errors: usize,
+    diagnostics: Vec<Diagnostic>,
+    /// The first for each ambiguity that has one, with the message about that.
+    fixes: Vec<(String, Fix)>,
 }
 
 impl Report {
-    /// Prints the grammar's diagnostics.
-    fn new(found: Found, deep: bool, source: &Text) -> Report {
+    fn new(found: Found, deep: bool, text: &Text) -> Report {
         let name = found.name().map(str::to_owned);
-        let Found { grammar, mut diagnostics, line } = found;
+        let Found { grammar, mut diagnostics, tokens, line } = found;
         let compiled = grammar.and_then(|grammar| Compiled::new(grammar, &mut diagnostics));
+        let mut fixes = Vec::new();
         let verdict = compiled.map(|compiled| {
             diagnostics.extend(hiding::warnings(&compiled, &diagnostics, Diligence::THOROUGH));
+            let source =
+                InText { tokens, text: text.content.as_str().into(), bytes: Span::byte_range };
             let mut judgement = judge(&compiled, deep);
+            let all = fixes::advise(&mut judgement, &compiled, &source, fixes::Diligence::THOROUGH);
+            for (about, offered) in judgement.diagnostics.iter().zip(all) {
+                fixes.extend(offered.into_iter().next().map(|fix| (about.message.clone(), fix)));
+            }
             diagnostics.append(&mut judgement.diagnostics);
             (judgement.verdict, compiled)
         });
-        diagnostics.iter().for_each(|diagnostic| Message::of(diagnostic, source).print());
-        if let Some((verdict, compiled)) = &verdict {
+        Report { name, line, verdict, diagnostics, fixes }
+    }
+
+    fn errors(&self) -> usize {
+        self.diagnostics.iter().filter(|it| it.is_error()).count()
+    }
+
+    fn print_diagnostics(&self, source: &Text, deep: bool) {
+        self.diagnostics.iter().for_each(|diagnostic| Message::of(diagnostic, source).print());
+        if let Some((verdict, compiled)) = &self.verdict {
             qualify(verdict, compiled, deep);
-        }
-        Report {
-            name,
-            line,
-            verdict,
-            errors: diagnostics.iter().filter(|it| it.is_error()).count(),
         }
     }
 
@@ -86,7 +134,7 @@ impl Report {
         let name =
             self.name.clone().unwrap_or_else(|| format!("the grammar at line {}", self.line));
         match &self.verdict {
-            None => format!("{name}: {}", counted(self.errors, "error")),
+            None => format!("{name}: {}", counted(self.errors(), "error")),
             Some((Verdict::Unambiguous, _)) => format!("{name}: unambiguous"),
             Some((Verdict::Undecided, _)) => format!("{name}: undecided"),
             Some((Verdict::Ambiguous { start, witness }, compiled)) => {
@@ -95,7 +143,7 @@ impl Report {
                 let allows =
                     grammar.module.ambiguous || grammar.rules.iter().any(|it| it.ambiguous);
                 let allowed =
-                    if self.errors == 0 && allows { ", which #[ambiguous] allows" } else { "" };
+                    if self.errors() == 0 && allows { ", which #[ambiguous] allows" } else { "" };
                 format!("{name}: ambiguous{allowed}: {witness:?} has several trees as {start}")
             }
         }
@@ -128,22 +176,24 @@ fn judge(compiled: &Compiled, deep: bool) -> Judgement {
     if is_settled || !deep {
         return standard;
     }
-    let Judgement { verdict, diagnostics } = judge_deeply(compiled);
-    let noted =
-        |diagnostics: Vec<Diagnostic>, note| diagnostics.into_iter().map(move |it| it.note(note));
-    let diagnostics = match verdict {
+    let (mut standard, mut deep) = (standard, judge_deeply(compiled));
+    let note = match deep.verdict {
         Verdict::Undecided => return standard,
         Verdict::Unambiguous => {
-            noted(standard.diagnostics, "`--deep` finds a proof, but the macro stops sooner")
+            deep.diagnostics = standard.diagnostics;
+            "`--deep` finds a proof, but the macro stops sooner"
         }
-        Verdict::Ambiguous { .. } if diagnostics.is_empty() => {
-            return Judgement { verdict, ..standard };
+        Verdict::Ambiguous { .. } if deep.diagnostics.is_empty() => {
+            standard.verdict = deep.verdict;
+            return standard;
         }
-        Verdict::Ambiguous { .. } => {
-            noted(diagnostics, "only `--deep` finds this; the macro stops sooner")
+        Verdict::Ambiguous { .. } if standard.verdict == Verdict::Undecided => {
+            "only `--deep` finds this; the macro stops sooner"
         }
+        Verdict::Ambiguous { .. } => "the macro at most warns of this",
     };
-    Judgement { verdict, diagnostics: diagnostics.collect() }
+    deep.diagnostics.iter_mut().for_each(|it| it.notes.push(note.to_owned()));
+    deep
 }
 
 /// The bar shows only on a terminal.

@@ -39,7 +39,20 @@ pub fn compile_str(source: &str) -> Result<Compiled, Vec<Diagnostic>> {
 impl Compiled {
     /// None if `diagnostics` holds an error, from before or from here. Even then it adds all that it
     /// can find, so that mistakes are reported together.
-    pub fn new(mut grammar: Grammar, diagnostics: &mut Vec<Diagnostic>) -> Option<Compiled> {
+    pub fn new(grammar: Grammar, diagnostics: &mut Vec<Diagnostic>) -> Option<Compiled> {
+        Compiled::build(grammar, true, diagnostics)
+    }
+
+    /// Quicker to make, and slower to parse with.
+    pub(crate) fn unmerged(grammar: Grammar) -> Option<Compiled> {
+        Compiled::build(grammar, false, &mut Vec::new())
+    }
+
+    fn build(
+        mut grammar: Grammar,
+        merges: bool,
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> Option<Compiled> {
         let (mut of_tokens, mut unlowered) = (Vec::new(), None);
         let mut lexicon = Lexicon::new(&grammar, &mut of_tokens);
         if !any_error(diagnostics)
@@ -85,7 +98,8 @@ impl Compiled {
             within_limits(&grammar, tables).map(|tables| (merged, layout, tables))
         };
         // Merging only gains speed, so it gives way to the limits.
-        let packed = merge(&grammar, &written, &machine).and_then(|it| pack(Some(it)).ok());
+        let merged = merges.then(|| merge(&grammar, &written, &machine)).flatten();
+        let packed = merged.and_then(|it| pack(Some(it)).ok());
         let (merged, layout, tables) =
             packed.map_or_else(|| pack(None), Ok).map_err(|it| diagnostics.push(*it)).ok()?;
         if !gaps.scopes.is_empty()

@@ -22,6 +22,11 @@ impl From<Span> for Place {
     }
 }
 
+/// Spans cannot be compared on stable Rust, but they print their place and their hygiene.
+pub fn identity(span: Span) -> String {
+    format!("{span:?}")
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Severity {
     Error,

@@ -258,6 +258,16 @@ pub enum Associativity {
     None,
 }
 
+impl Associativity {
+    pub fn attribute(self) -> &'static str {
+        match self {
+            Associativity::Left => "#[left]",
+            Associativity::Right => "#[right]",
+            Associativity::None => "#[nonassoc]",
+        }
+    }
+}
+
 /// What an alternative belongs to, and so what has a type.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Owner {

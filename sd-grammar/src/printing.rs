@@ -90,7 +90,7 @@ impl<'g> Printer<'g> {
         if binding < needed { format!("({text})") } else { text }
     }
 
-    fn lookahead(self, sign: char, tokens: &[TokenId]) -> String {
+    pub fn lookahead(self, sign: char, tokens: &[TokenId]) -> String {
         let names: Vec<_> = tokens.iter().map(|&id| self.token(id)).collect();
         let (open, close) = if names.len() == 1 { ("", "") } else { ("(", ")") };
         format!("{sign}{open}{}{close}", names.join(" | "))

@@ -10,6 +10,7 @@ use sd_grammar::{Compiled, fields, verdict};
 
 use crate::cache::{self, Analysis};
 use crate::emit::{self, Signature};
+use crate::origin::Origin;
 use crate::report::report;
 use crate::runtime_path;
 use crate::typed::{Typed, with_argument_types};
@@ -30,10 +31,11 @@ fn items(input: TokenStream, grammar: &Grammar, diagnostics: &mut Vec<Diagnostic
     let grammar = filled_in.as_ref().unwrap_or(grammar);
     let typed = Typed::new(grammar, &fields, &runtime);
     let signature = Signature::new(grammar, &typed, &runtime);
+    let origin = Origin::new(input.clone());
     // A mistake in an action is not in the cache's key.
     let analysis = match any_error(diagnostics) {
-        true => analyse(&signature, diagnostics),
-        false => cache::remembered(input, || analyse(&signature, diagnostics)),
+        true => analyse(&signature, &origin, diagnostics),
+        false => cache::remembered(input, || analyse(&signature, &origin, diagnostics)),
     };
     diagnostics.extend(analysis.diagnostics);
     let parser = emit::parser(&signature, &fields, analysis.machinery.as_ref());
@@ -42,12 +44,12 @@ fn items(input: TokenStream, grammar: &Grammar, diagnostics: &mut Vec<Diagnostic
 }
 
 /// All the passes that take long.
-fn analyse(signature: &Signature<'_>, earlier: &[Diagnostic]) -> Analysis {
+fn analyse(signature: &Signature<'_>, origin: &Origin, earlier: &[Diagnostic]) -> Analysis {
     let mut diagnostics = earlier.to_vec();
     let compiled = Compiled::new(signature.grammar.clone(), &mut diagnostics);
     if let Some(compiled) = &compiled {
         diagnostics.extend(hiding::warnings(compiled, &diagnostics, Diligence::BRIEF));
-        diagnostics.extend(verdict::diagnose(compiled));
+        diagnostics.extend(verdict::diagnose(compiled, origin));
     }
     let compiled = compiled.filter(|_| !any_error(&diagnostics));
     Analysis {

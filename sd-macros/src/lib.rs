@@ -5,6 +5,7 @@ mod derive;
 mod emit;
 mod expand;
 mod names;
+mod origin;
 mod report;
 mod rewrite;
 mod runtime_path;

@@ -44,6 +44,12 @@ impl<'t> Interpreter<'t> {
         self
     }
 
+    /// Leaves syntax errors unexplained, which in a large grammar is most of their cost.
+    pub fn terse(mut self) -> Self {
+        self.engine.is_terse = true;
+        self
+    }
+
     pub fn step_limit(mut self, steps: u64) -> Self {
         self.engine.limits.steps = Some(steps);
         self

@@ -86,6 +86,10 @@ impl Job<'_> {
         let root = self.tables.as_written(running);
         self.root = root;
         let error = match stop {
+            Stop::Syntax if self.engine.is_terse => {
+                let place = Span { start: at, end: at };
+                Error::syntax(place, Message::default(), None, Vec::new(), false)
+            }
             Stop::Syntax if let Some(error) = self.error_without_known_mistakes() => error,
             Stop::KnownMistake => self.known_mistake(self.engine.known_mistakes[0]).located(text),
             Stop::Syntax => syntax_error(&mut self.probe(), root, (stats.tokens, at))

@@ -33,7 +33,7 @@ impl FromStr for Encoding {
 }
 
 impl Encoding {
-    fn name(self) -> &'static str {
+    pub(super) fn name(self) -> &'static str {
         match self {
             Encoding::Standard(encoding) => encoding.name(),
             Encoding::Unicode(encoding) => encoding.name(),
@@ -41,7 +41,7 @@ impl Encoding {
     }
 
     /// The encoding that a byte-order mark names, and how many bytes to leave out.
-    fn marked(bytes: &[u8]) -> Option<(Encoding, usize)> {
+    pub(super) fn marked(bytes: &[u8]) -> Option<(Encoding, usize)> {
         let (encoding, mark) = Unicode::marked(bytes)?;
         // A UTF-8 mark stays in the text, so that offsets are those of the file.
         Some((Encoding::Unicode(encoding), if encoding == Unicode::Utf8 { 0 } else { mark }))

@@ -35,6 +35,8 @@ pub struct Found {
     /// None if it has no usable module line.
     pub grammar: Option<Grammar>,
     pub diagnostics: Vec<Diagnostic>,
+    /// What it was read from.
+    pub tokens: TokenStream,
     /// Where its module is named.
     pub line: usize,
 }
@@ -89,12 +91,12 @@ fn find(text: &Text, extension: Option<&str>) -> Result<Vec<Found>, Failure> {
     let source = without_shebang(&text.content);
     // `read_str` says why a text is not Rust tokens.
     let Ok(tokens) = source.parse::<TokenStream>() else {
-        return Ok(vec![Found::new(sd_grammar::read_str(&source), None)]);
+        return Ok(vec![Found::new(sd_grammar::read_str(&source), TokenStream::new(), None)]);
     };
     let tokens = if source.is_ascii() { tokens } else { names::normalized(tokens) };
     let calls = if extension == Some("sd") { Vec::new() } else { calls::find(&tokens) };
     if calls.is_empty() && extension != Some("rs") {
-        return Ok(vec![Found::new(sd_grammar::read(tokens), None)]);
+        return Ok(vec![Found::read(tokens, None)]);
     }
     let (templates, calls): (Vec<_>, Vec<_>) = calls.into_iter().partition(calls::is_template);
     for template in templates {
@@ -107,7 +109,7 @@ fn find(text: &Text, extension: Option<&str>) -> Result<Vec<Found>, Failure> {
             .note("a file that holds only the inside of one has a name that ends in .sd")
             .no_answer());
     }
-    Ok(calls.iter().map(|call| Found::new(sd_grammar::read(call.stream()), Some(call))).collect())
+    Ok(calls.iter().map(|call| Found::read(call.stream(), Some(call))).collect())
 }
 
 /// Blanks a first line such as `#!/usr/bin/env cargo`, which Rust passes over.
@@ -127,7 +129,15 @@ fn choices(grammars: &[Found]) -> String {
 }
 
 impl Found {
-    fn new(read: (Option<Grammar>, Vec<Diagnostic>), call: Option<&Group>) -> Found {
+    fn read(tokens: TokenStream, call: Option<&Group>) -> Found {
+        Found::new(sd_grammar::read(tokens.clone()), tokens, call)
+    }
+
+    fn new(
+        read: (Option<Grammar>, Vec<Diagnostic>),
+        tokens: TokenStream,
+        call: Option<&Group>,
+    ) -> Found {
         let (grammar, mut diagnostics) = read;
         if let Some(call) = call {
             // What has no place in the text is about the whole call.
@@ -136,7 +146,12 @@ impl Found {
             placeless.for_each(|diagnostic| diagnostic.place = call.span_open().into());
         }
         let span = grammar.as_ref().map(|it| it.module.name.span).or(call.map(Group::span_open));
-        Found { grammar, diagnostics, line: span.unwrap_or_else(Span::call_site).start().line }
+        Found {
+            grammar,
+            diagnostics,
+            tokens,
+            line: span.unwrap_or_else(Span::call_site).start().line,
+        }
     }
 
     pub fn name(&self) -> Option<&str> {

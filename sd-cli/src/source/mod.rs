@@ -5,6 +5,7 @@ mod calls;
 mod decoding;
 mod file;
 mod names;
+mod saving;
 mod unicode;
 
 use std::io::Read;
@@ -12,6 +13,7 @@ use std::path::Path;
 
 pub use decoding::Encoding;
 pub use file::{FileOptions, Found, GrammarFile};
+pub use saving::rewrite;
 
 use crate::failure::Failure;
 use crate::text::{MARK, Text};

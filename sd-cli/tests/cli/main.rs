@@ -4,6 +4,7 @@ mod check;
 mod diagram;
 mod explain;
 mod files;
+mod fix;
 mod generate;
 mod import;
 mod parse;

@@ -183,7 +183,7 @@ impl<'a> Search<'a> {
 
     fn fails_at(&mut self, start: RuleId, tokens: &[TokenId]) -> Option<usize> {
         self.budget.spend(PRICE_OF_PARSE.0 + PRICE_OF_PARSE.1 * tokens.len());
-        let mut parser = self.facts.compiled.interpreter(start).step_limit(PARSING_STEPS);
+        let mut parser = self.facts.compiled.interpreter(start).terse().step_limit(PARSING_STEPS);
         let error = parser.parse_items(tokens, |token| token.0).err()?;
         Some(if error.kind() == crate::ErrorKind::Syntax { error.span().start() } else { 0 })
     }

@@ -60,6 +60,10 @@ impl<'a> Sentences<'a> {
         Sentences { diagrams, links, sets, shortest, beginning, all, trail: Vec::new() }
     }
 
+    pub fn sets(&self) -> &'a Sets {
+        self.sets
+    }
+
     /// How many tokens the symbol's shortest text has.
     pub fn length(&self, symbol: Carried) -> u32 {
         self.shortest.of(self.diagrams, symbol)

@@ -171,6 +171,14 @@ impl<'c> Speller<'c> {
         Some(self.rivals.iter().filter_map(sample).chain(gap.cloned()).collect())
     }
 
+    /// A text for each of the first `most` different tokens of a sentence, with a gap after it.
+    pub fn words_of(&self, sentence: &[TokenId], most: usize) -> Vec<String> {
+        let (mut seen, lexicon) = (TokenSet::new(), &self.compiled.lexicon);
+        let tokens = sentence.iter().filter(|&&token| seen.insert(token)).take(most);
+        let word = |&token: &TokenId| Some(lexicon.samples(token).first()?.clone() + &self.gaps[0]);
+        tokens.filter_map(word).collect()
+    }
+
     /// Whether `text` begins with `token`, then the `gap`, then `next`; against all other tokens if
     /// `rivals` says so.
     fn scans(

@@ -14,13 +14,12 @@ pub enum Cause {
     Operators([AlternativeId; 2]),
     /// The same, but they are written in another rule than their operand, so no level can hold.
     OperatorsElsewhere { operators: [AlternativeId; 2], operand: RuleId },
-    /// `short` can end before `token`, where `long` goes on with `tail`.
-    Dangling { short: AlternativeId, long: AlternativeId, token: TokenId, tail: Vec<Symbol> },
+    /// `short` can end before `token`, and leave it to a node around it.
+    Dangling { short: AlternativeId, token: TokenId },
     /// `token` can end the rule's own name in the middle of `alternative`, or be an operator in it.
     MiddleOperand { alternative: AlternativeId, token: TokenId },
-    /// A child can end in two places. If the longer one is not followed by the token that follows
-    /// the shorter, that is `stopper`.
-    Boundary { child: RuleId, stopper: Option<TokenId> },
+    /// A child can end in two places.
+    Boundary(RuleId),
     /// Two alternatives match the same text.
     Overlap,
     /// One alternative matches it with either of two symbols at one place.
@@ -39,8 +38,18 @@ impl Cause {
             .or_else(|| either(&|one, other| middle_operand(one.core(), other)))
             .or_else(|| (first.alternative != second.alternative).then_some(Cause::Overlap))
             .or_else(|| either(&empty_rule))
-            .or_else(|| either(&|one, other| boundary(one, other, parting)))
+            .or_else(|| either(&boundary))
             .unwrap_or_else(|| Cause::Choice(difference(first, second).map(|it| Some(it?.symbol))))
+    }
+
+    /// Whether the trees differ in nodes that take no token of their own.
+    pub fn is_about_nothing(&self) -> bool {
+        matches!(self, Cause::Cycle { .. } | Cause::EmptyRule(_))
+    }
+
+    /// Whether both are the same kind of mistake.
+    pub fn is_like(&self, other: &Cause) -> bool {
+        std::mem::discriminant(self) == std::mem::discriminant(other)
     }
 }
 
@@ -116,14 +125,8 @@ fn dangling(outer: Branch, inner: Branch, parting: &Parting) -> Option<Cause> {
     }
     let (last, outer_last) = (*inner.children().last()?, *outer.children().last()?);
     let is_own_rule = last.tokens.is_empty() && last.symbol == outer_last.symbol;
-    let (short, long) = if is_own_rule { (last, outer_last) } else { (inner, outer) };
-    let tail = long.children().into_iter().filter(|it| it.tokens.start >= shorter.tokens.end);
-    Some(Cause::Dangling {
-        short: short.alternative?,
-        long: long.alternative?,
-        token: parting.tokens[shorter.tokens.end].0,
-        tail: tail.map(|it| it.symbol).collect(),
-    })
+    let short = if is_own_rule { last } else { inner };
+    Some(Cause::Dangling { short: short.alternative?, token: parting.tokens[shorter.tokens.end].0 })
 }
 
 /// The other tree has `long`'s operator too, but closes a middle operand at an earlier token.
@@ -157,12 +160,8 @@ fn empty_rule(more: Branch, fewer: Branch) -> Option<Cause> {
     other.is_none_or(|it| !it.tokens.is_empty()).then_some(Cause::EmptyRule(rule(extra)?))
 }
 
-fn boundary(one: Branch, other: Branch, parting: &Parting) -> Option<Cause> {
+fn boundary(one: Branch, other: Branch) -> Option<Cause> {
     let [Some(shorter), Some(longer)] = difference(one, other) else { return None };
-    if shorter.symbol != longer.symbol || shorter.tokens.end > longer.tokens.end {
-        return None;
-    }
-    let after = |it: Branch| parting.tokens.get(it.tokens.end).map(|token| token.0);
-    let stopper = after(shorter).filter(|&token| Some(token) != after(longer));
-    Some(Cause::Boundary { child: rule(shorter)?, stopper })
+    let ends_sooner = shorter.symbol == longer.symbol && shorter.tokens.end <= longer.tokens.end;
+    ends_sooner.then_some(Cause::Boundary(rule(shorter)?))
 }

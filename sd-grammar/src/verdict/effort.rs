@@ -44,31 +44,64 @@ pub struct Progress {
 
 /// Budgets in steps, so that every machine gives the same verdict.
 pub struct Effort<'p> {
-    scale: u64,
+    kind: Kind,
     progress: Option<Box<dyn FnMut(Progress) + 'p>>,
     /// The stage and the hundredth of it that were last reported.
     reported: Option<(Stage, u64)>,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Kind {
+    Standard,
+    /// A second look at a grammar of so many moves, which the standard effort left undecided.
+    Large(usize),
+    Deep,
+    /// For an edited copy of a grammar, of which there are many.
+    Trial,
+}
+
+/// A second look gets the standard steps once more for each so many moves.
+pub(super) const MOVES_PER_SEARCH: usize = 4000;
+const MOVES_PER_AUTOMATON: usize = 1000;
+
 impl<'p> Effort<'p> {
     /// What the macro spends.
     pub fn standard() -> Self {
-        Effort { scale: 1, progress: None, reported: None }
+        Effort::of(Kind::Standard)
     }
 
     /// Many times as much. `progress` is called at most a hundred times a stage.
     pub fn deep(progress: impl FnMut(Progress) + 'p) -> Self {
-        Effort { scale: 40, progress: Some(Box::new(progress)), reported: None }
+        Effort { progress: Some(Box::new(progress)), ..Effort::of(Kind::Deep) }
     }
 
+    pub(super) fn of(kind: Kind) -> Self {
+        Effort { kind, progress: None, reported: None }
+    }
+
+    pub(super) fn kind(&self) -> Kind {
+        self.kind
+    }
+
+    /// How many times the usual number of random sentences are made.
     pub(super) fn scale(&self) -> u64 {
-        self.scale
+        (self.limit(Stage::Sentences) / Stage::Sentences.steps()).max(1)
     }
 
-    fn limit(&self, stage: Stage) -> u64 {
-        // The search keeps about 15 bytes for each step, until it ends.
-        let most = if stage == Stage::Search { 5 } else { u64::MAX };
-        stage.steps() * self.scale.min(most)
+    pub(super) fn limit(&self, stage: Stage) -> u64 {
+        let times = |count: usize| stage.steps() * count as u64;
+        match (self.kind, stage) {
+            (Kind::Large(moves), Stage::Automaton) => {
+                times((moves / MOVES_PER_AUTOMATON).clamp(2, 12))
+            }
+            (Kind::Large(moves), Stage::Search) => times((moves / MOVES_PER_SEARCH).clamp(1, 3)),
+            // The search keeps about 15 bytes for each step, until it ends.
+            (Kind::Deep, Stage::Search) => times(5),
+            (Kind::Deep, _) => times(40),
+            (Kind::Trial, Stage::Automaton) => times(4),
+            (Kind::Trial, Stage::Search | Stage::Sentences) => stage.steps() / 12,
+            _ => times(1),
+        }
     }
 
     pub(super) fn begin(&mut self, stage: Stage) -> Budget {
@@ -106,7 +139,7 @@ pub(super) fn price_of_parse(tokens: usize, failure: Option<ErrorKind>) -> usize
     100 + match failure {
         None => work,
         Some(ErrorKind::Limit) => RUNAWAY_PARSE as usize,
-        // A failure is parsed a second time, to explain it.
+        // In the release a failure was parsed a second time, to explain it.
         Some(_) => 2 * work,
     }
 }

@@ -1,6 +1,6 @@
 //! Has the real parser confirm each witness, and keeps one for each cause.
 
-use std::collections::{BTreeSet, VecDeque};
+use std::collections::BTreeSet;
 
 use super::cause::Cause;
 use super::effort::with_part;
@@ -36,15 +36,15 @@ pub enum Seen {
     Error,
 }
 
-struct Finding {
-    parting: Parting,
-    cause: Cause,
+pub struct Finding {
+    pub parting: Parting,
+    pub cause: Cause,
     /// The alternatives that take part, here or in a finding merged with this one.
     blame: Vec<AlternativeId>,
 }
 
 pub struct Findings<'c> {
-    compiled: &'c Compiled,
+    pub compiled: &'c Compiled,
     parser: Parser<'c>,
     speller: Speller<'c>,
     dice: Dice,
@@ -55,6 +55,8 @@ pub struct Findings<'c> {
     allows_all: bool,
     /// Whether the errors were found so late that a release may have missed them.
     pub only_warns: bool,
+    /// If present, only the partings that it accepts are errors, and the first is enough.
+    pub focus: Option<&'c dyn Fn(&Parting) -> bool>,
 }
 
 impl<'c> Findings<'c> {
@@ -69,6 +71,7 @@ impl<'c> Findings<'c> {
             errors: Vec::new(),
             allowed: None,
             only_warns: false,
+            focus: None,
             allows_all: grammar.module.ambiguous || grammar.rules.iter().all(|rule| rule.ambiguous),
         }
     }
@@ -83,7 +86,8 @@ impl<'c> Findings<'c> {
 
     /// Whether searching on can add nothing.
     pub fn is_enough(&self) -> bool {
-        self.allows_all && self.allowed.is_some() || self.errors.len() >= MOST_ERRORS
+        let most = if self.focus.is_some() { 1 } else { MOST_ERRORS };
+        self.allows_all && self.allowed.is_some() || self.errors.len() >= most
     }
 
     pub fn blames(&self, alternative: AlternativeId) -> bool {
@@ -103,6 +107,10 @@ impl<'c> Findings<'c> {
         if self.allowed.is_some() && rules.iter().all(|&rule| self.allows(rule)) {
             return Seen::Allowed;
         }
+        // A shorter sentence may have another cause than the one that is sought.
+        if self.focus.is_some() {
+            return self.confirm(start, tokens, budget);
+        }
         let short =
             with_part(budget, SHORTENING_STEPS, |it| self.shorten(start, tokens, &rules, it));
         match self.confirm(start, &short, budget) {
@@ -114,21 +122,17 @@ impl<'c> Findings<'c> {
     /// Parses every text that the samples of a few tokens make, shortest first. This finds what the
     /// searches over tokens keep missing because the scanner or `#[prefer]` rejects their guesses.
     pub fn try_short_texts(&mut self, budget: &mut Budget) {
-        let Some(words) = self.speller.words(MOST_TOKENS_TO_ENUMERATE) else { return };
-        let grammar = &self.compiled.grammar;
-        let mut texts: VecDeque<_> =
-            grammar.start_rules().map(|start| (start, String::new())).collect();
-        while let Some((start, text)) = texts.pop_front()
-            && !(budget.is_spent() || self.has_errors() || self.is_enough())
-        {
-            let (reached, is_ambiguous) = self.parser.try_text(start, &text, budget);
-            if is_ambiguous {
-                self.keep(self.parser.partings_of_text(start, &text, budget));
-            }
-            if reached == text.len() {
-                texts.extend(words.iter().map(|word| (start, format!("{text}{word}"))));
-            }
+        if self.is_enough() {
+            return;
         }
+        let Some(words) = self.speller.words(MOST_TOKENS_TO_ENUMERATE) else { return };
+        let parser = Parser { compiled: self.compiled };
+        parser.short_texts(&words, budget, &mut |start, text, is_ambiguous, budget| {
+            if is_ambiguous {
+                self.keep(parser.partings_of_text(start, text, budget));
+            }
+            !(self.has_errors() || self.is_enough())
+        });
     }
 
     /// Drops runs of tokens for as long as the trees still part at the same `rules`. Beside others,
@@ -169,7 +173,7 @@ impl<'c> Findings<'c> {
     fn keep(&mut self, partings: Vec<Parting>) -> Seen {
         let mut seen = Seen::Nothing;
         for parting in partings {
-            if !self.allows(parting.rule) {
+            if !self.allows(parting.rule) && self.focus.is_none_or(|focus| focus(&parting)) {
                 seen = Seen::Error;
                 self.add(parting);
             } else if seen == Seen::Nothing {
@@ -247,7 +251,7 @@ impl<'c> Findings<'c> {
         if diagnostics.is_empty() && !self.is_enough() {
             diagnostics.extend(unproved);
         }
-        Judgement { verdict, diagnostics }
+        Judgement { verdict, diagnostics, findings: self.errors }
     }
 }
 
@@ -265,10 +269,6 @@ impl Finding {
     /// Of related findings, the least is reported: one whose fix removes the cause at its root, and
     /// then the shortest.
     fn rank(&self) -> (u8, usize) {
-        let depth = match self.cause {
-            Cause::Cycle { .. } | Cause::EmptyRule(_) => 0,
-            _ => 1,
-        };
-        (depth, self.parting.tokens.len())
+        (u8::from(!self.cause.is_about_nothing()), self.parting.tokens.len())
     }
 }

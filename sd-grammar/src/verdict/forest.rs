@@ -1,6 +1,6 @@
 //! Runs the real parser, and reads the trees that part out of its forest.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
 use super::effort::{RUNAWAY_PARSE, price_of_ambiguity, price_of_parse};
 use super::message;
@@ -32,7 +32,7 @@ impl Parser<'_> {
         tokens: &[TokenId],
         budget: &mut Budget,
     ) -> BTreeSet<RuleId> {
-        let forest = self.run(start, budget, |it| it.parse_items(tokens, |token| token.0));
+        let forest = self.run_tersely(start, budget, |it| it.parse_items(tokens, |token| token.0));
         let ambiguities = forest.iter().flat_map(Forest::ambiguities);
         let ambiguities = ambiguities.inspect(|_| budget.spend(price_of_ambiguity(tokens.len())));
         ambiguities.map(|it| self.compiled.rule_of(&it)).collect()
@@ -46,7 +46,7 @@ impl Parser<'_> {
         budget: &mut Budget,
     ) -> Vec<Parting> {
         let grammar = &self.compiled.grammar;
-        let forest = self.run(start, budget, |it| it.parse_items(tokens, |token| token.0));
+        let forest = self.run_tersely(start, budget, |it| it.parse_items(tokens, |token| token.0));
         let Some(forest) = forest else { return Vec::new() };
         let show = |token: &Lexeme| grammar.tokens[TokenId(token.kind.0)].display.clone();
         self.partings(start, &forest, &message::names(tokens, grammar), &show, budget)
@@ -54,7 +54,7 @@ impl Parser<'_> {
 
     /// The same for a text. There are none if a `then` function could change how it is scanned.
     pub fn partings_of_text(&self, start: RuleId, text: &str, budget: &mut Budget) -> Vec<Parting> {
-        let forest = self.run(start, budget, |it| it.parse_forest(text));
+        let forest = self.run_tersely(start, budget, |it| it.parse_forest(text));
         let Some(forest) = forest.filter(|forest| {
             is_free_of_thens(&self.compiled.lexicon, text, inspect::tokens(forest))
         }) else {
@@ -65,27 +65,41 @@ impl Parser<'_> {
         self.partings(start, &forest, text, &show, budget)
     }
 
-    /// How many bytes of the text some parse gets through, and whether it has two trees.
-    pub fn try_text(&self, start: RuleId, text: &str, budget: &mut Budget) -> (usize, bool) {
-        let mut reached = text.len();
-        let forest = self.run(start, budget, |it| {
-            it.parse_forest(text).inspect_err(|error| reached = error.span().start())
-        });
-        (reached, forest.is_some_and(|forest| forest.ambiguities().next().is_some()))
+    /// Parses each row of `words`, shortest first. `visit` is given those that are valid, with
+    /// whether they have two trees, and says whether to go on.
+    pub fn short_texts(
+        &self,
+        words: &[String],
+        budget: &mut Budget,
+        visit: &mut dyn FnMut(RuleId, &str, bool, &mut Budget) -> bool,
+    ) {
+        let starts = self.compiled.grammar.start_rules();
+        let mut texts: VecDeque<_> = starts.map(|start| (start, String::new())).collect();
+        while let Some((start, text)) = texts.pop_front()
+            && !budget.is_spent()
+        {
+            let mut reached = text.len();
+            let forest = run(self.compiled.interpreter(start), budget, |it| {
+                it.parse_forest(&text).inspect_err(|error| reached = error.span().start())
+            });
+            if forest
+                .is_some_and(|it| !visit(start, &text, it.ambiguities().next().is_some(), budget))
+            {
+                return;
+            }
+            if reached == text.len() {
+                texts.extend(words.iter().map(|word| (start, format!("{text}{word}"))));
+            }
+        }
     }
 
-    fn run<'t, T>(
+    pub fn run_tersely<'t, T>(
         &'t self,
         start: RuleId,
         budget: &mut Budget,
         parse: impl FnOnce(&mut Interpreter<'t>) -> Result<T, Error>,
     ) -> Option<T> {
-        let mut interpreter =
-            self.compiled.interpreter(start).as_written().step_limit(RUNAWAY_PARSE);
-        let parsed = parse(&mut interpreter);
-        let failure = parsed.as_ref().err().map(Error::kind);
-        budget.spend(price_of_parse(interpreter.stats().tokens(), failure));
-        parsed.ok()
+        run(self.compiled.interpreter(start).terse(), budget, parse)
     }
 
     /// Rules without `#[ambiguous]` come first. `show` gives a token as it stands in a tree.
@@ -118,6 +132,18 @@ impl Parser<'_> {
         };
         ambiguities.into_iter().take(MOST_PARTINGS).filter_map(parting).collect()
     }
+}
+
+fn run<'t, T>(
+    interpreter: Interpreter<'t>,
+    budget: &mut Budget,
+    parse: impl FnOnce(&mut Interpreter<'t>) -> Result<T, Error>,
+) -> Option<T> {
+    let mut interpreter = interpreter.as_written().step_limit(RUNAWAY_PARSE);
+    let parsed = parse(&mut interpreter);
+    let failure = parsed.as_ref().err().map(Error::kind);
+    budget.spend(price_of_parse(interpreter.stats().tokens(), failure));
+    parsed.ok()
 }
 
 /// By node id: how many nodes and tokens its smallest tree has, and the reading that gives it.

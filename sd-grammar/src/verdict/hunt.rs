@@ -2,11 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use super::effort::{Effort, Stage};
+use super::effort::{Effort, Kind, Stage};
 use super::findings::{Findings, Seen};
 use super::forest::LARGEST_TREE;
 use super::pairs::{Candidate, Search, Table};
-use crate::Compiled;
 use crate::bits::TokenSet;
 use crate::diagrams::{Diagrams, NodeId};
 use crate::lr::{Automaton, Choice, Conflict, StateId};
@@ -72,12 +71,12 @@ struct Group<'s, 'a> {
 
 impl<'a, 'p> Hunt<'a, 'p> {
     pub fn new(
-        compiled: &'a Compiled,
+        findings: Findings<'a>,
         diagrams: &'a Diagrams,
         sentences: Sentences<'a>,
         effort: Effort<'p>,
     ) -> Self {
-        let (grammar, findings) = (&compiled.grammar, Findings::new(compiled));
+        let grammar = &findings.compiled.grammar;
         let can_parse = sentences.largest_empty_tree() <= LARGEST_TREE;
         Hunt { grammar, diagrams, sentences, effort, dice: Dice(0), can_parse, findings }
     }
@@ -86,7 +85,9 @@ impl<'a, 'p> Hunt<'a, 'p> {
     pub fn search(&mut self, table: &Table, conflicts: Vec<Conflict>) -> Left {
         let mut groups = self.group(table, conflicts);
         let mut budget = self.effort.begin(Stage::Search);
-        let after_an_error = budget.left() / AFTER_AN_ERROR;
+        // A large grammar has many causes, and each run should show several.
+        let is_large = matches!(self.effort.kind(), Kind::Large(_));
+        let after_an_error = budget.left() / if is_large { 1 } else { AFTER_AN_ERROR };
         let mut live: Vec<&mut Group> = groups.iter_mut().collect();
         let mut share = 0;
         while !live.is_empty() && !budget.is_spent() && !self.findings.is_enough() {

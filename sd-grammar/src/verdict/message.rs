@@ -2,9 +2,9 @@
 
 use proc_macro2::Span;
 
-use super::advice::Words;
 use super::cause::Cause;
 use super::parting::Parting;
+use super::words::Words;
 use crate::diagnostic::Diagnostic;
 use crate::diagrams::{Carried, Diagrams};
 use crate::lr::{Automaton, Choice, Conflict};
@@ -50,8 +50,9 @@ pub fn ambiguous(parting: &Parting, cause: &Cause, grammar: &Grammar) -> Diagnos
         };
         error = error.note(format!("{lead:<10} {tree}{by}"));
     }
-    error.helps = words.fixes(cause, parting.rule, roots);
-    error.help(format!("if both trees are meant, put `#[ambiguous]` on {rule}"))
+    error
+        .note(words.cause(cause, parting.rule, roots))
+        .help(format!("if both trees are meant, put `#[ambiguous]` on {rule}"))
 }
 
 /// The error for a conflict that is neither settled nor shown to be an ambiguity.

@@ -10,13 +10,16 @@
 //! 5. Random sentences are aimed at the rest, and a grammar of few tokens has all its short texts
 //!    parsed.
 //!
+//! A large grammar that this leaves undecided goes through it again, with steps to match its size.
+//! [`fixes`] then looks for edits that end each ambiguity.
+//!
 //! The proofs are about tokens. They hold for texts, since a text is scanned in only one way. The
 //! searches need not be exact: `findings` believes nothing that the real parser does not confirm.
 
-mod advice;
 mod cause;
 mod effort;
 mod findings;
+pub mod fixes;
 mod forest;
 mod hunt;
 mod message;
@@ -24,15 +27,16 @@ mod pairs;
 mod parting;
 #[cfg(test)]
 mod tests;
+mod words;
 
-use effort::with_part;
 pub use effort::{Effort, Progress, Stage};
-use findings::Findings;
+use effort::{Kind, MOVES_PER_SEARCH, with_part};
+use findings::{Finding, Findings};
 use hunt::Hunt;
 use pairs::{Regular, Table};
 
 use crate::Compiled;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Severity};
 use crate::diagrams::{Diagrams, Links, NodeId, Sets};
 use crate::lr::{Automaton, Conflict, split_by_first_token};
 use crate::model::RuleId;
@@ -59,25 +63,44 @@ pub struct Judgement {
     pub verdict: Verdict,
     /// The errors, given the grammar's `#[ambiguous]` and `#[unambiguous]`.
     pub diagnostics: Vec<Diagnostic>,
+    /// The ambiguity that each diagnostic is about, if they are about any.
+    findings: Vec<Finding>,
 }
 
 /// The errors that the macro reports.
-pub fn diagnose(compiled: &Compiled) -> Vec<Diagnostic> {
+pub fn diagnose(compiled: &Compiled, source: &dyn fixes::Source) -> Vec<Diagnostic> {
     if compiled.grammar.module.ambiguous {
         return Vec::new();
     }
-    judge(compiled, Effort::standard()).diagnostics
+    let mut judgement = judge(compiled, Effort::standard());
+    fixes::advise(&mut judgement, compiled, source, fixes::Diligence::BRIEF);
+    judgement.diagnostics
 }
 
-pub fn judge(compiled: &Compiled, mut effort: Effort) -> Judgement {
+pub fn judge(compiled: &Compiled, effort: Effort) -> Judgement {
     if compiled.machine.is_deterministic() {
         return Judgement::PROVED;
     }
+    let (plain, moves) = (Diagrams::new(compiled), compiled.machine.move_count());
+    let is_standard = effort.kind() == Kind::Standard;
+    let (first, had_automaton) = seek(Findings::new(compiled), &plain, effort);
+    let is_large = !had_automaton || moves >= 2 * MOVES_PER_SEARCH;
+    if !(is_standard && is_large && first.verdict == Verdict::Undecided) {
+        return first;
+    }
+    let (mut second, _) = seek(Findings::new(compiled), &plain, Effort::of(Kind::Large(moves)));
+    if compiled.grammar.module.unambiguous.is_none() {
+        second.diagnostics.iter_mut().for_each(|it| it.severity = Severity::Warning);
+    }
+    second
+}
+
+/// Also tells whether the LR automaton could be built.
+fn seek(findings: Findings<'_>, plain: &Diagrams, mut effort: Effort) -> (Judgement, bool) {
     let mut budget = effort.begin(Stage::Automaton);
-    let plain = Diagrams::new(compiled);
     let quarter = budget.left() / 4;
-    let split = with_part(&mut budget, quarter, |part| split_by_first_token(&plain, part));
-    let diagrams = &split.unwrap_or(plain);
+    let split = with_part(&mut budget, quarter, |part| split_by_first_token(plain, part));
+    let diagrams = split.as_ref().unwrap_or(plain);
 
     // Diagrams that were too large to make have no roots, and so no conflicts either.
     if !diagrams.roots.is_empty()
@@ -85,9 +108,9 @@ pub fn judge(compiled: &Compiled, mut effort: Effort) -> Judgement {
         && let Some(mut conflicts) = automaton.conflicts(diagrams, &mut budget)
     {
         conflicts.retain(|conflict| automaton.is_lr1_conflict(diagrams, conflict, &mut budget));
-        judge_conflicts(compiled, diagrams, &automaton, conflicts, effort)
+        (judge_conflicts(findings, diagrams, &automaton, conflicts, effort), true)
     } else {
-        judge_blindly(compiled, diagrams, effort)
+        (judge_blindly(findings, diagrams, effort), false)
     }
 }
 
@@ -95,7 +118,7 @@ pub fn judge(compiled: &Compiled, mut effort: Effort) -> Judgement {
 const LOOKAHEAD_SHARES: u64 = 4;
 
 fn judge_conflicts(
-    compiled: &Compiled,
+    findings: Findings<'_>,
     diagrams: &Diagrams,
     automaton: &Automaton,
     mut conflicts: Vec<Conflict>,
@@ -104,14 +127,14 @@ fn judge_conflicts(
     if conflicts.is_empty() {
         return Judgement::PROVED;
     }
-    let table = Table::new(diagrams, automaton);
+    let (compiled, table) = (findings.compiled, Table::new(diagrams, automaton));
     if let Some(table) = &table {
         let (mut regular, mut budget) = (Regular::new(table), effort.begin(Stage::Lookahead));
         let share = budget.left() / LOOKAHEAD_SHARES;
         conflicts.retain(|it| !with_part(&mut budget, share, |part| regular.proves(it, part)));
     }
     let sentences = Sentences::new(diagrams, &automaton.links, &automaton.sets, TOO_LONG);
-    let mut hunt = Hunt::new(compiled, diagrams, sentences, effort);
+    let mut hunt = Hunt::new(findings, diagrams, sentences, effort);
     let mut unexplained = conflicts.first().cloned();
     if let Some(table) = &table {
         let left = hunt.search(table, conflicts);
@@ -135,19 +158,20 @@ fn judge_conflicts(
 }
 
 /// Without an automaton there is no proof, and nothing to aim at.
-fn judge_blindly(compiled: &Compiled, diagrams: &Diagrams, mut effort: Effort) -> Judgement {
-    let unproved = compiled.grammar.module.unambiguous.map(message::too_large);
+fn judge_blindly(findings: Findings<'_>, diagrams: &Diagrams, mut effort: Effort) -> Judgement {
+    let unproved = findings.compiled.grammar.module.unambiguous.map(message::too_large);
     let links = Links::new(diagrams);
     let Some(sets) = Sets::within(diagrams, &mut effort.begin(Stage::Lookahead)) else {
-        return Findings::new(compiled).conclude(unproved);
+        return findings.conclude(unproved);
     };
     let mut hunt =
-        Hunt::new(compiled, diagrams, Sentences::new(diagrams, &links, &sets, TOO_LONG), effort);
+        Hunt::new(findings, diagrams, Sentences::new(diagrams, &links, &sets, TOO_LONG), effort);
     let aims: Vec<_> = (0..diagrams.nodes.len()).map(|node| (NodeId::new(node), None)).collect();
     hunt.try_random_sentences(&aims);
     hunt.findings.conclude(unproved)
 }
 
 impl Judgement {
-    const PROVED: Judgement = Judgement { verdict: Verdict::Unambiguous, diagnostics: Vec::new() };
+    const PROVED: Judgement =
+        Judgement { verdict: Verdict::Unambiguous, diagnostics: Vec::new(), findings: Vec::new() };
 }

@@ -42,6 +42,12 @@ impl Parting {
         [Branch(&self.trees[0]), Branch(&self.trees[1])]
     }
 
+    /// The nodes of one tree that the other does not have.
+    pub fn own_nodes(&self, side: usize) -> Vec<Branch<'_>> {
+        let (ours, theirs) = (self.roots()[side], self.roots()[1 - side]);
+        ours.descendants().filter(|it| it.alternative.is_some() && !theirs.holds(*it)).collect()
+    }
+
     /// The alternatives without which one of the trees could not be. Those that only pass on
     /// another rule are left out: unrelated ambiguities go through the same ones.
     pub fn blame(&self) -> Vec<AlternativeId> {
@@ -50,11 +56,8 @@ impl Parting {
         if first.alternative != second.alternative {
             blamed.extend([first.alternative, second.alternative].into_iter().flatten());
         }
-        for (ours, theirs) in [(first, second), (second, first)] {
-            let own =
-                ours.descendants().filter(|it| it.only_rule().is_none() && !theirs.holds(*it));
-            blamed.extend(own.filter_map(|it| it.alternative));
-        }
+        let own = (0..2).flat_map(|side| self.own_nodes(side));
+        blamed.extend(own.filter(|it| it.only_rule().is_none()).filter_map(|it| it.alternative));
         if blamed.is_empty() {
             blamed.extend(first.alternative);
         }

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::fmt::Display;
 
 use proc_macro2::Span;
-use sd_grammar::diagnostic::{Diagnostic, Place, Severity};
+use sd_grammar::diagnostic::{Diagnostic, Place, Severity, identity};
 
 use super::Analysis;
 use super::key::Key;
@@ -59,11 +59,6 @@ pub fn decode(text: &str, key: &Key) -> Option<Analysis> {
         .list(|reader| Some(Machinery { code: reader.item()?, thens: reader.list(Reader::item)? }))?
         .pop();
     Some(Analysis { machinery, diagnostics })
-}
-
-/// Spans cannot be compared on stable Rust, but they print their place and their hygiene.
-fn identity(span: Span) -> String {
-    format!("{span:?}")
 }
 
 struct Writer {

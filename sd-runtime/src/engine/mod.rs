@@ -67,6 +67,8 @@ pub struct Engine {
     /// The nodes of `#[error]` alternatives, and whether the first of them ends a parse.
     pub(crate) known_mistakes: Vec<(AlternativeId, Span)>,
     pub(crate) refuses_known_mistakes: bool,
+    /// Whether a syntax error says only where the last token taken ends.
+    pub(crate) is_terse: bool,
     pub(crate) tree: Vec<TreeNode>,
     pub(crate) sppf: Sppf,
     /// The tokens that the SPPF refers to, by position.

@@ -4,15 +4,23 @@ use super::agreement::{Judge, for_random_grammars};
 use super::{START, seeds};
 use crate::Earley;
 use crate::random::{RandomGrammar, grammar_with_gaps, short_texts};
-use sd_grammar::Count;
+use sd_grammar::machine::Entry;
 use sd_grammar::verdict::{Effort, Verdict, judge};
+use sd_grammar::{Compiled, Count};
+
+/// The exception that docs/notation.md names: with scopes, levels do not hold for an empty left operand.
+/// That matters only if an operator can match nothing at all, as `S S` does beside `()`.
+fn has_empty_operators(Compiled { grammar, machine, .. }: &Compiled) -> bool {
+    let is_empty_operator = |entry: &Entry| entry.nullable && entry.has_classes();
+    !grammar.gaps.scopes.is_empty() && machine.entries.iter().any(is_empty_operator)
+}
 
 #[test]
 fn the_engines_agree() {
     let mut sentences_with_gaps = 0;
     for_random_grammars(
         400,
-        |dice| Some(grammar_with_gaps(dice)),
+        |dice| Some(grammar_with_gaps(dice)).filter(|it| !has_empty_operators(&it.compiled)),
         |grammar, rng| {
             let (mut judge, mut fault) = (Judge::new(&grammar.compiled), None);
             let length = if rng.usize(..4) == 0 { 5 } else { 3 };

@@ -3,6 +3,7 @@
 //! It reads the grammar as written, and knows what each token matches from the table below, so it
 //! shares nothing with the scanner, the lowering or the engines.
 
+use std::cell::Cell;
 use std::collections::{BTreeMap, BTreeSet};
 
 use sd_grammar::model::{
@@ -26,6 +27,8 @@ struct Reference<'a> {
     has_trees: bool,
     /// By rule and start.
     known: BTreeMap<(usize, usize), Matches>,
+    /// Whether some part has had too many trees, or too long ones.
+    gave_up: Cell<bool>,
 }
 
 impl Reference<'_> {
@@ -54,6 +57,10 @@ impl Reference<'_> {
     }
 
     fn after(&self, starts: &Matches, expr: &Expr) -> Matches {
+        if self.gave_up.get() || starts.len() > MOST || starts.iter().any(|it| it.1.len() > MOST) {
+            self.gave_up.set(true);
+            return Matches::new();
+        }
         let each = |more: &dyn Fn(usize) -> Matches| {
             let joined = starts.iter().flat_map(|(at, children)| {
                 let with = move |child: String| {
@@ -61,7 +68,7 @@ impl Reference<'_> {
                 };
                 more(*at).into_iter().map(move |(end, child)| (end, with(child)))
             });
-            joined.take(2 * MOST).collect()
+            joined.collect()
         };
         match &expr.kind {
             ExprKind::Leaf(leaf) => match leaf.symbol {
@@ -121,14 +128,11 @@ impl Reference<'_> {
                 let more = self.after(&at[arc.from], &arc.carries);
                 at[arc.to].extend(more);
             }
-            if at == before || at.iter().any(|it| it.len() > MOST) {
+            if at == before {
                 break;
             }
         }
-        let is_cut_short = |it: &Matches| it.len() > MOST;
-        let ends =
-            at.into_iter().zip(&component.nodes).filter(|it| it.1.exit || is_cut_short(&it.0));
-        ends.flat_map(|it| it.0).collect()
+        at.into_iter().zip(&component.nodes).filter(|it| it.1.exit).flat_map(|it| it.0).collect()
     }
 
     /// The trees of the whole text. None if some part has too many.
@@ -147,7 +151,10 @@ impl Reference<'_> {
                             ));
                         }
                     }
-                    if found.len() > MOST || found.iter().any(|it| it.1.len() > MOST) {
+                    if self.gave_up.get()
+                        || found.len() > MOST
+                        || found.iter().any(|it| it.1.len() > MOST)
+                    {
                         return None;
                     }
                     self.known.insert((index, at), found);
@@ -163,7 +170,7 @@ impl Reference<'_> {
 
 fn repeat(mut all: Matches, more: impl Fn(&Matches) -> Matches) -> Matches {
     let mut fresh = all.clone();
-    while !fresh.is_empty() && all.len() <= MOST {
+    while !fresh.is_empty() {
         fresh = &more(&fresh) - &all;
         all.extend(fresh.iter().cloned());
     }
@@ -187,8 +194,10 @@ fn compare(leaves: Leaves, spelled: fn(&str) -> String) {
         random::short_texts(&['a', 'b', 'c'], 3, |text| {
             let (grammar, case) =
                 (compiled.as_written(), format!("seed {seed}, {text:?}:\n{items}"));
-            let trees =
-                |has_trees| Reference { grammar, text, has_trees, known: BTreeMap::new() }.trees();
+            let trees = |has_trees| {
+                let (known, gave_up) = Default::default();
+                Reference { grammar, text, has_trees, known, gave_up }.trees()
+            };
             let input = spelled(text);
             let forest = compiled.parse_forest(START, &input);
             assert_eq!(forest.is_ok(), !trees(false).unwrap().is_empty(), "{case}");

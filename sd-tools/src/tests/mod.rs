@@ -1,4 +1,5 @@
 mod agreement;
+mod fixes;
 mod gaps;
 mod leaves;
 mod merging;
