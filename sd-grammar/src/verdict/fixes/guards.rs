@@ -63,11 +63,10 @@ pub struct Passage {
 
 /// The passages of one tree that the other does not have.
 pub fn own_passages(parting: &Parting, side: usize) -> Vec<Passage> {
-    let theirs = passages(parting, parting.roots()[1 - side].descendants().collect());
+    let mut theirs = passages(parting, parting.roots()[1 - side].descendants().collect());
+    theirs.iter_mut().for_each(|it| it.position = 0);
     let mut ours = passages(parting, parting.own_nodes(side));
-    ours.retain(|&it| {
-        !theirs.iter().any(|other| Passage { position: other.position, ..it } == *other)
-    });
+    ours.retain(|&it| !theirs.contains(&Passage { position: 0, ..it }));
     ours
 }
 
