@@ -25,6 +25,8 @@ pub enum SdProgram {
     Forest(PathBuf),
     /// The forest and both kinds of tree, for PostgreSQL's `.sd` file.
     Postgres(PathBuf),
+    /// The typed tree of a rule in a `.rs` file, as the grammar is and with `#[owned]`.
+    Owned(PathBuf, &'static str),
 }
 
 impl Program {
@@ -43,6 +45,7 @@ impl Program {
         match self {
             // The release has no layout, and always has a scanner.
             Program::Sd(_, SdProgram::Member("blocks" | "toml")) => None,
+            Program::Sd(_, SdProgram::Owned(..)) => None,
             Program::Sd(_, program) => Some(Program::Sd(Version::Released, program.clone())),
             _ => None,
         }
@@ -55,6 +58,7 @@ impl SdProgram {
         match self {
             SdProgram::Member(main) => member_package(workshop, version, main),
             SdProgram::Forest(path) => sd_package(workshop, version, path, Placement::Module, &[]),
+            SdProgram::Owned(path, start) => owned_package(workshop, version, path, start),
             SdProgram::Postgres(path) => {
                 let cases = ["postgres::typed", "postgres::tree"];
                 sd_package(workshop, version, path, Placement::Module, &cases)
@@ -75,6 +79,24 @@ fn member_package(workshop: &Workshop, version: Version, main: &str) -> Result<P
         sources.join(format!("{main}.rs")),
     );
     workshop.package(&name, &manifest)
+}
+
+/// `start` is the rule's path, as in `json::Value`.
+fn owned_package(
+    workshop: &Workshop,
+    version: Version,
+    path: &Path,
+    start: &str,
+) -> Result<Package> {
+    let name = format!("{}-owned-{}", version.name(), start.split(':').next().unwrap_or(start));
+    let dependencies = version.dependencies(workshop)? + &workshop.contender_dependency();
+    let (package, source) = (workshop.package(&name, &dependencies)?, read(path)?);
+    package.write("src/borrowed.rs", &source)?;
+    package.write("src/owned.rs", &source.replacen("pub mod ", "#[owned] pub mod ", 1))?;
+    let starts = format!("use {{borrowed::{start} as Borrowed, owned::{start} as Owned}};\n");
+    package
+        .write("src/main.rs", &(include_str!("../templates/sd_owned.rs").to_owned() + &starts))?;
+    Ok(package)
 }
 
 /// Where a package holds its grammar.

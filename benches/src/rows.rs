@@ -57,6 +57,14 @@ pub fn all(corpora: Option<&Path>) -> Result<Vec<Row>> {
     rows.add_if("lua/corpus", programs.clone().map(Input::LuaFilesForPeers).map(lua));
     rows.add_if("lua/fast-path", programs.map(Input::LuaFiles).map(lua_fast_path));
 
+    let owned_json = |input| owned("with-sd/src/json/typed.rs", "json::Value", input);
+    rows.each("owned/json", "documents", folder("json/documents", "json")?, |f| {
+        owned_json(Input::File(f))
+    });
+    let owned_lua = |input| owned("../examples/lua/grammar.rs", "lua::Chunk", input);
+    let programs = Some(folder("lua", "lua")?).filter(|files| !files.is_empty());
+    rows.add("owned/lua", owned_lua(programs.map_or(Input::Lua(500_000), Input::LuaFiles)));
+
     for name in ["c", "java"] {
         rows.add_if(&format!("forest/{name}"), language(name).map(standard_forest));
     }
@@ -184,6 +192,12 @@ fn lua(input: Input) -> Work {
         Time("sd/typed", "released/tuned", 1.2),
     ];
     race(&input, contenders, targets)
+}
+
+fn owned(grammar: &str, start: &'static str, input: Input) -> Work {
+    let program = sd(SdProgram::Owned(own(grammar), start));
+    let contenders = [("sd/borrowed", program.clone(), "borrowed"), ("sd/owned", program, "owned")];
+    race(&input, contenders, [Time("sd/owned", "sd/borrowed", 1.5)])
 }
 
 fn lua_fast_path(input: Input) -> Work {

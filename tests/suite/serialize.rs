@@ -36,3 +36,20 @@ fn a_tree_of_any_depth_is_written() {
         assert_eq!(written.matches("Array").count(), depth);
     });
 }
+
+sd_macros::grammar! {
+    #[owned]
+    #[derive(serde::Serialize)]
+    mod owned;
+    token Word = r"[a-z]+";
+    pub Words = Word % ",";
+}
+
+#[test]
+fn an_owned_token_is_written_as_a_borrowed_one_is() {
+    let words = serde_json::to_value(owned::Words::parse("a,bc").unwrap()).unwrap();
+    assert_eq!(
+        words["word"][1],
+        serde_json::json!({ "text": "bc", "span": { "start": 2, "end": 4 } })
+    );
+}
