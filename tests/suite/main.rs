@@ -3,20 +3,26 @@
 mod actions;
 mod agreement;
 mod deep;
+#[cfg(feature = "beyond-the-engine")]
 mod derives;
 mod errors;
+#[cfg(feature = "beyond-the-engine")]
 mod examples;
 mod forest;
+#[cfg(feature = "beyond-the-engine")]
 mod fragments;
 mod gaps;
 mod groups;
 mod hiding;
+#[cfg(feature = "beyond-the-engine")]
 mod hygiene;
 mod known_mistakes;
 mod large;
+#[cfg(feature = "beyond-the-engine")]
 mod layers;
 mod limits;
 mod owned;
+#[cfg(feature = "beyond-the-engine")]
 mod parts;
 mod prefix;
 mod random;
@@ -24,9 +30,12 @@ mod recovery;
 mod scanning;
 #[cfg(feature = "serde")]
 mod serialize;
+#[cfg(feature = "beyond-the-engine")]
 mod standard_traits;
 mod token_values;
+#[cfg(feature = "beyond-the-engine")]
 mod typed;
 mod user_tokens;
+#[cfg(feature = "beyond-the-engine")]
 mod visitors;
 mod work;
