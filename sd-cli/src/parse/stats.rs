@@ -51,8 +51,8 @@ pub fn print(parser: &Interpreter, compiled: &Compiled, source: &Text, input: &T
 /// The rule that a state belongs to, and the line of the first alternative that forks there.
 fn place(compiled: &Compiled, id: StateId, source: &Text) -> String {
     let (Compiled { grammar, written, .. }, machine) = (compiled, compiled.running());
-    let variant = id.index().checked_sub(machine.states.len());
-    let id = variant.map_or(id, |variant| compiled.tables.variants[variant]);
+    let climber = id.index().checked_sub(machine.states.len());
+    let id = climber.map_or(id, |climber| compiled.tables.climbers[climber]);
     let state = &machine.states[id];
     let rule = &grammar.rules[match state.owner {
         Some(Owner::Rule(rule)) => rule,

@@ -1,6 +1,6 @@
 //! Turns the machine's loops back into left recursion.
 //!
-//! Each state after a reduction stands for the nodes of one class under one bound, and becomes an
+//! Each state after a reduction stands for the nodes of one looseness under one bound, and becomes an
 //! entry. That entry gets a copy of the states from which such a node can be made.
 
 use std::collections::BTreeMap;
@@ -80,8 +80,10 @@ impl<'a> Expander<'a> {
         }
         for entry in &machine.entries {
             let rule = self.grammar.rule_of(self.grammar.alternatives_of(entry.owner)[0]);
-            for class in (0..entry.afters.len()).filter(|&class| entry.afters[class].is_some()) {
-                let nodes = self.draft(entry.start, Some((entry, class)));
+            for looseness in
+                (0..entry.afters.len()).filter(|&looseness| entry.afters[looseness].is_some())
+            {
+                let nodes = self.draft(entry.start, Some((entry, looseness)));
                 self.drafts.push((rule, nodes));
             }
         }
@@ -94,7 +96,7 @@ impl<'a> Expander<'a> {
         self.trim(&roots)
     }
 
-    /// Copies the states from `start` on. It keeps the exits that make a node of the class in `makes`,
+    /// Copies the states from `start` on. It keeps the exits that make a node of the looseness in `makes`,
     /// or for a root, the end of the input.
     fn draft(&self, start: StateId, makes: Option<(&machine::Entry, usize)>) -> Vec<Node> {
         let mut states = vec![start];
@@ -122,11 +124,15 @@ impl<'a> Expander<'a> {
                     }
                     Action::Call { entry, returns } => {
                         for (carried, after) in self.results(&self.machine.entries[*entry]) {
-                            node.arcs.push(arc(carried, &step.unless, returns[self.flavor(after)]));
+                            node.arcs.push(arc(
+                                carried,
+                                &step.unless,
+                                returns[self.site_offset(after)],
+                            ));
                         }
                     }
-                    Action::Reduce { alternative, class }
-                        if makes.is_some_and(|makes| makes.1 == *class) =>
+                    Action::Reduce { alternative, looseness }
+                        if makes.is_some_and(|makes| makes.1 == *looseness) =>
                     {
                         node.exits.push(exit(Some(*alternative)));
                     }
@@ -167,13 +173,13 @@ impl<'a> Expander<'a> {
     }
 
     /// Which of a call's return states is taken after a node that leads to `after`.
-    fn flavor(&self, after: StateId) -> usize {
-        let flavors =
+    fn site_offset(&self, after: StateId) -> usize {
+        let site_offsets =
             self.machine.states[after].moves.iter().filter_map(|step| match step.action {
-                Action::Return { flavor, .. } => Some(flavor),
+                Action::Return { site_offset, .. } => Some(site_offset),
                 _ => None,
             });
-        flavors.min().unwrap_or(0)
+        site_offsets.min().unwrap_or(0)
     }
 
     /// By draft and node: whether some text leads from it to an exit.

@@ -13,7 +13,7 @@ use crate::written::{ArcId, Child, Groups, Step, Written};
 
 pub struct Layout {
     /// By alternative.
-    pub readings: Vec<Reading>,
+    pub fetches: Vec<Fetch>,
     /// By written arc.
     recorded: Vec<bool>,
     /// By written arc.
@@ -25,7 +25,7 @@ pub struct Layout {
     pub deferred: Vec<bool>,
 }
 
-pub enum Reading {
+pub enum Fetch {
     /// The children come in this order, and the count of at most one slot varies.
     InOrder(Vec<Slot>),
     /// A recorded child's symbol says which field it is in.
@@ -88,8 +88,7 @@ impl Layout {
             }
         }
 
-        let mut readings: Vec<Reading> =
-            grammar.alternative_ids().map(|_| Reading::ByPath).collect();
+        let mut fetches: Vec<Fetch> = grammar.alternative_ids().map(|_| Fetch::ByPath).collect();
         let is_inlined = |id: &AlternativeId| machine.groups[id.index()] == Groups::Inline;
         for (arc, _) in
             grammar.alternative_ids().filter(is_inlined).flat_map(|id| written.children_of(id))
@@ -106,7 +105,7 @@ impl Layout {
                 fields: &fields[alternative.index()],
                 field_of: &field_of,
             };
-            readings[alternative.index()] = planner.plan(&mut recorder);
+            fetches[alternative.index()] = planner.plan(&mut recorder);
             let mut changed: Vec<_> =
                 recorder.fresh.drain(..).map(|arc| written.arcs[arc].alternative).collect();
             changed.dedup();
@@ -117,7 +116,7 @@ impl Layout {
         let records_self =
             left_operands.iter().map(|arcs| arcs.iter().any(|arc| recorded[arc.index()]));
         let mut layout = Layout {
-            readings,
+            fetches,
             records_self: records_self.collect(),
             recorded,
             fields: field_of,
@@ -127,7 +126,7 @@ impl Layout {
             layout.deferred[rule.index()] =
                 grammar.rules[rule].alternatives.iter().any(|&alternative| {
                     is_inlined(&alternative) && has_group_actions(grammar, written, alternative)
-                        || matches!(layout.readings[alternative.index()], Reading::ByPath)
+                        || matches!(layout.fetches[alternative.index()], Fetch::ByPath)
                             && lookahead_decides(written, alternative)
                 });
         }
@@ -143,7 +142,7 @@ impl Layout {
     /// found from the children alone, so that cannot be heeded.
     pub fn arc_that_skips_decide(&self, grammar: &Grammar, written: &Written) -> Option<ArcId> {
         let mut by_path = grammar.alternative_ids().filter(|&id| {
-            matches!(self.readings[id.index()], Reading::ByPath) && grammar.outermost(id) == id
+            matches!(self.fetches[id.index()], Fetch::ByPath) && grammar.outermost(id) == id
         });
         by_path.find_map(|id| {
             let scoped =
@@ -236,10 +235,10 @@ struct Planner<'a> {
 }
 
 impl Planner<'_> {
-    /// The cheapest reading that works, recording whatever more it needs.
-    fn plan(&self, recorder: &mut Recorder) -> Reading {
+    /// The cheapest way that works, recording whatever more it needs.
+    fn plan(&self, recorder: &mut Recorder) -> Fetch {
         if let Some(slots) = self.in_order(&recorder.recorded) {
-            return Reading::InOrder(slots);
+            return Fetch::InOrder(slots);
         }
         self.fields.iter().for_each(|field| recorder.record(field.arcs[0]));
         let children = || self.written.children_of(self.alternative);
@@ -248,10 +247,10 @@ impl Planner<'_> {
             recorded.map(|(arc, child)| (child, self.field_of[arc.index()])).collect();
         uses.order();
         if uses.windows(2).all(|pair| pair[0].0 != pair[1].0 || pair[0].1 == pair[1].1) {
-            return Reading::BySymbol;
+            return Fetch::BySymbol;
         }
         children().for_each(|(arc, _)| recorder.record(arc));
-        Reading::ByPath
+        Fetch::ByPath
     }
 
     fn in_order(&self, recorded: &[bool]) -> Option<Vec<Slot>> {

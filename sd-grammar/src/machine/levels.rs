@@ -2,11 +2,11 @@
 //!
 //! A *tail* is a level with an alternative that starts with the rule itself; tails are numbered from
 //! the tightest. A call's *bound* is how many tails it may take, which limits the left edge of its
-//! tree. A node's *class* is the first tail that may take it as a left operand, which sums up its
-//! right edge. So after a node of class `c`, under bound `b`, tails `c..b` are open.
+//! tree. A node's *looseness* is the first tail that may take it as a left operand, which sums up its
+//! right edge. So after a node of looseness `c`, under bound `b`, tails `c..b` are open.
 //!
-//! A loose prefix operator under a tight one, as in `a * ~b`, raises the class of the nodes above
-//! it. A call reports that as the *flavor* of its return.
+//! A loose prefix operator under a tight one, as in `a * ~b`, raises the looseness of the nodes above
+//! it. A call reports that as the *site offset* of its return.
 
 use crate::bits::TokenSet;
 use crate::model::{Associativity, Grammar, Owner};
@@ -72,14 +72,14 @@ impl Levels {
         self.tails.partition_point(|&tail| tail < level + usize::from(takes_own))
     }
 
-    /// The least class of a node at `level` that ends with a right operand.
-    pub fn class(&self, level: usize) -> usize {
+    /// The least looseness of a node at `level` that ends with a right operand.
+    pub fn looseness(&self, level: usize) -> usize {
         let feeds_own = matches!(self.associativity[level], None | Some(Associativity::Left));
         self.tails.partition_point(|&tail| tail < level + usize::from(!feeds_own))
     }
 
-    pub fn is_open(&self, level: usize, class: usize, bound: usize) -> bool {
-        (class..bound).contains(&self.tails.partition_point(|&tail| tail < level))
+    pub fn is_open(&self, level: usize, looseness: usize, bound: usize) -> bool {
+        (looseness..bound).contains(&self.tails.partition_point(|&tail| tail < level))
     }
 
     /// Every bound that a call can have.
@@ -89,24 +89,25 @@ impl Levels {
         )
     }
 
-    /// Every class that a node can have under `bound`.
-    pub fn classes(&self, bound: usize) -> Vec<usize> {
+    /// Every looseness that a node can have under `bound`.
+    pub fn loosenesses(&self, bound: usize) -> Vec<usize> {
         let possible = self
             .right_open
             .iter()
             .filter(|&&(level, prefix)| prefix || self.is_open(level, 0, bound));
-        sorted(possible.map(|&(level, _)| self.class(level)).chain([0]))
+        sorted(possible.map(|&(level, _)| self.looseness(level)).chain([0]))
     }
 
-    /// What the callers under `bound` need to know of a class. Theirs is at least their own level's.
-    pub fn reported(&self, class: usize, bound: usize) -> usize {
+    /// What the callers under `bound` need to know of a looseness. Theirs is at least their own level's.
+    pub fn reported(&self, looseness: usize, bound: usize) -> usize {
         let callers = self.right_open.iter().filter(|&&(level, _)| self.bound(level) == bound);
-        class.max(callers.map(|&(level, _)| self.class(level)).min().unwrap_or(self.unbounded()))
+        looseness
+            .max(callers.map(|&(level, _)| self.looseness(level)).min().unwrap_or(self.unbounded()))
     }
 
-    /// The class that each flavor of return under `bound` reports.
-    pub fn flavors(&self, bound: usize) -> Vec<usize> {
-        sorted(self.classes(bound).into_iter().map(|class| self.reported(class, bound)))
+    /// The looseness that each site offset of return under `bound` reports.
+    pub fn site_offsets(&self, bound: usize) -> Vec<usize> {
+        sorted(self.loosenesses(bound).into_iter().map(|looseness| self.reported(looseness, bound)))
     }
 }
 

@@ -12,10 +12,10 @@
 //! *Automatic Syntactic Analysis*, chapter 6). Precedence levels are entries of the same loop.
 
 mod determinize;
+mod fetching;
 mod groups;
 mod levels;
 mod merge;
-mod reading;
 mod sets;
 mod tables;
 #[cfg(test)]
@@ -27,9 +27,9 @@ use crate::model::{AlternativeId, Grammar, Owner, RuleId, TokenId, id};
 use crate::runtime::Order;
 use crate::written::{ArcId, Child, Groups, Written};
 
+use fetching::may_be_deferred;
+pub use fetching::{Fetch, Layout, Slot};
 pub use merge::merge;
-use reading::may_be_deferred;
-pub use reading::{Layout, Reading, Slot};
 pub use tables::{KnownMistakes, Tables, TooManyMoves, symbol};
 
 id!(StateId for State);
@@ -54,16 +54,16 @@ pub struct Machine {
 pub struct Entry {
     pub owner: Owner,
     pub start: StateId,
-    /// Where a reduction leads, by the class of the node that it made.
+    /// Where a reduction leads, by the looseness of the node that it made.
     pub afters: Vec<Option<StateId>>,
-    /// In how many flavors it returns.
-    pub flavors: usize,
+    /// With how many site offsets it returns.
+    pub site_offsets: usize,
     /// The tokens that can start it.
     pub first: TokenSet,
     pub nullable: bool,
     /// In a merged machine, the rules that run in its frame, and itself if one of those starts with it.
     pub opened: Vec<Opened>,
-    /// If it is a union of children: which child each flavor stands for.
+    /// If it is a union of children: which child each site offset stands for.
     pub chosen: Vec<Chosen>,
 }
 
@@ -114,19 +114,19 @@ pub enum Action {
         token: TokenId,
         to: StateId,
     },
-    /// `returns` is indexed by flavor.
+    /// `returns` is indexed by site offset.
     Call {
         entry: EntryId,
         returns: Vec<StateId>,
     },
-    /// Makes a node of the children so far, and goes on to the entry's state for `class`.
+    /// Makes a node of the children so far, and goes on to the entry's state for `looseness`.
     Reduce {
         alternative: AlternativeId,
-        class: usize,
+        looseness: usize,
     },
     Return {
         entry: EntryId,
-        flavor: usize,
+        site_offset: usize,
     },
 }
 
@@ -259,12 +259,12 @@ impl Machine {
 }
 
 impl Entry {
-    fn new(owner: Owner, classes: usize, flavors: usize) -> Entry {
+    fn new(owner: Owner, loosenesses: usize, site_offsets: usize) -> Entry {
         Entry {
             owner,
             start: StateId(0),
-            afters: vec![None; classes],
-            flavors,
+            afters: vec![None; loosenesses],
+            site_offsets,
             first: TokenSet::new(),
             nullable: false,
             opened: Vec::new(),
@@ -276,18 +276,18 @@ impl Entry {
         !self.chosen.is_empty()
     }
 
-    pub fn has_classes(&self) -> bool {
+    pub fn has_looseness(&self) -> bool {
         self.afters.iter().flatten().count() > 1
     }
 
-    /// Where each reduction in its frame leads, by the rule and the class of the node.
+    /// Where each reduction in its frame leads, by the rule and the looseness of the node.
     pub fn all_afters(&self) -> impl Iterator<Item = (Owner, usize, StateId)> {
         let opened = self.opened.iter().map(|opened| (opened.owner, &opened.afters));
         std::iter::once((self.owner, &self.afters)).chain(opened).flat_map(|(owner, afters)| {
             afters
                 .iter()
                 .enumerate()
-                .filter_map(move |(class, after)| Some((owner, class, (*after)?)))
+                .filter_map(move |(looseness, after)| Some((owner, looseness, (*after)?)))
         })
     }
 }
@@ -308,10 +308,12 @@ impl State {
         self.moves.iter().any(|step| matches!(step.action, Action::Reduce { .. }))
     }
 
-    /// The flavor and the select set of the return of a state after a reduction.
+    /// The site offset and the select set of the return of a state after a reduction.
     fn return_move(&self) -> (usize, &TokenSet) {
         match &self.moves[..] {
-            [Move { action: Action::Return { flavor, .. }, select, .. }, ..] => (*flavor, select),
+            [Move { action: Action::Return { site_offset, .. }, select, .. }, ..] => {
+                (*site_offset, select)
+            }
             _ => unreachable!("a state after a reduction is made with its return"),
         }
     }

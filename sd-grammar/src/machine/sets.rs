@@ -62,22 +62,22 @@ struct System<'m> {
     everything: Variable,
     states: Vec<StateSets>,
     entries: Vec<EntrySets>,
-    /// By owner, copy and class: the select set of a reduction.
+    /// By owner, copy and looseness: the select set of a reduction.
     reductions: BTreeMap<(Owner, usize, usize), Variable>,
 }
 
 struct StateSets {
     first: Variable,
     select: Variable,
-    /// By class: the next tokens on which a reduction is reached without taking one.
+    /// By looseness: the next tokens on which a reduction is reached without taking one.
     ends: Vec<Variable>,
 }
 
 struct EntrySets {
     first: Variable,
-    /// By flavor: the next tokens on which it matches nothing.
+    /// By site offset: the next tokens on which it matches nothing.
     empty: Vec<Variable>,
-    /// By flavor.
+    /// By site offset.
     follow: Vec<Variable>,
 }
 
@@ -86,46 +86,46 @@ impl<'m> System<'m> {
         let mut solver = Solver::default();
         let everything = solver.variable();
         solver.add(everything, &TokenSet::all(machine.token_count + machine.twins.len()));
-        let classes: BTreeMap<Owner, usize> =
+        let loosenesses: BTreeMap<Owner, usize> =
             machine.entries.iter().map(|entry| (entry.owner, entry.afters.len())).collect();
         let of_state = |state: &State| StateSets {
             first: solver.variable(),
             select: solver.variable(),
-            ends: solver.variables(state.owner.map_or(0, |owner| classes[&owner])),
+            ends: solver.variables(state.owner.map_or(0, |owner| loosenesses[&owner])),
         };
         let states = machine.states.iter().map(of_state).collect();
         let of_entry = |entry: &Entry| EntrySets {
             first: solver.variable(),
-            empty: solver.variables(entry.flavors),
-            follow: solver.variables(entry.flavors),
+            empty: solver.variables(entry.site_offsets),
+            follow: solver.variables(entry.site_offsets),
         };
         let entries = machine.entries.iter().map(of_entry).collect();
         System { machine, solver, everything, states, entries, reductions: BTreeMap::new() }
     }
 
-    fn reduction(&mut self, owner: Owner, from: StateId, class: usize) -> Variable {
-        let key = (owner, self.machine.states[from].copy, class);
+    fn reduction(&mut self, owner: Owner, from: StateId, looseness: usize) -> Variable {
+        let key = (owner, self.machine.states[from].copy, looseness);
         *self.reductions.entry(key).or_insert_with(|| self.solver.variable())
     }
 
     fn entry(&mut self, index: usize, entry: &Entry) {
         let first = self.entries[index].first;
         self.solver.include(first, self.states[entry.start.index()].first);
-        // By class: the next tokens on which an empty node is made.
+        // By looseness: the next tokens on which an empty node is made.
         let made = self.solver.variables(entry.afters.len());
-        for (class, after) in entry.afters.iter().enumerate() {
+        for (looseness, after) in entry.afters.iter().enumerate() {
             let Some(after) = *after else { continue };
-            let reduction = self.reduction(entry.owner, entry.start, class);
+            let reduction = self.reduction(entry.owner, entry.start, looseness);
             let sets = &self.states[after.index()];
             self.solver.include(reduction, sets.select);
-            self.solver.include(made[class], self.states[entry.start.index()].ends[class]);
-            self.solver.include_part(first, sets.first, Some(made[class]), None);
+            self.solver.include(made[looseness], self.states[entry.start.index()].ends[looseness]);
+            self.solver.include_part(first, sets.first, Some(made[looseness]), None);
             for (&next, &ends) in made.iter().zip(&sets.ends) {
-                self.solver.include_part(next, ends, Some(made[class]), None);
+                self.solver.include_part(next, ends, Some(made[looseness]), None);
             }
             for step in &self.machine.states[after].moves {
-                if let Action::Return { flavor, .. } = step.action {
-                    self.solver.include(self.entries[index].empty[flavor], made[class]);
+                if let Action::Return { site_offset, .. } = step.action {
+                    self.solver.include(self.entries[index].empty[site_offset], made[looseness]);
                 }
             }
         }
@@ -143,10 +143,10 @@ impl<'m> System<'m> {
     fn step(&mut self, from: StateId, step: &'m Move) -> Variable {
         let select = self.solver.variable();
         let unless = Some(&step.unless);
-        if let (Action::Reduce { class, .. }, Some(owner)) =
+        if let (Action::Reduce { looseness, .. }, Some(owner)) =
             (&step.action, self.machine.states[from].owner)
         {
-            let reduction = self.reduction(owner, from, *class);
+            let reduction = self.reduction(owner, from, *looseness);
             self.solver.include_part(select, reduction, None, unless);
         }
         let (solver, here) = (&mut self.solver, &self.states[from.index()]);
@@ -161,9 +161,10 @@ impl<'m> System<'m> {
                 let callee = &self.entries[entry.index()];
                 solver.include_part(select, callee.first, None, unless);
                 solver.include_part(here.first, callee.first, None, unless);
-                for (flavor, next) in returns.iter().enumerate() {
-                    let (next, empty) = (&self.states[next.index()], Some(callee.empty[flavor]));
-                    solver.include(callee.follow[flavor], next.select);
+                for (site_offset, next) in returns.iter().enumerate() {
+                    let (next, empty) =
+                        (&self.states[next.index()], Some(callee.empty[site_offset]));
+                    solver.include(callee.follow[site_offset], next.select);
                     solver.include_part(select, next.select, empty, unless);
                     solver.include_part(here.first, next.first, empty, unless);
                     for (&ours, &theirs) in here.ends.iter().zip(&next.ends) {
@@ -171,11 +172,11 @@ impl<'m> System<'m> {
                     }
                 }
             }
-            Action::Reduce { class, .. } => {
-                solver.include_part(here.ends[*class], self.everything, None, unless)
+            Action::Reduce { looseness, .. } => {
+                solver.include_part(here.ends[*looseness], self.everything, None, unless)
             }
-            Action::Return { entry, flavor } => {
-                solver.include(select, self.entries[entry.index()].follow[*flavor])
+            Action::Return { entry, site_offset } => {
+                solver.include(select, self.entries[entry.index()].follow[*site_offset])
             }
         }
         select

@@ -3,10 +3,10 @@
 use proc_macro2::{Ident, TokenStream};
 use sd_grammar::Compiled;
 use sd_grammar::fields::Holds;
-use sd_grammar::machine::Reading;
+use sd_grammar::machine::Fetch;
 use sd_grammar::model::{AlternativeId, Grammar};
 
-use super::reading::Reads;
+use super::fetching::Reads;
 use super::signature::Signature;
 use super::stacks::Stacks;
 use super::{actions, number, numbered, tables};
@@ -78,8 +78,8 @@ impl<'a> Builder<'a> {
         for owner in compiled.as_written().owners() {
             for is_recorded in [false, true] {
                 let mut tokens = signature.typed.numbered_tokens(owner);
-                tokens.retain(|id| match &compiled.layout.readings[id.index()] {
-                    Reading::InOrder(slots) => slots[0].recorded == is_recorded,
+                tokens.retain(|id| match &compiled.layout.fetches[id.index()] {
+                    Fetch::InOrder(slots) => slots[0].recorded == is_recorded,
                     _ => false,
                 });
                 if shares && !tokens.is_empty() {

@@ -2,7 +2,7 @@
 
 use proc_macro2::{Ident, Literal, TokenStream};
 use sd_grammar::fields::{Count, Field, Holds};
-use sd_grammar::machine::{Reading, Slot, symbol};
+use sd_grammar::machine::{Fetch, Slot, symbol};
 use sd_grammar::model::{AlternativeId, Owner};
 use sd_grammar::runtime::{Order, UNBUILT};
 use sd_grammar::written::Groups;
@@ -28,10 +28,10 @@ impl Builder<'_> {
             symbols.dedup();
             symbols
         };
-        match &compiled.layout.readings[alternative.index()] {
-            Reading::InOrder(slots) => self.read_in_order(fields, slots),
-            Reading::BySymbol => self.read_by_key(fields, fields.iter().map(symbols)),
-            Reading::ByPath => self.read_by_key(fields, (0..).map(|index| vec![index])),
+        match &compiled.layout.fetches[alternative.index()] {
+            Fetch::InOrder(slots) => self.read_in_order(fields, slots),
+            Fetch::BySymbol => self.read_by_key(fields, fields.iter().map(symbols)),
+            Fetch::ByPath => self.read_by_key(fields, (0..).map(|index| vec![index])),
         }
     }
 

@@ -16,8 +16,8 @@ mod api;
 mod builder;
 mod classifier;
 mod fast_path;
+mod fetching;
 mod flow;
-mod reading;
 mod scanner;
 mod signature;
 mod stacks;
@@ -75,7 +75,7 @@ pub fn parser(
 pub fn machinery(mut compiled: Compiled, signature: &Signature<'_>) -> Machinery {
     let mut scanner = Scanner::new(&compiled.grammar, &compiled.lexicon, &code! { __sd });
     let fast_path = fast_path::emit(&compiled, &mut scanner);
-    let originals = compiled.running().state_ids().chain(compiled.tables.variants.iter().copied());
+    let originals = compiled.running().state_ids().chain(compiled.tables.climbers.iter().copied());
     for (state, original) in compiled.tables.states.iter_mut().zip(originals) {
         if fast_path.resumes.binary_search(&original).is_ok() {
             state.flags |= sd_grammar::runtime::State::RESUMES;

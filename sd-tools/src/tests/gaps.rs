@@ -11,7 +11,7 @@ use sd_grammar::{Compiled, Count};
 /// The exception that docs/notation.md names: with scopes, levels do not hold for an empty left operand.
 /// That matters only if an operator can match nothing at all, as `S S` does beside `()`.
 fn has_empty_operators(Compiled { grammar, machine, .. }: &Compiled) -> bool {
-    let is_empty_operator = |entry: &Entry| entry.nullable && entry.has_classes();
+    let is_empty_operator = |entry: &Entry| entry.nullable && entry.has_looseness();
     !grammar.gaps.scopes.is_empty() && machine.entries.iter().any(is_empty_operator)
 }
 

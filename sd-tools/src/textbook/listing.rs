@@ -72,7 +72,7 @@ impl<'c> Describer<'c> {
 
     /// Where a reduction leads depends on the entry that was called.
     fn targets(&self, step: &Move) -> Vec<String> {
-        let Action::Reduce { alternative, class } = step.action else {
+        let Action::Reduce { alternative, looseness: class } = step.action else {
             return step.action.targets().iter().map(|to| to.0.to_string()).collect();
         };
         let made = (self.compiled.grammar.alternatives[alternative].owner, class);

@@ -90,7 +90,7 @@ struct Search<'a> {
     named: TokenSet,
     queue: Queue<(Spot, Phrase)>,
     reached: HashMap<Spot, Vec<Phrase>>,
-    /// By entry and flavor: what it has returned, and the callers with where they go on.
+    /// By entry and site offset: what it has returned, and the callers with where they go on.
     returned: HashMap<(EntryId, usize), Vec<Phrase>>,
     waiting: HashMap<(EntryId, usize), Vec<(Spot, Phrase)>>,
 }
@@ -127,7 +127,7 @@ impl Search<'_> {
                     self.offer_both(Spot { state: to, ..spot }, &phrase, &token);
                 }
                 Action::Call { entry, returns } => self.call(spot, *entry, returns, phrase),
-                &Action::Reduce { alternative, class } => {
+                &Action::Reduce { alternative, looseness: class } => {
                     let made = (self.grammar.alternatives[alternative].owner, class);
                     let entry = spot.entry.map(|entry| &self.machine.entries[entry]);
                     let after =
@@ -136,9 +136,9 @@ impl Search<'_> {
                         self.offer(Spot { state, ..spot }, phrase);
                     }
                 }
-                &Action::Return { flavor, .. } => {
+                &Action::Return { site_offset, .. } => {
                     if let Some(entry) = spot.entry.filter(|_| !spot.is_whole) {
-                        self.give_back((entry, flavor), phrase);
+                        self.give_back((entry, site_offset), phrase);
                     }
                 }
             }
@@ -146,12 +146,12 @@ impl Search<'_> {
     }
 
     fn call(&mut self, from: Spot, entry: EntryId, returns: &[StateId], phrase: Phrase) {
-        for (flavor, &state) in returns.iter().enumerate() {
+        for (site_offset, &state) in returns.iter().enumerate() {
             let to = Spot { state, ..from };
-            for child in self.returned.get(&(entry, flavor)).cloned().unwrap_or_default() {
+            for child in self.returned.get(&(entry, site_offset)).cloned().unwrap_or_default() {
                 self.offer_both(to, &phrase, &child);
             }
-            self.waiting.entry((entry, flavor)).or_default().push((to, phrase.clone()));
+            self.waiting.entry((entry, site_offset)).or_default().push((to, phrase.clone()));
         }
         if from.is_whole {
             let state = self.machine.entries[entry].start;

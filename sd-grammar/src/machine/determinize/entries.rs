@@ -22,7 +22,7 @@ pub(super) struct Door {
     pub unless: TokenSet,
     /// The left operands that a `!` leaves open for these calls' first tokens.
     pub left_operands: Vec<usize>,
-    pub flavors: Vec<usize>,
+    pub site_offsets: Vec<usize>,
 }
 
 impl Builder<'_> {
@@ -40,8 +40,10 @@ impl Builder<'_> {
         for setting in self.calls(owner, Setting::In(scope)) {
             let callee = self.callee(owner, setting);
             for door in callee.doors.iter().filter(|door| door.bound == callee.levels.unbounded()) {
-                let call =
-                    Action::Call { entry: door.entry, returns: vec![parsed; door.flavors.len()] };
+                let call = Action::Call {
+                    entry: door.entry,
+                    returns: vec![parsed; door.site_offsets.len()],
+                };
                 let mut unless = door.unless.clone();
                 if let (Some(scopes), Setting::In(_)) = (&self.scopes, setting) {
                     unless.insert_all(&scopes.refused[scope]);
@@ -76,11 +78,15 @@ impl Builder<'_> {
         let mut doors = Vec::new();
         for (unless, left_operands) in split_by_guards(&guards, self.machine.token_count) {
             for bound in levels.bounds() {
-                let flavors = levels.flavors(bound);
+                let site_offsets = levels.site_offsets(bound);
                 let entry = EntryId::new(self.machine.entries.len());
-                self.machine.entries.push(Entry::new(owner, levels.unbounded() + 1, flavors.len()));
+                self.machine.entries.push(Entry::new(
+                    owner,
+                    levels.unbounded() + 1,
+                    site_offsets.len(),
+                ));
                 let (unless, left_operands) = (unless.clone(), left_operands.clone());
-                doors.push(Door { entry, bound, unless, left_operands, flavors });
+                doors.push(Door { entry, bound, unless, left_operands, site_offsets });
             }
         }
         self.waiting.push((owner, setting));
@@ -117,11 +123,11 @@ impl Builder<'_> {
                 self.begin(subsets, items, named.clone(), at_start)
             });
             self.machine.entries[door.entry].start = start;
-            for class in levels.classes(door.bound) {
+            for looseness in levels.loosenesses(door.bound) {
                 let mut kernel = Vec::new();
                 for left in door.left_operands.iter().map(|&left| &levels.left_operands[left]) {
-                    if levels.is_open(left.level, class, door.bound) {
-                        let phases = [Phase::Middle, Phase::Last(levels.class(left.level))];
+                    if levels.is_open(left.level, looseness, door.bound) {
+                        let phases = [Phase::Middle, Phase::Last(levels.looseness(left.level))];
                         let begun = match at_node {
                             Progress::Begun => self.written.arcs[left.arc].scopes.len(),
                             _ => 0,
@@ -132,15 +138,16 @@ impl Builder<'_> {
                 let (items, named) = self.items(&kernel);
                 subsets.items += items.len();
                 let after = self.begin(subsets, items, named, at_node);
-                let reported = levels.reported(class, door.bound);
-                let flavor = door.flavors.partition_point(|&flavor| flavor < reported);
+                let reported = levels.reported(looseness, door.bound);
+                let site_offset =
+                    door.site_offsets.partition_point(|&site_offset| site_offset < reported);
                 self.add_move(
                     after,
-                    Action::Return { entry: door.entry, flavor },
+                    Action::Return { entry: door.entry, site_offset },
                     TokenSet::new(),
                     Vec::new(),
                 );
-                self.machine.entries[door.entry].afters[class] = Some(after);
+                self.machine.entries[door.entry].afters[looseness] = Some(after);
             }
         }
     }

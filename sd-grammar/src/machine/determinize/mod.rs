@@ -80,11 +80,11 @@ enum Phase {
     Any,
     /// It was called as no operand, so another child must come.
     Middle,
-    /// It was called as a right operand, and gives the node this class.
+    /// It was called as a right operand, and gives the node this looseness.
     Last(usize),
 }
 
-/// The arcs that a state can take next, each with the class of the node if it is an exit, and
+/// The arcs that a state can take next, each with the looseness of the node if it is an exit, and
 /// otherwise with the number of its scopes that have a token.
 type Items = BTreeMap<(ArcId, usize), TokenSet>;
 
@@ -230,14 +230,14 @@ impl Builder<'_> {
             };
             named.insert_all(&closure.named);
             for ((arc, unless), &begun) in closure.arcs.iter().zip(&closure.begun) {
-                let class = match (phase, self.written.child(*arc)) {
+                let looseness = match (phase, self.written.child(*arc)) {
                     (Phase::Middle, None) | (Phase::Last(_), Some(_)) => continue,
-                    (Phase::Last(class), None) => class,
+                    (Phase::Last(looseness), None) => looseness,
                     (_, None) => 0,
                     (_, Some(_)) => begun,
                 };
                 let shared = |earlier: &mut TokenSet| *earlier = earlier.intersection(unless);
-                items.entry((*arc, class)).and_modify(shared).or_insert_with(|| unless.clone());
+                items.entry((*arc, looseness)).and_modify(shared).or_insert_with(|| unless.clone());
             }
         }
         (items, named)

@@ -16,7 +16,7 @@ enum Taken {
     Entry(EntryId),
 }
 
-/// One written arc's part in a move. `phases` is by flavor.
+/// One written arc's part in a move. `phases` is by site offset.
 struct Share {
     arc: ArcId,
     unless: TokenSet,
@@ -28,9 +28,10 @@ struct Share {
 }
 
 impl Builder<'_> {
-    fn target(&mut self, subsets: &mut Subsets, shares: &[&Share], flavor: usize) -> StateId {
-        let places =
-            shares.iter().map(|share| self.after(share.arc, share.phases[flavor], share.begun));
+    fn target(&mut self, subsets: &mut Subsets, shares: &[&Share], site_offset: usize) -> StateId {
+        let places = shares
+            .iter()
+            .map(|share| self.after(share.arc, share.phases[site_offset], share.begun));
         let kernel = (places.collect::<Vec<_>>(), shares[0].progress);
         subsets.items += 1;
         if let Some(&state) = subsets.by_kernel.get(&kernel) {
@@ -73,9 +74,10 @@ impl Builder<'_> {
             for (unless, open) in split_by_guards(&guards, self.machine.token_count) {
                 let open: Vec<&Share> = open.into_iter().map(|index| &shares[index]).collect();
                 let Some(first) = open.first() else { continue };
-                let flavors = 0..first.phases.len();
-                let returns: Vec<_> =
-                    flavors.map(|flavor| self.target(subsets, &open, flavor)).collect();
+                let site_offsets = 0..first.phases.len();
+                let returns: Vec<_> = site_offsets
+                    .map(|site_offset| self.target(subsets, &open, site_offset))
+                    .collect();
                 let action = match taken {
                     Taken::Token(token) => Action::Shift { token, to: returns[0] },
                     Taken::Entry(entry) => Action::Call { entry, returns },
@@ -152,14 +154,14 @@ impl Builder<'_> {
             let mut add = |phase: &dyn Fn(usize) -> Phase| {
                 let mut unless = call.unless.clone();
                 unless.insert_all(&door.unless);
-                let phases = door.flavors.iter().map(|&class| phase(class)).collect();
+                let phases = door.site_offsets.iter().map(|&looseness| phase(looseness)).collect();
                 shares.push((Taken::Entry(door.entry), Share { unless, phases, ..*call }));
             };
             if middle && door.bound == levels.unbounded() {
                 add(&|_| if last { Phase::Middle } else { Phase::Any });
             }
             if last && door.bound == levels.bound(level) {
-                add(&|class| Phase::Last(class.max(levels.class(level))));
+                add(&|looseness| Phase::Last(looseness.max(levels.looseness(level))));
             }
         }
     }
@@ -181,11 +183,11 @@ impl Builder<'_> {
         let alternative_of = |arc: ArcId| self.written.arcs[arc].alternative;
         let is_preferred = |arc| self.grammar.alternatives[alternative_of(arc)].preferred;
         let mut reductions = Vec::new();
-        for &(&(arc, class), unless) in &exits {
+        for &(&(arc, looseness), unless) in &exits {
             let mut unless = unless.clone();
             // Where a preferred alternative has the same children, there is no need to fork.
-            for &(&(rival, rival_class), rival_unless) in &exits {
-                if rival_class == class && is_preferred(rival) && !is_preferred(arc) {
+            for &(&(rival, rival_looseness), rival_unless) in &exits {
+                if rival_looseness == looseness && is_preferred(rival) && !is_preferred(arc) {
                     unless.insert_all(
                         &TokenSet::all(self.machine.token_count).difference(rival_unless),
                     );
@@ -193,7 +195,7 @@ impl Builder<'_> {
             }
             if unless.len() < self.machine.token_count {
                 reductions.push((
-                    Action::Reduce { alternative: alternative_of(arc), class },
+                    Action::Reduce { alternative: alternative_of(arc), looseness },
                     unless,
                     arc,
                 ));

@@ -13,8 +13,8 @@ pub(super) struct Facts {
     pub is_fixed: Vec<bool>,
     /// By plain state: whether a reduction can come before the next token.
     pub can_end: Vec<bool>,
-    /// By plain state: whether it follows a reduction in a rule that has several classes.
-    pub follows_a_class: Vec<bool>,
+    /// By plain state: whether it follows a reduction in a rule that has several loosenesses.
+    pub follows_a_looseness: Vec<bool>,
 }
 
 pub(super) struct EntryFacts {
@@ -22,7 +22,7 @@ pub(super) struct EntryFacts {
     pub first: TokenSet,
     pub can_open: bool,
     /// It has precedence levels, so opening it copies a state for each.
-    pub has_classes: bool,
+    pub has_looseness: bool,
     /// It is one of many tokens. To open it only for those that have a rival saves most of its moves.
     pub is_word_list: bool,
     /// How many rules can stand one on another below it, each the only child of the one above.
@@ -58,11 +58,11 @@ impl Facts {
         // GLL must see the whole of a cycle that takes no token, so those stay as they are.
         let mut is_fixed = vec![false; grammar.owners().count()];
         for (entry, on_cycle) in plain.entries.iter().zip(on_cycles(&only_children)) {
-            // `#[prefer]` can compare left operands of two classes only if the same moves follow both.
+            // `#[prefer]` can compare left operands of two loosenesses only if the same moves follow both.
             let alternatives = grammar.alternatives_of(entry.owner).iter();
             let prefers = || alternatives.clone().any(|&id| grammar.alternatives[id].preferred);
             is_fixed[grammar.owner_index(entry.owner)] |=
-                on_cycle || entry.has_classes() && prefers();
+                on_cycle || entry.has_looseness() && prefers();
         }
         let components = strong_components(count, &empty_steps);
         let loops = empty_steps.iter().filter(|(from, to)| components[*from] == components[*to]);
@@ -83,7 +83,7 @@ impl Facts {
                 first: plain.real_tokens(&entry.first),
                 can_open: !is_fixed[grammar.owner_index(entry.owner)]
                     && !may_be_deferred(grammar, written, plain, entry.owner),
-                has_classes: entry.has_classes(),
+                has_looseness: entry.has_looseness(),
                 is_word_list: entry.afters.len() == 1
                     && start.named.is_empty()
                     && start.moves.len() >= MIN_WORD_LIST
@@ -93,12 +93,16 @@ impl Facts {
         });
         let of_state =
             |state: &State| state.owner.is_none_or(|it| is_fixed[grammar.owner_index(it)]);
-        let mut follows_a_class = vec![false; count];
-        for entry in plain.entries.iter().filter(|entry| entry.has_classes()) {
-            entry.afters.iter().flatten().for_each(|after| follows_a_class[after.index()] = true);
+        let mut follows_a_looseness = vec![false; count];
+        for entry in plain.entries.iter().filter(|entry| entry.has_looseness()) {
+            entry
+                .afters
+                .iter()
+                .flatten()
+                .for_each(|after| follows_a_looseness[after.index()] = true);
         }
         Facts {
-            follows_a_class,
+            follows_a_looseness,
             entries: entries.collect(),
             is_fixed: plain.states.iter().map(of_state).collect(),
             can_end,
@@ -141,8 +145,8 @@ fn calls_before_a_token<'m>(
                         returns.iter().copied().for_each(&mut reach);
                     }
                 }
-                Action::Reduce { alternative, class } => {
-                    let made = (grammar.alternatives[*alternative].owner, *class);
+                Action::Reduce { alternative, looseness } => {
+                    let made = (grammar.alternatives[*alternative].owner, *looseness);
                     let afters = entry.all_afters().filter(|after| (after.0, after.1) == made);
                     afters.for_each(|after| reach(after.2));
                 }

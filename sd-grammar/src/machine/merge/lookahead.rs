@@ -24,8 +24,8 @@ impl Follows {
 impl Merger<'_> {
     pub(super) fn narrow_select_sets(&mut self, grammar: &Grammar) {
         for step in self.machine.states.iter_mut().flat_map(|state| &mut state.moves) {
-            if let Action::Return { entry, flavor } = step.action {
-                step.select.clone_from(&self.follows[entry.index()][flavor]);
+            if let Action::Return { entry, site_offset } = step.action {
+                step.select.clone_from(&self.follows[entry.index()][site_offset]);
             }
         }
         let narrowed = self.reductions_narrowed(grammar);

@@ -13,7 +13,7 @@
 //! left-corner transformation, made only
 //! where it removes a fork or shortens a tower of rules with one child each. It also turns indirect
 //! left recursion into a loop. Where children begin alike in the middle of a rule, the state calls a
-//! *union*: an entry in which they are all opened, and whose flavor says which it was.
+//! *union*: an entry in which they are all opened, and whose site offset says which it was.
 //!
 //! Both machines have the same trees. Errors are explained on the one as written, whose calls are
 //! those that the user knows.
@@ -97,7 +97,7 @@ struct Kernel {
     role: Role,
     /// States of the plain machine, in order, each in another rule. Their returns do not count.
     places: Vec<StateId>,
-    /// The merged entry that may return here, and the flavor.
+    /// The merged entry that may return here, and the site offset.
     exit: Option<(EntryId, usize)>,
 }
 
@@ -105,7 +105,7 @@ struct Kernel {
 enum Role {
     Start,
     Middle,
-    /// A node of this rule and class has just been made. GLL packs the derivations of a node at its
+    /// A node of this rule and looseness has just been made. GLL packs the derivations of a node at its
     /// state, so no two kinds of node may share one.
     After(Owner, usize),
 }
@@ -131,7 +131,7 @@ struct Merger<'a> {
     starts: HashMap<(Vec<StateId>, Vec<EntryId>), StateId>,
     /// By plain state: its moves where it is merged with no other.
     moves_alone: Vec<Option<Vec<Move>>>,
-    /// By merged entry and flavor: the tokens that may follow a return.
+    /// By merged entry and site offset: the tokens that may follow a return.
     follows: Vec<Vec<TokenSet>>,
     pending: VecDeque<Task>,
     moves_left: usize,
@@ -190,7 +190,7 @@ impl Merger<'_> {
     fn new_entry(&mut self, owner: Owner, children: Vec<Taken>) -> EntryId {
         let (id, mut entry) = (EntryId::new(self.machine.entries.len()), Entry::new(owner, 0, 0));
         for &child in &children {
-            entry.flavors += self.flavors(child);
+            entry.site_offsets += self.site_offsets(child);
             match child {
                 Taken::Token(token) => drop(entry.first.insert(token)),
                 Taken::Entry(child) => {
@@ -199,16 +199,16 @@ impl Merger<'_> {
                 }
             }
         }
-        self.follows.push(vec![TokenSet::new(); entry.flavors]);
+        self.follows.push(vec![TokenSet::new(); entry.site_offsets]);
         self.machine.entries.push(entry);
         self.pending.push_back(Task::Entry(id, children));
         id
     }
 
-    fn flavors(&self, child: Taken) -> usize {
+    fn site_offsets(&self, child: Taken) -> usize {
         match child {
             Taken::Token(_) => 1,
-            Taken::Entry(entry) => self.plain.entries[entry].flavors,
+            Taken::Entry(entry) => self.plain.entries[entry].site_offsets,
         }
     }
 

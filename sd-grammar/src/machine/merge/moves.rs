@@ -37,8 +37,8 @@ impl Way<'_> {
         if let Taken::Entry(entry) = self.child { Some(entry) } else { None }
     }
 
-    pub fn targets(&self, flavor: usize) -> Vec<StateId> {
-        self.moves.iter().map(|step| step.action.targets()[flavor]).collect()
+    pub fn targets(&self, site_offset: usize) -> Vec<StateId> {
+        self.moves.iter().map(|step| step.action.targets()[site_offset]).collect()
     }
 
     pub fn arcs(&self) -> Vec<ArcId> {
@@ -52,9 +52,9 @@ impl<'m> Merger<'m> {
         let (mut moves, mut together) = (Vec::new(), Vec::new());
         for place in kernel.places {
             // The operators of a rule with levels are kept from its callers' moves, so that what the
-            // callers do does not depend on the class.
-            let has_operators =
-                matches!(kernel.role, Role::After(..)) && self.facts.follows_a_class[place.index()];
+            // callers do does not depend on the looseness.
+            let has_operators = matches!(kernel.role, Role::After(..))
+                && self.facts.follows_a_looseness[place.index()];
             if has_operators || self.facts.is_fixed[place.index()] || self.moves_left == 0 {
                 moves.extend(self.moves_alone(place));
             } else {
@@ -65,8 +65,12 @@ impl<'m> Merger<'m> {
             [only] => self.moves_alone(only),
             _ => self.moves_together(&together),
         });
-        if let Some((entry, flavor)) = kernel.exit {
-            moves.push(Move::new(Action::Return { entry, flavor }, TokenSet::new(), Vec::new()));
+        if let Some((entry, site_offset)) = kernel.exit {
+            moves.push(Move::new(
+                Action::Return { entry, site_offset },
+                TokenSet::new(),
+                Vec::new(),
+            ));
         }
         self.set_moves(state, moves);
     }
@@ -144,7 +148,9 @@ impl<'m> Merger<'m> {
     }
 
     fn returns(&mut self, way: &Way<'_>) -> Vec<StateId> {
-        (0..self.flavors(way.child)).map(|flavor| self.middle(way.targets(flavor))).collect()
+        (0..self.site_offsets(way.child))
+            .map(|site_offset| self.middle(way.targets(site_offset)))
+            .collect()
     }
 
     /// Puts the ways into sets, so that two which can be opened and have a first token in common are
@@ -199,7 +205,7 @@ impl<'m> Merger<'m> {
                     Taken::Token(token) => Child::Token(token),
                     Taken::Entry(entry) => Child::of(plain.entries[entry].owner),
                 };
-                (0..self.flavors(taken)).map(move |_| Chosen { child, arcs: Vec::new() })
+                (0..self.site_offsets(taken)).map(move |_| Chosen { child, arcs: Vec::new() })
             });
             let chosen: Vec<Chosen> = chosen.collect();
             let owner = chosen.iter().find_map(|chosen| chosen.child.owner());
@@ -213,8 +219,8 @@ impl<'m> Merger<'m> {
             for step in &way.moves {
                 select.insert_all(&step.select);
             }
-            for flavor in 0..self.flavors(way.child) {
-                let places = way.targets(flavor);
+            for site_offset in 0..self.site_offsets(way.child) {
+                let places = way.targets(site_offset);
                 for &place in &places {
                     self.follows[entry.index()][returns.len()]
                         .insert_all(&plain.states[place].select);

@@ -24,13 +24,13 @@ struct Opening<'m> {
 impl<'m> Merger<'m> {
     /// Gives the merged `entry` the states that read one of `children`.
     pub(super) fn fill_entry(&mut self, entry: EntryId, children: &[Taken]) {
-        let (mut exits, mut flavors) = (Vec::new(), 0);
+        let (mut exits, mut site_offsets) = (Vec::new(), 0);
         for &child in children {
-            exits.push((child, flavors));
-            flavors += self.flavors(child);
+            exits.push((child, site_offsets));
+            site_offsets += self.site_offsets(child);
         }
-        let exit = |child, flavor| {
-            exits.iter().find(|exit| exit.0 == child).map(|exit| (entry, exit.1 + flavor))
+        let exit = |child, site_offset| {
+            exits.iter().find(|exit| exit.0 == child).map(|exit| (entry, exit.1 + site_offset))
         };
         let plain = self.plain;
         let opening = self.open(children);
@@ -47,18 +47,18 @@ impl<'m> Merger<'m> {
             let callers = ways.iter().find(|way| way.child == Taken::Entry(inner));
             let callers = callers.map_or(&[][..], |way| &way.moves);
             let mut afters = Vec::new();
-            for (class, after) in plain.entries[inner].afters.iter().enumerate() {
+            for (looseness, after) in plain.entries[inner].afters.iter().enumerate() {
                 afters.push(after.map(|after| {
                     let (state, owner) = (&plain.states[after], plain.entries[inner].owner);
-                    let (flavor, follow) = state.return_move();
-                    let exit = exit(Taken::Entry(inner), flavor);
-                    if let Some((_, flavor)) = exit.filter(|_| !is_union) {
-                        self.follows[entry.index()][flavor].insert_all(follow);
+                    let (site_offset, follow) = state.return_move();
+                    let exit = exit(Taken::Entry(inner), site_offset);
+                    if let Some((_, site_offset)) = exit.filter(|_| !is_union) {
+                        self.follows[entry.index()][site_offset].insert_all(follow);
                     }
                     let goes_on = state.moves.len() > 1 || !state.named.is_empty();
-                    let returns = callers.iter().map(|call| call.action.targets()[flavor]);
+                    let returns = callers.iter().map(|call| call.action.targets()[site_offset]);
                     let places = returns.chain(goes_on.then_some(after)).collect();
-                    self.state(Kernel { role: Role::After(owner, class), places, exit })
+                    self.state(Kernel { role: Role::After(owner, looseness), places, exit })
                 }));
             }
             let merged = &mut self.machine.entries[entry];
@@ -128,8 +128,9 @@ impl<'m> Merger<'m> {
                         Action::Shift { token, .. } => drop(tokens.insert(*token)),
                         Action::Call { entry, returns } => {
                             let inner = &facts.entries[entry.index()];
-                            let is_storey =
-                                is_tower && !inner.has_classes && facts.can_end[returns[0].index()];
+                            let is_storey = is_tower
+                                && !inner.has_looseness
+                                && facts.can_end[returns[0].index()];
                             let is_wanted = step.circular
                                 || is_storey
                                     && inner.height > 0
@@ -160,8 +161,8 @@ impl<'m> Merger<'m> {
                 }
             }
             // A rule with levels is dear to open, and its rival may turn out to be itself.
-            if fresh.iter().any(|entry| !facts.entries[entry.index()].has_classes) {
-                fresh.retain(|entry| !facts.entries[entry.index()].has_classes);
+            if fresh.iter().any(|entry| !facts.entries[entry.index()].has_looseness) {
+                fresh.retain(|entry| !facts.entries[entry.index()].has_looseness);
             }
         }
         opening

@@ -10,7 +10,7 @@ use crate::model::{Grammar, Owner};
 const SEARCHED_CELLS: usize = 400;
 const FREE: u32 = u32::MAX;
 
-/// Numbers the kinds of node: each class of each rule.
+/// Numbers the kinds of node: each looseness of each rule.
 pub(super) struct Kinds {
     /// By owner.
     firsts: Vec<usize>,
@@ -33,8 +33,8 @@ impl Kinds {
         Kinds { firsts: firsts.into_iter().map(Option::unwrap_or_default).collect() }
     }
 
-    pub fn of(&self, grammar: &Grammar, owner: Owner, class: usize) -> usize {
-        self.firsts[grammar.owner_index(owner)] + class
+    pub fn of(&self, grammar: &Grammar, owner: Owner, looseness: usize) -> usize {
+        self.firsts[grammar.owner_index(owner)] + looseness
     }
 }
 

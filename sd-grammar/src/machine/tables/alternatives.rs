@@ -2,8 +2,8 @@
 
 use super::towers::Towers;
 use super::{Packer, flag, owner_symbol, symbol};
-use crate::machine::Reading;
-use crate::machine::reading::lookahead_decides;
+use crate::machine::Fetch;
+use crate::machine::fetching::lookahead_decides;
 use crate::model::{AlternativeId, Owner};
 use crate::runtime::{self, Alternative, WrittenArc, rows};
 use crate::written::{ArcId, Child, Groups, Step};
@@ -29,7 +29,7 @@ impl Packer<'_> {
                 | flag(Alternative::PREFERRED, grammar.alternatives[id].preferred)
                 | flag(
                     Alternative::BY_PATH,
-                    matches!(self.layout.readings[id.index()], Reading::ByPath),
+                    matches!(self.layout.fetches[id.index()], Fetch::ByPath),
                 )
                 | flag(
                     Alternative::RECORDS_SELF,
@@ -49,7 +49,7 @@ impl Packer<'_> {
             tables.alternatives.push(Alternative { flags: 0, ..top });
             tables.towers.push([lowest.0, rest.0]);
         }
-        tables.variants.extend(towers.variants.iter().map(|variant| variant.of));
+        tables.climbers.extend(towers.climbers.iter().map(|climber| climber.of));
     }
 
     /// Returns the index of each written node. Each group's choice of alternative follows them.
@@ -98,10 +98,10 @@ impl Packer<'_> {
 
     fn key(&self, arc: ArcId, child: Child) -> u32 {
         const NO_FIELD: u32 = runtime::UNRECORDED.0 - 1;
-        match self.layout.readings[self.written.arcs[arc].alternative.index()] {
+        match self.layout.fetches[self.written.arcs[arc].alternative.index()] {
             _ if !self.layout.records(&[arc]) => runtime::UNRECORDED.0,
-            Reading::ByPath => self.layout.field(arc).map_or(NO_FIELD, |field| field as u32),
-            Reading::InOrder(_) | Reading::BySymbol => symbol(self.grammar, child),
+            Fetch::ByPath => self.layout.field(arc).map_or(NO_FIELD, |field| field as u32),
+            Fetch::InOrder(_) | Fetch::BySymbol => symbol(self.grammar, child),
         }
     }
 

@@ -44,8 +44,8 @@ pub struct Tables {
     pub known_mistakes: Option<KnownMistakes>,
     /// How many of the sites are those of the first machine.
     pub running_sites: usize,
-    /// The variants of that machine's states follow them. For each, the state that it stands for.
-    pub variants: Vec<StateId>,
+    /// The climbers of that machine's states follow them. For each, the state that it stands for.
+    pub climbers: Vec<StateId>,
 }
 
 /// A state has more moves than a [`runtime::Choice`] can count.
@@ -66,7 +66,7 @@ impl Tables {
             token_count: grammar.tokens.len() as u32,
             set_words: grammar.tokens.len().div_ceil(64) as u32,
             twins: plain.twins.iter().map(|token| token.0).collect(),
-            has_looseness: plain.entries.iter().any(|entry| entry.has_classes()),
+            has_looseness: plain.entries.iter().any(|entry| entry.has_looseness()),
             has_preferences: grammar.alternatives.iter().any(|alternative| alternative.preferred),
             ..Tables::default()
         };

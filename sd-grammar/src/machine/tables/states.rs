@@ -2,7 +2,7 @@
 
 use super::afters::{Kinds, add_row};
 use super::choices::Selects;
-use super::towers::{Climb, Towers, Variant};
+use super::towers::{Climb, Climber, Towers};
 use super::{Packer, TooManyMoves, flag, symbol};
 use crate::graph::strong_components;
 use crate::machine::{Action, EntryId, Machine, Move, StateId};
@@ -35,11 +35,11 @@ impl<'a> Packer<'a> {
             recursions,
         };
         for (index, entry) in machine.entries.iter().enumerate() {
-            let variants = towers.by_entry.get(index).map_or(&[][..], Vec::as_slice);
-            let cell = |(index, (owner, class, after)): (usize, (Owner, usize, StateId))| {
-                let variant = variants.get(index).copied().flatten();
-                let state = variant.map_or(after.index(), |variant| machine.states.len() + variant);
-                (placed.kinds.of(grammar, owner, class), placed.first_state + state as u32)
+            let climbers = towers.by_entry.get(index).map_or(&[][..], Vec::as_slice);
+            let cell = |(index, (owner, looseness, after)): (usize, (Owner, usize, StateId))| {
+                let climber = climbers.get(index).copied().flatten();
+                let state = climber.map_or(after.index(), |climber| machine.states.len() + climber);
+                (placed.kinds.of(grammar, owner, looseness), placed.first_state + state as u32)
             };
             let row: Vec<_> = entry.all_afters().enumerate().map(cell).collect();
             tables.entries.push(add_row(&mut tables.afters, &row));
@@ -76,12 +76,12 @@ impl<'a> Packer<'a> {
             )?;
             self.tables.states.push(state);
         }
-        towers.variants.iter().try_for_each(|variant| self.variant(&placed, variant))
+        towers.climbers.iter().try_for_each(|climber| self.climber(&placed, climber))
     }
 
-    fn variant(&mut self, placed: &Placed<'a>, variant: &'a Variant) -> Result<(), TooManyMoves> {
-        let original = self.tables.states[placed.first_state as usize + variant.of.index()];
-        let own = &placed.machine.states[variant.of].moves;
+    fn climber(&mut self, placed: &Placed<'a>, climber: &'a Climber) -> Result<(), TooManyMoves> {
+        let original = self.tables.states[placed.first_state as usize + climber.of.index()];
+        let own = &placed.machine.states[climber.of].moves;
         let (mut selects, mut moves) = (Vec::new(), Vec::new());
         for (step, &packed) in own.iter().zip(&self.tables.moves[original.moves as usize..]) {
             if !matches!(step.action, Action::Reduce { .. }) {
@@ -89,16 +89,16 @@ impl<'a> Packer<'a> {
                 moves.push(packed);
             }
         }
-        for Climb { select, makes, top } in &variant.climbs {
+        for Climb { select, makes, top } in &climber.climbs {
             selects.push((select, false));
             moves.push(rows::reduce(makes.0, placed.kinds.of(self.grammar, top.0, top.1) as u32));
         }
         let is_forced =
-            original.flags & State::FORCED != 0 && moves.len() == 1 && variant.is_unguarded;
+            original.flags & State::FORCED != 0 && moves.len() == 1 && climber.is_unguarded;
         let flags = State::AFTER | flag(State::FORCED, is_forced);
         let state = self.state(
             (placed.machine, placed.first_state),
-            variant.of,
+            climber.of,
             selects,
             moves,
             [0, flags],
@@ -134,15 +134,15 @@ impl<'a> Packer<'a> {
             Action::Shift { to, .. } => {
                 rows::shift(placed.first_state + to.0, self.layout.records(&step.arcs))
             }
-            Action::Reduce { alternative, class } => {
+            Action::Reduce { alternative, looseness } => {
                 let owner = self.grammar.alternatives[*alternative].owner;
-                rows::reduce(alternative.0, placed.kinds.of(self.grammar, owner, *class) as u32)
+                rows::reduce(alternative.0, placed.kinds.of(self.grammar, owner, *looseness) as u32)
             }
-            Action::Return { flavor, .. } => rows::back(*flavor as u32),
+            Action::Return { site_offset, .. } => rows::back(*site_offset as u32),
             Action::Call { entry, returns } => {
                 let first = self.tables.sites.len() as u32;
-                for (flavor, &to) in returns.iter().enumerate() {
-                    let site = self.site(placed, step, *entry, flavor, to);
+                for (site_offset, &to) in returns.iter().enumerate() {
+                    let site = self.site(placed, step, *entry, site_offset, to);
                     self.tables.sites.push(site);
                 }
                 rows::call(first, placed.first_state + placed.machine.entries[*entry].start.0)
@@ -155,11 +155,11 @@ impl<'a> Packer<'a> {
         placed: &Placed<'_>,
         call: &Move,
         id: EntryId,
-        flavor: usize,
+        site_offset: usize,
         to: StateId,
     ) -> Site {
         let (grammar, entry) = (self.grammar, &placed.machine.entries[id]);
-        let (child, flags) = match entry.chosen.get(flavor) {
+        let (child, flags) = match entry.chosen.get(site_offset) {
             Some(chosen) => (
                 chosen.child,
                 Site::UNION | flag(Site::RECORDED, self.layout.records(&chosen.arcs)),

@@ -2,7 +2,7 @@
 //!
 //! In C an `x` before `;` is the only child of fifteen nodes, one above the other. Within one entry it
 //! is known where each reduction leads, and so how far a token lets the climb go. So a state after a
-//! reduction gets a *variant* for the entry, in which a reduction makes the whole tower. A token that
+//! reduction gets a *climber* for the entry, in which a reduction makes the whole tower. A token that
 //! would fail further up selects nothing there, which also spares forks.
 
 use std::collections::HashMap;
@@ -17,21 +17,21 @@ const MAX_HEIGHT: usize = 24;
 
 #[derive(Default)]
 pub(super) struct Towers {
-    pub variants: Vec<Variant>,
-    /// For each entry, the variant that stands for each of its `all_afters`, if any does.
+    pub climbers: Vec<Climber>,
+    /// For each entry, the climber that stands for each of its `all_afters`, if any does.
     pub by_entry: Vec<Vec<Option<usize>>>,
     /// The lowest alternative of each tower, and the rest of it. They are numbered after the
     /// grammar's alternatives.
     pub towers: Vec<(AlternativeId, AlternativeId)>,
     known_towers: HashMap<(AlternativeId, AlternativeId), AlternativeId>,
     /// By a state and by what its reductions lead to.
-    known_variants: HashMap<(StateId, Vec<Next>), Option<usize>>,
+    known_climbers: HashMap<(StateId, Vec<Next>), Option<usize>>,
 }
 
-/// A state, or its variant.
+/// A state, or its climber.
 type Next = (StateId, Option<usize>);
 
-pub(super) struct Variant {
+pub(super) struct Climber {
     pub of: StateId,
     /// These stand in place of the state's own reductions.
     pub climbs: Vec<Climb>,
@@ -47,7 +47,7 @@ pub(super) struct Climb {
     pub select: TokenSet,
     /// An alternative or a tower.
     pub makes: AlternativeId,
-    /// The rule and the class of the topmost node.
+    /// The rule and the looseness of the topmost node.
     pub top: (Owner, usize),
 }
 
@@ -55,8 +55,8 @@ impl Towers {
     pub fn new(grammar: &Grammar, machine: &Machine) -> Towers {
         let mut towers = Towers::default();
         for entry in &machine.entries {
-            let variants = towers.entry(grammar, machine, entry);
-            towers.by_entry.push(variants);
+            let climbers = towers.entry(grammar, machine, entry);
+            towers.by_entry.push(climbers);
         }
         towers
     }
@@ -73,32 +73,32 @@ impl Towers {
             made.collect::<Vec<usize>>()
         };
         let above: Vec<Vec<usize>> = afters.iter().map(above).collect();
-        let mut variants = vec![None; afters.len()];
+        let mut climbers = vec![None; afters.len()];
         for index in postorder(&above, &vec![false; above.len()]) {
             let (owner, _, state) = afters[index];
             // A group is no node, so a forest could not tell its children from those of the tower.
             if above[index].is_empty() || matches!(owner, Owner::Group(_)) {
                 continue;
             }
-            let next = above[index].iter().map(|&up| (afters[up].2, variants[up])).collect();
+            let next = above[index].iter().map(|&up| (afters[up].2, climbers[up])).collect();
             let key = (state, next);
-            variants[index] = self.known_variants.get(&key).copied().unwrap_or_else(|| {
-                let has_classes = afters.iter().any(|after| after.0 == owner && after.1 > 0);
-                let variant = self.variant(grammar, machine, state, &key.1, has_classes);
-                self.known_variants.insert(key, variant);
-                variant
+            climbers[index] = self.known_climbers.get(&key).copied().unwrap_or_else(|| {
+                let has_looseness = afters.iter().any(|after| after.0 == owner && after.1 > 0);
+                let climber = self.climber(grammar, machine, state, &key.1, has_looseness);
+                self.known_climbers.insert(key, climber);
+                climber
             });
         }
-        variants
+        climbers
     }
 
-    fn variant(
+    fn climber(
         &mut self,
         grammar: &Grammar,
         machine: &Machine,
         of: StateId,
         next: &[Next],
-        has_classes: bool,
+        has_looseness: bool,
     ) -> Option<usize> {
         let state = &machine.states[of];
         if state.moves.iter().any(|step| step.circular) {
@@ -107,25 +107,25 @@ impl Towers {
         let (mut climbs, mut height) = (Vec::new(), 1);
         let mut is_unguarded =
             state.named.is_empty() && state.moves.iter().all(|step| step.unless.is_empty());
-        // A tower's nodes are told apart by their rules, so it cannot pass one that has classes.
-        let mut can_pass = !has_classes;
-        for ((select, alternative, top), &(above, variant)) in
+        // A tower's nodes are told apart by their rules, so it cannot pass one that has loosenesses.
+        let mut can_pass = !has_looseness;
+        for ((select, alternative, top), &(above, climber)) in
             reductions(grammar, machine, of).zip(next)
         {
             can_pass &= matches!(top.0, Owner::Rule(_));
-            let Some(variant) = variant else {
+            let Some(climber) = climber else {
                 let select = select.intersection(&machine.states[above].select);
                 climbs.push(Climb { select, makes: alternative, top });
                 continue;
             };
-            let above = &self.variants[variant];
+            let above = &self.climbers[climber];
             let (stops, passes) =
                 (above.select.difference(&above.passing), above.passing.intersection(select));
             climbs.push(Climb { select: select.intersection(&stops), makes: alternative, top });
             height = height.max(above.height + 1);
             is_unguarded &= above.is_unguarded;
             for index in 0..above.climbs.len() {
-                let higher = &self.variants[variant].climbs[index];
+                let higher = &self.climbers[climber].climbs[index];
                 if higher.select.intersects(&passes) {
                     let (select, rest, top) =
                         (higher.select.intersection(&passes), higher.makes, higher.top);
@@ -153,8 +153,8 @@ impl Towers {
             true => (select.difference(&others), height),
             false => (TokenSet::new(), 0),
         };
-        self.variants.push(Variant { of, climbs, is_unguarded, select, passing, height });
-        Some(self.variants.len() - 1)
+        self.climbers.push(Climber { of, climbs, is_unguarded, select, passing, height });
+        Some(self.climbers.len() - 1)
     }
 
     fn tower(
@@ -170,15 +170,15 @@ impl Towers {
     }
 }
 
-/// The select set, the alternative, and the rule and class of each of a state's reductions.
+/// The select set, the alternative, and the rule and looseness of each of a state's reductions.
 fn reductions<'m>(
     grammar: &'m Grammar,
     machine: &'m Machine,
     state: StateId,
 ) -> impl Iterator<Item = (&'m TokenSet, AlternativeId, (Owner, usize))> {
     machine.states[state].moves.iter().filter_map(|step| match step.action {
-        Action::Reduce { alternative, class } => {
-            Some((&step.select, alternative, (grammar.alternatives[alternative].owner, class)))
+        Action::Reduce { alternative, looseness } => {
+            Some((&step.select, alternative, (grammar.alternatives[alternative].owner, looseness)))
         }
         _ => None,
     })

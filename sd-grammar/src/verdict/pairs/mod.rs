@@ -19,7 +19,6 @@ use pair::{Move, Origin, Pair, key, source_parts, whole_part};
 use reduce::{Mask, Outcome, Reducer, Stack, bits};
 pub use regular::Regular;
 pub use table::Table;
-use table::meet;
 
 use super::TOO_LONG;
 use crate::bits::TokenSet;
@@ -200,8 +199,8 @@ impl<'s, 'a> Search<'s, 'a> {
                     at = right.end;
                     continue;
                 }
-                let agree =
-                    (below != 0 || self.pairs[from].below == 0) && meet(&left.next, &right.next);
+                let agree = (below != 0 || self.pairs[from].below == 0)
+                    && TokenSet::intersects(&left.next, &right.next);
                 let (ours, theirs) = (left.stack.states.as_slice(), right.stack.states.as_slice());
                 let is_new = !deepened || left.floor == 0 || right.floor == 0;
                 if !agree || (!ours.is_empty() && ours == theirs) {
@@ -245,7 +244,9 @@ impl<'s, 'a> Search<'s, 'a> {
     fn may_go_on(&self, outcome: &Outcome, other: &Outcome) -> bool {
         match *outcome.stack.states.as_slice() {
             [] => true,
-            [.., top] => meet(&self.table.shifts.as_slice()[top as usize], &other.next),
+            [.., top] => {
+                TokenSet::intersects(&self.table.shifts.as_slice()[top as usize], &other.next)
+            }
         }
     }
 
@@ -281,7 +282,7 @@ impl<'s, 'a> Search<'s, 'a> {
             let Some(their_target) = table.target(their_top, symbol) else { continue };
             let length = match symbol {
                 Carried::Token(token) if next.contains(token) => 1,
-                Carried::Entry(entry) if meet(&next, table.first(entry)) => {
+                Carried::Entry(entry) if TokenSet::intersects(&next, table.first(entry)) => {
                     sentences.filled_length(symbol)
                 }
                 _ => continue,

@@ -1,6 +1,6 @@
 //! Every stack that one parser can reach by reductions alone.
 
-use super::table::{State, Table, meet};
+use super::table::{State, Table};
 use crate::bits::TokenSet;
 use crate::diagrams::{Carried, EntryId, NodeId};
 use crate::lr::{Choice, StateId};
@@ -93,7 +93,7 @@ impl<'r, 'a> Reducer<'r, 'a> {
         self.chain.push((height, top));
         if let Some(state) = self.table.state(top) {
             for reduction in &state.reductions {
-                if meet(&outcome.next, &reduction.lookahead) {
+                if TokenSet::intersects(&outcome.next, &reduction.lookahead) {
                     let next = outcome.next.intersection(&reduction.lookahead);
                     let exit = &self.table.diagrams.nodes[reduction.node].exits[reduction.exit];
                     self.walk(&outcome, reduction.node, exit.alternative, &next);

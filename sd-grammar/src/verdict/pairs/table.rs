@@ -125,15 +125,3 @@ fn node_depths(diagrams: &Diagrams) -> Vec<u32> {
     }
     depths
 }
-
-/// [`TokenSet::intersects`] without the iterators, which are slow when not optimised.
-pub fn meet(one: &TokenSet, other: &TokenSet) -> bool {
-    let (one, other, mut index) = (one.words(), other.words(), 0);
-    while index < one.len() && index < other.len() {
-        if one[index] & other[index] != 0 {
-            return true;
-        }
-        index += 1;
-    }
-    false
-}

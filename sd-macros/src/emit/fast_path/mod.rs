@@ -10,7 +10,7 @@ mod plan;
 use proc_macro2::{Ident, Span, TokenStream};
 use sd_grammar::Compiled;
 use sd_grammar::bits::TokenSet;
-use sd_grammar::machine::{Action, Reading, StateId};
+use sd_grammar::machine::{Action, Fetch, StateId};
 use sd_grammar::model::AlternativeId;
 use sd_grammar::runtime::{Move, Site};
 
@@ -38,12 +38,12 @@ pub fn emit(compiled: &Compiled, scanner: &mut Scanner<'_>) -> FastPath {
     let resumes = plan.resumes();
     let by_site = plan.sites().iter().zip(0..).map(|(site, key)| (site.to.index(), key));
     let by_state = resumes.iter().map(|state| (state.index(), plan.first_state_key + state.0));
-    // A reduction may lead to a variant of a state, whose code is that of the state.
-    let variants = compiled.tables.variants.iter().zip(plan.first_state_key + count as u32..);
-    let by_variant = variants
+    // A reduction may lead to a climber of a state, whose code is that of the state.
+    let climbers = compiled.tables.climbers.iter().zip(plan.first_state_key + count as u32..);
+    let by_climber = climbers
         .filter(|(state, _)| resumes.binary_search(state).is_ok())
         .map(|(state, key)| (state.index(), key));
-    let roots: Vec<(usize, u32)> = by_site.chain(by_state).chain(by_variant).collect();
+    let roots: Vec<(usize, u32)> = by_site.chain(by_state).chain(by_climber).collect();
 
     // Node `count + n` scans, and goes on to state `n`.
     let states = plan
@@ -188,7 +188,7 @@ impl Plan<'_> {
         };
 
         let index = number(id.0);
-        let assign = matches!(layout.readings[id.index()], Reading::ByPath)
+        let assign = matches!(layout.fetches[id.index()], Fetch::ByPath)
             .then(|| code! { engine.fields.assign(&__sd_TABLES, __sd::AlternativeId(#index), &mut engine.children, cursor.so_far, span); });
         let has_records = written.arcs_of(id).any(|arc| layout.records(&[arc]));
         let make = builder::make(

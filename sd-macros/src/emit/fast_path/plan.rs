@@ -127,7 +127,7 @@ impl<'a> Plan<'a> {
 /// The states that reductions and returns can lead to.
 struct Targets {
     after_reduction: BTreeMap<(Owner, usize), BTreeSet<StateId>>,
-    /// By entry and flavor.
+    /// By entry and site offset.
     after_return: Vec<Vec<BTreeSet<StateId>>>,
 }
 
@@ -136,9 +136,9 @@ impl Targets {
         let machine = compiled.running();
         let mut targets = Targets { after_reduction: BTreeMap::new(), after_return: Vec::new() };
         for entry in &machine.entries {
-            targets.after_return.push(vec![BTreeSet::new(); entry.flavors]);
-            for (owner, class, after) in entry.all_afters() {
-                targets.after_reduction.entry((owner, class)).or_default().insert(after);
+            targets.after_return.push(vec![BTreeSet::new(); entry.site_offsets]);
+            for (owner, looseness, after) in entry.all_afters() {
+                targets.after_reduction.entry((owner, looseness)).or_default().insert(after);
             }
         }
         for step in machine.states.iter().flat_map(|state| &state.moves) {
@@ -173,12 +173,12 @@ impl Fragment {
                 }
                 Action::Shift { to, .. } => Some(machine.states.len() + to.index()),
                 Action::Call { entry, .. } => Some(machine.entries[*entry].start.index()),
-                Action::Reduce { alternative, class } => {
-                    let made = (grammar.alternatives[*alternative].owner, *class);
+                Action::Reduce { alternative, looseness } => {
+                    let made = (grammar.alternatives[*alternative].owner, *looseness);
                     only(&targets.after_reduction[&made])
                 }
-                Action::Return { entry, flavor } => {
-                    only(&targets.after_return[entry.index()][*flavor])
+                Action::Return { entry, site_offset } => {
+                    only(&targets.after_return[entry.index()][*site_offset])
                 }
             };
             // The variants of a token mostly make one move, and then share its code.

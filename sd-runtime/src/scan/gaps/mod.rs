@@ -5,10 +5,10 @@
 //! follow a line end, and a rule with `#[skip()]` has no moves on those that follow a blank.
 //!
 //! A *scope* is a set of skips. Each has a *marker*, a made-up token that the tables name wherever
-//! the scope may own the next gap. `lines` keeps the indentation, and `reading` is the scanner.
+//! the scope may own the next gap. `lines` keeps the indentation, and `read` is the scanner.
 
 mod lines;
-mod reading;
+mod read;
 
 use super::tables::{Direct, Extent, Lexicon};
 use super::{END, Lexeme, NO_TOKEN, is_line_end, is_match};
@@ -16,7 +16,7 @@ use crate::ids::TokenId;
 
 pub(crate) use lines::Misfit;
 pub use lines::{Lines, Margin};
-pub use reading::{Ending, Question, Request, Scanned};
+pub use read::{Ending, Question, Request, Scanned};
 
 /// What a gap holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
