@@ -82,10 +82,6 @@ fn grammar(seed: u64) -> RandomGrammar {
     }
 }
 
-fn source(seeds: Range<u64>) -> String {
-    source_of(seeds, |seed| ("#[ambiguous]", grammar(seed).items))
-}
-
 /// `grammar` gives the attributes of a seed's module line, and its items.
 fn source_of(seeds: Range<u64>, grammar: fn(u64) -> (&'static str, String)) -> String {
     let mut source =
@@ -101,15 +97,21 @@ fn source_of(seeds: Range<u64>, grammar: fn(u64) -> (&'static str, String)) -> S
     source + "];\n"
 }
 
-#[test]
-fn the_committed_grammars_are_those_of_the_seeds() {
-    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/random/grammars.rs");
+fn assert_committed(file: &str, seeds: Range<u64>, grammar: fn(u64) -> (&'static str, String)) {
+    let path = format!("{}/random/{file}", env!("CARGO_MANIFEST_DIR"));
     if let Ok(range) = std::env::var("SD_BATCH") {
         let (first, end) = range.split_once("..").expect("SD_BATCH is a range");
-        std::fs::write(path, source(first.parse().unwrap()..end.parse().unwrap())).unwrap();
+        let batch = first.parse().unwrap()..end.parse().unwrap();
+        std::fs::write(&path, source_of(batch, grammar)).unwrap();
     }
     let committed = std::fs::read_to_string(path).unwrap().replace("\r\n", "\n");
-    assert!(committed == source(SEEDS), "run this test with SD_BATCH={SEEDS:?}");
+    let help = format!("run this test with SD_BATCH={seeds:?}");
+    assert!(committed == source_of(seeds, grammar), "{help}");
+}
+
+#[test]
+fn the_committed_grammars_are_those_of_the_seeds() {
+    assert_committed("grammars.rs", SEEDS, |seed| ("#[ambiguous]", grammar(seed).items));
 }
 
 #[test]

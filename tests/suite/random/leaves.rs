@@ -5,7 +5,7 @@ use std::ops::Range;
 use sd_tools::random::{self, Leaves, RandomGrammar};
 use sd_tools::{Earley, Failure};
 
-use super::{START, leaf_grammars, source_of};
+use super::{START, assert_committed, leaf_grammars};
 
 const SEEDS: Range<u64> = 0..12;
 
@@ -32,14 +32,7 @@ fn grammar(seed: u64) -> RandomGrammar {
 
 #[test]
 fn the_committed_grammars_are_those_of_the_seeds() {
-    let source = |seeds| source_of(seeds, |it| (leaves(it).attributes(), grammar(it).items));
-    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/random/leaf_grammars.rs");
-    if let Ok(range) = std::env::var("SD_BATCH") {
-        let (first, end) = range.split_once("..").expect("SD_BATCH is a range");
-        std::fs::write(path, source(first.parse().unwrap()..end.parse().unwrap())).unwrap();
-    }
-    let committed = std::fs::read_to_string(path).unwrap().replace("\r\n", "\n");
-    assert!(committed == source(SEEDS), "run this test with SD_BATCH={SEEDS:?}");
+    assert_committed("leaf_grammars.rs", SEEDS, |it| (leaves(it).attributes(), grammar(it).items));
 }
 
 /// `answers!` compares each typed value with the one that is built from the untyped tree.
