@@ -43,8 +43,8 @@ impl Program {
     /// The same program on the released sd, if it is one of sd's.
     pub fn released(&self) -> Option<Program> {
         match self {
-            // The release has no layout, and always has a scanner.
-            Program::Sd(_, SdProgram::Member("blocks" | "toml")) => None,
+            // The release has no layout, always has a scanner, and recovers only the typed tree.
+            Program::Sd(_, SdProgram::Member("blocks" | "toml" | "lua/broken")) => None,
             Program::Sd(_, SdProgram::Owned(..)) => None,
             Program::Sd(_, program) => Some(Program::Sd(Version::Released, program.clone())),
             _ => None,

@@ -6,7 +6,7 @@ use crate::Result;
 use crate::builds::{Build, Expanded};
 use crate::contenders::Program::{self, ByHand, Iguana, LibpgQuery, Peer};
 use crate::contenders::SdProgram::{self, Forest, Member, Postgres};
-use crate::inputs::{Form, Input, files_in};
+use crate::inputs::{Form, Input, Mistake, files_in};
 use crate::options::{Options, covers};
 use crate::race::{Entry, Race};
 use crate::targets::Target::{self, FastPath, Heap, Megabytes, NoSpareAllocation, Speed, Time};
@@ -56,6 +56,8 @@ pub fn all(corpora: Option<&Path>) -> Result<Vec<Row>> {
     let programs = Some(folder("lua", "lua")?).filter(|files| !files.is_empty());
     rows.add_if("lua/corpus", programs.clone().map(Input::LuaFilesForPeers).map(lua));
     rows.add_if("lua/fast-path", programs.map(Input::LuaFiles).map(lua_fast_path));
+    rows.add("recovery/parenthesis", recovery(Mistake::StrayParenthesis));
+    rows.add("recovery/end", recovery(Mistake::DroppedEnd));
 
     let owned_json = |input| owned("with-sd/src/json/typed.rs", "json::Value", input);
     rows.each("owned/json", "documents", folder("json/documents", "json")?, |f| {
@@ -80,6 +82,9 @@ pub fn all(corpora: Option<&Path>) -> Result<Vec<Row>> {
         linear(sd(Member("json/main")), "typed", |n| Input::Json(n * 1_000_000)),
     );
     rows.add("linear/lua", linear(sd(Member("lua/manual")), "lua", |n| Input::Lua(n * 500_000)));
+    let mistakes = |n| [Mistake::StrayParenthesis, Mistake::DroppedEnd].repeat(n * 10);
+    let broken = |n| Input::BrokenLua(n * 200_000, mistakes(n));
+    rows.add("linear/mistakes", linear(sd(Member("lua/broken")), "tree", broken));
     let c = language("c").map(|(grammar, text)| {
         linear(sd(Forest(grammar)), "forest", |n| Input::FileRepeated(text.clone(), n))
     });
@@ -198,6 +203,31 @@ fn owned(grammar: &str, start: &'static str, input: Input) -> Work {
     let program = sd(SdProgram::Owned(own(grammar), start));
     let contenders = [("sd/borrowed", program.clone(), "borrowed"), ("sd/owned", program, "owned")];
     race(&input, contenders, [Time("sd/owned", "sd/borrowed", 1.5)])
+}
+
+fn recovery(mistake: Mistake) -> Work {
+    const SIZE: usize = 810_000;
+    let (valid, broken) = (Input::Lua(SIZE), Input::BrokenLua(SIZE, vec![mistake]));
+    let entry = |name: &str, program, case, input: &Input| Entry {
+        name: name.into(),
+        program,
+        case,
+        input: input.clone(),
+    };
+    let ours = || sd(Member("lua/broken"));
+    let entries = vec![
+        entry("sd/valid/tree", ours(), "tree", &valid),
+        entry("sd/valid/typed", ours(), "typed", &valid),
+        entry("sd/tree", ours(), "tree", &broken),
+        entry("sd/typed", ours(), "typed", &broken),
+        entry("tree-sitter", Peer("tree_sitter"), "broken", &broken),
+    ];
+    let targets = vec![
+        Time("sd/tree", "sd/valid/tree", 2.5),
+        Time("sd/typed", "sd/valid/typed", 2.5),
+        Speed("sd/tree", "tree-sitter", 1.0),
+    ];
+    Work::Race(Race::new(entries, targets))
 }
 
 fn lua_fast_path(input: Input) -> Work {

@@ -33,6 +33,7 @@ pub fn first_call(
     rule: RuleId,
     text: &str,
     steps: Option<u64>,
+    recovers: bool,
 ) -> Option<Call> {
     let stand_ins = vec![stand_in as Then; compiled.lexicon.thens().count()];
     if stand_ins.is_empty() {
@@ -44,7 +45,11 @@ pub fn first_call(
     if let Some(steps) = steps {
         parser = parser.step_limit(steps);
     }
-    let error = parser.recognize(text).err();
+    let mut error = parser.recognize(text).err();
+    // Recovery reads on past the first error, so no call is beside the point.
+    if recovers && error.take().is_some() {
+        parser.parse_tree_recovering(text);
+    }
     let (from_start, from_end) = FIRST_CALL.take()?;
     let matched = text.len() - from_start..text.len() - from_end;
 
@@ -59,7 +64,7 @@ pub fn first_call(
     Some(Call { function: names(compiled).nth(called)?, matched })
 }
 
-/// To name what it found, an error scans for tokens that cannot come there.
+/// To name what it found, an error scans for tokens that cannot come there, and it looks ahead for closers.
 fn is_beside_the_point(
     grammar: &Grammar,
     matcher: usize,
@@ -69,7 +74,7 @@ fn is_beside_the_point(
     let Some(error) = error.filter(|error| error.kind() == ErrorKind::Syntax) else { return false };
     let is_unexpected = (grammar.tokens.as_slice()[..grammar.written_tokens()].get(matcher))
         .is_some_and(|token| error.expected().all(|expected| expected != token.display));
-    at == error.span().start() && is_unexpected
+    at > error.span().start() || at == error.span().start() && is_unexpected
 }
 
 /// The names of the grammar's `then` functions, each once.

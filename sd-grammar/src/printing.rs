@@ -1,9 +1,10 @@
 //! Writes alternatives back in the grammar's notation, without their actions.
 
 use crate::model::{
-    AlternativeId, Body, Condition, Expr, ExprKind, Grammar, Leaf, Repeat, Symbol, TokenId,
-    WrittenAs,
+    AlternativeId, Body, Condition, Expr, ExprKind, Grammar, Leaf, Pattern, PatternKind, Repeat,
+    Symbol, TokenId, WrittenAs,
 };
+use crate::quoting;
 
 #[derive(Clone, Copy)]
 pub struct Printer<'g> {
@@ -88,6 +89,31 @@ impl<'g> Printer<'g> {
             }
         };
         if binding < needed { format!("({text})") } else { text }
+    }
+
+    /// The definition of a token or a skip.
+    pub fn pattern(self, pattern: &Pattern) -> String {
+        let part = |part: &Pattern| match part.kind {
+            PatternKind::Sequence(_) | PatternKind::Choice(_) | PatternKind::Separated { .. } => {
+                format!("({})", self.pattern(part))
+            }
+            _ => self.pattern(part),
+        };
+        match &pattern.kind {
+            PatternKind::Literal(text) => format!("{text:?}"),
+            PatternKind::Regex(source) => quoting::raw(source),
+            PatternKind::Nested { open, close } => format!("nested({open:?}, {close:?})"),
+            PatternKind::Token(token) => self.token(*token).to_owned(),
+            PatternKind::Sequence(parts) => Vec::from_iter(parts.iter().map(part)).join(" "),
+            PatternKind::Choice(parts) => Vec::from_iter(parts.iter().map(part)).join(" | "),
+            PatternKind::Repeat(item, Repeat::Optional) => part(item) + "?",
+            PatternKind::Repeat(item, Repeat::ZeroOrMore) => part(item) + "*",
+            PatternKind::Repeat(item, Repeat::OneOrMore) => part(item) + "+",
+            PatternKind::Counted(item, times) => format!("{}{times}", part(item)),
+            PatternKind::Separated { item, separator, trailing } => {
+                format!("{} {} {}", part(item), if *trailing { "%%" } else { "%" }, part(separator))
+            }
+        }
     }
 
     pub fn lookahead(self, sign: char, tokens: &[TokenId]) -> String {

@@ -4,11 +4,13 @@
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Budget {
     left: u64,
+    /// Whether the scanner may have read to the end of the text in vain.
+    pub(crate) has_read_far: bool,
 }
 
 impl Budget {
     pub const fn new(steps: u64) -> Self {
-        Budget { left: steps }
+        Budget { left: steps, has_read_far: false }
     }
 
     #[inline]

@@ -87,12 +87,10 @@ impl<'t> Interpreter<'t> {
         Ok(Forest::new(self.job(text, &|_| NO_TOKEN).forest(tables, Some(text))?, text))
     }
 
-    /// The tree of the text as repaired, and an error for each repair.
-    pub fn parse_recovering(&mut self, text: &'t str) -> (Option<Tree<'t, Untyped>>, Vec<Error>) {
-        let (nodes, errors) = self.job(text, &|_| NO_TOKEN).recover(|job| {
-            job.run(Making::Tree, None).map(|()| core::mem::take(&mut job.engine.tree))
-        });
-        (nodes.map(|nodes| Tree::new(self.tables, text, nodes)), errors)
+    pub fn parse_tree_recovering(&mut self, text: &'t str) -> (Tree<'t, Untyped>, Vec<Error>) {
+        let (nodes, damage, errors) =
+            self.job(text, &|_| NO_TOKEN).any_tree(&mut |job| job.repair(None));
+        (Tree::damaged(self.tables, text, nodes, damage), errors)
     }
 
     /// What may come after `text`.

@@ -3,15 +3,14 @@
 use alloc::vec::Vec;
 use core::mem::take;
 
-use crate::diagnosis::syntax_error;
+use crate::diagnosis::{Inquiry, Scout};
 use crate::engine::{Build, Engine, Making, Run};
 use crate::error::{Error, Message, locate};
 use crate::forest::RawForest;
 use crate::ids::{AlternativeId, StateId};
 use crate::probe::Probe;
-use crate::scan::Lexeme;
 use crate::sorting::Order;
-use crate::source::Source;
+use crate::source::{Patch, Source};
 use crate::span::Span;
 use crate::stop::{Outcome, Stop};
 use crate::tables::Tables;
@@ -28,7 +27,14 @@ impl Job<'_> {
     pub fn run(&mut self, making: Making, builder: Option<&mut dyn Build>) -> Outcome {
         let mut run = Run::new(self.engine, self.tables, self.source, making);
         run.builder = builder.map(|builder| builder as &mut dyn Build);
-        run.parse(self.root)
+        let outcome = run.parse(self.root);
+        self.engine.checkpoints.take_if(|_| !matches!(outcome, Err(Stop::Syntax)));
+        outcome
+    }
+
+    /// If the next run finds a mistake, it leaves checkpoints in the engine for recovery to start from.
+    pub fn keep_checkpoints(&mut self) {
+        self.engine.checkpoints = Some(Vec::new());
     }
 
     /// Leaves the engine as it is.
@@ -36,9 +42,8 @@ impl Job<'_> {
         Probe { engine: self.engine, tables: self.tables, source: self.source }
     }
 
-    /// The same job on tokens that need no scanning.
-    pub fn with_tokens<'t>(&'t mut self, tokens: &'t [Lexeme]) -> Job<'t> {
-        let source = Source { repaired: Some(tokens), ..self.source };
+    pub fn patched<'t>(&'t mut self, patches: &'t [Patch]) -> Job<'t> {
+        let source = Source { patches, ..self.source };
         Job { engine: self.engine, tables: self.tables, root: self.root, source }
     }
 
@@ -83,8 +88,7 @@ impl Job<'_> {
         let (stats, fork_costs) = (self.engine.stats, self.engine.fork_costs.take());
         let (text, at) = (self.source.text, self.engine.cursor.end);
         let running = self.root;
-        let root = self.tables.as_written(running);
-        self.root = root;
+        self.root = self.tables.as_written(running);
         let error = match stop {
             Stop::Syntax if self.engine.is_terse => {
                 let place = Span { start: at, end: at };
@@ -92,8 +96,7 @@ impl Job<'_> {
             }
             Stop::Syntax if let Some(error) = self.error_without_known_mistakes() => error,
             Stop::KnownMistake => self.known_mistake(self.engine.known_mistakes[0]).located(text),
-            Stop::Syntax => syntax_error(&mut self.probe(), root, (stats.tokens, at))
-                .unwrap_or_else(|stop| self.explain(stop)),
+            Stop::Syntax => self.syntax_error(running).unwrap_or_else(|stop| self.explain(stop)),
             Stop::Ambiguous => match self.forest(*self.tables, text) {
                 Ok(forest) => match forest.ambiguities().next() {
                     Some(ambiguity) => ambiguity.error(),
@@ -109,6 +112,18 @@ impl Job<'_> {
         };
         (self.root, self.engine.stats, self.engine.fork_costs) = (running, stats, fork_costs);
         error
+    }
+
+    /// The first error of the input, as recovery would begin to tell it. It can run into a limit.
+    fn syntax_error(&mut self, root: StateId) -> Outcome<Error> {
+        let mut engine = Engine::default();
+        engine.limits = self.engine.limits.for_explaining(self.source.length);
+        let probe = Probe { engine: &mut engine, tables: self.tables, source: self.source };
+        let most = self.engine.limits.errors().max(1);
+        let scout = Scout::new(self.engine, None, root, &probe);
+        let mut inquiry = Inquiry::new(probe, scout)?;
+        inquiry.find_failure()?;
+        Ok(inquiry.report(most, true).errors.swap_remove(0).located(self.source.text))
     }
 
     /// Half of a known mistake is no start of a valid text, so a syntax error is worked out as if
@@ -139,13 +154,15 @@ impl Job<'_> {
     ) -> Outcome<V> {
         self.engine.refuses_known_mistakes = false;
         let built = build(self);
-        if !self.engine.known_mistakes.is_empty() {
-            self.report_known_mistakes(errors);
-        }
+        self.report_known_mistakes(errors);
         built
     }
 
-    fn report_known_mistakes(&self, errors: &mut Vec<Error>) {
+    /// Puts those that the last run has kept among `errors`.
+    pub fn report_known_mistakes(&self, errors: &mut Vec<Error>) {
+        if self.engine.known_mistakes.is_empty() {
+            return;
+        }
         let first = errors.len();
         errors.extend(self.engine.known_mistakes.iter().map(|&it| self.known_mistake(it)));
         locate(&mut errors[first..], self.source.text);

@@ -6,7 +6,7 @@
 //! |---|---|---|
 //! | `R::parse`, `R::parse_recovering` | The typed tree, or the value of the actions | [`Token`], [`OwnedToken`], [`Span`], [`Boxed`], [`List`] |
 //! | `R::recognize` | Nothing, or an error | [`Error`] |
-//! | `R::parse_tree` | An untyped tree with every token | [`Tree`] |
+//! | `R::parse_tree`, `R::parse_tree_recovering` | An untyped tree with every token | [`Tree`], [`Skip`] |
 //! | `R::parse_forest` | All the trees of an ambiguous input | [`Forest`] |
 //! | `R::parser` | A parser to use again, with limits, prefixes and completion | [`Parser`] |
 //!
@@ -70,7 +70,7 @@ pub use forest::{Ambiguity, Count, Forest, ForestFold, Piece, Reading};
 pub use parser::Parser;
 pub use span::Span;
 pub use stats::Stats;
-pub use tree::{Node, Tree, WalkEvent};
+pub use tree::{Node, Skip, Tree, WalkEvent};
 pub use values::public::*;
 
 /// Internals for generated code and for sd's own crates. The name carries the version, so that a

@@ -42,6 +42,15 @@ impl Limits {
         self.steps.unwrap_or(200_000_000 + 200 * length as u64)
     }
 
+    /// What was enough to find a mistake must be enough to explain it, though a trail takes several
+    /// steps for a token and keeps those that it has read.
+    pub fn for_explaining(&self, length: usize) -> Limits {
+        let default = Limits::default();
+        let steps = self.steps_for(length).max(default.steps_for(length)).saturating_mul(4);
+        let memory = self.memory_for(length).max(default.memory_for(length));
+        Limits { steps: Some(steps), memory: Some(memory), ..*self }
+    }
+
     pub fn errors(&self) -> usize {
         self.errors.unwrap_or(100)
     }

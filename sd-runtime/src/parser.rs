@@ -12,6 +12,7 @@ use crate::fields::from_tree::build_values;
 use crate::forest::Forest;
 use crate::ids::{StateId, TokenId};
 use crate::job::Job;
+use crate::recovery::Repairs;
 use crate::rule::{Rule, Stateful, Stateless};
 use crate::scan::END;
 use crate::source::{Readable, Source};
@@ -80,7 +81,8 @@ impl<R: Start, M> Parser<R, M> {
         self
     }
 
-    /// Limits how many mistakes `parse_recovering` repairs before it gives up. The default is 100.
+    /// Limits how many mistakes `parse_recovering` and `parse_tree_recovering` repair before they give
+    /// up. The default is 100.
     #[must_use]
     pub fn error_limit(mut self, errors: usize) -> Self {
         self.engine.limits.errors = Some(errors);
@@ -120,6 +122,24 @@ impl<R: Start, M> Parser<R, M> {
         R: Reads<'i, I>,
     {
         Ok(Tree::new(*R::TABLES, input, self.with_job(input, |job, _| job.tree())?))
+    }
+
+    /// A tree of any input, untyped, and an error for each mistake. Its [walk](Tree::walk) adds up to
+    /// the input: inserted tokens are empty and [missing](crate::Node::is_missing), and deleted text is
+    /// an event of its own.
+    ///
+    /// Past a limit, the rest of the input is deleted. Of several trees one is given, with an error of
+    /// the kind `Ambiguous`.
+    pub fn parse_tree_recovering<'i, I: Readable + ?Sized>(
+        &mut self,
+        input: &'i I,
+    ) -> (Tree<'i, R, I>, Vec<Error>)
+    where
+        R: Reads<'i, I>,
+    {
+        let (nodes, damage, errors) =
+            self.with_job(input, |job, _| job.any_tree(&mut |job| Self::repair(job, input)));
+        (Tree::damaged(*R::TABLES, input, nodes, damage), errors)
     }
 
     /// All the trees of the input.
@@ -170,6 +190,7 @@ impl<R: Start, M> Parser<R, M> {
     {
         let classify = |index| TokenId(R::classify(input, index));
         (self.engine.limits.depth, self.engine.refuses_known_mistakes) = (self.depth_limit, true);
+        self.engine.checkpoints = None;
         let source = Source::new(input, &classify);
         work(
             &mut Job {
@@ -213,11 +234,24 @@ impl<R: Start, M> Parser<R, M> {
         R: Builds<'i, I, S, V>,
     {
         self.with_job(input, |job, spares| {
-            let tokens = job.longest_prefix().map_err(|stop| job.explain(stop))?;
-            let job = &mut job.with_tokens(&tokens);
+            let patches = [job.prefix().map_err(|stop| job.explain(stop))?];
+            let job = &mut job.patched(&patches);
             let value = Self::build(job, input, state, spares).map_err(|stop| job.explain(stop))?;
-            Ok((value, tokens.last().map_or(0, |last| last.end as usize)))
+            Ok((value, patches[0].tokens.last().map_or(0, |last| last.end as usize)))
         })
+    }
+
+    fn repair<'i, I: Readable + ?Sized>(job: &mut Job<'_>, input: &'i I) -> Repairs
+    where
+        R: Reads<'i, I>,
+    {
+        let mut repairs = Repairs::default();
+        // The drive never fails.
+        let _ = R::skim(input, &mut |builder| {
+            repairs = job.repair(Some(builder));
+            Ok(())
+        });
+        repairs
     }
 
     /// Builds once: from the input if that is in the language, or else from its repair.
@@ -232,10 +266,12 @@ impl<R: Start, M> Parser<R, M> {
     {
         self.with_job(input, |job, spares| {
             let mut errors = Vec::new();
+            job.keep_checkpoints();
             let built = match R::skim(input, &mut |builder| job.run(Making::Nothing, Some(builder)))
             {
                 Err(Stop::Syntax) => {
-                    return job.recover(|job| Self::build(job, input, state, spares));
+                    let repairs = Self::repair(job, input);
+                    return repairs.build(job, |job| Self::build(job, input, state, spares));
                 }
                 _ if earlier.is_some() => return (None, Vec::from_iter(earlier)),
                 recognized => recognized.and_then(|()| {
@@ -279,16 +315,19 @@ impl<R: Start> Parser<R, Stateless> {
         R: Builds<'i, I, (), V>,
     {
         let outcome =
-            self.with_job(input, |job, spares| match Self::build(job, input, (), spares) {
-                Ok(value) => Ok((Some(value), Vec::new())),
-                Err(Stop::Syntax | Stop::KnownMistake) => {
-                    Ok(job.recover(|job| Self::build(job, input, (), spares)))
+            self.with_job(input, |job, spares| {
+                job.keep_checkpoints();
+                match Self::build(job, input, (), spares) {
+                    Ok(value) => Ok((Some(value), Vec::new())),
+                    Err(Stop::Syntax) => Ok(Self::repair(job, input)
+                        .build(job, |job| Self::build(job, input, (), spares))),
+                    Err(stop @ Stop::Limit(_)) => Ok((None, alloc::vec![job.explain(stop)])),
+                    Err(Stop::KnownMistake) => Err(None),
+                    Err(stop) => Err(Some(job.explain(stop))),
                 }
-                Err(stop @ Stop::Limit(_)) => Ok((None, alloc::vec![job.explain(stop)])),
-                Err(stop) => Err(job.explain(stop)),
             });
-        // An action that fails, or an ambiguity, may hide mistakes further on.
-        outcome.unwrap_or_else(|error| self.recognize_then_build(input, (), Some(error)))
+        // An action that fails, an ambiguity or a known mistake may hide others further on.
+        outcome.unwrap_or_else(|error| self.recognize_then_build(input, (), error))
     }
 
     /// The value and the length of the longest start of the input that parses. That ends with a token:
@@ -366,11 +405,14 @@ impl<'i, R: Start, I: Readable + ?Sized, M> Tree<'i, R, I, M> {
     {
         let (store, max_height) =
             (&self.store, default_depth_limit(R::IS_RECURSIVE).unwrap_or(u32::MAX));
+        if store.shape.damage.is_cut_short {
+            return Err(Error::cut_short(store.input.as_text(), self.root().span().end));
+        }
         let mut finder = FieldFinder::default();
         let built = R::build(store.input, state, &mut Spares::new(), &mut |builder| {
             build_values(
                 R::TABLES,
-                &store.nodes,
+                &store.shape.nodes,
                 END,
                 max_height,
                 &mut finder,
@@ -394,7 +436,8 @@ impl<'i, R: Start, I: Readable + ?Sized> Tree<'i, R, I, Stateless> {
     ///
     /// # Errors
     ///
-    /// If an action fails, or the stack cannot grow and the tree is too deep.
+    /// If an action fails, the stack cannot grow and the tree is too deep, or recovery could not finish
+    /// the tree.
     pub fn to_ast<V>(&self) -> Result<V, Error>
     where
         R: Builds<'i, I, (), V>,
@@ -408,7 +451,8 @@ impl<'i, R: Start, I: Readable + ?Sized> Tree<'i, R, I, Stateful> {
     ///
     /// # Errors
     ///
-    /// If an action fails, or the stack cannot grow and the tree is too deep.
+    /// If an action fails, the stack cannot grow and the tree is too deep, or recovery could not finish
+    /// the tree.
     pub fn to_ast<S, V>(&self, state: S) -> Result<V, Error>
     where
         R: Builds<'i, I, S, V>,

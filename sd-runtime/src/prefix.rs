@@ -5,11 +5,17 @@ use alloc::vec::Vec;
 use crate::job::Job;
 use crate::probe::{Probe, Trail, WINDOW};
 use crate::scan::{END, Ending, Lexeme, NO_TOKEN};
+use crate::source::Patch;
 use crate::stop::{Outcome, Stop};
 
 impl Job<'_> {
+    /// A patch that stands for all the input.
+    pub(crate) fn prefix(&mut self) -> Outcome<Patch> {
+        Ok(Patch { tokens: self.longest_prefix()?, ends_the_input: true, ..Patch::default() })
+    }
+
     /// The most tokens after which the input could have ended.
-    pub(crate) fn longest_prefix(&mut self) -> Outcome<Vec<Lexeme>> {
+    fn longest_prefix(&mut self) -> Outcome<Vec<Lexeme>> {
         let root = self.root;
         let probe = &mut self.probe();
         let mut trail = Trail::new(probe, root)?;

@@ -1,8 +1,11 @@
 //! Where tokens come from.
 
+use alloc::vec::Vec;
+
 use crate::budget::Budget;
 use crate::ids::TokenId;
-use crate::scan::{CONTESTED, END, Gaps, Lexeme, NO_TOKEN, Proposal};
+use crate::scan::{CONTESTED, END, Gaps, Lexeme, Lines, NO_TOKEN, Proposal};
+use crate::span::Span;
 use crate::tables::Tables;
 use crate::token_set::TokenSet;
 use crate::values::private::Input;
@@ -33,6 +36,26 @@ impl<T> Readable for [T] {
     }
 }
 
+/// Tokens that the parser is given in place of a stretch of the input. Either may be empty.
+#[derive(Clone, Default)]
+pub(crate) struct Patch {
+    /// How many tokens come before it, with those of other patches.
+    pub place: usize,
+    pub tokens: Vec<Lexeme>,
+    pub deleted: Option<Span>,
+    /// Where scanning goes on, and with which indentations if they have changed.
+    pub resume: u32,
+    pub lines: Option<Lines>,
+    pub ends_the_input: bool,
+}
+
+impl Patch {
+    /// The place after its tokens.
+    pub fn end(&self) -> usize {
+        self.place + self.tokens.len()
+    }
+}
+
 /// An input with its type erased, so that the engine is compiled once.
 #[derive(Clone, Copy)]
 pub(crate) struct Source<'a> {
@@ -40,13 +63,13 @@ pub(crate) struct Source<'a> {
     pub length: usize,
     /// The kind of the item at an index, if the input is not text.
     pub classify: &'a dyn Fn(usize) -> TokenId,
-    /// If present, these are the tokens, and nothing is scanned.
-    pub repaired: Option<&'a [Lexeme]>,
+    /// In order. Only a run heeds them.
+    pub patches: &'a [Patch],
 }
 
 impl<'a> Source<'a> {
     pub fn new<I: Readable + ?Sized>(input: &'a I, classify: &'a dyn Fn(usize) -> TokenId) -> Self {
-        Source { text: input.as_text(), length: input.length(), classify, repaired: None }
+        Source { text: input.as_text(), length: input.length(), classify, patches: &[] }
     }
 
     /// The input before `offset`, or before the character that it is in.
@@ -55,22 +78,16 @@ impl<'a> Source<'a> {
         Source { text, length: text.map_or(offset.min(self.length), str::len), ..self }
     }
 
-    /// Whether tokens can be scanned from the input alone, as generated code does.
-    pub fn is_plain(&self) -> bool {
-        self.repaired.is_none()
-    }
-
     /// The text, if it must be scanned with an eye to its gaps.
     #[inline]
     pub fn gapped<'t>(&self, tables: &'t Tables<'t>) -> Option<(&'t Gaps<'t>, &'a str)> {
-        tables.lexicon.gaps.as_ref().zip(self.text).filter(|_| self.is_plain())
+        tables.lexicon.gaps.as_ref().zip(self.text)
     }
 
     /// What generated code makes of the text after `from`.
     #[inline(always)]
     pub fn propose(&self, tables: &Tables<'_>, from: u32, candidates: TokenSet<'_>) -> Proposal {
-        let (Some(direct), Some(text), true) = (tables.lexicon.direct, self.text, self.is_plain())
-        else {
+        let (Some(direct), Some(text)) = (tables.lexicon.direct, self.text) else {
             return Proposal::Unknown;
         };
         let token = direct(text, from, candidates.0);
@@ -84,40 +101,18 @@ impl<'a> Source<'a> {
         }
     }
 
-    /// The token that follows the first `count`, which end at `from`.
+    /// The token after `from`.
     #[inline]
     pub fn scan(
         &self,
         tables: &Tables<'_>,
-        (count, from): (usize, u32),
+        from: u32,
         candidates: TokenSet<'_>,
         budget: &mut Budget,
         viable: &mut dyn FnMut(TokenId) -> bool,
     ) -> Lexeme {
-        let proposal = self.propose(tables, from, candidates);
-        self.settle(proposal, tables, (count, from), candidates, budget, viable)
-    }
-
-    /// The same, for a caller who already has the proposal for these candidates.
-    #[inline]
-    pub fn settle(
-        &self,
-        proposal: Proposal,
-        tables: &Tables<'_>,
-        (count, from): (usize, u32),
-        candidates: TokenSet<'_>,
-        budget: &mut Budget,
-        viable: &mut dyn FnMut(TokenId) -> bool,
-    ) -> Lexeme {
-        if let Some(tokens) = self.repaired {
-            return tokens.get(count).copied().unwrap_or(Lexeme {
-                kind: END,
-                start: from,
-                end: from,
-            });
-        }
         let Some(text) = self.text else { return scan_item(self.length, from, self.classify) };
-        let mut refused = match proposal {
+        let mut refused = match self.propose(tables, from, candidates) {
             _ if budget.is_spent() => None,
             Proposal::Certain(token) => return token,
             Proposal::Contested(token) if viable(token.kind) => return token,

@@ -42,7 +42,8 @@ pub struct Tables<'a> {
     /// `is_viable` explains.
     pub twins: &'a [u32],
     pub arcs: &'a [WrittenArc],
-    /// The name of each symbol, then the `#[name]` of each rule and group or nothing, run together.
+    /// The name of each symbol, then the `#[name]` of each rule and group or nothing, then the name of
+    /// each skip, run together.
     pub names: &'a str,
     pub name_ends: &'a [u32],
     /// Whether the nodes of some rule differ in [looseness](NodeKind).
@@ -203,6 +204,12 @@ impl Alternative {
     pub const INLINES_GROUPS: u32 = 16;
     /// It has an `#[error]`.
     pub const KNOWN_MISTAKE: u32 = 32;
+    /// If its rule has a `#[skip(…)]`, the bits from this one up hold the scope's number plus one.
+    pub const SCOPE_SHIFT: u32 = 24;
+
+    pub(crate) fn scope(&self) -> Option<u8> {
+        ((self.flags >> Self::SCOPE_SHIFT) as u8).checked_sub(1)
+    }
 
     #[inline]
     pub(crate) fn is(&self, flag: u32) -> bool {
@@ -444,6 +451,16 @@ impl<'a> Tables<'a> {
 
     /// A rule's `#[name]`, or nothing.
     pub(crate) fn given_name(&self, rule: Symbol) -> &'a str {
-        self.name(Symbol(rule.0 + (self.name_ends.len() as u32 - self.token_count) / 2))
+        self.name(Symbol(rule.0 + (self.first_skip_name() - self.token_count) / 2))
+    }
+
+    /// Skips count from 0.
+    pub(crate) fn skip_name(&self, skip: u32) -> &'a str {
+        self.name(Symbol(self.first_skip_name() + skip))
+    }
+
+    fn first_skip_name(&self) -> u32 {
+        let skips = (self.lexicon.matchers.len() as u32).saturating_sub(self.lexicon.first_skip);
+        self.name_ends.len() as u32 - skips
     }
 }

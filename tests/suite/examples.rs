@@ -22,6 +22,11 @@ pub mod json {
     pub mod census;
     pub mod grammar;
 }
+#[path = "../../examples/jsonc"]
+mod jsonc {
+    pub mod format;
+    pub mod grammar;
+}
 #[path = "../../examples/lua"]
 pub mod lua {
     pub mod grammar;
@@ -49,6 +54,7 @@ mod uri {
 }
 
 mod files;
+mod jsonc_cases;
 mod lua_cases;
 mod pascal_cases;
 mod results;

@@ -3,6 +3,11 @@
 use sd_grammar::model::{RuleId, TokenId};
 use sd_runtime::{Error, ErrorKind, WalkEvent};
 
+mod blocks;
+mod trees;
+
+use trees::walked;
+
 sd_macros::grammar! {
     mod script;
 
@@ -43,6 +48,11 @@ fn one_mistake_gets_one_repair() {
         ("let a = 1 @#?;", r#"deleting "@#?""#),
         ("f(\"ab c);\ng();", r#"replacing "\"ab c" with Str"#),
         ("f(\"a\\q b\");", r#"replacing "\"a\\q b\"" with Str"#),
+        ("let a = \"abc;\ng();", r#"replacing "\"abc" with Str"#),
+        ("f(\"x, \"y\", \"z\");", r#"replacing "\"x" at 1:3 with Str"#),
+        ("f(1, x y\", \"z\");", r#"replacing "x y\"" at 1:6 with Str"#),
+        ("while a do f(); en", r#"replacing "en" at 1:17 with "end""#),
+        ("whiel a do f(); end", r#"replacing "whiel" at 1:1 with "while""#),
         ("f(); /* g(", r#"deleting "/* g(""#),
         ("while a do f((1", r#"inserting ")" ")" ";" "end""#),
         ("f(); ) ) = = ) ) = = g();", r#"deleting ") ) = = ) ) = =""#),
@@ -167,6 +177,9 @@ fn any_text_gets_a_tree_and_a_valid_one_gets_that_of_parse() {
         let text: String =
             (0..random.usize(..12)).map(|_| PIECES[random.usize(..choices)]).collect();
         let (tree, errors) = script::Program::parse_recovering(&text);
+        let (untyped, same_errors) = script::Program::parse_tree_recovering(&text);
+        assert_eq!(walked(&mut untyped.walk_with_skips()), text);
+        assert_eq!((&untyped.to_ast().ok(), &same_errors), (&tree, &errors), "{text:?}");
         match script::Program::parse(&text) {
             Ok(parsed) => {
                 valid += 1;
@@ -199,22 +212,24 @@ fn random_grammar(random: &mut fastrand::Rng) -> String {
 }
 
 #[test]
-fn the_repaired_tokens_parse_in_any_grammar() {
+fn any_text_has_a_tree_in_any_grammar_and_its_tokens_parse() {
     let (random, start, mut repaired) = (&mut fastrand::Rng::with_seed(11), RuleId(0), 0);
     for _ in 0..300 {
         let source = random_grammar(random);
         let Ok(compiled) = sd_grammar::compile_str(&source) else { continue };
         for _ in 0..10 {
             let text: String = (0..random.usize(..9)).map(|_| random.char('a'..='d')).collect();
-            let (tree, errors) = compiled.interpreter(start).parse_recovering(&text);
+            let (tree, errors) = compiled.interpreter(start).parse_tree_recovering(&text);
             let has_mistakes = errors.iter().any(|error| error.kind() == ErrorKind::Syntax);
             assert_eq!(has_mistakes, compiled.recognize(start, &text).is_err(), "{source} {text}");
-            let Some(tree) = tree else {
-                // A `!` can lead a parse to where nothing finishes it.
-                let is_ambiguous = errors.iter().any(|error| error.kind() == ErrorKind::Ambiguous);
-                assert!(is_ambiguous || source.contains('!'), "{source} {text}: {errors:?}");
+            assert_eq!(walked(&mut tree.walk()), text, "{source}");
+            // A `!` can lead a parse to where nothing finishes it.
+            let is_unrepaired =
+                |it: &Error| it.kind() == ErrorKind::Syntax && !it.message().contains("repaired");
+            if errors.iter().any(is_unrepaired) {
+                assert!(source.contains('!'), "{source} {text}: {errors:?}");
                 continue;
-            };
+            }
             let kind = |event| match event {
                 WalkEvent::Token(token) => {
                     compiled.grammar.tokens.iter().position(|it| it.display == token.name())

@@ -16,6 +16,27 @@ pub fn chunk(random: &mut Rng, size: usize) -> String {
     })
 }
 
+#[derive(Clone, Copy, PartialEq)]
+pub enum Mistake {
+    StrayParenthesis,
+    /// Of an inner block, so that it shows only much later.
+    DroppedEnd,
+}
+
+/// Makes each mistake in the middle of its share of the text.
+pub fn broken(mut text: String, mistakes: &[Mistake]) -> String {
+    let share = text.len() / mistakes.len();
+    for (index, mistake) in mistakes.iter().enumerate().rev() {
+        let (right, wrong) = match mistake {
+            Mistake::StrayParenthesis => ("\n  local ", "\n  local ("),
+            Mistake::DroppedEnd => ("\n  end\n", "\n"),
+        };
+        let rest = text.split_off(index * share + share / 2);
+        text += &rest.replacen(right, wrong, 1);
+    }
+    text
+}
+
 fn block(random: &mut Rng, depth: usize) -> String {
     let margin = "  ".repeat(depth);
     several(random.usize(1..6), "", || format!("{margin}{}\n", statement(random, depth)))

@@ -14,6 +14,7 @@ use std::process::Command;
 use fastrand::Rng;
 
 pub use blocks::Form;
+pub use lua::Mistake;
 
 use crate::Result;
 use crate::contenders::Program;
@@ -25,6 +26,8 @@ pub enum Input {
     Json(usize),
     Arithmetic(usize),
     Lua(usize),
+    /// The same with these mistakes, evenly spread.
+    BrokenLua(usize, Vec<Mistake>),
     Toml(usize),
     /// So many statements at the top.
     Blocks(usize, Form),
@@ -55,6 +58,7 @@ impl Input {
             Input::Arithmetic(size) => arithmetic::sum(random, *size),
             Input::Lua(size) => lua::chunk(random, *size),
             Input::Toml(size) => toml::document(random, *size),
+            Input::BrokenLua(size, mistakes) => lua::broken(lua::chunk(random, *size), mistakes),
             Input::Blocks(statements, form) => blocks::program(random, *statements, *form),
             Input::Staircase(depth) => blocks::staircase(*depth),
             Input::Repeated { piece, times, end } => piece.repeat(*times) + end,

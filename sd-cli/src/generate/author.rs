@@ -221,7 +221,7 @@ impl<'c> Author<'c> {
             .map(|it| base(&TokenId(it.kind.0)))
             .eq(meant.iter().map(base))
             && wanted.is_none_or(|wanted| seen.contains(&wanted))
-            && thens::first_call(compiled, start, text, Some(steps)).is_none();
+            && thens::first_call(compiled, start, text, Some(steps), false).is_none();
         if is_confirmed {
             seen.iter().for_each(|id| self.gaps[id.index()] = None);
             meant.iter().for_each(|token| _ = self.seen_tokens.insert(base(token)));

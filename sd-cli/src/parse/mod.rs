@@ -9,7 +9,7 @@ use std::path::PathBuf;
 
 use sd_grammar::model::RuleId;
 use sd_grammar::runtime::Untyped;
-use sd_grammar::{Compiled, Count, Error, ErrorKind, Forest};
+use sd_grammar::{Compiled, Count, Error, ErrorKind, Forest, Tree};
 use sd_pictures::Undrawable;
 use sd_tools::PlainTree;
 use serde_json::json;
@@ -36,6 +36,9 @@ pub struct Options {
     /// What to print
     #[arg(long, value_enum, default_value_t = Format::Tree)]
     format: Format,
+    /// Repairs the input, and prints its tree and all its errors
+    #[arg(long)]
+    recover: bool,
     /// Shows on standard error where GLL forked, and what that cost
     #[arg(long)]
     stats: bool,
@@ -102,7 +105,13 @@ impl Options {
         if source::is_standard_input(&self.file.file) && source::is_standard_input(&self.input) {
             return Err(Failure::unable("FILE and INPUT cannot both be standard input"));
         }
+        if self.recover && matches!(self.format, Format::Dot | Format::Svg | Format::Count) {
+            let message =
+                "`--recover` gives one tree, so `--format` must be `tree`, `outline` or `json`";
+            return Err(Failure::unable(message));
+        }
         let for_gll = [
+            (self.recover, "--recover"),
             (self.stats, "--stats"),
             (self.step_limit.is_some(), "--step-limit"),
             (self.memory_limit.is_some(), "--memory-limit"),
@@ -129,7 +138,9 @@ struct Job<'a> {
 impl<'a> Job<'a> {
     fn refuse_then_calls(&self) -> Result<(), Failure> {
         let (text, steps) = (&self.input.content, self.options.step_limit);
-        let Some(call) = thens::first_call(self.compiled, self.rule, text, steps) else {
+        let Some(call) =
+            thens::first_call(self.compiled, self.rule, text, steps, self.options.recover)
+        else {
             return Ok(());
         };
         Err(Message::error(format!("the `then` function `{}` decides what this is", call.function))
@@ -150,14 +161,56 @@ impl<'a> Job<'a> {
         if self.options.stats {
             parser = parser.noting_forks();
         }
-        let result = match parser.parse_forest(&self.input.content) {
-            Ok(forest) => self.show_forest(&forest),
-            Err(error) => Err(self.show_error(&error)),
+        let result = if self.options.recover {
+            let (tree, errors) = parser.parse_tree_recovering(&self.input.content);
+            self.show_repaired(&tree, &errors)
+        } else {
+            match parser.parse_forest(&self.input.content) {
+                Ok(forest) => self.show_forest(&forest),
+                Err(error) => Err(self.show_error(&error)),
+            }
         };
         if self.options.stats {
             stats::print(&parser, self.compiled, self.source, self.input);
         }
         result
+    }
+
+    fn show_repaired(&mut self, tree: &Tree<'_, Untyped>, errors: &[Error]) -> Result<(), Failure> {
+        let steps = std::iter::once_with(|| trees::repaired(tree));
+        match self.options.format {
+            Format::Outline => trees::write_outlines(steps, self.out)?,
+            Format::Json => {
+                let described = |error: &Error| {
+                    let expected = Vec::from_iter(error.expected().map(str::to_owned));
+                    self.error_as_json(&wording(error), error.span().start(), &expected)
+                };
+                let errors = errors.iter().map(described).collect();
+                trees::write_json(Count::Exactly(1), steps, Some(errors), self.out)?;
+            }
+            _ => writeln!(self.out, "{tree}")?,
+        }
+        self.out.flush()?;
+        // As without `--recover`, two trees are no fault of the input.
+        let message = |error: &Error| {
+            let is_ambiguous = error.kind() == ErrorKind::Ambiguous;
+            let message = if is_ambiguous {
+                Message::warning(wording(error))
+            } else {
+                Message::error(wording(error))
+            };
+            message.at(self.input, error.span().range())
+        };
+        let Some((last, others)) = errors.split_last() else { return Ok(()) };
+        others.iter().for_each(|error| message(error).print());
+        let has = |kind| errors.iter().any(|error| error.kind() == kind);
+        if has(ErrorKind::Syntax) {
+            return Err(message(last).faulty());
+        } else if has(ErrorKind::Limit) {
+            return Err(message(last).no_answer());
+        }
+        message(last).print();
+        Ok(())
     }
 
     fn show_forest(&mut self, forest: &Forest<'_, Untyped>) -> Result<(), Failure> {
@@ -236,8 +289,8 @@ impl<'a> Job<'a> {
         let mut trees = trees.take(self.options.max_trees);
         match self.options.format {
             Format::Tree => trees.try_for_each(|tree| writeln!(self.out, "{tree}"))?,
-            Format::Outline => trees::write_outlines(trees, self.out)?,
-            Format::Json => trees::write_json(count, trees, self.out)?,
+            Format::Outline => trees::write_outlines(trees.map(trees::plain), self.out)?,
+            Format::Json => trees::write_json(count, trees.map(trees::plain), None, self.out)?,
             Format::Count | Format::Dot | Format::Svg => {
                 writeln!(self.out, "{count}")?;
                 return Ok(None);
@@ -263,12 +316,8 @@ impl<'a> Job<'a> {
     }
 
     fn show_error(&mut self, error: &Error) -> Failure {
-        let message = error.message();
+        let message = wording(error);
         if error.kind() != ErrorKind::Syntax {
-            // Of a parser's limits, only these have an option.
-            let message = message.replace("raise `step_limit`", "try a higher `--step-limit`");
-            let message = message.replace("raise `memory_limit`", "try a higher `--memory-limit`");
-            let message = message.split("; raise").next().unwrap_or_default();
             return Message::error(message).at(self.input, error.span().range()).no_answer();
         }
         let expected: Vec<_> = error.expected().map(str::to_owned).collect();
@@ -282,16 +331,36 @@ impl<'a> Job<'a> {
         expected: &[String],
     ) -> Failure {
         if self.options.format == Format::Json {
-            let (line, column) = self.input.line_and_column(at.start);
-            let error = json!({
-                "message": message, "line": line, "column": column, "offset": at.start,
-                "expected": expected,
-            });
+            let error = self.error_as_json(&message, at.start, expected);
             // The exit status is that of the input, even if the pipe is closed.
             let _ = writeln!(self.out, "{}", json!({ "error": error }));
         }
         Message::error(message).at(self.input, at).faulty()
     }
+
+    fn error_as_json(
+        &self,
+        message: &str,
+        offset: usize,
+        expected: &[String],
+    ) -> serde_json::Value {
+        let (line, column) = self.input.line_and_column(offset);
+        json!({
+            "message": message, "line": line, "column": column, "offset": offset,
+            "expected": expected,
+        })
+    }
+}
+
+/// Of a parser's limits, only two have an option.
+fn wording(error: &Error) -> String {
+    let message = error.message();
+    if error.kind() != ErrorKind::Limit {
+        return message;
+    }
+    let message = message.replace("raise `step_limit`", "try a higher `--step-limit`");
+    let message = message.replace("raise `memory_limit`", "try a higher `--memory-limit`");
+    message.split("; raise").next().unwrap_or_default().to_owned()
 }
 
 /// A reading can have any number of children.

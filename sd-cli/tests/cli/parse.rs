@@ -158,3 +158,35 @@ fn text_stays_text_in_every_format() {
     let texts = crate::diagram::texts(&shown("svg").quiet());
     assert_eq!(texts, ["</svg>", "&amp;", "\"\\", r#""\u{1}""#, "S"]);
 }
+
+#[test]
+fn a_broken_input_is_shown_as_repaired_with_all_its_errors() {
+    let shell = Shell::with(LIST);
+    let shown = |format| shell.feed(&format!("parse g.sd --recover --format {format}"), "?[a\n b]");
+    let tree = shown("tree").says(1, &["<stdin>:1:1", "<stdin>:2:2", "inserting \",\""]).out;
+    assert_eq!(
+        tree,
+        "<deleted \"?\"> (List \"[\" (Item \"a\") <missing \",\"> (Item \"b\") \"]\")\n"
+    );
+    assert!(shown("outline").out.starts_with("List\n  <deleted \"?\">\n  \"[\"\n"));
+    let report = shown("json").json().remove(0);
+    let children = &report["trees"][0]["children"];
+    assert_eq!(children[0], json!({"deleted": "?", "start": 0, "end": 1}));
+    assert_eq!(
+        children[3],
+        json!({"token": "\",\"", "text": "", "start": 3, "end": 3, "missing": true})
+    );
+    assert_eq!([&report["errors"][0]["offset"], &report["errors"][1]["offset"]], [0, 5]);
+
+    assert_eq!(
+        shell.feed("parse g.sd --recover", "[a]").quiet(),
+        "(List \"[\" (Item \"a\") \"]\")\n"
+    );
+    shown("count").says(2, &["--recover"]);
+    shell.feed("parse g.sd --recover --engine glr", "[a]").says(2, &["--engine gll"]);
+    let sums = Shell::with(SUMS);
+    assert_eq!(
+        sums.feed("parse g.sd --recover", "1-2-3").says(0, &["warning"]).out.lines().count(),
+        1
+    );
+}

@@ -21,14 +21,12 @@ pub fn functions(signature: &Signature<'_>) -> TokenStream {
         let owned = with_lifetime(signature, rule, "'static");
         let value = signature.typed.held_type(Holds::Value(Owner::Rule(rule)));
         let result = |ok: TokenStream| code! { ::core::result::Result<#ok, #runtime::Error> };
-        let recovered = code! { (::core::option::Option<#value>, #runtime::__private_0_1_0::Vec<#runtime::Error>) };
-        let [value, unit, tree, forest] = [
-            value,
-            code! { () },
-            code! { #runtime::Tree<'i, Self, #input> },
-            code! { #runtime::Forest<'i, Self, #input> },
-        ]
-        .map(result);
+        let errors = code! { #runtime::__private_0_1_0::Vec<#runtime::Error> };
+        let recovered = code! { (::core::option::Option<#value>, #errors) };
+        let any_tree = code! { #runtime::Tree<'i, Self, #input> };
+        let [value, unit, tree, forest] =
+            [value, code! { () }, any_tree.clone(), code! { #runtime::Forest<'i, Self, #input> }]
+                .map(result);
         let parser = code! { <#runtime::Parser<Self> as ::core::default::Default>::default() };
         code! {
             #[allow(clippy::ptr_arg)]
@@ -69,6 +67,14 @@ pub fn functions(signature: &Signature<'_>) -> TokenStream {
                 #[inline]
                 pub fn parse_tree #inner (input: &'i #input) -> #tree {
                     #parser.parse_tree(input)
+                }
+
+                /// A tree of any input, untyped, and an error for each mistake. Its walk adds up to
+                /// the input.
+                #[inline]
+                #[must_use]
+                pub fn parse_tree_recovering #inner (input: &'i #input) -> (#any_tree, #errors) {
+                    #parser.parse_tree_recovering(input)
                 }
 
                 /// All the trees of the input.

@@ -1,4 +1,4 @@
-//! Knows which brackets are open, so that a message can point at one that is never closed.
+//! Counts brackets ahead, so that a message can point at one that is never closed.
 
 use alloc::vec::Vec;
 
@@ -25,12 +25,11 @@ pub(super) enum Fate {
     OpenAt(Lexeme),
 }
 
-pub(crate) struct Brackets {
+pub(super) struct Brackets {
     /// By kind of token.
     roles: Vec<Role>,
     /// By kind of token and by pair, how many it opens less how many it closes: -2 for `"]]"`.
     balances: Vec<[isize; PAIRS.len()]>,
-    open: Vec<Lexeme>,
 }
 
 impl Brackets {
@@ -57,7 +56,7 @@ impl Brackets {
             PAIRS.map(|(opener, closer)| count(opener) - count(closer))
         };
         let balances = (0..tables.token_count).map(TokenId).map(balance).collect();
-        Brackets { roles: all.iter().map(if_paired).collect(), balances, open: Vec::new() }
+        Brackets { roles: all.iter().map(if_paired).collect(), balances }
     }
 
     fn role(&self, kind: TokenId) -> Role {
@@ -68,20 +67,18 @@ impl Brackets {
         matches!(self.role(kind), Role::Opens(_))
     }
 
-    pub fn pass(&mut self, token: Lexeme) {
-        self.role(token.kind).apply(token, &mut self.open);
+    pub fn closes(&self, kind: TokenId) -> bool {
+        matches!(self.role(kind), Role::Closes(_))
     }
 
-    /// The innermost bracket that is open after the `recent` tokens, if those `ahead` lack its
-    /// closer. A closer of another sort does not prove that: it may be one too many, as in
-    /// `{ f()); }`. So brackets of this sort must also come out short.
-    pub(super) fn left_open(
+    /// The innermost of the `open` brackets, if the tokens `ahead` lack its closer. A closer of
+    /// another sort does not prove that: it may be one too many, as in `{ f()); }`. So brackets of
+    /// this sort must also come out short.
+    pub fn left_open(
         &self,
-        recent: &[Lexeme],
+        open: &[Lexeme],
         ahead: impl Iterator<Item = Lexeme>,
     ) -> Option<(Lexeme, Fate)> {
-        let mut open = self.open.clone();
-        recent.iter().for_each(|&token| self.role(token.kind).apply(token, &mut open));
         let innermost = *open.last()?;
         let Role::Opens(sort) = self.role(innermost.kind) else { return None };
         let balance = |token: &Lexeme, pair: usize| {
@@ -107,15 +104,5 @@ impl Brackets {
             }
         }
         Some((innermost, Fate::OpenAt(outer_closer?)))
-    }
-}
-
-impl Role {
-    fn apply(self, token: Lexeme, open: &mut Vec<Lexeme>) {
-        match self {
-            Role::Opens(_) => open.push(token),
-            Role::Closes(_) => drop(open.pop()),
-            Role::Neither => {}
-        }
     }
 }

@@ -6,7 +6,7 @@ use crate::ids::TokenId;
 use crate::probe::Probe;
 use crate::scan::{Lexeme, NO_TOKEN};
 
-pub(crate) fn is_keyword(probe: &Probe<'_>, token: Lexeme) -> bool {
+pub(super) fn is_keyword(probe: &Probe<'_>, token: Lexeme) -> bool {
     let lexicon = &probe.tables.lexicon;
     let matcher = lexicon.matchers.get(lexicon.base(token.kind).index());
     matcher.is_some_and(|it| it.keyword) && token.start < token.end
@@ -14,7 +14,7 @@ pub(crate) fn is_keyword(probe: &Probe<'_>, token: Lexeme) -> bool {
 
 /// Says so if the parse would have got past its error with a name in place of the `keyword`, which
 /// is the last token taken. The `threads` are those before it.
-pub(crate) fn mention_keyword(
+pub(super) fn mention_keyword(
     probe: &mut Probe<'_>,
     threads: &[Thread],
     keyword: Lexeme,

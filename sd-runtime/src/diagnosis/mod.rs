@@ -1,94 +1,94 @@
 //! Finds out what was found and what was expected where a parse failed.
 
 mod brackets;
+mod debts;
 mod expectation;
 mod indentation;
+mod inquiry;
 mod keyword;
+mod outdents;
 mod refusal;
+mod scout;
+mod unclosed;
 
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use alloc::{format, vec};
 
-use crate::engine::{Making, Observer, Run};
 use crate::error::{Error, Excerpt, Message};
 use crate::gll::Thread;
-use crate::ids::{StateId, TokenId};
+use crate::ids::TokenId;
 use crate::probe::{Probe, Spot, Taker};
-use crate::scan::{Broken, END, Ending, Lexeme, NO_TOKEN, origin};
+use crate::scan::{Broken, END, Ending, Lexeme, NO_TOKEN};
 use crate::source::scan_item;
 use crate::span::{Span, span};
-use crate::stop::{Outcome, Stop};
 use crate::token_set::TokenSet;
-use brackets::Fate;
 use expectation::{FEW, summary};
 use indentation::Indentation;
+use keyword::{is_keyword, mention_keyword};
 use refusal::{Refusal, refusals};
 
-pub(crate) use brackets::Brackets;
-pub(crate) use keyword::{is_keyword, mention_keyword};
+pub(crate) use inquiry::Inquiry;
+pub(crate) use outdents::Closing;
+pub(crate) use scout::{Reach, Scout};
+pub(crate) use unclosed::patches_of;
 
-/// How many tokens ahead a bracket's closer is sought.
-const CLOSER_WITHIN: usize = 1000;
-
-/// What the second pass notes on its way to the failure.
-struct Notes {
-    /// How many tokens were taken, and where they end. Empty tokens share an offset.
-    failed_at: (usize, u32),
-    open: Option<u32>,
-    brackets: Brackets,
-    /// The last two tokens, the later one last.
-    latest: [Option<Lexeme>; 2],
+/// What is wrong where the trail has stopped.
+pub(crate) struct Report {
+    pub failure: Failure,
+    /// The closers that the input lacks, in order. If there are any, the scout has just got past the
+    /// failure with them.
+    pub closings: Vec<Closing>,
+    /// One for each closing, or else one. Their lines and columns are yet to be found.
+    pub errors: Vec<Error>,
 }
 
-impl Observer for Notes {
-    fn halts_at(&self, taken: usize, offset: u32) -> bool {
-        offset == self.failed_at.1 && taken >= self.failed_at.0
-    }
-
-    fn scanned(&mut self, token: Lexeme, open: Option<u32>) {
-        self.open = self.open.or(open);
-        self.brackets.pass(token);
-        if self.latest[1] != Some(token) {
-            self.latest = [self.latest[1], Some(token)];
+impl Inquiry<'_> {
+    /// It gives no more than `most` errors.
+    pub fn report(&mut self, most: usize, is_first: bool) -> Report {
+        let (probe, threads) = (&mut self.probe, self.trail.threads());
+        let mut failure = Failure::new(probe, threads, self.trail.spot(), self.open);
+        failure.is_incomplete &= is_first;
+        let mut message = failure.headline(probe, threads);
+        let mut closings = Vec::new();
+        if let Some(broken) = failure.broken {
+            mention_broken(probe, broken, &mut message);
+        } else if failure.indentation.is_none() {
+            let debts = self.debts_at(failure.found);
+            closings = self.closings_that_help(&debts, failure.found, most);
+            if closings.is_empty()
+                && !self.mention_opener(&debts, failure.found, &mut message)
+                && failure.found_reserved_word(&self.probe)
+            {
+                message.say("; ").say(self.probe.show(failure.found)).say(" is reserved");
+            }
         }
+        let (probe, mut errors) = (&mut self.probe, Vec::new());
+        for closing in &closings {
+            let mut message = message.clone();
+            closing.mention(probe, &mut message);
+            errors.push(failure.error(probe, message));
+            failure.is_incomplete = false;
+        }
+        if closings.is_empty() {
+            let recent = &self.trail.tokens[self.settled..];
+            if let Some(&last) = recent.last().filter(|&&last| is_keyword(probe, last)) {
+                let before = self.trail.threads_at(self.trail.here() - 1);
+                mention_keyword(probe, before, last, &mut message);
+            }
+            errors.push(failure.error(probe, message));
+        }
+        Report { failure, closings, errors }
     }
 }
 
-/// The first pass may have made reductions that the bad token only seemed to allow. So a second one
-/// stops just before that token, where the stack is still whole. It can run into a limit.
-pub(crate) fn syntax_error(
-    probe: &mut Probe<'_>,
-    root: StateId,
-    failed_at: (usize, u32),
-) -> Outcome<Error> {
-    let (notes, threads) = parse_until(probe, root, failed_at)?;
-    let spot = Spot { offset: failed_at.1, margin: probe.engine.lines.margin };
-    let failure = Failure::new(probe, &threads, spot, notes.open);
-    let mut error = failure.error(probe, &threads, &notes.brackets, &[]);
-    if let [earlier, Some(last)] = notes.latest
-        && is_keyword(probe, last)
-        && let before = earlier.map_or(origin(probe.source.text), |token| token.end)
-        && let Ok((_, threads)) = parse_until(probe, root, (failed_at.0.saturating_sub(1), before))
-    {
-        mention_keyword(probe, &threads, last, error.message_mut());
+fn mention_broken(probe: &Probe<'_>, broken: Broken, message: &mut Message) {
+    message.say("; ").say(broken.kind.map_or("a comment", |kind| probe.tables.name(kind)));
+    if broken.is_unclosed {
+        message.say(" opened").at(point(broken.start), "opened here").say(" is not closed");
+    } else {
+        message.say(" cannot go on as it does").at(point(broken.stuck_at), "goes wrong here");
     }
-    Ok(error.located(probe.source.text))
-}
-
-fn parse_until(
-    probe: &mut Probe<'_>,
-    root: StateId,
-    failed_at: (usize, u32),
-) -> Outcome<(Notes, Vec<Thread>)> {
-    let brackets = Brackets::new(probe.tables);
-    let mut notes = Notes { failed_at, open: None, brackets, latest: [None; 2] };
-    let mut run = Run::new(probe.engine, probe.tables, probe.source, Making::Nothing);
-    run.observer = Some(&mut notes);
-    if let Err(stop @ Stop::Limit(_)) = run.parse(root) {
-        return Err(stop);
-    }
-    Ok((notes, probe.engine.threads.clone()))
 }
 
 /// A place from which no parse goes on.
@@ -99,7 +99,7 @@ pub(crate) struct Failure {
     pub indentation: Option<Indentation>,
     /// What is half written here, or was begun earlier and taken for shorter tokens.
     pub broken: Option<Broken>,
-    pub is_incomplete: bool,
+    is_incomplete: bool,
     expected: Vec<TokenId>,
     takers: Vec<Taker>,
     refusals: Vec<Refusal>,
@@ -107,12 +107,7 @@ pub(crate) struct Failure {
 
 impl Failure {
     /// `open` is the start of the first token or skip before `spot` that runs off the end of the text.
-    pub fn new(
-        probe: &mut Probe<'_>,
-        threads: &[Thread],
-        spot: Spot,
-        open: Option<u32>,
-    ) -> Failure {
+    fn new(probe: &mut Probe<'_>, threads: &[Thread], spot: Spot, open: Option<u32>) -> Failure {
         probe.with_own_budget(|probe| {
             let expected = probe.expected(threads);
             let takers = probe.takers(threads, &expected);
@@ -160,40 +155,8 @@ impl Failure {
         })
     }
 
-    /// Its lines and columns are yet to be found. `recent` are the tokens that `brackets` has not
-    /// been passed.
-    pub fn error(
-        &self,
-        probe: &mut Probe<'_>,
-        threads: &[Thread],
-        brackets: &Brackets,
-        recent: &[Lexeme],
-    ) -> Error {
+    fn error(&self, probe: &Probe<'_>, message: Message) -> Error {
         let (tables, found) = (probe.tables, self.found);
-        let mut message = self.headline(probe, threads);
-        if let Some(broken) = self.broken {
-            let name = broken.kind.map_or("a comment", |kind| tables.name(kind));
-            message.say("; ").say(name);
-            if broken.is_unclosed {
-                message.say(" opened").at(point(broken.start), "opened here").say(" is not closed");
-            } else {
-                message
-                    .say(" cannot go on as it does")
-                    .at(point(broken.stuck_at), "goes wrong here");
-            }
-        } else if self.indentation.is_none()
-            && let Some((bracket, fate)) =
-                probe.with_own_budget(|probe| self.open_bracket(probe, brackets, recent))
-        {
-            message.say("; ").say(probe.show(bracket)).say(" opened");
-            message.at(bracket.span(), "opened here").say(" is not closed");
-            if let Fate::OpenAt(closer) = fate {
-                message.say(" before ").say(probe.show(closer));
-            }
-        } else if self.indentation.is_none() && self.found_reserved_word(probe) {
-            message.say("; ").say(probe.show(found)).say(" is reserved");
-        }
-
         let place = found.span();
         let found = (found.kind != END).then(|| match probe.source.text {
             Some(text) => text[place.range()].to_string(),
@@ -226,21 +189,6 @@ impl Failure {
         let word = &text[self.found.span().range()];
         self.expected.len() <= FEW
             && self.expected.iter().any(|&kind| probe.tables.lexicon.reserves(kind, word))
-    }
-
-    /// The innermost open bracket, if the rest of the input shows that its closer is missing.
-    fn open_bracket(
-        &self,
-        probe: &mut Probe<'_>,
-        brackets: &Brackets,
-        recent: &[Lexeme],
-    ) -> Option<(Lexeme, Fate)> {
-        let ahead = core::iter::successors(Some(self.found), |token| {
-            (!probe.engine.budget.is_spent()).then(|| probe.without_context(token.end))
-        });
-        let left_open = brackets.left_open(recent, ahead.take(CLOSER_WITHIN));
-        // One that a repair inserted has no place to point at.
-        left_open.filter(|(bracket, _)| bracket.start < bracket.end)
     }
 }
 

@@ -1,12 +1,12 @@
 //! Hands over to GLL, and takes over again when one thread is left.
 
-use core::mem::{swap, take};
+use core::mem::{replace, swap, take};
 
 use super::{Cursor, Making, Run};
 use crate::gll::sppf::Ref;
 use crate::gll::sppf::settle::settle;
 use crate::gll::sppf::tree_moves::{OnlyTree, TreeMove};
-use crate::gll::{ChildrenSoFar, candidates};
+use crate::gll::{ChildrenSoFar, Frame, candidates};
 use crate::ids::Position;
 use crate::limits::Limit;
 use crate::scan::{END, Lexeme, NO_TOKEN, Proposal};
@@ -111,20 +111,22 @@ impl Run<'_> {
 
     #[inline]
     fn propose_for_threads(&mut self) -> Proposal {
-        let engine = &mut *self.engine;
-        if self.observer.is_some() || self.tables.lexicon.direct.is_none() {
+        if self.engine.stats.tokens >= self.patch_due
+            && let Some(token) = self.patched()
+        {
+            return Proposal::Certain(token);
+        }
+        if self.tables.lexicon.direct.is_none() {
             return Proposal::Unknown;
         }
+        let (from, engine) = (self.scan_from(), &mut *self.engine);
         let candidates = candidates(self.tables, &engine.threads, &mut engine.candidates);
-        self.source.propose(self.tables, engine.cursor.end, candidates)
+        self.source.propose(self.tables, from, candidates)
     }
 
     #[inline(never)]
     fn scan_for_threads(&mut self) -> Outcome<Lexeme> {
-        let (taken, tables, from) = (self.taken(), self.tables, self.engine.cursor.end);
-        if self.observer.as_ref().is_some_and(|observer| observer.halts_at(taken, from)) {
-            return Err(Stop::Syntax);
-        }
+        let (tables, from) = (self.tables, self.scan_from());
         if let Some((gaps, text)) = self.source.gapped(tables) {
             return self.read_for_threads(gaps, text);
         }
@@ -135,12 +137,7 @@ impl Run<'_> {
         let mut takes =
             |kind| engine.gll.takes(tables, &engine.frames, &engine.threads, kind, &mut work);
         let viable = &mut |kind| tables.is_viable(kind, &mut takes);
-        let token = self.source.scan(tables, (taken, from), candidates, budget, viable);
-        if let Some(observer) = &mut self.observer {
-            let open =
-                |text| tables.lexicon.runs_off_the_end(text, from, candidates, budget, viable);
-            observer.scanned(token, self.source.text.and_then(open));
-        }
+        let token = self.source.scan(tables, from, candidates, budget, viable);
         budget.spend(work);
         if token.kind == NO_TOKEN { Err(Stop::Syntax) } else { Ok(token) }
     }
@@ -161,11 +158,15 @@ impl Run<'_> {
             settle(self.tables, &mut engine.sppf, floor);
         }
         if matches!(self.making, Making::Nothing | Making::Forest) {
+            // Of the calls that the fork made, it is only known that they have begun by now.
+            let mut start = engine.frames.get(depth).map_or(engine.cursor.start, |it| it.start);
+            let latest = engine.cursor.end.saturating_sub(1);
             engine.frames.truncate(depth);
-            engine.frames.extend(engine.gll.gss.frames());
+            let dated = |frame| Frame { start: replace(&mut start, latest), ..frame };
+            engine.frames.extend(engine.gll.gss.frames().map(dated));
             let cursor = &mut engine.cursor;
             (cursor.so_far, cursor.start, cursor.height) =
-                (ChildrenSoFar::in_forest(children), 0, 0);
+                (ChildrenSoFar::in_forest(children), start, 0);
         } else {
             engine.cursor.end = forked_at;
             self.replay_thread(children)?;

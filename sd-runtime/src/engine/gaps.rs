@@ -47,15 +47,11 @@ impl Run<'_> {
     }
 
     fn request<'t>(&self, text: &'t str, candidates: TokenSet<'t>) -> Request<'t> {
-        let (from, margin) = (self.engine.cursor.end, self.engine.lines.margin);
-        let seeks_open = self.observer.is_some();
-        Request { text, from, margin, candidates, ending: Ending::Whole, seeks_open }
+        let (from, margin) = (self.scan_from(), self.engine.lines.margin);
+        Request { text, from, margin, candidates, ending: Ending::Whole, seeks_open: false }
     }
 
-    fn accept(&mut self, Scanned { token, margin, open, .. }: Scanned) -> Outcome<Lexeme> {
-        if let Some(observer) = &mut self.observer {
-            observer.scanned(token, open);
-        }
+    fn accept(&mut self, Scanned { token, margin, .. }: Scanned) -> Outcome<Lexeme> {
         self.engine.lines.margin = margin;
         if token.kind == NO_TOKEN { Err(Stop::Syntax) } else { Ok(token) }
     }

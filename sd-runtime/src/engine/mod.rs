@@ -4,6 +4,7 @@
 //! by generated code or by `steps`. Where it selects several, `fork` lets GLL run until one thread is
 //! left, and `replay` then makes the moves of that thread as if they had been clear all along.
 
+mod checkpoints;
 mod cursor;
 mod foresee;
 mod fork;
@@ -29,6 +30,7 @@ use crate::stop::{Outcome, Stop};
 use crate::tables::Tables;
 use crate::tree::TreeNode;
 
+pub(crate) use checkpoints::Checkpoint;
 pub use cursor::{Cursor, after};
 
 /// The generated half of a parser: its value stacks and its fast path.
@@ -62,6 +64,8 @@ pub struct Engine {
     pub(crate) stats: Stats,
     /// Kept only if someone asks.
     pub(crate) fork_costs: Option<Vec<ForkCost>>,
+    /// The same.
+    pub(crate) checkpoints: Option<Vec<Checkpoint>>,
     /// The rule whose readings were being followed when a limit was reached.
     pub(crate) runaway: Option<Symbol>,
     /// The nodes of `#[error]` alternatives, and whether the first of them ends a parse.
@@ -89,22 +93,19 @@ pub(crate) struct Run<'r> {
     pub tables: &'r Tables<'r>,
     pub source: Source<'r>,
     pub builder: Option<&'r mut dyn Build>,
-    /// Looks at each place between tokens, in a pass that explains an error.
-    pub observer: Option<&'r mut dyn Observer>,
     making: Making,
     /// Frames at this depth and above collect a tree instead of values.
     tree_depth: usize,
     /// The cursor's fuel when tokens were last counted.
     fuelled: u32,
+    /// After how many tokens the next patch and the next checkpoint come.
+    patch_due: usize,
+    checkpoint_due: usize,
+    /// How many more tokens that checkpoint may wait.
+    patience: u32,
+    /// Where the last patch has left the scanner.
+    resume: u32,
     finished: bool,
-}
-
-pub(crate) trait Observer {
-    /// Whether the run stops with [`Stop::Syntax`] after so many tokens, which end at this offset. It
-    /// leaves the engine's threads there.
-    fn halts_at(&self, taken: usize, offset: u32) -> bool;
-    /// A token was scanned. `open` is where a token or skip starts that the end of the text cut short.
-    fn scanned(&mut self, token: Lexeme, open: Option<u32>);
 }
 
 impl<'r> Run<'r> {
@@ -136,10 +137,13 @@ impl<'r> Run<'r> {
             tables,
             source,
             builder: None,
-            observer: None,
             making,
             tree_depth,
             fuelled: 0,
+            patch_due: 0,
+            checkpoint_due: 0,
+            patience: 0,
+            resume: 0,
             finished: false,
         }
     }
@@ -150,7 +154,9 @@ impl<'r> Run<'r> {
             return Err(Stop::Limit(Limit::Size));
         }
         self.engine.cursor.state = root;
-        self.engine.gll.is_watched = self.observer.is_some();
+        self.engine.gll.is_watched = false;
+        self.schedule_patch();
+        self.schedule_checkpoint();
         let outcome = self.steps();
         self.engine.memory_is_due = u64::MAX;
         self.engine.stats.forest_nodes += self.engine.sppf.size();
@@ -172,7 +178,8 @@ impl<'r> Run<'r> {
         let engine = &mut *self.engine;
         engine.budget.spend(taken - engine.stats.tokens);
         engine.stats.tokens = taken;
-        self.fuelled = engine.budget.left().min(Cursor::FULL.into()) as u32;
+        let until_due = self.patch_due.min(self.checkpoint_due).saturating_sub(taken) as u64;
+        self.fuelled = engine.budget.left().min(until_due).min(Cursor::FULL.into()) as u32;
         engine.cursor.fuel = self.fuelled;
         engine.check_limits_if_due(self.source.length)
     }

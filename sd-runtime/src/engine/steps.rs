@@ -27,7 +27,7 @@ impl Run<'_> {
     /// Returns false at a move that needs GLL.
     #[inline(always)]
     fn clear_steps(&mut self, target: impl Fn(&Self) -> Making) -> Outcome<bool> {
-        let has_code = self.builder.is_some() && self.source.is_plain();
+        let has_code = self.builder.is_some();
         // Generated code stops before a move that it cannot make, so the next one is made here.
         let mut just_stopped = false;
         while !self.finished {
@@ -92,7 +92,7 @@ impl Run<'_> {
     #[inline(always)]
     fn scan(&mut self) -> Outcome<bool> {
         let (tables, Cursor { state, end, fuel, .. }) = (self.tables, self.engine.cursor);
-        if fuel != 0 && self.observer.is_none() {
+        if fuel != 0 {
             let (frames, sites) = (&self.engine.frames, &mut self.engine.foreseen_sites);
             let token = match self.source.propose(tables, end, tables.candidates(state)) {
                 Proposal::Certain(token) => Some(token),
@@ -113,17 +113,22 @@ impl Run<'_> {
 
     #[inline(never)]
     fn scan_exactly(&mut self) -> Outcome<bool> {
+        let state = self.engine.cursor.state;
         if self.engine.cursor.fuel == 0 {
+            self.take_checkpoint_if_due();
+            let patched = self.patched();
             self.refuel()?;
-        }
-        let (state, from) = (self.engine.cursor.state, self.engine.cursor.end);
-        if self.observer.as_ref().is_some_and(|observer| observer.halts_at(self.taken(), from)) {
-            return Ok(false);
+            if let Some(token) = patched {
+                // Generated code counts on a token being one that the scanner could have given.
+                let is_candidate = self.tables.candidates(state).contains(token.kind.0);
+                self.engine.cursor.next = token;
+                return if is_candidate { Ok(true) } else { Err(Stop::Syntax) };
+            }
         }
         if let Some((gaps, text)) = self.source.gapped(self.tables) {
             return self.read_for_cursor(gaps, text);
         }
-        let (place, tables, engine) = ((self.taken(), from), self.tables, &mut *self.engine);
+        let (from, tables, engine) = (self.scan_from(), self.tables, &mut *self.engine);
         let mut forks = false;
         let mut takes = |kind| {
             let (frames, sites) = (&engine.frames, &mut engine.foreseen_sites);
@@ -133,24 +138,9 @@ impl Run<'_> {
         };
         let mut viable = |kind| tables.is_viable(kind, &mut takes);
         let candidates = tables.candidates(state);
-        let steps_left = engine.budget.left();
-        let token = self.source.scan(tables, place, candidates, &mut engine.budget, &mut viable);
-        let text = self.source.text.filter(|text| {
-            self.observer.is_some()
-                && tables.lexicon.may_have_met_the_end(
-                    text,
-                    token,
-                    engine.budget.left() < steps_left,
-                )
-        });
-        let open = text.and_then(|text| {
-            tables.lexicon.runs_off_the_end(text, from, candidates, &mut engine.budget, &mut viable)
-        });
+        let token = self.source.scan(tables, from, candidates, &mut engine.budget, &mut viable);
         if forks {
             return Ok(false);
-        }
-        if let Some(observer) = &mut self.observer {
-            observer.scanned(token, open);
         }
         engine.cursor.next = token;
         if token.kind == NO_TOKEN { Err(Stop::Syntax) } else { Ok(true) }

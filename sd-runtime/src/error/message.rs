@@ -101,14 +101,31 @@ pub(crate) fn locate(errors: &mut [Error], text: Option<&str>) {
     let bytes = text.as_bytes();
     let (mut at, mut line, mut column) = (origin(Some(text)) as usize, 1, 1);
     for place in places {
-        while at < place.span.start().min(bytes.len()) {
-            if bytes[at] == b'\n' || bytes[at] == b'\r' && bytes.get(at + 1) != Some(&b'\n') {
-                (line, column) = (line + 1, 1);
-            } else if text.is_char_boundary(at) {
-                column += 1;
-            }
-            at += 1;
+        let end = place.span.start().clamp(at, bytes.len());
+        let ends_a_line = |index: usize| {
+            bytes[index] == b'\n' || bytes[index] == b'\r' && bytes.get(index + 1) != Some(&b'\n')
+        };
+        // Counts without a branch are many times faster, which shows in a large file.
+        let count = |wanted: u8| {
+            bytes[at..end]
+                .chunks(255)
+                .map(|chunk| {
+                    usize::from(
+                        chunk.iter().fold(0, |count: u8, &byte| count + u8::from(byte == wanted)),
+                    )
+                })
+                .sum::<usize>()
+        };
+        line += if count(b'\r') == 0 {
+            count(b'\n')
+        } else {
+            (at..end).filter(|&it| ends_a_line(it)).count()
+        };
+        if let Some(line_end) = (at..end).rfind(|&index| ends_a_line(index)) {
+            (at, column) = (line_end + 1, 1);
         }
+        column += (at..end).filter(|&index| text.is_char_boundary(index)).count();
+        at = end;
         place.line_and_column = Some((line, column));
         if place.span.start() == text.len() {
             let start = text.floor_char_boundary(text.len().saturating_sub(1));

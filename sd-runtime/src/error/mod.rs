@@ -20,7 +20,7 @@ use cause::Cause;
 use message::Place;
 
 pub(crate) use message::{Message, locate};
-pub(crate) use words::{Excerpt, literal};
+pub(crate) use words::{Excerpt, is_word, literal, resembles};
 
 /// A failed parse.
 ///
@@ -86,6 +86,12 @@ impl Error {
         }
         message.say(limit.advice());
         Error::new(ErrorKind::Limit, span, message).located(text)
+    }
+
+    /// For a tree whose parse was never finished.
+    pub(crate) fn cut_short(text: Option<&str>, at: u32) -> Error {
+        let message = Message::of("the tree breaks off here, where its parse was given up");
+        Error::new(ErrorKind::Syntax, span(at, at), message).located(text)
     }
 
     /// For two trees whose node is not known.

@@ -50,6 +50,25 @@ pub(crate) fn literal<'t>(tables: &Tables<'t>, kind: TokenId) -> Option<&'t str>
     unquoted.filter(|text| !text.contains('\\')).or_else(|| tables.lexicon.literal(kind.0))
 }
 
+/// Whether `written` looks like `word` begun or mistyped, as `en` and `edn` look like `end`.
+pub(crate) fn resembles(written: &str, word: &str) -> bool {
+    let (ours, theirs) = (written.as_bytes(), word.as_bytes());
+    let common = ours.iter().zip(theirs).take_while(|(a, b)| a.eq_ignore_ascii_case(b)).count();
+    let is_slip = match (&ours[common..], &theirs[common..]) {
+        ([], rest) => !rest.is_empty(),
+        ([a, b, ours @ ..], [c, d, theirs @ ..]) if (a, b) == (d, c) => ours == theirs,
+        ([_, rest @ ..], theirs) => {
+            let after = theirs.get(1..).unwrap_or_default();
+            rest == theirs || rest == after || ours[common..] == *after
+        }
+    };
+    is_slip && ours.len() >= 2 && theirs.len() >= 3 && is_word(written) && is_word(word)
+}
+
+pub(crate) fn is_word(text: &str) -> bool {
+    text.starts_with(char::is_alphabetic)
+}
+
 /// "a, b or c", with the last of very many only counted.
 pub(crate) fn one_of(mut choices: Vec<String>) -> String {
     const MOST: usize = 10;

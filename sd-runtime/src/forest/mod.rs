@@ -255,7 +255,7 @@ impl<'i> RawForest<'i> {
         if !tree.append(&self.tables, &self.sppf, self.root, picker) {
             return None;
         }
-        let source = Source { text: self.text, length: 0, classify: &|_| NO_TOKEN, repaired: None };
+        let source = Source { text: self.text, length: 0, classify: &|_| NO_TOKEN, patches: &[] };
         // A limit that ended the replay would drop the tree without a word.
         let mut engine = Engine::default();
         (engine.limits.steps, engine.limits.memory) = (Some(u64::MAX), Some(usize::MAX));

@@ -103,7 +103,7 @@ impl Picker for Lister<'_> {
 }
 
 impl RawForest<'_> {
-    pub(super) fn trees(&self) -> impl Iterator<Item = Vec<TreeNode>> {
+    pub(crate) fn trees(&self) -> impl Iterator<Item = Vec<TreeNode>> {
         let mut lister = Lister { odometer: Odometer::default(), ancestors: Ancestors::new(self) };
         core::iter::from_fn(move || {
             while lister.odometer.turn() {

@@ -3,6 +3,7 @@
 //! A step of GLL only adds to the GSS, so a set of threads stays valid after any number of tokens
 //! have been tried on it. Messages, recovery, prefixes and completion all rest on that.
 
+mod measures;
 mod takers;
 mod trail;
 
@@ -20,6 +21,7 @@ use crate::stop::{Outcome, Stop};
 use crate::tables::Tables;
 use crate::token_set::TokenSet;
 
+pub(crate) use measures::{Effect, Measures, mix};
 pub(crate) use takers::{OpenLeaves, Taker};
 pub(crate) use trail::{Trail, WINDOW};
 
@@ -112,7 +114,7 @@ impl Probe<'_> {
         }
         let (source, tables) = (self.source, self.tables);
         self.with_scanner(threads, true, |candidates, budget, viable| {
-            source.scan(tables, (0, from), candidates, budget, viable)
+            source.scan(tables, from, candidates, budget, viable)
         })
     }
 

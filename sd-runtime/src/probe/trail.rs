@@ -29,6 +29,8 @@ pub(crate) struct Trail {
 struct Place {
     spot: Spot,
     first_thread: usize,
+    /// How many nodes the GSS had before the token that leads here.
+    first_node: usize,
 }
 
 /// Below this many bytes, tidying is not worth its time.
@@ -56,7 +58,7 @@ impl Trail {
         self.threads.clear();
         self.threads.push(engine.gll.begin(probe.tables, &engine.frames, state, Ref::NONE, false));
         self.places.clear();
-        self.places.push(Place { spot, first_thread: 0 });
+        self.places.push(Place { spot, first_thread: 0, first_node: 0 });
     }
 
     pub fn here(&self) -> usize {
@@ -85,6 +87,11 @@ impl Trail {
         self.places[place - self.oldest].spot
     }
 
+    /// The first GSS node for a call that begins with the token at this place.
+    pub fn first_node_of(&self, place: usize) -> usize {
+        self.places[place + 1 - self.oldest].first_node
+    }
+
     /// Takes the token, if it can come. `margin` is what holds after it.
     pub fn push(&mut self, probe: &mut Probe<'_>, token: Lexeme, margin: Margin) -> bool {
         let is_taken =
@@ -97,9 +104,10 @@ impl Trail {
     }
 
     fn step(&mut self, probe: &mut Probe<'_>, place: usize, kind: TokenId, spot: Spot) -> bool {
+        let first_node = probe.engine.gll.gss.node_count();
         let is_taken = probe.takes(self.threads_at(place), kind);
         if is_taken {
-            self.places.push(Place { spot, first_thread: self.threads.len() });
+            self.places.push(Place { spot, first_thread: self.threads.len(), first_node });
             self.threads.extend(&probe.engine.gll.survivors);
         }
         is_taken

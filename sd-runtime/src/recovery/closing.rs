@@ -1,23 +1,24 @@
 //! Finishes the rules that are open, with as few tokens as it can.
 
-use alloc::collections::BTreeSet;
 use alloc::vec;
 use alloc::vec::Vec;
 
+use super::STEPS_PER_ERROR;
 use super::repair::Repair;
 use super::search::Insertion;
-use super::{Recovery, STEPS_PER_ERROR};
+use super::seen::Seen;
+use crate::diagnosis::Inquiry;
 use crate::gll::Thread;
-use crate::stop::{Outcome, Stop};
-
 use crate::probe::Spot;
 use crate::scan::{END, Ending, Margin};
+use crate::source::Patch;
+use crate::stop::{Outcome, Stop};
 
 /// How long a way round is sought where a `!` or a level bars the shortest way.
 const LONGEST_DETOUR: usize = 8;
 
-impl Recovery<'_> {
-    /// Adds missing tokens to the trail and to the repair, until the input can end.
+impl Inquiry<'_> {
+    /// Adds missing tokens to the trail and to the repair until the input can end, and a patch for them.
     pub(super) fn close(&mut self, repair: &mut Repair) -> Outcome {
         // The end of the input brings its own `@newline` and `@dedent`s, which are no repair.
         loop {
@@ -32,12 +33,13 @@ impl Recovery<'_> {
         let end = Spot { offset, margin: Margin::new(offset) };
         self.trail.skip_to(end);
         // A few rules can make even the shortest text astronomically long.
-        let distance = self.measures.distance(&mut self.probe, self.trail.threads());
-        if distance as usize / 100 > self.trail.here() + 1000 {
+        let distance = self.distance_here();
+        if distance as usize / 100 > self.trail.here() + self.leapt + 1000 {
             return Err(Stop::Syntax);
         }
         let last_end = self.trail.tokens.last().map_or(0, |token| token.end);
         repair.at = repair.at.max(last_end);
+        let place = self.trail.here();
         while !self.probe.takes(self.trail.threads(), END) {
             let threads = self.trail.threads().to_vec();
             let nearer = self.nearer_the_end(&threads);
@@ -49,6 +51,8 @@ impl Recovery<'_> {
             self.trail.skip_to(end);
             self.tidy()?;
         }
+        let (tokens, place) = (self.trail.tokens[place..].to_vec(), place + self.leapt);
+        self.scout.patches.push(Patch { place, tokens, ends_the_input: true, ..Patch::default() });
         Ok(())
     }
 
@@ -68,14 +72,13 @@ impl Recovery<'_> {
 
     /// The fewest tokens after which the end is nearer. Nearly always that is one.
     fn nearer_the_end(&mut self, threads: &[Thread]) -> Option<Insertion> {
-        let distance = self.measures.distance(&mut self.probe, threads);
-        let mut seen = BTreeSet::new();
+        let distance = self.distance(threads);
+        let mut seen = Seen::default();
         let mut ways = vec![(Vec::new(), threads.to_vec())];
         for _ in 0..LONGEST_DETOUR {
             ways = self.lengthen(&ways, &mut seen, STEPS_PER_ERROR / 10);
             let nearer = ways.iter().position(|(_, after)| {
-                self.measures.distance(&mut self.probe, after) < distance
-                    || self.probe.takes(after, END)
+                self.distance(after) < distance || self.probe.takes(after, END)
             });
             if let Some(index) = nearer {
                 return Some(ways.swap_remove(index));

@@ -1,12 +1,12 @@
-//! Parses on after each repair, and picks the one that has done best for its cost.
+//! Parses on after each repair, and picks those that have done best for their cost.
 
-use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 
-use super::Recovery;
 use super::repair::{EDIT, Repair};
+use super::seen::Seen;
+use crate::diagnosis::Inquiry;
 use crate::gll::Thread;
-use crate::probe::Spot;
+use crate::probe::{Spot, mix};
 use crate::scan::{END, Ending, Lexeme, Margin};
 use crate::sorting::Order;
 
@@ -16,6 +16,12 @@ const HORIZON: u32 = 24;
 const LEAST_PROGRESS: u32 = 2;
 /// What it is worth to be spared a further error.
 const ERROR_COST: u32 = 2 * EDIT;
+/// How long the runners that last are given to turn out alike, and how many the scout then tries.
+const LAPS: usize = 6;
+const LAP: u32 = 4 * HORIZON;
+const FINALISTS: usize = 4;
+/// What a line costs that is at odds with its indentation.
+const MISFIT: u32 = 6;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Status {
@@ -41,13 +47,13 @@ pub(super) struct Contest {
     error: Lexeme,
     /// In order of preference, where costs are equal.
     runners: Vec<Runner>,
-    /// The offsets and signatures that some runner has had. One that comes later has nothing to add.
-    seen: BTreeSet<(u32, u64)>,
+    /// The offsets and signatures that some runner has had. One that is no cheaper has nothing to add.
+    seen: Seen,
 }
 
 impl Contest {
     pub fn new(error: Lexeme) -> Contest {
-        Contest { error, runners: Vec::new(), seen: BTreeSet::new() }
+        Contest { error, runners: Vec::new(), seen: Seen::default() }
     }
 
     /// Whether some repair has lasted.
@@ -68,15 +74,14 @@ impl Contest {
     }
 }
 
-impl Recovery<'_> {
+impl Inquiry<'_> {
     /// Enters a repair that leads to `threads`, and runs it as far as the horizon.
     pub(super) fn enter(&mut self, contest: &mut Contest, repair: Repair, threads: Vec<Thread>) {
         let Spot { offset, margin } = self.spot_after(&repair);
         let mut runner =
             Runner { repair, threads, offset, margin, progress: 0, status: Status::Running };
         while runner.status == Status::Running && runner.progress < HORIZON {
-            let signature = self.measures.signature(&self.probe, &runner.threads);
-            if !contest.seen.insert((runner.offset, signature)) {
+            if !self.is_new(&runner, &mut contest.seen) {
                 return;
             }
             self.advance(&mut runner, contest.error);
@@ -95,6 +100,11 @@ impl Recovery<'_> {
         if runner.progress >= least {
             contest.runners.push(runner);
         }
+    }
+
+    fn is_new(&mut self, runner: &Runner, seen: &mut Seen) -> bool {
+        let signature = self.measures.signature(&self.probe, &runner.threads);
+        seen.improves(mix(signature, runner.offset), runner.repair.cost)
     }
 
     fn advance(&mut self, runner: &mut Runner, error: Lexeme) {
@@ -125,39 +135,74 @@ impl Recovery<'_> {
             && self.probe.source.text.is_some_and(sprawls)
     }
 
-    /// A wrong repair may fail only much later, as when it leaves a block open.
+    /// Weeds out the runners that fail soon after the horizon, or come to the state of a cheaper one.
     fn race(&mut self, contest: &mut Contest) {
         let is_running = |runner: &Runner| runner.status == Status::Running;
-        while contest.runners.iter().filter(|it| is_running(it)).count() > 1 && self.has_steps() {
+        for _ in 0..LAPS {
+            if contest.runners.iter().filter(|it| is_running(it)).count() <= 1 || !self.has_steps()
+            {
+                return;
+            }
             let lead = contest.runners.iter().map(|runner| runner.offset).max().unwrap_or(0);
-            let goal = lead.saturating_add(4 * HORIZON);
-            contest.seen.clear();
+            let goal = lead.saturating_add(LAP);
+            contest.seen = Seen::default();
             contest.runners.retain_mut(|runner| {
                 while is_running(runner) && runner.offset < goal {
                     self.advance(runner, contest.error);
                 }
-                let signature = self.measures.signature(&self.probe, &runner.threads);
-                !is_running(runner) || contest.seen.insert((runner.offset, signature))
+                !is_running(runner) || self.is_new(runner, &mut contest.seen)
             });
         }
     }
 
-    pub(super) fn winner(&mut self, mut contest: Contest) -> Option<Repair> {
+    /// The winner so far, then its rivals. A wrong repair may fail only much later, as when it leaves a
+    /// block open.
+    pub(super) fn finalists(&mut self, mut contest: Contest) -> Vec<Repair> {
         contest.runners.order_by_key(|runner| runner.repair.cost);
         self.race(&mut contest);
         let lasts = |runner: &Runner| matches!(runner.status, Status::Running | Status::Finished);
         let reach = |runner: &Runner| if lasts(runner) { u32::MAX } else { runner.offset };
         contest.runners.order_by_key(reach);
-        let better = |best: Runner, next: Runner| {
+        let mut best = 0;
+        for (index, next) in contest.runners.iter().enumerate().skip(1) {
+            let leader = &contest.runners[best];
             // Gaining a token or two is luck, or comes of deleting them.
             let spares_an_error =
-                !lasts(&best) && (lasts(&next) || next.progress > best.progress + 3);
-            let bonus = match reach(&next) > reach(&best) {
+                !lasts(leader) && (lasts(next) || next.progress > leader.progress + 3);
+            let bonus = match reach(next) > reach(leader) {
                 true if spares_an_error => ERROR_COST,
                 is_further => u32::from(is_further),
             };
-            if next.repair.cost < best.repair.cost.saturating_add(bonus) { next } else { best }
+            best = if next.repair.cost < leader.repair.cost.saturating_add(bonus) {
+                index
+            } else {
+                best
+            };
+        }
+        let is_open = contest.runners.get(best).is_some_and(|it| it.status == Status::Running);
+        let finalists = contest.runners.drain(best..).take(if is_open { 2 * FINALISTS } else { 1 });
+        let mut repairs: Vec<Repair> = finalists.map(|runner| runner.repair).collect();
+        let limit = repairs.first().map_or(0, |first| first.cost.saturating_add(ERROR_COST));
+        repairs.retain(|repair| repair.cost <= limit);
+        if repairs.len() > 1 && self.has_steps() {
+            self.weigh_indentation(&mut repairs, contest.error);
+        }
+        repairs.truncate(FINALISTS);
+        repairs
+    }
+
+    /// Repairs that last and are not alike have left different blocks open, which the lines can tell.
+    fn weigh_indentation(&mut self, repairs: &mut [Repair], error: Lexeme) {
+        let until = error.end.saturating_add(LAPS as u32 * LAP);
+        let misfits = |repair: &Repair| {
+            let spot = self.spot_after(repair);
+            self.misfits(repair.place, &repair.tokens(), spot, until)
         };
-        contest.runners.into_iter().reduce(better).map(|runner| runner.repair)
+        let misfits = Vec::from_iter(repairs.iter().map(misfits));
+        let fewest = misfits.iter().copied().min().unwrap_or(0);
+        for (repair, misfits) in repairs.iter_mut().zip(misfits) {
+            repair.cost = repair.cost.saturating_add((misfits - fewest).min(2) * MISFIT);
+        }
+        repairs.order_by_key(|repair| repair.cost);
     }
 }

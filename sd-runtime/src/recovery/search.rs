@@ -1,15 +1,13 @@
 //! Thinks of repairs, the cheap ones first.
 
-use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::vec;
 use alloc::vec::Vec;
-use core::cmp::Reverse;
 
-use super::Recovery;
 use super::contest::Contest;
 use super::repair::{EDIT, Repair};
-use crate::diagnosis::Failure;
-use crate::error::literal;
+use super::seen::Seen;
+use crate::diagnosis::{Failure, Inquiry};
+use crate::error::{is_word, literal, resembles};
 use crate::gll::Thread;
 use crate::ids::TokenId;
 use crate::scan::{Broken, END, Lexeme, NO_TOKEN, is_quote};
@@ -20,6 +18,8 @@ use crate::stop::Outcome;
 const LONGEST_EDIT: usize = 4;
 /// What an edit costs more for being before the error.
 const EARLIER: u32 = 4;
+/// What it costs to put right a word that is mistyped.
+const SPELLING: u32 = 6;
 /// How many tokens skipping may insert to get out to an enclosing rule.
 const LONGEST_EXIT: usize = 48;
 /// How far skipping looks for a better place than the first.
@@ -28,36 +28,57 @@ const SECOND_THOUGHTS: u32 = 8;
 /// Tokens that can be inserted, and the threads after them.
 pub(super) type Insertion = (Vec<TokenId>, Vec<Thread>);
 
-impl Recovery<'_> {
-    pub(super) fn search(&mut self, failure: &Failure) -> Outcome<Repair> {
+impl Inquiry<'_> {
+    /// The repairs that are worth a trial by the scout, the likeliest first. There is at least one.
+    pub(super) fn search(&mut self, failure: &Failure) -> Outcome<Vec<Repair>> {
         let (found, here) = (failure.found, self.trail.here());
         if let Some(repair) = failure.broken.and_then(|it| self.rest_as_comment(it)) {
-            return Ok(repair);
-        }
-        if found.kind == END {
-            return Ok(self.nothing_at(here));
+            return Ok(vec![repair]);
         }
         let found = failure.indentation.map_or(found, |indentation| indentation.token);
         let mut contest = Contest::new(found);
-        if let Some(broken) = failure.broken.filter(|broken| broken.start == found.start) {
-            self.mend_token(&mut contest, broken);
+        if found.kind != END {
+            self.mend_quotes(&mut contest, failure);
+            if let Some(broken) = failure.broken.filter(|broken| broken.start == found.start) {
+                self.mend_token(&mut contest, broken);
+            }
+            self.single_edits(&mut contest, here, found, found);
         }
-        self.single_edits(&mut contest, here, found, found);
         for place in (self.settled..here).rev() {
-            if self.has_steps() && contest.is_open_to(EDIT + EARLIER - 2) {
+            if self.has_steps() && contest.is_open_to(SPELLING + EARLIER) {
                 self.single_edits(&mut contest, place, self.trail.tokens[place], found);
             }
         }
-        if !contest.is_settled() {
+        let mut last_resort = self.nothing_at(here);
+        if found.kind != END && !contest.is_settled() {
             self.longer_edits(&mut contest, found);
+            if contest.is_empty() {
+                last_resort = self.skip(&mut contest, found)?;
+            }
         }
-        let last_resort = if contest.is_empty() { self.skip(&mut contest, found)? } else { None };
         self.probe.check_limits(0)?;
-        Ok(self.winner(contest).or(last_resort).unwrap_or_else(|| self.nothing_at(here)))
+        let mut finalists = self.finalists(contest);
+        if found.kind == END {
+            // A text that is cut short is more likely unfinished than wrong, however much it lacks.
+            let is_near = self.distance_here() <= 1;
+            finalists.retain(|it| it.cost < if is_near { EDIT + 3 } else { EDIT + EARLIER + 2 });
+        }
+        Ok(if finalists.is_empty() { vec![last_resort] } else { finalists })
     }
 
-    fn nothing_at(&self, place: usize) -> Repair {
+    pub(super) fn nothing_at(&self, place: usize) -> Repair {
         Repair::nothing(place, self.trail.offset_at(place))
+    }
+
+    fn text_of(&self, token: Lexeme) -> &str {
+        self.probe.source.text.map_or("", |text| &text[token.span().range()])
+    }
+
+    /// What deleting a token costs beyond [`EDIT`]. A sign is soon typed again, and a long string is not.
+    fn worth(&self, token: Lexeme) -> u32 {
+        let text = self.text_of(token);
+        let is_sign = !is_word(text) && literal(self.probe.tables, token.kind).is_some();
+        if is_sign || text.is_empty() { 0 } else { 2 + (text.len() as u32 / 8).min(EDIT) }
     }
 
     /// A comment that is never closed was not meant to be parsed.
@@ -98,7 +119,7 @@ impl Recovery<'_> {
         let threads = self.trail.threads().to_vec();
         for end in ends {
             let swallows_lines = broken.is_unclosed && bytes[start..end].contains(&b'\n');
-            let cost = if swallows_lines { 2 * EDIT } else { EDIT - 2 };
+            let cost = if swallows_lines { 2 * EDIT } else { EDIT + u32::from(broken.is_unclosed) };
             let piece = Lexeme { kind: NO_TOKEN, start: broken.start, end: end as u32 };
             let repair = self.nothing_at(self.trail.here()).deleting(piece);
             if let Some(kind) = broken.kind
@@ -107,7 +128,7 @@ impl Recovery<'_> {
                 let replacement = repair.clone().inserting(self.probe.tables, kind);
                 self.enter(contest, replacement.costing(cost), after);
             }
-            self.enter(contest, repair.costing(cost + 3), threads.clone());
+            self.enter(contest, repair.costing(cost + 1 + self.worth(piece)), threads.clone());
         }
     }
 
@@ -117,18 +138,26 @@ impl Recovery<'_> {
         let threads = self.trail.threads_at(place).to_vec();
         let mut edits = Vec::new();
 
-        let previous = self.trail.tokens[..place].last().map(|previous| previous.kind);
-        let is_doubled = previous == Some(token.kind) && literal(tables, token.kind).is_some();
+        let is_doubled = self.trail.tokens[..place].last().is_some_and(|&previous| {
+            previous.kind == token.kind && self.text_of(previous) == self.text_of(token)
+        });
+        let worth = self.worth(token);
         let deletion = nothing.clone().deleting(token);
         for (kind, after) in self.insertions_after(&threads) {
             let insertion = nothing.clone().inserting(tables, kind);
             if kind != token.kind {
-                let cost = insertion.cost + 3;
+                let word = literal(tables, kind).unwrap_or_default();
+                let is_slip =
+                    literal(tables, token.kind).is_none() && resembles(self.text_of(token), word);
+                let cost = if is_slip { SPELLING } else { insertion.cost + 3 + worth };
                 edits.push((deletion.clone().inserting(tables, kind).costing(cost), after.clone()));
             }
             edits.push((insertion, after));
         }
-        edits.push((deletion.costing(EDIT - u32::from(is_doubled)), threads.clone()));
+        edits.push((
+            deletion.costing(if is_doubled { EDIT - 1 } else { EDIT + worth }),
+            threads.clone(),
+        ));
 
         let next = self.probe.scan(&threads, token.end);
         if next.kind != END
@@ -148,30 +177,11 @@ impl Recovery<'_> {
         }
     }
 
-    /// The tokens that can come, the likeliest to have been forgotten first.
-    pub(super) fn insertions_after(&mut self, threads: &[Thread]) -> Vec<(TokenId, Vec<Thread>)> {
-        let mut kinds = self.probe.candidates(threads);
-        kinds.retain(|&kind| kind != END);
-        kinds.order_by_key(|&kind| {
-            let separates = matches!(literal(self.probe.tables, kind), Some("," | ";"));
-            (!separates, self.brackets.opens(kind), Reverse(self.counts[kind.index()]))
-        });
-        // Where a soft word could only be a name, it is the name that is missing.
-        let tables = self.probe.tables;
-        let stands_in = |kind: TokenId, thread: &Thread| {
-            tables
-                .leaf_at(thread.state)
-                .is_some_and(|it| it != tables.lexicon.base(kind) && kinds.contains(&it))
-        };
-        let insertions = kinds.iter().filter_map(|&it| Some((it, self.probe.after(threads, it)?)));
-        insertions.filter(|(kind, after)| !after.iter().all(|it| stands_in(*kind, it))).collect()
-    }
-
     /// The sequences one token longer, but for those whose signature has been `seen`.
     pub(super) fn lengthen(
         &mut self,
         insertions: &[Insertion],
-        seen: &mut BTreeSet<u64>,
+        seen: &mut Seen,
         steps: u64,
     ) -> Vec<Insertion> {
         let reserve = self.probe.engine.budget.left().saturating_sub(steps);
@@ -181,7 +191,7 @@ impl Recovery<'_> {
                 break;
             }
             for (kind, after) in self.insertions_after(threads) {
-                if seen.insert(self.measures.signature(&self.probe, &after)) {
+                if seen.improves(self.measures.signature(&self.probe, &after), 0) {
                     longer.push(([kinds, &[kind][..]].concat(), after));
                 }
             }
@@ -194,10 +204,11 @@ impl Recovery<'_> {
         let threads = self.trail.threads().to_vec();
         let (mut deletions, mut token) = (vec![self.nothing_at(self.trail.here())], found);
         while deletions.len() <= LONGEST_EDIT && token.kind != END {
-            deletions.push(deletions[deletions.len() - 1].clone().deleting(token));
+            deletions.push(self.also_deleting(deletions[deletions.len() - 1].clone(), token));
             token = self.probe.next(&threads, token.end);
         }
-        let mut seen = BTreeSet::from([self.measures.signature(&self.probe, &threads)]);
+        let mut seen = Seen::default();
+        seen.improves(self.measures.signature(&self.probe, &threads), 0);
         let mut by_length = vec![vec![(Vec::new(), threads)]];
         for size in 1..=LONGEST_EDIT {
             if !self.has_steps() || contest.is_settled() || !contest.is_open_to(size as u32 * EDIT)
@@ -216,6 +227,11 @@ impl Recovery<'_> {
         }
     }
 
+    fn also_deleting(&self, repair: Repair, token: Lexeme) -> Repair {
+        let cost = repair.cost.saturating_add(EDIT + self.worth(token));
+        repair.deleting(token).costing(cost)
+    }
+
     fn both(&self, deletion: &Repair, inserted: &[TokenId]) -> Repair {
         let insert = |repair: Repair, &kind: &TokenId| repair.inserting(self.probe.tables, kind);
         inserted.iter().fold(deletion.clone(), insert)
@@ -223,16 +239,18 @@ impl Recovery<'_> {
 
     /// Skips to a token that can come somewhere on the shortest way to the end of the parse. Gives
     /// the repair to make if none that it entered gets anywhere.
-    fn skip(&mut self, contest: &mut Contest, found: Lexeme) -> Outcome<Option<Repair>> {
+    fn skip(&mut self, contest: &mut Contest, found: Lexeme) -> Outcome<Repair> {
         self.reserve = self.probe.engine.budget.left().saturating_sub(super::STEPS_PER_ERROR / 2);
         let exits = self.way_out(LONGEST_EXIT);
         // By kind of token, the first few exits that take it.
-        let mut takers: BTreeMap<TokenId, Vec<&Insertion>> = BTreeMap::new();
+        let mut takers: Vec<Option<Vec<&Insertion>>> =
+            vec![None; self.probe.tables.token_count as usize + 1];
         let (mut deletion, mut token) = (self.nothing_at(self.trail.here()), found);
         let mut second_thoughts = SECOND_THOUGHTS;
         while token.kind != END && second_thoughts > 0 {
             self.probe.check_limits(0)?;
-            let takers = takers.entry(token.kind).or_insert_with(|| {
+            let index = token.kind.index().min(takers.len() - 1);
+            let takers = takers[index].get_or_insert_with(|| {
                 exits.iter().filter(|exit| self.probe.takes(&exit.1, token.kind)).take(4).collect()
             });
             for (kinds, threads) in takers.iter().copied() {
@@ -243,16 +261,16 @@ impl Recovery<'_> {
                 // With no steps left for a contest, one token of progress must do.
                 let next = self.probe.scan(threads, deletion.resume).kind;
                 if self.probe.takes(threads, next) {
-                    return Ok(Some(self.both(&deletion, kinds)));
+                    return Ok(self.both(&deletion, kinds));
                 }
             }
             second_thoughts -= u32::from(!contest.is_empty());
-            deletion = deletion.deleting(token);
+            deletion = self.also_deleting(deletion, token);
             token = match self.probe.scan(&exits[0].1, token.end) {
                 next if next.kind == NO_TOKEN => self.probe.without_context(token.end),
                 next => next,
             };
         }
-        Ok(Some(deletion))
+        Ok(deletion)
     }
 }

@@ -179,6 +179,7 @@ impl Contest<'_> {
             // into shorter tokens, it is taken for an opener whose closer was sought in vain.
             // Otherwise it is taken for a quick test, which a valid text may fail any number of
             // times.
+            self.budget.has_read_far |= declined != NO_MATCH;
             if declined > best.end {
                 self.charge((self.text.len() - declined) / SEARCHED_BYTES_PER_STEP);
             }
@@ -246,6 +247,7 @@ impl Contest<'_> {
     fn charge(&mut self, wasted: usize) {
         if wasted > FREE_LOOKAHEAD {
             self.budget.spend(wasted);
+            self.budget.has_read_far = true;
         }
     }
 }

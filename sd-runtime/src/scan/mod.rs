@@ -59,6 +59,6 @@ pub(crate) fn origin(text: Option<&str>) -> u32 {
 }
 
 #[inline]
-fn is_line_end(byte: u8) -> bool {
+pub(crate) fn is_line_end(byte: u8) -> bool {
     matches!(byte, b'\n' | b'\r')
 }

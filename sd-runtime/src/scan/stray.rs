@@ -1,5 +1,7 @@
 //! Makes sense of text that the parser cannot take, for messages and for recovery.
 
+use alloc::vec::Vec;
+
 use super::matching::{Attempt, FREE_LOOKAHEAD, NO_MATCH};
 use super::tables::{Lexicon, Shape};
 use super::{Lexeme, NO_TOKEN};
@@ -181,17 +183,47 @@ impl<'a> Lexicon<'a> {
         (reach > at).then_some(Broken { kind, start, reach: reach as u32, stuck_at, is_unclosed })
     }
 
-    /// Whether some matcher may have read to the end of the text in the scan that gave `token`. From
-    /// far away, only a `then` function does that free of charge.
-    pub(crate) fn may_have_met_the_end(
+    /// Whether the scan from `from` that gave `token` may have read to the end of the text free of
+    /// charge. From far away, only a `then` function can.
+    pub(crate) fn may_be_open(&self, text: &str, from: u32, token: Lexeme) -> bool {
+        let has_then = |&index: &u32| self.matchers[index as usize].then.is_some();
+        let starts_one = |&byte: &u8| byte > b' ' && self.starters_of(byte).iter().any(has_then);
+        text.len() - token.end as usize <= 2 * FREE_LOOKAHEAD
+            || !self.thens.is_empty()
+                && text.as_bytes()[from as usize..=token.start as usize].iter().any(starts_one)
+    }
+
+    /// The longest match at `start` of the skips whose bits are set, unless it goes past `end`: which
+    /// skip that is, and its end.
+    pub(crate) fn skip_at(
         &self,
         text: &str,
-        token: Lexeme,
-        was_charged: bool,
-    ) -> bool {
-        was_charged
-            || !self.thens.is_empty()
-            || text.len() - token.end as usize <= 2 * FREE_LOOKAHEAD
+        (start, end): (usize, usize),
+        skips: u64,
+    ) -> Option<(u32, usize)> {
+        let mut best = None;
+        for &index in self.starters_of(text.as_bytes()[start]) {
+            if let Some(skip) = index.checked_sub(self.first_skip)
+                && skips.wrapping_shr(skip) & 1 != 0
+                && let matched = self.attempt(&self.matchers[index as usize], text, start).end
+                && (best.map_or(start, |(_, end)| end) + 1..=end).contains(&matched)
+            {
+                best = Some((skip, matched));
+            }
+        }
+        best
+    }
+
+    /// The patterns that match exactly this text, which is not empty.
+    pub(crate) fn tokens_that_match(&self, text: &str) -> Vec<TokenId> {
+        let starters = self.starters_of(text.as_bytes()[0]).iter().copied();
+        let matches = |&index: &u32| {
+            index < self.first_skip
+                && self.literal(index).is_none()
+                && !self.sprawls(TokenId(index), text)
+                && self.matches_whole(index, text)
+        };
+        starters.filter(matches).map(TokenId).collect()
     }
 
     /// Whether the rest of the text from `start` could grow into the token.

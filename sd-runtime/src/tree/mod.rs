@@ -1,5 +1,6 @@
 //! The untyped tree.
 
+mod gaps;
 mod node;
 
 use alloc::vec::Vec;
@@ -13,11 +14,13 @@ use crate::source::Readable;
 use crate::span::Span;
 use crate::tables::Tables;
 
+pub(crate) use gaps::Damage;
+pub use gaps::Skip;
 pub use node::{Node, WalkEvent};
 
 /// One tree of the rule `R`, with every token in it, kept or not by the typed tree.
 ///
-/// It displays as `(Rule child …)`. Nothing that it does recurses, so it may be of any depth. For a
+/// It displays as `(Rule child …)`, with `<missing ";">` and `<deleted "text">` for repairs. Nothing that it does recurses, so it may be of any depth. For a
 /// grammar on your own tokens, `I` is `[Tok]`; leave `M` to its default.
 ///
 /// ```
@@ -41,9 +44,17 @@ pub struct Tree<'i, R: Rule, I: ?Sized = str, M = <R as Rule>::Mode> {
 }
 
 pub(crate) struct Store<'i, I: ?Sized> {
-    pub tables: Tables<'i>,
     pub input: &'i I,
+    pub shape: Shape<'i>,
+}
+
+/// All of a tree that does not depend on the type of its input.
+#[derive(Clone)]
+pub(crate) struct Shape<'i> {
+    pub tables: Tables<'i>,
     pub nodes: Vec<TreeNode>,
+    pub damage: Damage,
+    scopes: Vec<u8>,
 }
 
 /// Nodes are stored children first.
@@ -94,31 +105,90 @@ pub(crate) fn children_backwards(nodes: &[TreeNode], parent: usize) -> impl Iter
 
 impl<'i, R: Rule, I: Readable + ?Sized, M> Tree<'i, R, I, M> {
     pub(crate) fn new(tables: Tables<'i>, input: &'i I, nodes: Vec<TreeNode>) -> Self {
-        Tree { store: Store { tables, input, nodes }, rule: PhantomData }
+        Self::damaged(tables, input, nodes, Damage::default())
+    }
+
+    pub(crate) fn damaged(
+        tables: Tables<'i>,
+        input: &'i I,
+        nodes: Vec<TreeNode>,
+        damage: Damage,
+    ) -> Self {
+        let shape = Shape { scopes: gaps::scopes(&tables, &nodes), tables, nodes, damage };
+        Tree { store: Store { input, shape }, rule: PhantomData }
     }
 
     /// The node of the start rule.
     #[must_use]
     pub fn root(&self) -> Node<'_, 'i, I> {
-        Node::new(&self.store, self.store.nodes.len() - 1)
+        Node::new(&self.store, self.store.shape.nodes.len() - 1)
     }
 
-    /// Goes through the whole input in order. The tokens and the skipped pieces add up to it.
+    /// Goes through the whole input in order. The tokens, the skipped text and the deleted text add up
+    /// to it.
     pub fn walk(&self) -> impl Iterator<Item = WalkEvent<'_, 'i, I>> {
-        self.root().walk_within(Span { start: 0, end: self.store.input.length() as u32 })
+        self.root().walk_within(0..self.store.input.length(), false)
+    }
+
+    /// The same walk, with a [`WalkEvent::Skip`] for each match of a skip in place of the
+    /// [`WalkEvent::Skipped`] for all of them. So a formatter can tell a comment from a blank.
+    pub fn walk_with_skips(&self) -> impl Iterator<Item = WalkEvent<'_, 'i, I>> {
+        self.root().walk_within(0..self.store.input.length(), true)
+    }
+
+    /// The skips between a node and the token before it, in order. The `span` is that of a node or a
+    /// token, in this tree or in the typed tree of the same input.
+    ///
+    /// ```
+    /// sd_macros::grammar! {
+    ///     mod list;
+    ///     skip r"\s+", Comment;
+    ///     token Comment = r"#[^\n]*";
+    ///     token Word = r"[a-z]+";
+    ///     pub Words = words:Word+;
+    /// }
+    ///
+    /// let tree = list::Words::parse_tree("one # the last\ntwo")?;
+    /// let two = tree.to_ast()?.words[1].span();
+    /// let comment = tree.skips_before(two).find(|skip| skip.name() == "Comment");
+    /// assert_eq!(comment.unwrap().text(), "# the last");
+    /// # Ok::<(), sd_runtime::Error>(())
+    /// ```
+    pub fn skips_before(
+        &self,
+        span: Span,
+    ) -> impl DoubleEndedIterator<Item = Skip<'i>> + use<'i, R, I, M> {
+        let mut skips = self.skips_around(span.start());
+        skips.retain(|skip| skip.span().end() <= span.start());
+        skips.into_iter()
+    }
+
+    /// The skips between a node and the token after it, in order. See [`Tree::skips_before`].
+    pub fn skips_after(
+        &self,
+        span: Span,
+    ) -> impl DoubleEndedIterator<Item = Skip<'i>> + use<'i, R, I, M> {
+        let mut skips = self.skips_around(span.end());
+        skips.retain(|skip| skip.span().start() >= span.end());
+        skips.into_iter()
+    }
+
+    fn skips_around(&self, offset: usize) -> Vec<Skip<'i>> {
+        let skips = |text| self.store.shape.skips_around(text, offset);
+        self.store.input.as_text().map(skips).unwrap_or_default()
     }
 }
 
 impl<R: Rule, I: ?Sized, M> Clone for Tree<'_, R, I, M> {
     fn clone(&self) -> Self {
-        Tree { store: Store { nodes: self.store.nodes.clone(), ..self.store }, rule: PhantomData }
+        Tree { store: Store { shape: self.store.shape.clone(), ..self.store }, rule: PhantomData }
     }
 }
 
 /// Two trees are equal if their nodes, spans and inputs are.
 impl<R: Rule, I: PartialEq + ?Sized, M> PartialEq for Tree<'_, R, I, M> {
     fn eq(&self, other: &Self) -> bool {
-        self.store.nodes == other.store.nodes && self.store.input == other.store.input
+        self.store.shape.nodes == other.store.shape.nodes && self.store.input == other.store.input
     }
 }
 
@@ -126,7 +196,7 @@ impl<R: Rule, I: Eq + ?Sized, M> Eq for Tree<'_, R, I, M> {}
 
 impl<R: Rule, I: Readable + ?Sized, M> fmt::Display for Tree<'_, R, I, M> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        fmt::Display::fmt(&self.root(), f)
+        node::write(self.walk(), f)
     }
 }
 

@@ -2,8 +2,9 @@
 
 use alloc::vec::Vec;
 use core::fmt;
+use core::ops::Range;
 
-use super::{Store, TreeNode, children_backwards};
+use super::{Skip, Store, TreeNode, children_backwards};
 use crate::source::Readable;
 use crate::span::Span;
 
@@ -24,6 +25,10 @@ pub enum WalkEvent<'t, 'i, I: ?Sized = str> {
     Skipped(&'i I),
     /// A rule's node ends.
     Leave(Node<'t, 'i, I>),
+    /// One match of a skip. Only [`Tree::walk_with_skips`](crate::Tree::walk_with_skips) gives these.
+    Skip(Skip<'i>),
+    /// A stretch of the input that recovery has left out.
+    Deleted(&'i I),
 }
 
 impl<'t, 'i, I: Readable + ?Sized> Node<'t, 'i, I> {
@@ -32,26 +37,32 @@ impl<'t, 'i, I: Readable + ?Sized> Node<'t, 'i, I> {
     }
 
     fn stored(self) -> TreeNode {
-        self.store.nodes[self.index]
+        self.store.shape.nodes[self.index]
     }
 
     /// The rule's name as written, or what messages call the token.
     #[must_use]
     pub fn name(self) -> &'i str {
-        self.store.tables.name(self.stored().symbol(&self.store.tables))
+        self.store.shape.tables.name(self.stored().symbol(&self.store.shape.tables))
     }
 
     /// Whether it is a token, and not a rule's node.
     #[must_use]
     pub fn is_token(self) -> bool {
-        self.store.tables.is_token(self.stored().symbol(&self.store.tables))
+        self.store.shape.tables.is_token(self.stored().symbol(&self.store.shape.tables))
+    }
+
+    /// Whether it is a token that recovery has inserted. Such a token is empty.
+    #[must_use]
+    pub fn is_missing(self) -> bool {
+        self.store.shape.is_missing(self.stored())
     }
 
     /// Which of its rule's alternatives it is, counting from 0. `None` for a token.
     #[must_use]
     pub fn alternative(self) -> Option<usize> {
         let alternative = self.stored().alternative().filter(|_| !self.is_token())?;
-        Some(self.store.tables.alternative(alternative).position as usize)
+        Some(self.store.shape.tables.alternative(alternative).position as usize)
     }
 
     /// Where it stands in the input.
@@ -69,39 +80,52 @@ impl<'t, 'i, I: Readable + ?Sized> Node<'t, 'i, I> {
     /// Its children, in order.
     pub fn children(self) -> impl DoubleEndedIterator<Item = Self> + ExactSizeIterator {
         // What a leaf rule is made of is stored, but is no part of the tree.
-        let stored = children_backwards(&self.store.nodes, self.index);
+        let stored = children_backwards(&self.store.shape.nodes, self.index);
         let backwards: Vec<usize> = if self.is_token() { Vec::new() } else { stored.collect() };
         backwards.into_iter().rev().map(move |index| Node { index, ..self })
     }
 
     /// Goes through its subtree in order, without recursion.
     pub fn walk(self) -> impl Iterator<Item = WalkEvent<'t, 'i, I>> {
-        self.walk_within(self.span())
+        self.walk_within(self.span().range(), false)
     }
 
-    pub(super) fn walk_within(self, whole: Span) -> impl Iterator<Item = WalkEvent<'t, 'i, I>> {
+    pub(super) fn walk_within(
+        self,
+        whole: Range<usize>,
+        splits_skips: bool,
+    ) -> impl Iterator<Item = WalkEvent<'t, 'i, I>> {
         let mut pending = alloc::vec![(self.index, false)];
-        let mut done = whole.start();
+        let (mut done, mut last_token) = (whole.start, None);
         core::iter::from_fn(move || {
             let next =
                 pending.last().map(|&(index, is_leaving)| (Node { index, ..self }, is_leaving));
-            let reached = next.map_or(whole.end(), |(node, _)| node.span().start());
+            let reached = next.map_or(whole.end, |(node, _)| node.span().start());
             if done < reached {
-                return Some(WalkEvent::Skipped(
-                    &self.store.input[core::mem::replace(&mut done, reached)..reached],
-                ));
+                let Store { input, shape } = self.store;
+                let (end, is_deleted) = shape.stretch(done..reached);
+                let stretch = core::mem::replace(&mut done, end)..end;
+                return Some(match input.as_text() {
+                    _ if is_deleted => WalkEvent::Deleted(&input[stretch]),
+                    Some(text) if splits_skips => {
+                        let skip = shape.skip(text, stretch, last_token);
+                        done = skip.span().end();
+                        WalkEvent::Skip(skip)
+                    }
+                    _ => WalkEvent::Skipped(&input[stretch]),
+                });
             }
             pending.pop();
             Some(match next? {
                 (node, true) => WalkEvent::Leave(node),
                 (node, false) if node.is_token() => {
-                    done = node.span().end();
+                    (done, last_token) = (node.span().end(), Some(node.index));
                     WalkEvent::Token(node)
                 }
                 (node, false) => {
                     pending.push((node.index, true));
                     pending.extend(
-                        children_backwards(&self.store.nodes, node.index)
+                        children_backwards(&self.store.shape.nodes, node.index)
                             .map(|child| (child, false)),
                     );
                     WalkEvent::Enter(node)
@@ -121,21 +145,33 @@ impl<I: ?Sized> Copy for Node<'_, '_, I> {}
 
 impl<I: Readable + ?Sized> fmt::Display for Node<'_, '_, I> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut gap = "";
-        for event in self.walk() {
-            match event {
-                WalkEvent::Enter(node) => write!(f, "{gap}({}", node.name())?,
-                WalkEvent::Token(node) => match node.text().as_text() {
-                    Some(text) => write!(f, "{gap}{text:?}")?,
-                    None => write!(f, "{gap}{}", node.name())?,
-                },
-                WalkEvent::Skipped(_) => {}
-                WalkEvent::Leave(_) => f.write_str(")")?,
-            }
-            gap = " ";
-        }
-        Ok(())
+        write(self.walk(), f)
     }
+}
+
+pub(super) fn write<'t, 'i: 't, I: Readable + ?Sized + 'i>(
+    events: impl Iterator<Item = WalkEvent<'t, 'i, I>>,
+    f: &mut fmt::Formatter<'_>,
+) -> fmt::Result {
+    let mut gap = "";
+    for event in events {
+        match event {
+            WalkEvent::Enter(node) => write!(f, "{gap}({}", node.name())?,
+            WalkEvent::Token(node) => match node.text().as_text() {
+                _ if node.is_missing() => write!(f, "{gap}<missing {}>", node.name())?,
+                Some(text) => write!(f, "{gap}{text:?}")?,
+                None => write!(f, "{gap}{}", node.name())?,
+            },
+            WalkEvent::Deleted(stretch) => match stretch.as_text() {
+                Some(text) => write!(f, "{gap}<deleted {text:?}>")?,
+                None => write!(f, "{gap}<deleted {}>", stretch.length())?,
+            },
+            WalkEvent::Skipped(_) | WalkEvent::Skip(_) => continue,
+            WalkEvent::Leave(_) => f.write_str(")")?,
+        }
+        gap = " ";
+    }
+    Ok(())
 }
 
 impl<I: Readable + ?Sized> fmt::Debug for Node<'_, '_, I> {
@@ -151,6 +187,8 @@ impl<I: Readable + fmt::Debug + ?Sized> fmt::Debug for WalkEvent<'_, '_, I> {
             WalkEvent::Token(node) => write!(f, "Token({node:?})"),
             WalkEvent::Skipped(text) => write!(f, "Skipped({text:?})"),
             WalkEvent::Leave(node) => write!(f, "Leave({node:?})"),
+            WalkEvent::Skip(skip) => write!(f, "Skip({skip:?})"),
+            WalkEvent::Deleted(text) => write!(f, "Deleted({text:?})"),
         }
     }
 }

@@ -6,7 +6,7 @@ use crate::Earley;
 use crate::random::{RandomGrammar, grammar_with_gaps, short_texts};
 use sd_grammar::machine::Entry;
 use sd_grammar::verdict::{Effort, Verdict, judge};
-use sd_grammar::{Compiled, Count};
+use sd_grammar::{Compiled, Count, WalkEvent};
 
 /// The exception that docs/notation.md names: with scopes, levels do not hold for an empty left operand.
 /// That matters only if an operator can match nothing at all, as `S S` does beside `()`.
@@ -92,7 +92,8 @@ fn recovery_and_completion_agree_with_the_parser() {
             };
             for text in &Vec::from_iter((0..12).map(text)) {
                 let error = parser.recognize(text).err();
-                let (tree, errors) = grammar.compiled.interpreter(START).parse_recovering(text);
+                let (tree, errors) =
+                    grammar.compiled.interpreter(START).parse_tree_recovering(text);
                 let mut syntax_errors =
                     errors.iter().filter(|it| it.kind() == sd_grammar::ErrorKind::Syntax);
                 if error.as_ref().map(|it| it.span()) != syntax_errors.next().map(|it| it.span()) {
@@ -105,10 +106,18 @@ fn recovery_and_completion_agree_with_the_parser() {
                 if parser.completions(text).is_err() && error.is_none() {
                     return Err(format!("{text:?} parses, but its completion fails"));
                 }
-                // To display a tree is to cut the text at all its spans.
-                repaired += usize::from(
-                    tree.is_some_and(|it| !it.to_string().is_empty()) && error.is_some(),
-                );
+                let piece = |event| match event {
+                    WalkEvent::Token(token) => Ok(token.text()),
+                    WalkEvent::Skip(skip) if skip.name().is_empty() => Err(skip),
+                    WalkEvent::Skip(skip) => Ok(skip.text()),
+                    WalkEvent::Deleted(text) => Ok(text),
+                    _ => Ok(""),
+                };
+                let walked: Result<String, _> = tree.walk_with_skips().map(piece).collect();
+                if walked.as_ref() != Ok(text) {
+                    return Err(format!("on {text:?}, the walk gives {walked:?}"));
+                }
+                repaired += usize::from(error.is_some());
             }
             Ok(())
         },

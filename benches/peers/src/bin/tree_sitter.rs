@@ -2,7 +2,7 @@
 
 use std::process::ExitCode;
 
-use contender::Facts;
+use contender::{Facts, Session};
 use tree_sitter::{Parser, Tree};
 
 fn describe(tree: &Tree, facts: &mut Facts) {
@@ -21,14 +21,31 @@ fn describe(tree: &Tree, facts: &mut Facts) {
     facts.allocates_in_c();
 }
 
-fn main() -> ExitCode {
-    contender::main(&[("lua", |session| {
-        let mut parser = Parser::new();
-        parser.set_language(&tree_sitter_lua::LANGUAGE.into()).unwrap();
-        session.serve(|text, lap| {
-            let tree = parser.parse(text, None).unwrap();
-            assert!(!tree.root_node().has_error(), "syntax error");
-            lap.finish(&tree, describe)
+fn parser() -> Parser {
+    let mut parser = Parser::new();
+    parser.set_language(&tree_sitter_lua::LANGUAGE.into()).unwrap();
+    parser
+}
+
+fn valid(session: &Session) {
+    let mut parser = parser();
+    session.serve(|text, lap| {
+        let tree = parser.parse(text, None).unwrap();
+        assert!(!tree.root_node().has_error(), "syntax error");
+        lap.finish(&tree, describe)
+    })
+}
+
+fn broken(session: &Session) {
+    let mut parser = parser();
+    session.serve(|text, lap| {
+        lap.finish(&parser.parse(text, None).unwrap(), |tree, facts| {
+            facts.result("is_broken", u64::from(tree.root_node().has_error()));
+            facts.allocates_in_c();
         })
-    })])
+    })
+}
+
+fn main() -> ExitCode {
+    contender::main(&[("lua", valid), ("broken", broken)])
 }

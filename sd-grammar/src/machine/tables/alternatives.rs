@@ -5,6 +5,7 @@ use super::{Packer, flag, owner_symbol, symbol};
 use crate::machine::Fetch;
 use crate::machine::fetching::lookahead_decides;
 use crate::model::{AlternativeId, Owner};
+use crate::printing::Printer;
 use crate::runtime::{self, Alternative, WrittenArc, rows};
 use crate::written::{ArcId, Child, Groups, Step};
 
@@ -35,6 +36,9 @@ impl Packer<'_> {
                     Alternative::RECORDS_SELF,
                     self.layout.records_self[grammar.owner_index(owner)],
                 );
+            let scoped = grammar.gaps.scoped_rules.iter().find(|it| Owner::Rule(it.0) == owner);
+            let flags =
+                flags | scoped.map_or(0, |it| (it.1 as u32 + 1) << Alternative::SCOPE_SHIFT);
             let (site, written) = (sites[symbol as usize], nodes[self.written.start(id)]);
             self.tables
                 .alternatives
@@ -111,11 +115,14 @@ impl Packer<'_> {
         let rules = grammar.rules.iter().map(|rule| rule.name_in_trees());
         let groups = grammar.groups.iter().map(|group| group.label.text.as_str());
         let displays = grammar.rules.iter().map(|rule| rule.display.as_deref().unwrap_or_default());
+        let printer = Printer { grammar, is_bare: true };
+        let skips = Vec::from_iter(grammar.skips.iter().map(|skip| printer.pattern(&skip.pattern)));
         for name in tokens
             .chain(rules)
             .chain(groups)
             .chain(displays)
             .chain(grammar.groups.iter().map(|_| ""))
+            .chain(skips.iter().map(String::as_str))
         {
             self.tables.names.push_str(name);
             self.tables.name_ends.push(self.tables.names.len() as u32);

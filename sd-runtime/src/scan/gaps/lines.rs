@@ -9,7 +9,7 @@ use crate::scan::{Extent, NO_TOKEN, is_line_end, origin};
 const NONE: u32 = u32::MAX;
 
 /// Every level that has been opened. They are never changed, so that recovery can go back to any.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Lines {
     levels: Vec<Level>,
     /// Where the parser is, if it goes only forward.
@@ -127,6 +127,24 @@ impl Lines {
         size_of_val(&*self.levels)
     }
 
+    /// A margin and its open levels, for another parse to [`adopt`](Lines::adopt).
+    pub(crate) fn snapshot(&self, margin: Margin) -> Lines {
+        let (mut levels, mut index) = (Vec::new(), margin.level);
+        while let Some(&level) = self.levels.get(index as usize) {
+            levels.push(level);
+            index = level.outer;
+        }
+        Lines { levels, margin }
+    }
+
+    pub(crate) fn adopt(&mut self, snapshot: &Lines) -> Margin {
+        let mut margin = Margin { level: NONE, ..snapshot.margin };
+        for level in snapshot.levels.iter().rev() {
+            self.open(&mut margin, level.indentation, level.opener);
+        }
+        margin
+    }
+
     /// [`Lines::next_token`] for the parser's own margin.
     #[inline]
     pub(super) fn advance(
@@ -136,8 +154,9 @@ impl Lines {
     ) -> Result<Option<TokenId>, Misfit> {
         // Most lines are indented as the one before.
         let blanks = |extent: Extent| text.as_bytes().get(extent.range());
-        let (ours, theirs) = (self.margin.indentation, self.level(self.margin.level).indentation);
-        if ours == theirs || blanks(ours) == blanks(theirs) {
+        let Level { indentation: theirs, opener, .. } = self.level(self.margin.level);
+        let ours = self.margin.indentation;
+        if opener == Opener::Indent && (ours == theirs || blanks(ours) == blanks(theirs)) {
             return Ok(None);
         }
         let mut margin = self.margin;

@@ -1,17 +1,26 @@
-//! What recovery needs to know about a set of threads. Each stack node is measured once.
+//! What messages and recovery need to know about a set of threads. Each stack node is measured once.
 
 use alloc::vec;
 use alloc::vec::Vec;
 
+use super::Probe;
 use crate::gll::{Edge, GssNodeId, Thread};
-use crate::ids::{SiteId, StateId, TokenId};
-use crate::probe::Probe;
+use crate::ids::{SiteId, StateId};
 use crate::scan::END;
-use crate::sorting::Order;
-use crate::tables::{Move, PAGE_TOKENS, Tables};
+use crate::tables::{Move, State, Tables};
+
+/// What a token has done to the way to the end of the input.
+#[derive(Clone, Copy)]
+pub(crate) struct Effect {
+    /// The fewest tokens that would now finish the parse, were it not for `!`s and levels.
+    pub distance: u32,
+    /// How many of them lie beyond the call that the token begins. All, if it begins none.
+    pub floor: u32,
+    pub begins_a_call: bool,
+}
 
 #[derive(Default)]
-pub(super) struct Measures {
+pub(crate) struct Measures {
     /// By stack node.
     signatures: Vec<u64>,
     /// By stack node: the fewest tokens from its return to the end of the input.
@@ -50,8 +59,13 @@ impl Measures {
         threads.iter().map(of_thread).fold(0, u64::wrapping_add)
     }
 
-    /// The fewest tokens that would finish the parse, were it not for `!`s and levels.
-    pub fn distance(&mut self, probe: &mut Probe<'_>, threads: &[Thread]) -> u32 {
+    /// For the threads after a token, whose step has made the GSS nodes from `first_node` on.
+    pub fn effect(
+        &mut self,
+        probe: &mut Probe<'_>,
+        threads: &[Thread],
+        first_node: usize,
+    ) -> Effect {
         let (tables, engine) = (probe.tables, &mut *probe.engine);
         if self.state_distances.is_empty() {
             self.state_distances = state_distances(tables);
@@ -74,54 +88,59 @@ impl Measures {
             };
             self.node_distances.push(distance);
         }
-        let of_thread = |thread: &Thread| {
-            let rest = self.node_distances[thread.stack.index()];
-            self.state_distances[thread.state.index()].saturating_add(rest)
-        };
-        threads.iter().map(of_thread).min().unwrap_or(u32::MAX)
+        let mut nearest = Effect { distance: u32::MAX, floor: u32::MAX, begins_a_call: false };
+        for &Thread { state, stack, .. } in threads {
+            let rest = self.node_distances[stack.index()];
+            let distance = self.state_distances[state.index()].saturating_add(rest);
+            if distance < nearest.distance {
+                let begins_a_call =
+                    stack.index() >= first_node && engine.gll.gss.trunk_depth(stack).is_none();
+                let floor = if begins_a_call { rest } else { distance };
+                nearest = Effect { distance, floor, begins_a_call };
+            }
+        }
+        nearest
     }
 }
 
-fn mix(hash: u64, number: u32) -> u64 {
+pub(crate) fn mix(hash: u64, number: u32) -> u64 {
     const ODD: u64 = 0x9e37_79b9_7f4a_7c15;
     let mixed =
         (hash.wrapping_mul(ODD).rotate_left(29) ^ (u64::from(number) + 1)).wrapping_mul(ODD);
     mixed ^ mixed >> 32
 }
 
-fn state_distances(tables: &Tables<'_>) -> Vec<u32> {
+/// No way leads through a known mistake.
+fn state_distances(whole: &Tables<'_>) -> Vec<u32> {
+    let tables = &whole.without_known_mistakes();
+    // A state's moves go on up to the first of another's.
+    let mut is_first = vec![false; tables.moves.len() + 1];
+    whole.states.iter().chain(tables.states).for_each(|it| is_first[it.moves as usize] = true);
     let mut distances = vec![u32::MAX; tables.states.len()];
-    let mut moves = Vec::new();
-    for (index, state) in
-        tables.states.iter().enumerate().skip(tables.as_written(StateId(0)).index())
-    {
-        let mut selected = Vec::new();
-        let end = tables.token_count.min((state.first + state.width) * PAGE_TOKENS);
-        for kind in (state.first * PAGE_TOKENS..end).map(TokenId) {
-            for &step in tables.moves(tables.choice(state, kind).of(state)) {
-                match step {
-                    Move::Shift { .. } if kind == END => distances[index] = 0,
-                    _ => selected.push(step),
-                }
-            }
-        }
-        selected.order();
-        selected.dedup();
-        moves.extend(selected.into_iter().map(|step| (index, step)));
-    }
     let mut has_changed = true;
     while core::mem::take(&mut has_changed) {
-        for &(from, step) in moves.iter().rev() {
-            let distance = match step {
-                Move::Shift { to, .. } => distances[to.index()].saturating_add(1),
-                Move::Call { site, start } => {
-                    distances[start.index()].saturating_add(distances[tables.site(site).to.index()])
+        for from in (tables.as_written(StateId(0)).index()..tables.states.len()).rev() {
+            let (state, first) = (&tables.states[from], tables.states[from].moves as usize);
+            for (index, &step) in (first..).zip(&tables.moves[first..]) {
+                if state.width == 0 || index > first && is_first[index] {
+                    break;
                 }
-                Move::Reduce { .. } | Move::Return { .. } => 0,
-            };
-            has_changed |= distance < distances[from];
-            distances[from] = distances[from].min(distance);
+                let distance = match step {
+                    Move::Shift { .. } if accepts(tables, state) => 0,
+                    Move::Shift { to, .. } => distances[to.index()].saturating_add(1),
+                    Move::Call { site, start } => distances[start.index()]
+                        .saturating_add(distances[tables.site(site).to.index()]),
+                    Move::Reduce { .. } | Move::Return { .. } => 0,
+                };
+                has_changed |= distance < distances[from];
+                distances[from] = distances[from].min(distance);
+            }
         }
     }
     distances
+}
+
+fn accepts(tables: &Tables<'_>, state: &State) -> bool {
+    let moves = tables.moves(tables.choice(state, END).of(state));
+    moves.iter().any(|step| matches!(step, Move::Shift { .. }))
 }
