@@ -1,6 +1,6 @@
 //! From the bytes of a file to its text.
 
-#[path = "../../sd-cli/src/source/unicode.rs"]
+#[path = "../../sd-grammar/src/files/unicode.rs"]
 mod unicode;
 
 use super::position::Positions;

@@ -52,17 +52,17 @@ sd_macros::grammar! {
         | Prefix !"("
         > #[right] left:Expression "^" right:Expression => Power
         > op:("not" | "#" | "-" | "~") operand:Expression => Unary
-        > #[left] left:Expression op:("*" | "/" | "//" | "%") right:Expression => Product
-        > #[left] left:Expression op:("+" | "-") right:Expression => Sum
-        > #[right] left:Expression op:TwoDots right:Expression => Concat
-        > #[left] left:Expression op:("<<" | ">>") right:Expression => Shift
+        > #[left] Binary<("*" | "/" | "//" | "%")> => Product
+        > #[left] Binary<("+" | "-")> => Sum
+        > #[right] Binary<TwoDots> => Concat
+        > #[left] Binary<("<<" | ">>")> => Shift
         > #[left] left:Expression "&" right:Expression => BitAnd
         > #[left] left:Expression "~" right:Expression => BitXor
         > #[left] left:Expression "|" right:Expression => BitOr
-        > #[left] left:Expression op:("<" | ">" | "<=" | ">=" | "~=" | "==") right:Expression
-            => Comparison
+        > #[left] Binary<("<" | ">" | "<=" | ">=" | "~=" | "==")> => Comparison
         > #[left] left:Expression "and" right:Expression => And
         > #[left] left:Expression "or" right:Expression => Or;
+    #[inline] Binary<Op> = left:Expression op:Op right:Expression;
 
     /// What can be assigned to.
     Variable =
@@ -121,7 +121,7 @@ sd_macros::grammar! {
         | r"\r\n?|\n\r?"
         | r"z[ \t\n\v\f\r]*"
         | r"[01][0-9][0-9]|2[0-4][0-9]|25[0-5]"
-        | "x" Hex Hex
+        | "x" Hex{2}
         | r"u\{0*[0-7]?[0-9A-Fa-f]{1,7}\}"
     );
 

@@ -1,6 +1,6 @@
 //! URIs, rule for rule as in appendix A of RFC 3986.
 //!
-//! ABNF's literals ignore case, and it has no scanner. Counts such as `3( h16 ":" )` are spelled out.
+//! ABNF's literals ignore case, and it has no scanner. Its `3( h16 ":" )` is `(h16 ":"){3}` here.
 
 sd_macros::grammar! {
     #[scannerless]
@@ -30,20 +30,20 @@ sd_macros::grammar! {
     ip_literal = "[" (ipv6_address | ipv_future) "]";
     ipv_future = "v" HEXDIG+ "." (unreserved | sub_delims | ":")+;
 
-    ipv6_address = h16 ":" h16 ":" h16 ":" h16 ":" h16 ":" h16 ":" ls32
-        | "::" h16 ":" h16 ":" h16 ":" h16 ":" h16 ":" ls32
-        | [h16] "::" h16 ":" h16 ":" h16 ":" h16 ":" ls32
-        | [[h16 ":"] h16] "::" h16 ":" h16 ":" h16 ":" ls32
-        | [[h16 ":"] [h16 ":"] h16] "::" h16 ":" h16 ":" ls32
-        | [[h16 ":"] [h16 ":"] [h16 ":"] h16] "::" h16 ":" ls32
-        | [[h16 ":"] [h16 ":"] [h16 ":"] [h16 ":"] h16] "::" ls32
-        | [[h16 ":"] [h16 ":"] [h16 ":"] [h16 ":"] [h16 ":"] h16] "::" h16
-        | [[h16 ":"] [h16 ":"] [h16 ":"] [h16 ":"] [h16 ":"] [h16 ":"] h16] "::";
-    h16 = HEXDIG HEXDIG? HEXDIG? HEXDIG?;
+    ipv6_address = (h16 ":"){6} ls32
+        | "::" (h16 ":"){5} ls32
+        | [h16] "::" (h16 ":"){4} ls32
+        | [(h16 ":"){0,1} h16] "::" (h16 ":"){3} ls32
+        | [(h16 ":"){0,2} h16] "::" (h16 ":"){2} ls32
+        | [(h16 ":"){0,3} h16] "::" h16 ":" ls32
+        | [(h16 ":"){0,4} h16] "::" ls32
+        | [(h16 ":"){0,5} h16] "::" h16
+        | [(h16 ":"){0,6} h16] "::";
+    h16 = HEXDIG{1,4};
     ls32 = h16 ":" h16 | ipv4_address;
 
     ipv4_address = dec_octet "." dec_octet "." dec_octet "." dec_octet;
-    dec_octet = DIGIT | r"[1-9]" DIGIT | "1" DIGIT DIGIT | "2" r"[0-4]" DIGIT | "25" r"[0-5]";
+    dec_octet = DIGIT | r"[1-9]" DIGIT | "1" DIGIT{2} | "2" r"[0-4]" DIGIT | "25" r"[0-5]";
 
     reg_name = (unreserved | pct_encoded | sub_delims)*;
 
@@ -64,7 +64,7 @@ sd_macros::grammar! {
     query = (pchar | "/" | "?")*;
     fragment = (pchar | "/" | "?")*;
 
-    pct_encoded = "%" HEXDIG HEXDIG;
+    pct_encoded = "%" HEXDIG{2};
     unreserved = ALPHA | DIGIT | "-" | "." | "_" | "~";
     #[allow(unused)]
     reserved = gen_delims | sub_delims;

@@ -13,8 +13,8 @@ use serde_json::json;
 
 use crate::failure::Failure;
 use crate::message::{Message, counted, listed};
+use crate::places::{Places, Sources};
 use crate::source::{self, FileOptions, Found, GrammarFile};
-use crate::text::Text;
 
 #[derive(clap::Args)]
 pub struct Options {
@@ -50,10 +50,11 @@ pub fn run(options: &Options, out: &mut dyn Write) -> Result<(), Failure> {
                 apply(fix, &text, &options.file)?;
                 (text, reports) = check(options)?;
             }
-            None => {
-                Message::remark(format!("there is no fix to apply, so {} is unchanged", text.name))
-                    .print()
-            }
+            None => Message::remark(format!(
+                "there is no fix to apply, so {} is unchanged",
+                text.main.name
+            ))
+            .print(),
         }
     }
     let (mut faulty, mut written) = (false, Ok(()));
@@ -70,17 +71,26 @@ pub fn run(options: &Options, out: &mut dyn Write) -> Result<(), Failure> {
     if faulty { Err(Failure::Faulty) } else { Ok(written?) }
 }
 
-fn check(options: &Options) -> Result<(Text, Vec<Report>), Failure> {
+fn check(options: &Options) -> Result<(Sources, Vec<Report>), Failure> {
     let GrammarFile { text, grammars } = GrammarFile::open(&options.file)?;
     let reports =
         grammars.into_iter().map(|found| Report::new(found, options.deep, &text)).collect();
     Ok((text, reports))
 }
 
-fn apply((headline, fix): &(String, Fix), text: &Text, file: &FileOptions) -> Result<(), Failure> {
+fn apply(
+    (headline, fix): &(String, Fix),
+    sources: &Sources,
+    file: &FileOptions,
+) -> Result<(), Failure> {
     let edit =
         fix.edit.as_ref().ok_or_else(|| Failure::unable("the fix has no place in the text"))?;
-    source::rewrite(&file.file, file.encoding, &text.content, &edit.replacements)?;
+    let text = sources.locate(edit.place.into()).0;
+    let (path, encoding) = match sources.files.locate(edit.place.into()) {
+        Some((included, _)) => (&sources.files.list[included].path, None),
+        None => (&file.file, file.encoding),
+    };
+    source::rewrite(path, encoding, &text.content, &edit.replacements)?;
     let line = text.line_and_column(edit.replacements[0].range.start).0;
     Message::remark(format!("changed {}:{line}, because {headline}", text.name))
         .note(fix.deed())
@@ -99,15 +109,19 @@ struct Report {
 }
 
 impl Report {
-    fn new(found: Found, deep: bool, text: &Text) -> Report {
+    fn new(found: Found, deep: bool, text: &Sources) -> Report {
         let name = found.name().map(str::to_owned);
         let Found { grammar, mut diagnostics, tokens, line } = found;
         let compiled = grammar.and_then(|grammar| Compiled::new(grammar, &mut diagnostics));
         let mut fixes = Vec::new();
         let verdict = compiled.map(|compiled| {
             diagnostics.extend(hiding::warnings(&compiled, &diagnostics, Diligence::THOROUGH));
-            let source =
-                InText { tokens, text: text.content.as_str().into(), bytes: Span::byte_range };
+            let source = InText {
+                tokens,
+                files: &text.files,
+                text: text.main.content.as_str().into(),
+                bytes: Span::byte_range,
+            };
             let mut judgement = judge(&compiled, deep);
             let all = fixes::advise(&mut judgement, &compiled, &source, fixes::Diligence::THOROUGH);
             for (about, offered) in judgement.diagnostics.iter().zip(all) {
@@ -123,7 +137,7 @@ impl Report {
         self.diagnostics.iter().filter(|it| it.is_error()).count()
     }
 
-    fn print_diagnostics(&self, source: &Text, deep: bool) {
+    fn print_diagnostics(&self, source: &Sources, deep: bool) {
         self.diagnostics.iter().for_each(|diagnostic| Message::of(diagnostic, source).print());
         if let Some((verdict, compiled)) = &self.verdict {
             qualify(verdict, compiled, deep);

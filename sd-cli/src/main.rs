@@ -9,6 +9,7 @@ mod generate;
 mod import;
 mod message;
 mod parse;
+mod places;
 mod source;
 mod text;
 mod thens;

@@ -6,7 +6,11 @@ use std::ops::Range;
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use sd_grammar::diagnostic::{Diagnostic, Place};
 
+use crate::places::Places;
 use crate::text::Text;
+
+/// Some bytes of a text, with a label unless they are the message's own place.
+type Mark<'a> = (Range<usize>, Option<&'a str>);
 
 #[must_use]
 pub struct Message<'a>(Group<'a>);
@@ -31,40 +35,47 @@ impl<'a> Message<'a> {
         if rest.is_empty() { message } else { message.note(rest) }
     }
 
-    /// `source` is the text that the grammar was read from.
-    pub fn of(diagnostic: &'a Diagnostic, source: &'a Text) -> Self {
+    /// `source` is what the grammar was read from.
+    pub fn of(diagnostic: &'a Diagnostic, source: &'a impl Places) -> Self {
         let level = if diagnostic.is_error() { Level::ERROR } else { Level::WARNING };
-        let labels = diagnostic.labels.iter().map(|(place, label)| (range(*place), &label[..]));
+        let labels = diagnostic.labels.iter().map(|(place, label)| (*place, Some(&label[..])));
+        let mut by_file: Vec<(&Text, Vec<Mark>)> = Vec::new();
+        for (place, label) in [(diagnostic.place, None)].into_iter().chain(labels) {
+            let (text, range) = source.locate(place);
+            match by_file.iter_mut().find(|file| std::ptr::eq(file.0, text)) {
+                Some((_, marks)) => marks.push((range, label)),
+                None => by_file.push((text, vec![(range, label)])),
+            }
+        }
         let mut message = Message::new(level, diagnostic.message.clone());
-        message = message.marking(source, range(diagnostic.place), labels.collect());
+        message = by_file.into_iter().fold(message, |all, (text, marks)| all.marking(text, marks));
         message = diagnostic.notes.iter().fold(message, Message::note);
         diagnostic.helps.iter().fold(message, Message::help)
     }
 
     pub fn at(self, text: &'a Text, place: Range<usize>) -> Self {
-        self.marking(text, place, Vec::new())
+        self.marking(text, vec![(place, None)])
     }
 
-    fn marking(
-        self,
-        text: &'a Text,
-        place: Range<usize>,
-        labels: Vec<(Range<usize>, &'a str)>,
-    ) -> Self {
-        let whole = labels.iter().fold(place.clone(), |whole, (other, _)| {
-            whole.start.min(other.start)..whole.end.max(other.end)
-        });
-        let lines = text.lines_around(whole);
+    pub fn at_place(self, source: &'a impl Places, place: impl Into<Place>) -> Self {
+        let (text, range) = source.locate(place.into());
+        self.at(text, range)
+    }
+
+    fn marking(self, text: &'a Text, marks: Vec<Mark<'a>>) -> Self {
+        let ranges = marks.iter().map(|mark| mark.0.clone());
+        let whole = ranges.reduce(|one, other| one.start.min(other.start)..one.end.max(other.end));
+        let lines = text.lines_around(whole.unwrap_or_default());
         let within = |offset: usize| offset.clamp(lines.start, lines.end) - lines.start;
-        let mark = |kind: AnnotationKind, place: Range<usize>| {
-            kind.span(within(place.start)..within(place.end))
+        let annotation = |(place, label): Mark<'a>| {
+            let kind =
+                if label.is_some() { AnnotationKind::Context } else { AnnotationKind::Primary };
+            kind.span(within(place.start)..within(place.end)).label(label)
         };
-        let labels = labels.into_iter();
         let snippet = Snippet::source(with_line_feeds(&text.content[lines.clone()]))
             .path(&text.name)
             .line_start(text.line_and_column(lines.start).0)
-            .annotation(mark(AnnotationKind::Primary, place))
-            .annotations(labels.map(|(at, label)| mark(AnnotationKind::Context, at).label(label)));
+            .annotations(marks.into_iter().map(annotation));
         Message(self.0.element(snippet))
     }
 
@@ -82,11 +93,6 @@ impl<'a> Message<'a> {
         // If standard error is closed, there is nobody to tell.
         let _ = writeln!(anstream::stderr(), "{rendered}{gap}");
     }
-}
-
-pub fn range(place: Place) -> Range<usize> {
-    let (first, last) = (place.first.byte_range(), place.last.byte_range());
-    first.start..last.end.max(first.end)
 }
 
 /// "`a`", "`a` and `b`", "`a`, `b` and `c`". A long list is cut short.

@@ -1,6 +1,51 @@
 //! What is wrong with a grammar, and where. The macro and the command line each render these.
 
-use proc_macro2::Span;
+use std::num::NonZeroU32;
+
+/// Where one Rust token of a grammar stands.
+#[derive(Clone, Copy, Debug)]
+pub struct Span {
+    /// For a token of an included file, that of the `include`'s literal.
+    pub rust: proc_macro2::Span,
+    /// Which token of the included files it is, if it is in one. `Files::locate` finds it.
+    pub lexeme: Option<LexemeId>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct LexemeId(NonZeroU32);
+
+impl LexemeId {
+    pub fn new(index: usize) -> LexemeId {
+        LexemeId(NonZeroU32::MIN.saturating_add(index as u32))
+    }
+
+    pub fn index(self) -> usize {
+        self.0.get() as usize - 1
+    }
+}
+
+impl Span {
+    pub fn call_site() -> Span {
+        proc_macro2::Span::call_site().into()
+    }
+
+    /// The span of some Rust code near it. In an included file such code has none of its own.
+    pub fn or_finer(self, rust: proc_macro2::Span) -> Span {
+        if self.lexeme.is_some() { self } else { rust.into() }
+    }
+}
+
+impl From<proc_macro2::Span> for Span {
+    fn from(rust: proc_macro2::Span) -> Self {
+        Span { rust, lexeme: None }
+    }
+}
+
+impl From<Span> for proc_macro2::Span {
+    fn from(span: Span) -> Self {
+        span.rust
+    }
+}
 
 /// The first and last Rust token of a piece of a grammar. Stable Rust cannot join them.
 #[derive(Clone, Copy, Debug)]
@@ -16,6 +61,12 @@ impl Place {
     }
 }
 
+impl From<proc_macro2::Span> for Place {
+    fn from(span: proc_macro2::Span) -> Self {
+        Span::from(span).into()
+    }
+}
+
 impl From<Span> for Place {
     fn from(span: Span) -> Self {
         Place { first: span, last: span }
@@ -23,8 +74,11 @@ impl From<Span> for Place {
 }
 
 /// Spans cannot be compared on stable Rust, but they print their place and their hygiene.
-pub fn identity(span: Span) -> String {
-    format!("{span:?}")
+pub fn identity(span: impl Into<Span>) -> String {
+    match span.into() {
+        Span { lexeme: Some(lexeme), .. } => format!("{lexeme:?}"),
+        Span { rust, .. } => format!("{rust:?}"),
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

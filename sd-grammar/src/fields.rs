@@ -1,8 +1,6 @@
 //! The fields of an alternative: which children it keeps, and how many of each.
 
-use proc_macro2::Span;
-
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Span};
 use crate::model::{AlternativeId, Grammar, Name, Owner, TokenId, WrittenAs};
 use crate::written::{ArcId, Child, Step, Written};
 

@@ -11,6 +11,7 @@ mod compile;
 pub mod diagnostic;
 pub mod diagrams;
 pub mod fields;
+pub mod files;
 pub mod graph;
 pub mod hiding;
 mod leaves;
@@ -30,7 +31,7 @@ mod variants;
 pub mod verdict;
 pub mod written;
 
-pub use check::{read, read_str};
+pub use check::{read, read_in, read_str};
 pub use compile::{Compiled, compile_str};
 pub use notation::{MAX_NESTING, fragments};
 pub use sd_runtime::__private_0_1_0 as runtime;

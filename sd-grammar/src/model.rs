@@ -2,9 +2,9 @@
 
 mod gaps;
 
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::TokenStream;
 
-use crate::diagnostic::Place;
+use crate::diagnostic::{Place, Span};
 use crate::runtime::Order;
 
 pub use gaps::{Class, Condition, Gaps, Test, Variants};

@@ -3,6 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 use sd_grammar::diagnostic::{Diagnostic, any_error};
+use sd_grammar::files::Files;
 use sd_grammar::hiding::{self, Diligence};
 use sd_grammar::model::Grammar;
 use sd_grammar::written::Written;
@@ -10,21 +11,29 @@ use sd_grammar::{Compiled, fields, verdict};
 
 use crate::cache::{self, Analysis};
 use crate::emit::{self, Signature};
+use crate::including;
 use crate::origin::Origin;
 use crate::report::report;
 use crate::runtime_path;
 use crate::typed::{Typed, with_argument_types};
 
 pub fn grammar(input: TokenStream) -> TokenStream {
-    let (grammar, mut diagnostics) = sd_grammar::read(input.clone());
-    let Some(grammar) = grammar else { return report(&diagnostics, &[]) };
-    let items = items(input, &grammar, &mut diagnostics);
-    let messages = report(&diagnostics, &grammar.module.attributes);
-    quote! { #messages #items }
+    let mut files = Files::default();
+    let (grammar, mut diagnostics) =
+        sd_grammar::read_in(input.clone(), including::HOST, &mut files);
+    let Some(grammar) = grammar else { return report(&diagnostics, &files, &[]) };
+    let items = items((input, &files), &grammar, &mut diagnostics);
+    let messages = report(&diagnostics, &files, &grammar.module.attributes);
+    let dependencies = including::dependencies(&files);
+    quote! { #messages #dependencies #items }
 }
 
 /// After an error there are still types and functions, so that the user's other code compiles.
-fn items(input: TokenStream, grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) -> TokenStream {
+fn items(
+    input: (TokenStream, &Files),
+    grammar: &Grammar,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> TokenStream {
     let fields = fields::all(grammar, &Written::new(grammar), &mut Vec::new());
     let runtime = runtime_path::find(&grammar.module);
     let filled_in = with_argument_types(grammar, &fields, &runtime);
@@ -44,7 +53,7 @@ fn items(input: TokenStream, grammar: &Grammar, diagnostics: &mut Vec<Diagnostic
 }
 
 /// All the passes that take long.
-fn analyse(signature: &Signature<'_>, origin: &Origin, earlier: &[Diagnostic]) -> Analysis {
+fn analyse(signature: &Signature<'_>, origin: &Origin<'_>, earlier: &[Diagnostic]) -> Analysis {
     let mut diagnostics = earlier.to_vec();
     let compiled = Compiled::new(signature.grammar.clone(), &mut diagnostics);
     if let Some(compiled) = &compiled {

@@ -4,6 +4,7 @@ mod cache;
 mod derive;
 mod emit;
 mod expand;
+mod including;
 mod names;
 mod origin;
 mod report;

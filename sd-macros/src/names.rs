@@ -17,17 +17,18 @@ impl Scope {
     }
 
     /// A name that we made up: `wish`, with as many `_` as it takes to be free and legal.
-    pub fn make_up(&mut self, wish: &str, span: Span) -> Ident {
+    pub fn make_up(&mut self, wish: &str, span: impl Into<Span>) -> Ident {
         let mut name = if is_word(wish) { wish.to_owned() } else { format!("_{wish}") };
         while is_keyword(&name) || !self.reserve(&name) {
             name.push('_');
         }
-        Ident::new(&name, span)
+        Ident::new(&name, span.into())
     }
 }
 
 /// A name that the user wrote, raw if it is a keyword. None for the few that cannot be raw.
-pub fn written(name: &str, span: Span) -> Option<Ident> {
+pub fn written(name: &str, span: impl Into<Span>) -> Option<Ident> {
+    let span = span.into();
     match name {
         "_" | "self" | "Self" | "super" | "crate" => None,
         _ if is_keyword(name) => Some(Ident::new_raw(name, span)),

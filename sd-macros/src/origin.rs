@@ -6,17 +6,19 @@ use std::path::PathBuf;
 use std::rc::Rc;
 
 use proc_macro2::{Span, TokenStream};
+use sd_grammar::files::Files;
 use sd_grammar::verdict::fixes::Source;
 
-pub struct Origin {
+pub struct Origin<'f> {
     tokens: TokenStream,
+    included: &'f Files,
     /// The file that was read last.
     file: RefCell<Option<(PathBuf, Rc<str>)>>,
 }
 
-impl Origin {
-    pub fn new(tokens: TokenStream) -> Origin {
-        Origin { tokens, file: RefCell::new(None) }
+impl<'f> Origin<'f> {
+    pub fn new((tokens, included): (TokenStream, &'f Files)) -> Self {
+        Origin { tokens, included, file: RefCell::new(None) }
     }
 
     fn text(&self, path: PathBuf) -> Option<Rc<str>> {
@@ -29,7 +31,11 @@ impl Origin {
     }
 }
 
-impl Source for Origin {
+impl Source for Origin<'_> {
+    fn files(&self) -> &Files {
+        self.included
+    }
+
     fn tokens(&self) -> TokenStream {
         self.tokens.clone()
     }

@@ -7,17 +7,20 @@
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use sd_grammar::diagnostic::{Diagnostic, Place, Severity};
+use sd_grammar::files::Files;
 
 /// Items to emit beside the expansion. `allow` is the module's pass-through attributes, whose
 /// levels for `deprecated` and `warnings` apply to the warnings.
-pub fn report(diagnostics: &[Diagnostic], allow: &[TokenStream]) -> TokenStream {
+pub fn report(diagnostics: &[Diagnostic], files: &Files, allow: &[TokenStream]) -> TokenStream {
     let levels: TokenStream = allow.iter().filter_map(warning_level).collect();
     let mut output = TokenStream::new();
     for diagnostic in diagnostics {
-        let message = render(diagnostic, excerpt);
+        let show = |place| included_excerpt(files, place).or_else(|| excerpt(place));
+        let message = render(diagnostic, included_excerpt(files, diagnostic.place), show);
+        let (first, last) = (diagnostic.place.first.rust, diagnostic.place.last.rust);
         output.extend(match diagnostic.severity {
-            Severity::Error => error(diagnostic.place, message),
-            Severity::Warning => warning(diagnostic.place.first, &message, &levels),
+            Severity::Error => error(first, last, message),
+            Severity::Warning => warning(first, &message, &levels),
         });
     }
     output
@@ -25,7 +28,7 @@ pub fn report(diagnostics: &[Diagnostic], allow: &[TokenStream]) -> TokenStream 
 
 /// The crate's `emit` would need its attribute on the macro, and would drop the expansion.
 #[cfg(feature = "proc-macro-error2")]
-fn error(Place { first, last }: Place, message: String) -> TokenStream {
+fn error(first: Span, last: Span, message: String) -> TokenStream {
     use proc_macro_error2::{Diagnostic, DiagnosticExt, Level, SpanRange};
 
     let call = Diagnostic::spanned_range(SpanRange { first, last }, Level::Error, message);
@@ -36,7 +39,7 @@ fn error(Place { first, last }: Place, message: String) -> TokenStream {
 }
 
 #[cfg(not(feature = "proc-macro-error2"))]
-fn error(Place { first, last }: Place, message: String) -> TokenStream {
+fn error(first: Span, last: Span, message: String) -> TokenStream {
     let mut ends = Ident::new("first", first).into_token_stream();
     Ident::new("last", last).to_tokens(&mut ends);
     syn::Error::new_spanned(ends, message).into_compile_error()
@@ -73,8 +76,14 @@ fn warning_level(attribute: &TokenStream) -> Option<TokenStream> {
     Some(quote!(#(#[#level(#lints)])*))
 }
 
-fn render(diagnostic: &Diagnostic, show: impl Fn(Place) -> Option<String>) -> String {
+/// `own_place` is for a diagnostic that rustc can only show at an `include`.
+fn render(
+    diagnostic: &Diagnostic,
+    own_place: Option<String>,
+    show: impl Fn(Place) -> Option<String>,
+) -> String {
     let mut message = diagnostic.message.clone();
+    message.extend(own_place.map(|place| format!("\n{place}")));
     let mut add = |kind: &str, text: &str| {
         message += &format!("\n= {kind}: {}", text.trim_end().replace('\n', "\n        "));
     };
@@ -86,9 +95,20 @@ fn render(diagnostic: &Diagnostic, show: impl Fn(Place) -> Option<String>) -> St
     message
 }
 
+/// The file, line and text of a place, if it is in an included file.
+fn included_excerpt(files: &Files, place: Place) -> Option<String> {
+    let (file, range) = files.locate(place)?;
+    let (path, text) = (files.list[file].path.display(), &files.list[file].text);
+    let line_start = text[..range.start].rfind('\n').map_or(0, |end| end + 1);
+    let number = 1 + text[..line_start].matches('\n').count();
+    let [start, end] = [range.start, range.end].map(|at| text[line_start..at].chars().count());
+    let line = text[line_start..].lines().next().unwrap_or_default();
+    Some(format!("--> {path}:{number}:{}\n{}", start + 1, underline(number, line, start, end)))
+}
+
 /// The source line of a place with that place underlined, or as much as can be learnt.
 fn excerpt(place: Place) -> Option<String> {
-    let (first, last) = (place.first.unwrap(), place.last.unwrap().end());
+    let (first, last) = (place.first.rust.unwrap(), place.last.rust.unwrap().end());
     let token = first.source_text()?;
     let token = token.lines().next()?;
     let (number, start) = (first.line(), first.column().checked_sub(1)?);
@@ -112,7 +132,7 @@ fn underline(number: usize, line: &str, start: usize, end: usize) -> String {
     let indent = letters.iter().take_while(|&&letter| letter == ' ').count();
     let from = indent.max(start.saturating_sub(BEFORE)).min(start);
     let to = letters.len().min(start + AFTER);
-    let shown: String = letters[from..to].iter().collect();
+    let shown: String = letters[from.min(to)..to].iter().collect();
     let gutter = " ".repeat(number.to_string().len());
     let marks = "^".repeat(end.min(to).saturating_sub(start).max(1));
     format!("{number} | {shown}\n{gutter} | {}{marks}", " ".repeat(start - from))
@@ -120,6 +140,8 @@ fn underline(number: usize, line: &str, start: usize, end: usize) -> String {
 
 #[cfg(test)]
 mod tests {
+    use sd_grammar::files::Host;
+
     use super::*;
 
     #[test]
@@ -128,7 +150,7 @@ mod tests {
             .label(Span::call_site(), "the other one")
             .note("two\nlines")
             .help("mend it");
-        let message = render(&diagnostic, |_| Some(underline(12, "\t  A = B C;", 7, 10)));
+        let message = render(&diagnostic, None, |_| Some(underline(12, "\t  A = B C;", 7, 10)));
         let expected = [
             "it is wrong",
             "= note: the other one",
@@ -139,6 +161,20 @@ mod tests {
             "= help: mend it",
         ];
         assert_eq!(message, expected.join("\n"));
+    }
+
+    #[test]
+    fn a_place_in_an_included_file_has_its_name_line_and_text() {
+        let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/../tests/ui/included");
+        let host = Host { file_of: &|_, _| Some(format!("{folder}/g.rs").into()), ..Host::NONE };
+        let (input, mut files) = (quote!(mod g; include "mistaken.sd";), Files::default());
+        let place = sd_grammar::read_in(input, host, &mut files).1[0].place;
+        let expected = [
+            &format!("--> {}:2:16", std::path::Path::new(folder).join("mistaken.sd").display()),
+            r#"2 | pub List = "[" Wrod* "]";"#,
+            "  |                ^^^^",
+        ];
+        assert_eq!(included_excerpt(&files, place), Some(expected.join("\n")));
     }
 
     #[test]

@@ -47,6 +47,11 @@ mod sentences {
     pub mod likeliest;
 }
 
+#[path = "../../examples/sql"]
+mod sql {
+    pub mod grammar;
+    pub mod needs;
+}
 #[path = "../../examples/uri"]
 mod uri {
     pub mod grammar;
@@ -58,4 +63,5 @@ mod jsonc_cases;
 mod lua_cases;
 mod pascal_cases;
 mod results;
+mod sql_cases;
 mod uri_cases;

@@ -117,3 +117,22 @@ fn in_a_type_a_parameter_is_its_arguments_type() {
     let nest: made::Nest = made::Nest::parse(&String::from("[[], [[]]]")).unwrap();
     assert_eq!(nest.inner.unwrap().len(), 2);
 }
+
+#[test]
+fn the_actions_of_an_included_file_resolve_around_the_call() {
+    fn weight(word: &str) -> usize {
+        word.len()
+    }
+    macro_rules! counting {
+        () => {
+            sd_macros::grammar! {
+                mod sums(additions: &mut u32);
+                include "parts/sums.sd";
+                Sum |= "(" Sum ")" => { 10 * sum };
+            }
+        };
+    }
+    counting!();
+    let mut additions = 0;
+    assert_eq!((sums::Sum::parse("a + (bc + d)", &mut additions).unwrap(), additions), (31, 2));
+}

@@ -11,6 +11,7 @@ use sd_tools::textbook::{
 };
 
 use crate::failure::Failure;
+use crate::places::Sources;
 use crate::source::{FileOptions, GrammarFile};
 
 #[derive(clap::Args)]
@@ -53,9 +54,9 @@ pub fn run(options: &Options, out: &mut impl Write) -> Result<(), Failure> {
     let (source, found) = GrammarFile::open(&options.file)?.only()?;
     let compiled = found.compile(&source)?;
     let Some(show) = options.show else {
-        return Ok(summary::write(&compiled, &source.name, options.all, out)?);
+        return Ok(summary::write(&compiled, &source, options.all, out)?);
     };
-    let sections = sections(&compiled, &source.name, show)
+    let sections = sections(&compiled, &source, show)
         .ok_or_else(|| Failure::unable("the grammar is too large for this analysis".to_owned()))?;
     for (index, section) in sections.iter().enumerate() {
         if index > 0 {
@@ -69,7 +70,7 @@ pub fn run(options: &Options, out: &mut impl Write) -> Result<(), Failure> {
     Ok(())
 }
 
-fn sections(compiled: &Compiled, file_name: &str, show: Show) -> Option<Vec<Section>> {
+fn sections(compiled: &Compiled, source: &Sources, show: Show) -> Option<Vec<Section>> {
     let lr = |lookahead| Some(BottomUp::new(compiled)?.tables(lookahead).to_vec());
     let tables = |grids: Vec<Grid>| grids.into_iter().map(Section::Table).collect();
     match show {
@@ -80,14 +81,18 @@ fn sections(compiled: &Compiled, file_name: &str, show: Show) -> Option<Vec<Sect
         Show::Lr => lr(Lookahead::Lalr).map(tables),
         Show::Machine => Some(tables(listing(compiled))),
         Show::Precedence => Precedence::new(compiled).map(|precedence| {
-            let mut sections = relations("operator", precedence.operator_relations(), file_name);
-            sections.extend(relations("simple", precedence.simple_relations(), file_name));
+            let mut sections = relations("operator", precedence.operator_relations(), source);
+            sections.extend(relations("simple", precedence.simple_relations(), source));
             sections
         }),
     }
 }
 
-fn relations(kind: &str, found: Result<Relations<'_>, Membership>, file: &str) -> Vec<Section> {
+fn relations(
+    kind: &str,
+    found: Result<Relations<'_>, Membership>,
+    source: &Sources,
+) -> Vec<Section> {
     match found {
         Ok(relations) => {
             let none = format!("No functions f and g fit the {kind} precedence relations.");
@@ -95,7 +100,7 @@ fn relations(kind: &str, found: Result<Relations<'_>, Membership>, file: &str) -
             vec![Section::Table(relations.table()), functions]
         }
         Err(reason) => {
-            let answer = summary::answer(&reason, file);
+            let answer = summary::answer(&reason, source);
             vec![Section::Absence(format!("Has {kind} precedence relations: {answer}"))]
         }
     }

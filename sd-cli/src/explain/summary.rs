@@ -3,15 +3,20 @@
 use std::io::{self, Write};
 
 use sd_grammar::Compiled;
-use sd_grammar::diagnostic::Place;
 use sd_tools::textbook::{BottomUp, ForkReport, Membership, Precedence, TopDown, forks};
 
 use crate::message::counted;
+use crate::places::{Places, Sources};
 
 /// How many forks are listed unless all are asked for, and how many tokens and moves of each.
 const FEW: usize = 10;
 
-pub fn write(compiled: &Compiled, file: &str, all: bool, out: &mut dyn Write) -> io::Result<()> {
+pub fn write(
+    compiled: &Compiled,
+    source: &Sources,
+    all: bool,
+    out: &mut dyn Write,
+) -> io::Result<()> {
     let (lr, precedence) = (BottomUp::new(compiled), Precedence::new(compiled));
     let classes = [
         ("LL(1), or deterministic diagrams", Some(TopDown::new(compiled).deterministic())),
@@ -22,14 +27,14 @@ pub fn write(compiled: &Compiled, file: &str, all: bool, out: &mut dyn Write) ->
         ("simple precedence", precedence.as_ref().map(Precedence::simple)),
     ];
     for (class, membership) in classes {
-        writeln!(out, "{class}: {}", answer(&membership.unwrap_or(Membership::Unknown), file))?;
+        writeln!(out, "{class}: {}", answer(&membership.unwrap_or(Membership::Unknown), source))?;
     }
     let (forks, most) = (forks(compiled), if all { usize::MAX } else { FEW });
     match forks.len() {
         0 => writeln!(out, "\nThe parser never forks.")?,
         count => writeln!(out, "\nThe parser may fork at {}.", counted(count, "place"))?,
     }
-    forks.iter().take(most).try_for_each(|fork| write_fork(fork, file, most, out))?;
+    forks.iter().take(most).try_for_each(|fork| write_fork(fork, source, most, out))?;
     if forks.len() > most {
         writeln!(out, "\n`--all` lists the other {}.", forks.len() - most)?;
         writeln!(out, "`cargo sd parse --stats` shows which of them cost on a real input.")?;
@@ -37,18 +42,23 @@ pub fn write(compiled: &Compiled, file: &str, all: bool, out: &mut dyn Write) ->
     Ok(())
 }
 
-pub fn answer(membership: &Membership, file: &str) -> String {
+pub fn answer(membership: &Membership, source: &Sources) -> String {
     match membership {
         Membership::Yes => "yes".to_owned(),
-        Membership::No(place, reason) => format!("no\n  {}: {reason}", position(*place, file)),
+        Membership::No(place, reason) => format!("no\n  {}: {reason}", source.position(*place)),
         Membership::Unknown => "unknown, since the analysis ran out of steps".to_owned(),
     }
 }
 
-fn write_fork(fork: &ForkReport, file: &str, most: usize, out: &mut dyn Write) -> io::Result<()> {
+fn write_fork(
+    fork: &ForkReport,
+    source: &Sources,
+    most: usize,
+    out: &mut dyn Write,
+) -> io::Result<()> {
     let more = |count: usize| if count == 0 { String::new() } else { format!(" and {count} more") };
     let (place, state, others) =
-        (position(fork.place, file), fork.state.0, more(fork.other_states));
+        (source.position(fork.place), fork.state.0, more(fork.other_states));
     writeln!(out, "\n{place}: in {}, at state {state}{others}", fork.owner)?;
     match (&fork.text, &fork.path) {
         (Some(text), _) => writeln!(out, "  after   {text:?}")?,
@@ -67,9 +77,4 @@ fn write_fork(fork: &ForkReport, file: &str, most: usize, out: &mut dyn Write) -
         writeln!(out, "  and that can come round again before a token is taken")?;
     }
     Ok(())
-}
-
-fn position(place: Place, file: &str) -> String {
-    let start = place.first.start();
-    format!("{file}:{}:{}", start.line, start.column + 1)
 }

@@ -11,9 +11,9 @@ use sd_grammar::model::{RuleId, TokenId};
 use sd_grammar::sentences::Sentences;
 
 use crate::failure::Failure;
-use crate::message::{self, Message, counted, listed};
+use crate::message::{Message, counted, listed};
+use crate::places::Sources;
 use crate::source::{FileOptions, GrammarFile};
-use crate::text::Text;
 use author::{Author, Gap};
 
 /// Without `--count` there are as many sentences as covering takes, and at least this many.
@@ -107,7 +107,7 @@ fn save(directory: &Path, number: usize, sentence: &str) -> Result<PathBuf, Fail
     Ok(path)
 }
 
-fn report_gaps(author: &Author, compiled: &Compiled, start: RuleId, source: &Text) {
+fn report_gaps(author: &Author, compiled: &Compiled, start: RuleId, source: &Sources) {
     let grammar = &compiled.grammar;
     let (mut untried, mut unreachable) = (Vec::new(), Vec::new());
     for rule in grammar.rule_ids() {
@@ -132,7 +132,7 @@ fn report_gaps(author: &Author, compiled: &Compiled, start: RuleId, source: &Tex
                 }
             };
             Message::warning(format!("could not cover alternative {} of `{name}`", position + 1))
-                .at(source, message::range(grammar.alternatives[id].place))
+                .at_place(source, grammar.alternatives[id].place)
                 .note(why)
                 .print();
         }

@@ -16,6 +16,7 @@ use serde_json::json;
 
 use crate::failure::Failure;
 use crate::message::Message;
+use crate::places::Sources;
 use crate::source::{self, Encoding, FileOptions, GrammarFile};
 use crate::text::Text;
 use crate::thens;
@@ -130,7 +131,7 @@ struct Job<'a> {
     options: &'a Options,
     compiled: &'a Compiled,
     rule: RuleId,
-    source: &'a Text,
+    source: &'a Sources,
     input: &'a Text,
     out: &'a mut dyn Write,
 }

@@ -10,9 +10,10 @@ use sd_grammar::model::Owner;
 use sd_grammar::runtime::{ForkCost, Interpreter};
 
 use crate::message::counted;
+use crate::places::{Places, Sources};
 use crate::text::Text;
 
-pub fn print(parser: &Interpreter, compiled: &Compiled, source: &Text, input: &Text) {
+pub fn print(parser: &Interpreter, compiled: &Compiled, source: &Sources, input: &Text) {
     let (stats, forks) = (parser.stats(), parser.fork_costs());
     let mut report = format!(
         "{}, {} of them taken without forking\n{}, {}, {}\n",
@@ -49,7 +50,7 @@ pub fn print(parser: &Interpreter, compiled: &Compiled, source: &Text, input: &T
 }
 
 /// The rule that a state belongs to, and the line of the first alternative that forks there.
-fn place(compiled: &Compiled, id: StateId, source: &Text) -> String {
+fn place(compiled: &Compiled, id: StateId, source: &Sources) -> String {
     let (Compiled { grammar, written, .. }, machine) = (compiled, compiled.running());
     let climber = id.index().checked_sub(machine.states.len());
     let id = climber.map_or(id, |climber| compiled.tables.climbers[climber]);
@@ -62,7 +63,7 @@ fn place(compiled: &Compiled, id: StateId, source: &Text) -> String {
     let tokens = machine.forking_tokens(id);
     let forking = state.moves.iter().filter(|it| !it.select.intersection(&tokens).is_empty());
     let alternatives = forking.flat_map(|it| &it.arcs).map(|&arc| written.arcs[arc].alternative);
-    let lines = alternatives.map(|id| grammar.alternatives[id].place.first.start().line);
-    let line = lines.min().unwrap_or(rule.name.span.start().line);
-    format!("{} ({}:{line})", rule.name.text, source.name)
+    let first = alternatives.min().map(|id| grammar.alternatives[id].place);
+    let (text, range) = source.locate(first.unwrap_or(rule.name.span.into()));
+    format!("{} ({}:{})", rule.name.text, text.name, text.line_and_column(range.start).0)
 }

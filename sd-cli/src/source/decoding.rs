@@ -3,9 +3,9 @@
 use std::str::FromStr;
 
 use encoding_rs::DecoderResult;
+use sd_grammar::files::unicode::Unicode;
 
 use super::Text;
-use super::unicode::Unicode;
 use crate::failure::Failure;
 use crate::message::Message;
 

@@ -1,15 +1,17 @@
 //! The grammars of a file, and choosing a grammar and a start rule.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use proc_macro2::{Group, Span, TokenStream};
+use proc_macro2::{Group, TokenStream};
 use sd_grammar::Compiled;
 use sd_grammar::diagnostic::Diagnostic;
+use sd_grammar::files::{Files, Host, with_line_feeds};
 use sd_grammar::model::{Grammar, RuleId};
 
 use super::{Encoding, MARK, Text, calls, decoding, names};
 use crate::failure::Failure;
-use crate::message::{self, Message, listed};
+use crate::message::{Message, listed};
+use crate::places::Sources;
 
 #[derive(clap::Args)]
 pub struct FileOptions {
@@ -24,8 +26,7 @@ pub struct FileOptions {
 }
 
 pub struct GrammarFile {
-    /// Its line ends are `\n`.
-    pub text: Text,
+    pub text: Sources,
     /// Those that `--grammar` picks. Never empty.
     pub grammars: Vec<Found>,
 }
@@ -37,7 +38,7 @@ pub struct Found {
     pub diagnostics: Vec<Diagnostic>,
     /// What it was read from.
     pub tokens: TokenStream,
-    /// Where its module is named.
+    /// Where its module is named, or else where it starts.
     pub line: usize,
 }
 
@@ -58,9 +59,9 @@ impl GrammarFile {
 
     fn new(mut text: Text, options: &FileOptions) -> Result<GrammarFile, Failure> {
         let content = text.content.strip_prefix(MARK).unwrap_or(&text.content);
-        text.content = content.replace("\r\n", "\n").replace('\r', "\n");
-        let extension = options.file.extension().map(|it| it.to_ascii_lowercase());
-        let mut grammars = find(&text, extension.as_ref().and_then(|it| it.to_str()))?;
+        text.content = with_line_feeds(content);
+        let mut files = Files::default();
+        let mut grammars = find(&text, &options.file, &mut files)?;
         if let Some(wanted) = &options.grammar.as_deref().map(names::normal) {
             let known = choices(&grammars);
             // A grammar whose name cannot be read may be the one that is meant.
@@ -71,23 +72,30 @@ impl GrammarFile {
                 return Err(Message::error(title).note(format!("it has {known}")).no_answer());
             }
         }
-        Ok(GrammarFile { text, grammars })
+        Ok(GrammarFile { text: Sources::new(text, files), grammars })
     }
 
     /// For a command that works on one grammar.
-    pub fn only(mut self) -> Result<(Text, Found), Failure> {
+    pub fn only(mut self) -> Result<(Sources, Found), Failure> {
         if self.grammars.len() == 1 {
             return Ok((self.text, self.grammars.remove(0)));
         }
         if let Some(nameless) = self.grammars.iter().find(|found| found.grammar.is_none()) {
             return Err(print_errors(&nameless.diagnostics, &self.text));
         }
-        let title = format!("{} has several grammars: {}", self.text.name, choices(&self.grammars));
+        let title =
+            format!("{} has several grammars: {}", self.text.main.name, choices(&self.grammars));
         Err(Message::error(title).help("pick one with `--grammar`").no_answer())
     }
 }
 
-fn find(text: &Text, extension: Option<&str>) -> Result<Vec<Found>, Failure> {
+fn find(text: &Text, path: &Path, files: &mut Files) -> Result<Vec<Found>, Failure> {
+    let extension = path.extension().map(|it| it.to_ascii_lowercase());
+    let extension = extension.as_ref().and_then(|it| it.to_str());
+    let host = Host { file_of: &|_, _| Some(path.to_owned()), normal: names::normal };
+    let mut read = |tokens: TokenStream, call| {
+        Found::new(sd_grammar::read_in(tokens.clone(), host, files), tokens, call)
+    };
     let source = without_shebang(&text.content);
     // `read_str` says why a text is not Rust tokens.
     let Ok(tokens) = source.parse::<TokenStream>() else {
@@ -96,12 +104,12 @@ fn find(text: &Text, extension: Option<&str>) -> Result<Vec<Found>, Failure> {
     let tokens = if source.is_ascii() { tokens } else { names::normalized(tokens) };
     let calls = if extension == Some("sd") { Vec::new() } else { calls::find(&tokens) };
     if calls.is_empty() && extension != Some("rs") {
-        return Ok(vec![Found::read(tokens, None)]);
+        return Ok(vec![read(tokens, None)]);
     }
     let (templates, calls): (Vec<_>, Vec<_>) = calls.into_iter().partition(calls::is_template);
     for template in templates {
         Message::warning("this call is left out, since it uses a macro's `$` variables")
-            .at(text, message::range(template.span_open().into()))
+            .at_place(text, template.span_open())
             .print();
     }
     if calls.is_empty() {
@@ -109,7 +117,7 @@ fn find(text: &Text, extension: Option<&str>) -> Result<Vec<Found>, Failure> {
             .note("a file that holds only the inside of one has a name that ends in .sd")
             .no_answer());
     }
-    Ok(calls.iter().map(|call| Found::read(call.stream(), Some(call))).collect())
+    Ok(calls.iter().map(|call| read(call.stream(), Some(call))).collect())
 }
 
 /// Blanks a first line such as `#!/usr/bin/env cargo`, which Rust passes over.
@@ -129,10 +137,6 @@ fn choices(grammars: &[Found]) -> String {
 }
 
 impl Found {
-    fn read(tokens: TokenStream, call: Option<&Group>) -> Found {
-        Found::new(sd_grammar::read(tokens.clone()), tokens, call)
-    }
-
     fn new(
         read: (Option<Grammar>, Vec<Diagnostic>),
         tokens: TokenStream,
@@ -141,17 +145,13 @@ impl Found {
         let (grammar, mut diagnostics) = read;
         if let Some(call) = call {
             // What has no place in the text is about the whole call.
-            let is_placeless = |it: &&mut Diagnostic| message::range(it.place) == (0..0);
+            let is_placeless = |it: &&mut Diagnostic| it.place.first.rust.byte_range() == (0..0);
             let placeless = diagnostics.iter_mut().filter(is_placeless);
             placeless.for_each(|diagnostic| diagnostic.place = call.span_open().into());
         }
-        let span = grammar.as_ref().map(|it| it.module.name.span).or(call.map(Group::span_open));
-        Found {
-            grammar,
-            diagnostics,
-            tokens,
-            line: span.unwrap_or_else(Span::call_site).start().line,
-        }
+        let name = grammar.as_ref().map(|it| it.module.name.span).filter(|it| it.lexeme.is_none());
+        let span = name.map(|name| name.rust).or(call.map(Group::span_open));
+        Found { grammar, diagnostics, tokens, line: span.map_or(1, |span| span.start().line) }
     }
 
     pub fn name(&self) -> Option<&str> {
@@ -163,7 +163,7 @@ impl Found {
     }
 
     /// Prints its errors, if it has any. Ambiguity is not sought, and warnings are left to `check`.
-    pub fn compile(mut self, source: &Text) -> Result<Compiled, Failure> {
+    pub fn compile(mut self, source: &Sources) -> Result<Compiled, Failure> {
         let compiled = self.grammar.and_then(|it| Compiled::new(it, &mut self.diagnostics));
         compiled.ok_or_else(|| print_errors(&self.diagnostics, source))
     }
@@ -172,7 +172,7 @@ impl Found {
     pub fn compile_from(
         mut self,
         wanted: Option<&str>,
-        source: &Text,
+        source: &Sources,
     ) -> Result<(Compiled, RuleId), Failure> {
         let mut named = None;
         if let (Some(grammar), Some(wanted)) = (&mut self.grammar, wanted.map(names::normal)) {
@@ -183,7 +183,7 @@ impl Found {
         let grammar = compiled.as_written();
         if grammar.module.item_type.is_some() {
             return Err(Message::error("this grammar reads your own tokens, not text")
-                .at(source, message::range(grammar.module.name.span.into()))
+                .at_place(source, grammar.module.name.span)
                 .note("only your Rust code can turn text into them, and no Rust is run here")
                 .note("`check`, `diagram` and `explain` work on it")
                 .no_answer());
@@ -196,7 +196,7 @@ impl Found {
     }
 }
 
-fn print_errors(diagnostics: &[Diagnostic], source: &Text) -> Failure {
+fn print_errors(diagnostics: &[Diagnostic], source: &Sources) -> Failure {
     let errors = diagnostics.iter().filter(|diagnostic| diagnostic.is_error());
     errors.for_each(|error| Message::of(error, source).print());
     Failure::Faulty

@@ -6,7 +6,6 @@ mod decoding;
 mod file;
 mod names;
 mod saving;
-mod unicode;
 
 use std::io::Read;
 use std::path::Path;

@@ -3,9 +3,9 @@
 use std::io::Write;
 use std::path::Path;
 
+use sd_grammar::files::unicode::Unicode;
 use sd_grammar::verdict::fixes::Replacement;
 
-use super::unicode::Unicode;
 use super::{Encoding, MARK, Text, decoding};
 use crate::failure::Failure;
 

@@ -7,6 +7,7 @@ mod files;
 mod fix;
 mod generate;
 mod import;
+mod includes;
 mod parse;
 mod shell;
 mod usage;

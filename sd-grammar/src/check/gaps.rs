@@ -1,9 +1,7 @@
 //! Lowers what speaks of gaps: `&`, the words after `@`, and `#[skip(…)]` on a rule.
 
-use proc_macro2::Span;
-
 use super::Checker;
-use crate::diagnostic::{Diagnostic, Place};
+use crate::diagnostic::{Diagnostic, Place, Span};
 use crate::model::{Condition, Matcher, Name, PatternKind, RuleId, Test, TokenId, TokenKind};
 use crate::nearest::nearest;
 use crate::notation::needs_text;

@@ -39,6 +39,7 @@ use std::collections::HashSet;
 use proc_macro2::TokenStream;
 
 use crate::diagnostic::{Diagnostic, any_error};
+use crate::files::{Files, Host};
 use crate::model::{Gaps, Grammar};
 use crate::notation::{self, syntax};
 use crate::parts;
@@ -48,8 +49,17 @@ use crate::parts;
 /// There is a grammar whenever there is a usable module line. After errors it is still well
 /// formed, but good only for emitting stubs.
 pub fn read(input: TokenStream) -> (Option<Grammar>, Vec<Diagnostic>) {
+    read_in(input, Host::NONE, &mut Files::default())
+}
+
+/// [`read`], for a grammar that may include files. Those are added to `files`.
+pub fn read_in(
+    input: TokenStream,
+    host: Host<'_>,
+    files: &mut Files,
+) -> (Option<Grammar>, Vec<Diagnostic>) {
     let mut diagnostics = Vec::new();
-    let file = notation::parse(input, &mut diagnostics);
+    let file = notation::parse(input, host, files, &mut diagnostics);
     let grammar = file.map(|mut file| {
         parts::expand(&mut file, &mut diagnostics);
         let grammar = check(&file, &mut diagnostics);

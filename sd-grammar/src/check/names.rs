@@ -142,6 +142,9 @@ impl<'s> Checker<'s> {
             .label(first.span, "first defined here");
         let is_entry = |rule: RuleId| self.names.rules[rule.index()].is_entry;
         self.report(match (earlier, meaning) {
+            _ if first.span.lexeme.is_some() && name.span.lexeme.is_none() => {
+                error.help("to stand in place of the included one, it needs `#[replace]`")
+            }
             (Meaning::Rule(one), Meaning::Rule(other)) if is_entry(one) || is_entry(other) => {
                 error.help("rename one of them")
             }
@@ -194,6 +197,7 @@ impl<'s> Checker<'s> {
             self.report(error.help(match (suggestion, text) {
                 (Some(near), _) => format!("did you mean `{near}`?"),
                 (_, "skip") => "if this starts a `skip` item, a `;` is missing before it".into(),
+                (_, "include") => "if this starts an `include`, a `;` is missing before it".into(),
                 (_, "nested") => "`nested` takes two literals: `nested(\"/*\", \"*/\")`".into(),
                 (_, "then") => "`then` ends a token, and takes the path of a function".into(),
                 (_, "keywords") => "a token subtracts them with `- keywords`".into(),

@@ -86,9 +86,9 @@ impl<'s> Checker<'s> {
             alternative.docs = written.docs.clone();
             match (&written.ending, choice.output.is_some()) {
                 (Some(Ending::Variant(name)), false) => alternative.variant = Some(name.clone()),
-                (Some(Ending::Action(code)), true) => alternative.action = Some(code.clone()),
-                (Some(Ending::Action(code)), false) => {
-                    untyped_action.get_or_insert(code.span());
+                (Some(Ending::Action(code, _)), true) => alternative.action = Some(code.clone()),
+                (Some(Ending::Action(_, span)), false) => {
+                    untyped_action.get_or_insert(*span);
                 }
                 _ if written.broken => {}
                 (Some(Ending::Variant(name)), true) => self.report(

@@ -49,7 +49,11 @@ impl Checker<'_> {
             self.needs_a_scanner(minus.place, "subtraction", help);
         }
         if let Some(last) = matcher.then.as_ref().and_then(|path| path.segments.last()) {
-            self.needs_a_scanner(last.ident.span().into(), "`then`", "match the text with a rule");
+            self.needs_a_scanner(
+                token.name.span.or_finer(last.ident.span()).into(),
+                "`then`",
+                "match the text with a rule",
+            );
         }
         let pattern = matcher.pattern.bare();
         if matches!(pattern.kind, ExprKind::Nested { .. }) {

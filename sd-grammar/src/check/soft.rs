@@ -1,7 +1,7 @@
 //! Resolves `#[soft(…)]` and `#[ignore_case]` on tokens, once all literals are known.
 
 use super::Checker;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Span};
 use crate::model::{Soft, TokenKind};
 use crate::notation::syntax::{self, ExprKind};
 use crate::quoting::raw;
@@ -40,7 +40,7 @@ impl<'s> Checker<'s> {
         }
     }
 
-    fn soft(&mut self, span: proc_macro2::Span, words: &'s [syntax::Expr]) -> Soft {
+    fn soft(&mut self, span: Span, words: &'s [syntax::Expr]) -> Soft {
         let mut soft = Soft { span, words: Vec::new(), keywords: None };
         for word in words {
             match (&word.kind, self.literal_text(word)) {

@@ -2,11 +2,9 @@
 
 use std::collections::HashMap;
 
-use proc_macro2::Span;
-
 use super::Checker;
 use super::names::Meaning;
-use crate::diagnostic::{Diagnostic, Place};
+use crate::diagnostic::{Diagnostic, Place, Span};
 use crate::graph;
 use crate::model::{Matcher, Name, PatternKind, Token, TokenId, TokenKind};
 use crate::notation::needs_text;

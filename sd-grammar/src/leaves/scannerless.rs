@@ -10,10 +10,8 @@
 //!                                         B = "2" | "5" | r"[0134]"   one for r"[0-5]"
 //! ```
 
-use proc_macro2::Span;
-
 use super::{Graph, LeafRules, change_atoms, unkept};
-use crate::diagnostic::{Diagnostic, Place};
+use crate::diagnostic::{Diagnostic, Place, Span};
 use crate::lexicon::{Characters, Lexicon, Spelling};
 use crate::model::{
     Condition, ExprKind, Grammar, Matcher, PatternKind, Symbol, Token, TokenId, TokenKind,

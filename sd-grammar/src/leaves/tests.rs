@@ -41,7 +41,7 @@ fn each_misuse_is_reported_on_its_own_token() {
         grammar.and_then(|grammar| Compiled::new(grammar, &mut found));
         let [only] = &found[..] else { panic!("{marked} gave {found:#?}") };
         assert!(only.message.contains(expected), "{marked} gave {}", only.message);
-        assert_eq!(Some(only.place.first.start().column), marked.find('«'), "{marked}");
+        assert_eq!(Some(only.place.first.rust.start().column), marked.find('«'), "{marked}");
     }
 }
 

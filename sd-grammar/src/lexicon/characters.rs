@@ -2,14 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use proc_macro2::Span;
-
 use super::alphabet::Alphabet;
 use super::dfa::{Dfa, Work};
 use super::resolve::{Form, Resolved};
 use super::terms::{CharSet, SetId, Terms};
 use super::{Lexicon, folding};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Span};
 use crate::model::{Grammar, Token, TokenKind};
 
 pub struct Characters {

@@ -1,9 +1,9 @@
 //! Attributes: which there are, where each may stand, and what it holds.
 
-use proc_macro2::{Delimiter, Group, TokenTree};
+use proc_macro2::{Delimiter, TokenTree};
 use quote::quote_spanned;
 
-use super::reader::Reader;
+use super::reader::{Brackets, Reader};
 use super::syntax::{Attributes, Expr, ExprKind};
 use crate::diagnostic::Diagnostic;
 use crate::model::{Associativity, Name};
@@ -19,6 +19,7 @@ pub enum Site {
     InnerAlternative,
     Token,
     Skip,
+    Include,
     Diagram,
     Arc,
 }
@@ -33,6 +34,7 @@ impl Site {
             Site::InnerAlternative => "an alternative inside a group or a token",
             Site::Token => "a token",
             Site::Skip => "a skip",
+            Site::Include => "an `include`",
             Site::Diagram => "a diagram",
             Site::Arc => "an arc or an exit",
         }
@@ -54,6 +56,7 @@ const KNOWN: &[(&str, &[Site])] = &[
     ("name", &[Site::Rule, Site::Token]),
     ("skip", &[Site::Rule]),
     ("inline", &[Site::Rule]),
+    ("replace", &[Site::Rule, Site::Token]),
     ("immediate", &[Site::Token]),
     ("prefer", &[Site::Alternative]),
     ("error", &[Site::Alternative]),
@@ -87,7 +90,7 @@ impl Reader<'_> {
     }
 
     /// The brackets of each attribute here. What they stand on is not known yet.
-    pub fn attribute_brackets(&mut self) -> Vec<Group> {
+    pub fn attribute_brackets(&mut self) -> Vec<Brackets> {
         let mut brackets = Vec::new();
         while let Some(length) = self.attribute_length(0) {
             let start = self.position;
@@ -103,7 +106,7 @@ impl Reader<'_> {
         brackets
     }
 
-    pub fn attributes(&mut self, brackets: &[Group], site: Site) -> Attributes {
+    pub fn attributes(&mut self, brackets: &[Brackets], site: Site) -> Attributes {
         let mut attributes = Attributes::default();
         for group in brackets {
             self.within(group, |reader| {
@@ -117,7 +120,7 @@ impl Reader<'_> {
         attributes
     }
 
-    fn attribute(&mut self, whole: &Group, site: Site, into: &mut Attributes) {
+    fn attribute(&mut self, whole: &Brackets, site: Site, into: &mut Attributes) {
         let Some(name) = self.eat_name() else {
             return self.report_expected("the name of an attribute");
         };
@@ -155,7 +158,7 @@ impl Reader<'_> {
             "ignore_case" => into.ignore_case = Some(name.span),
             "scannerless" => into.scannerless = Some(name.span),
             "soft" => match self.eat_group(Delimiter::Parenthesis) {
-                Some(list) if !list.stream().is_empty() => {
+                Some(list) if !list.group.stream().is_empty() => {
                     let words = self.within(&list, Self::words);
                     into.soft.get_or_insert((name.span, Vec::new())).1.extend(words);
                 }
@@ -170,6 +173,7 @@ impl Reader<'_> {
                 None => self.malformed(&name, r#"skip(.., r"[\r\n]")"#),
             },
             "inline" => into.inline = Some(name.span),
+            "replace" => into.replace = Some(name.span),
             "prefer" => into.prefer = true,
             "owned" => into.owned = true,
             "error" if into.error.is_some() => self.repeated(&name),
@@ -272,7 +276,7 @@ impl Reader<'_> {
         }
     }
 
-    fn lint(&mut self, level: &Name, whole: &Group, site: Site, into: &mut Attributes) {
+    fn lint(&mut self, level: &Name, whole: &Brackets, site: Site, into: &mut Attributes) {
         let Some(list) = self.eat_group(Delimiter::Parenthesis) else {
             return self.malformed(level, &format!("{}(unused)", level.text));
         };
@@ -296,10 +300,11 @@ impl Reader<'_> {
         }
     }
 
-    fn pass_on(&mut self, whole: &Group, into: &mut Attributes) {
+    fn pass_on(&mut self, whole: &Brackets, into: &mut Attributes) {
         self.skip_all();
-        if self.admits_code(whole.stream(), whole.span().into()) {
-            into.passed_on.push(quote_spanned!(whole.span()=> # #whole));
+        let Brackets { group, span, .. } = whole;
+        if self.admits_code(group.stream(), (*span).into()) {
+            into.passed_on.push(quote_spanned!(span.rust=> # #group));
         }
     }
 

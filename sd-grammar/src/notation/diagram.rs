@@ -1,16 +1,16 @@
 //! `diagram { … }`: entries, chains of arcs, and exits.
 
-use proc_macro2::{Delimiter, Group, Literal, TokenTree};
+use proc_macro2::{Delimiter, Literal, TokenTree};
 
 use super::attributes::Site;
 use super::expressions::Context;
-use super::reader::{Reader, flatten, punct};
+use super::reader::{Brackets, Reader, punct};
 use super::syntax::{ArcSyntax, Diagram, Entry, Expr};
 use crate::diagnostic::Diagnostic;
 use crate::model::Name;
 
 impl Reader<'_> {
-    pub fn diagram(&mut self, brackets: &[Group]) -> Option<Diagram> {
+    pub fn diagram(&mut self, brackets: &[Brackets]) -> Option<Diagram> {
         let span = self.span();
         self.advance(1);
         let attributes = self.attributes(brackets, Site::Diagram);
@@ -29,8 +29,8 @@ impl Reader<'_> {
         let mut diagram =
             Diagram { attributes, span, entries, arcs, expanded: None, exits, broken: false };
         let before = self.mistakes();
-        let trees = split_full_stops(flatten(body.stream()).0);
-        self.within_trees(&body, (trees, Vec::new()), |reader| {
+        self.within(&body, |reader| {
+            reader.split_trees(split_full_stop);
             while !reader.at_end() {
                 reader.statement(&mut diagram);
             }
@@ -86,7 +86,7 @@ impl Reader<'_> {
         }
     }
 
-    fn entry(&mut self, brackets: &[Group], public: bool, diagram: &mut Diagram) -> Option<()> {
+    fn entry(&mut self, brackets: &[Brackets], public: bool, diagram: &mut Diagram) -> Option<()> {
         let before = self.mistakes();
         if self.is_meant_as("entry") {
             self.correct_to("entry");
@@ -153,7 +153,10 @@ impl Reader<'_> {
             && number.suffix().is_empty()
         {
             self.advance(1);
-            return Some(Name { text: number.base10_digits().to_owned(), span: number.span() });
+            return Some(Name {
+                text: number.base10_digits().to_owned(),
+                span: self.previous_span(),
+            });
         }
         self.report(self.expected("a node").note("a node is a number, or a name such as `'more`"));
         None
@@ -192,18 +195,13 @@ impl Reader<'_> {
 }
 
 /// Rust reads the end of `exit 3.` as a float.
-fn split_full_stops(trees: Vec<TokenTree>) -> Vec<TokenTree> {
-    let mut split = Vec::with_capacity(trees.len());
-    for tree in trees {
-        if let TokenTree::Literal(literal) = &tree
-            && let Some(Ok(number)) = literal.to_string().strip_suffix('.').map(str::parse)
-        {
-            let mut number = Literal::u128_unsuffixed(number);
-            number.set_span(tree.span());
-            split.extend([number.into(), punct('.', tree.span())]);
-        } else {
-            split.push(tree);
-        }
+fn split_full_stop(tree: TokenTree) -> Vec<TokenTree> {
+    if let TokenTree::Literal(literal) = &tree
+        && let Some(Ok(number)) = literal.to_string().strip_suffix('.').map(str::parse)
+    {
+        let mut number = Literal::u128_unsuffixed(number);
+        number.set_span(tree.span());
+        return vec![number.into(), punct('.', tree.span())];
     }
-    split
+    vec![tree]
 }

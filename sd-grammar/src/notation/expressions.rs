@@ -3,11 +3,11 @@
 //! From tightest to loosest: `?` `*` `+` and counts; `!`, `&` and a label; `%` and `%%`; sequence; `|` and `>`.
 //! A label before a list is read as the label of its item.
 
-use proc_macro2::{Delimiter, Group, Literal, TokenTree};
+use proc_macro2::{Delimiter, Literal, TokenTree};
 
 use super::attributes::Site;
 use super::counts::{self, is_count};
-use super::reader::{Reader, holds};
+use super::reader::{Brackets, Reader, holds};
 use super::syntax::{Alternative, Choice, Ending, Expr, ExprKind};
 use super::{LABELLED_CONDITION, LABELLED_NOT, MAX_NESTING};
 use crate::diagnostic::{Diagnostic, Place};
@@ -53,7 +53,9 @@ impl Reader<'_> {
                 self.eat("|");
             }
             brackets.extend(self.own_attribute_brackets(context));
-            let mut alternative = self.alternative(context, &brackets, level, opens_level);
+            let mut alternative = self.attributed(context, &brackets, opens_level);
+            alternative.level = level;
+            self.alternative(context, &mut alternative);
             let may_join = context == Context::Extension && alternatives.is_empty();
             if let Some(variant) = alternative.joins.take_if(|_| !may_join) {
                 let message = "`#[level(…)]` can only stand before the first alternative of a `|=`";
@@ -66,7 +68,7 @@ impl Reader<'_> {
         }
     }
 
-    fn own_attribute_brackets(&mut self, context: Context) -> Vec<Group> {
+    fn own_attribute_brackets(&mut self, context: Context) -> Vec<Brackets> {
         if self.at_next_item(context) { Vec::new() } else { self.attribute_brackets() }
     }
 
@@ -87,11 +89,11 @@ impl Reader<'_> {
             || context == Context::Token && (self.is(0, ",") || self.is(0, "-") || self.at_then())
     }
 
-    fn alternative(
+    /// An alternative with only its attributes. Those are large, and so kept out of the recursion.
+    fn attributed(
         &mut self,
         context: Context,
-        brackets: &[Group],
-        level: usize,
+        brackets: &[Brackets],
         opens_level: bool,
     ) -> Alternative {
         let site = if context.has_levels() { Site::Alternative } else { Site::InnerAlternative };
@@ -105,9 +107,19 @@ impl Reader<'_> {
                 .help("move it there, or start a looser level here with `>` in place of `|`"),
             );
         }
+        Alternative {
+            docs: attributes.docs,
+            associativity: attributes.associativity.filter(|_| opens_level).map(|(which, _)| which),
+            joins: attributes.level,
+            preferred: attributes.prefer,
+            error: attributes.error,
+            ..Alternative::empty(self.span())
+        }
+    }
 
-        let (start, before) = (self.position, self.mistakes());
-        let mut terms = Vec::new();
+    /// Reads its terms and its ending.
+    fn alternative(&mut self, context: Context, alternative: &mut Alternative) {
+        let (start, before, terms) = (self.position, self.mistakes(), &mut alternative.terms);
         let mut stuck = false;
         // A token may be called `then`, and be the first part of another.
         while !stuck && (!self.at_alternative_end(context) || terms.is_empty() && self.at_then()) {
@@ -122,27 +134,14 @@ impl Reader<'_> {
             self.report(self.expected("a symbol").help("write `()` to match nothing"));
             terms.push(Expr::atom(ExprKind::Mistake, self.span()));
         }
-        let place = self.place_since(start);
+        alternative.place = self.place_since(start);
 
         if stuck {
             self.skip_alternative(context, true);
         }
         let has_ending = !(context == Context::Token && self.awaits_action) && self.eat("=>");
-        let ending = if has_ending { self.ending(context) } else { None };
-        Alternative {
-            docs: attributes.docs,
-            level,
-            associativity: attributes.associativity.filter(|_| opens_level).map(|(which, _)| which),
-            joins: attributes.level,
-            preferred: attributes.prefer,
-            error: attributes.error,
-            scopes: Vec::new(),
-            wish: None,
-            terms,
-            ending,
-            place,
-            broken: self.mistakes() > before,
-        }
+        alternative.ending = if has_ending { self.ending(context) } else { None };
+        alternative.broken = self.mistakes() > before;
     }
 
     fn skip_alternative(&mut self, context: Context, keep_ending: bool) {
@@ -165,8 +164,8 @@ impl Reader<'_> {
         let mut ending = name.map(Ending::Variant);
         if ending.is_none() {
             match self.eat_group(Delimiter::Brace) {
-                Some(code) if self.admits_code(code.stream(), code.span().into()) => {
-                    ending = Some(Ending::Action(code));
+                Some(code) if self.admits_code(code.group.stream(), code.span.into()) => {
+                    ending = Some(Ending::Action(code.group, code.span));
                 }
                 Some(_) => {}
                 None => self.report_expected("a variant's name or `{ code }` after `=>`"),
@@ -187,8 +186,10 @@ impl Reader<'_> {
 
     /// Whether a `.` goes on as Rust, as in `n.text()` or `pair.0`, and so cannot end an item.
     fn at_member(&self) -> bool {
-        let is_member =
-            |word| !matches!(word, "pub" | "token" | "skip" | "diagram") && !self.item_starts(1);
+        let is_member = |word| {
+            !matches!(word, "pub" | "token" | "skip" | "diagram" | "include")
+                && !self.item_starts(1)
+        };
         self.is(0, ".") && (self.is_literal(1) || self.word(1).is_some_and(is_member))
     }
 
@@ -254,7 +255,7 @@ impl Reader<'_> {
                     _ => return Some(expr),
                 },
                 Some(TokenTree::Group(braces)) if is_count(braces) => {
-                    match self.within(&braces.clone(), Self::times) {
+                    match self.within(&self.brackets(0)?, Self::times) {
                         Some(times) => ExprKind::Counted(Box::new(expr), times),
                         None => ExprKind::Repeat(Box::new(expr), Repeat::ZeroOrMore),
                     }
@@ -267,17 +268,23 @@ impl Reader<'_> {
     }
 
     fn primary(&mut self, context: Context) -> Option<Expr> {
+        let Some(brackets) = self.brackets(0) else { return self.symbol(context) };
+        self.advance(1);
+        Some(self.bracketed(&brackets))
+    }
+
+    fn symbol(&mut self, context: Context) -> Option<Expr> {
         let span = self.span();
         match self.peek(0).cloned() {
             Some(TokenTree::Ident(_)) if !self.at_next_item(context) => {
                 let name = self.eat_name()?;
                 if name.text == "nested"
                     && let Some(pair) = self.group(0, Delimiter::Parenthesis)
-                    && holds(&pair, ',')
+                    && holds(&pair.group, ',')
                 {
                     self.advance(1);
                     let kind = self.within(&pair, Self::nested).unwrap_or(ExprKind::Mistake);
-                    return Some(Expr::atom(kind, Place { first: span, last: pair.span() }));
+                    return Some(Expr::atom(kind, Place { first: span, last: pair.span }));
                 }
                 if self.is(0, "<") {
                     return Some(self.instance(name));
@@ -287,10 +294,6 @@ impl Reader<'_> {
             Some(TokenTree::Literal(literal)) => {
                 self.advance(1);
                 Some(Expr::atom(self.literal(&literal), span))
-            }
-            Some(TokenTree::Group(group)) => {
-                self.advance(1);
-                Some(self.bracketed(&group))
             }
             _ if self.is(0, "@") && self.word(1).is_some() => {
                 self.advance(1);
@@ -336,8 +339,9 @@ impl Reader<'_> {
         }
     }
 
+    /// The literal that has just been passed.
     pub fn literal(&mut self, literal: &Literal) -> ExprKind {
-        let error = |message: &str| Diagnostic::error(literal.span(), message);
+        let error = |message: &str| Diagnostic::error(self.previous_span(), message);
         let written = literal.to_string();
         let mistake = match syn::Lit::new(literal.clone()) {
             parsed @ (syn::Lit::Str(_) | syn::Lit::Char(_)) if !parsed.suffix().is_empty() => {
@@ -366,23 +370,23 @@ impl Reader<'_> {
         ExprKind::Mistake
     }
 
-    fn bracketed(&mut self, group: &Group) -> Expr {
-        let place = Place::from(group.span());
+    fn bracketed(&mut self, brackets: &Brackets) -> Expr {
+        let place = Place::from(brackets.span);
         if self.depth == MAX_NESTING {
             return self.nested_too_deeply(place);
         }
-        if let Some(error) = borrowed_from_patterns(group) {
+        if let Some(error) = borrowed_from_patterns(brackets) {
             self.report(error);
             return Expr::atom(ExprKind::Mistake, place);
         }
         self.depth += 1;
-        let choice = self.within(group, |reader| reader.inside(group));
+        let choice = self.within(brackets, |reader| reader.inside(brackets));
         self.depth -= 1;
 
         let terms = choice.alternatives.iter().flat_map(|alternative| &alternative.terms);
         let height = terms.map(|term| term.height).max().unwrap_or(0);
         let kind = ExprKind::Group(Box::new(choice));
-        let repeat = match group.delimiter() {
+        let repeat = match brackets.group.delimiter() {
             Delimiter::Bracket => Repeat::Optional,
             Delimiter::Brace => Repeat::ZeroOrMore,
             _ => return self.around(kind, place, height),
@@ -390,9 +394,9 @@ impl Reader<'_> {
         self.around(ExprKind::Repeat(Box::new(Expr { kind, place, height }), repeat), place, height)
     }
 
-    fn inside(&mut self, group: &Group) -> Choice {
-        if self.at_end() && group.delimiter() == Delimiter::Parenthesis {
-            return Choice::new(None, vec![Alternative::empty(group.span())]);
+    fn inside(&mut self, brackets: &Brackets) -> Choice {
+        if self.at_end() && brackets.group.delimiter() == Delimiter::Parenthesis {
+            return Choice::new(None, vec![Alternative::empty(brackets.span)]);
         }
         let before = self.mistakes();
         let output = self.eat("->").then(|| self.output_type());
@@ -400,7 +404,7 @@ impl Reader<'_> {
             if self.mistakes() == before {
                 self.report_expected("`=` after the group's type");
             }
-            let unread = Alternative { broken: true, ..Alternative::empty(group.span()) };
+            let unread = Alternative { broken: true, ..Alternative::empty(brackets.span) };
             return Choice::new(output, vec![unread]);
         }
         Choice::new(output, self.alternatives(Context::Group))
@@ -427,16 +431,18 @@ impl Reader<'_> {
 }
 
 /// The error for a stray `{2,3}`, or for `[a-z]`, whose brackets mean something else in a rule.
-fn borrowed_from_patterns(group: &Group) -> Option<Diagnostic> {
+fn borrowed_from_patterns(brackets: &Brackets) -> Option<Diagnostic> {
     let starts = |tree: &TokenTree, test: fn(char) -> bool| match tree {
         TokenTree::Group(_) => false,
         _ => tree.to_string().starts_with(test),
     };
-    let (message, help) = match group.delimiter() {
-        Delimiter::Brace if is_count(group) => ("this count has nothing to repeat", counts::FORMS),
+    let (message, help) = match brackets.group.delimiter() {
+        Delimiter::Brace if is_count(&brackets.group) => {
+            ("this count has nothing to repeat", counts::FORMS)
+        }
         Delimiter::Bracket => {
             let mut trees =
-                group.stream().into_iter().skip_while(|tree| starts(tree, |it| it == '^'));
+                brackets.group.stream().into_iter().skip_while(|tree| starts(tree, |it| it == '^'));
             let (low, dash, high) = (trees.next()?, trees.next()?, trees.next()?);
             let is_range = starts(&dash, |it| it == '-')
                 && [low, high].iter().all(|bound| starts(bound, char::is_alphanumeric));
@@ -447,5 +453,5 @@ fn borrowed_from_patterns(group: &Group) -> Option<Diagnostic> {
         }
         _ => return None,
     };
-    Some(Diagnostic::error(group.span(), message).help(help))
+    Some(Diagnostic::error(brackets.span, message).help(help))
 }

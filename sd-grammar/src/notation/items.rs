@@ -1,29 +1,32 @@
 //! The items after the module line: telling them apart, rules, and finding the next after a mistake.
 
-use proc_macro2::{Delimiter, Group};
+use proc_macro2::Delimiter;
 
 use super::attributes::Site;
 use super::expressions::Context;
-use super::reader::{Reader, holds};
+use super::includes::Include;
+use super::reader::{Brackets, Reader, holds};
 use super::syntax::{Alternative, Choice, Extension, Head, Item, Rule};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Span};
 use crate::nearest::nearest;
 
 impl Reader<'_> {
-    pub fn items(&mut self) -> Vec<Item> {
-        let mut items = Vec::new();
+    /// Also gives whether every `include` could be read.
+    pub fn items(&mut self) -> (Vec<Item>, Vec<Include>, bool) {
+        let (mut items, mut includes) = (Vec::new(), Vec::new());
         while !self.at_end() {
             self.too_deep = false;
-            self.item(&mut items);
+            self.item(&mut items, &mut includes);
         }
-        items
+        let is_whole = includes.iter().all(Option::is_some);
+        (items, includes.into_iter().flatten().collect(), is_whole)
     }
 
-    fn item(&mut self, items: &mut Vec<Item>) {
+    fn item(&mut self, items: &mut Vec<Item>, includes: &mut Vec<Option<Include>>) {
         let brackets = self.attribute_brackets();
         let public = self.start_mark();
         let keyword = self.item_keyword();
-        if let (Some(span), Some("token" | "skip" | "diagram")) = (public, keyword) {
+        if let (Some(span), Some("token" | "skip" | "diagram" | "include")) = (public, keyword) {
             self.report(
                 Diagnostic::error(span, "only a rule or an entry can be `pub`")
                     .note("`pub` makes a start rule"),
@@ -33,6 +36,7 @@ impl Reader<'_> {
             Some("token") => items.extend(self.token(&brackets).map(Box::new).map(Item::Token)),
             Some("skip") => items.extend(self.skips(&brackets).into_iter().map(Item::Skip)),
             Some("diagram") => items.extend(self.diagram(&brackets).map(Item::Diagram)),
+            Some("include") => includes.push(self.include(&brackets, items.len())),
             Some("mod") => {
                 self.report(Diagnostic::error(self.span(), "a grammar has only one module line"));
                 self.skip_item();
@@ -65,7 +69,7 @@ impl Reader<'_> {
     }
 
     /// Reads a `pub` that is not itself the name of a rule.
-    pub fn start_mark(&mut self) -> Option<proc_macro2::Span> {
+    pub fn start_mark(&mut self) -> Option<Span> {
         let span = self.span();
         if self.word(1).is_some() && self.is_meant_as("pub") {
             self.correct_to("pub");
@@ -74,7 +78,7 @@ impl Reader<'_> {
             && let Some(scope) = self.group(1, Delimiter::Parenthesis)
         {
             self.report(
-                Diagnostic::error(scope.span(), "a start rule is marked with a plain `pub`")
+                Diagnostic::error(scope.span, "a start rule is marked with a plain `pub`")
                     .help("restrict the module instead: `pub(crate) mod name;`"),
             );
             self.advance(2);
@@ -89,7 +93,7 @@ impl Reader<'_> {
         if self.word(0).is_none() || self.names_rule(0) {
             return None;
         }
-        let exact = ["token", "skip", "diagram", "mod", "entry", "exit"];
+        let exact = ["token", "skip", "diagram", "include", "mod", "entry", "exit"];
         if let Some(keyword) = exact.into_iter().find(|keyword| self.is_word(0, keyword)) {
             return Some(keyword);
         }
@@ -98,7 +102,7 @@ impl Reader<'_> {
         } else if self.group(1, Delimiter::Brace).is_some() {
             "diagram"
         } else if self.is_literal(1) {
-            "skip"
+            if self.is_meant_as("include") { "include" } else { "skip" }
         } else {
             return None;
         };
@@ -117,7 +121,7 @@ impl Reader<'_> {
         keyword
     }
 
-    pub fn head(&mut self, brackets: &[Group], public: bool) -> Option<Head> {
+    pub fn head(&mut self, brackets: &[Brackets], public: bool) -> Option<Head> {
         let name = self.eat_name()?;
         Some(Head { attributes: self.attributes(brackets, Site::Rule), public, name })
     }
@@ -146,7 +150,7 @@ impl Reader<'_> {
         Rule { parameters, broken: self.mistakes() > before, ..Rule::new(head, body) }
     }
 
-    fn extension(&mut self, brackets: &[Group]) -> Option<Extension> {
+    fn extension(&mut self, brackets: &[Brackets]) -> Option<Extension> {
         let docs = self.attributes(brackets, Site::Extension).docs;
         let (before, name, parameters) = (self.mistakes(), self.eat_name()?, self.parameters());
         self.eat("|=");
@@ -163,7 +167,7 @@ impl Reader<'_> {
         alternatives
     }
 
-    fn names_rule(&self, ahead: usize) -> bool {
+    pub fn names_rule(&self, ahead: usize) -> bool {
         self.word(ahead).is_some() && {
             let after = self.past_parameters(ahead + 1);
             self.is_definer(after) || self.is(after, "->") || self.is(after, "|=")
@@ -179,7 +183,7 @@ impl Reader<'_> {
             Some("pub") => self.names_rule(ahead + 1),
             Some("token") => self.is_definer(ahead + 2) || self.names_rule(ahead + 1),
             Some("diagram") => {
-                self.group(ahead + 1, Delimiter::Brace).is_some_and(|body| holds(&body, ';'))
+                self.group(ahead + 1, Delimiter::Brace).is_some_and(|body| holds(&body.group, ';'))
             }
             Some(_) => false,
         }

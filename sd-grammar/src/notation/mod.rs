@@ -8,20 +8,20 @@ mod counts;
 mod diagram;
 mod expressions;
 pub mod fragments;
+mod includes;
 mod items;
 mod module;
 mod parameters;
 mod reader;
+mod replacements;
 mod rust;
 mod spelling;
 pub(crate) mod syntax;
 mod tokens;
 
-use proc_macro2::TokenStream;
-
+pub(crate) use self::includes::parse;
 pub(crate) use self::module::needs_text;
 pub(crate) use self::rust::is_modest_type;
-use crate::diagnostic::Diagnostic;
 
 /// How deep brackets, operators and tokens within tokens may nest. Passes over an expression or a
 /// pattern recurse, and rely on this.
@@ -30,20 +30,3 @@ pub const MAX_NESTING: usize = 64;
 pub(crate) const LABELLED_NOT: &str = "a `!` consumes nothing, so there is nothing to label";
 pub(crate) const LABELLED_CONDITION: &str =
     "a condition consumes nothing, so there is nothing to label";
-
-/// None if there is no usable module line.
-pub(crate) fn parse(input: TokenStream, diagnostics: &mut Vec<Diagnostic>) -> Option<syntax::File> {
-    let mut reader = reader::Reader::new(input, diagnostics);
-    let (module, allow_unused) = reader.module_line()?;
-    reader.user_tokens = module.item_type.is_some();
-    let items = reader.items();
-    Some(syntax::File {
-        module,
-        allow_unused,
-        items,
-        instances: Vec::new(),
-        used_templates: Vec::new(),
-        broken: reader.mistakes() > 0,
-        is_partial: false,
-    })
-}

@@ -5,10 +5,18 @@ use proc_macro2::{Delimiter, TokenStream};
 use super::attributes::Site;
 use super::reader::Reader;
 use super::rust::unit_type;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Span};
 use crate::model::Module;
 
 impl Reader<'_> {
+    pub fn at_module_line(&self) -> bool {
+        let mut ahead = self.past_attributes(0);
+        if self.is_word(ahead, "pub") {
+            ahead += 1 + usize::from(self.group(ahead + 1, Delimiter::Parenthesis).is_some());
+        }
+        self.is_word(ahead, "mod") && !self.names_rule(ahead)
+    }
+
     /// Also gives whether it allows unused items.
     pub fn module_line(&mut self) -> Option<(Module, bool)> {
         let brackets = self.attribute_brackets();
@@ -104,7 +112,7 @@ impl Reader<'_> {
 }
 
 /// The error for something that a grammar on the user's tokens cannot have.
-pub fn needs_text(span: proc_macro2::Span, what: &str) -> Diagnostic {
+pub fn needs_text(span: Span, what: &str) -> Diagnostic {
     Diagnostic::error(span, format!("{what} has no meaning in a grammar on your own tokens"))
         .note("the type in `<…>` on the module line means that no text is scanned")
 }

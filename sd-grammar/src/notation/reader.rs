@@ -3,9 +3,10 @@
 use std::mem;
 use std::ops::Range;
 
-use proc_macro2::{Delimiter, Group, Punct, Spacing, Span, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Punct, Spacing, TokenStream, TokenTree};
 
-use crate::diagnostic::{Diagnostic, Place};
+use crate::diagnostic::{Diagnostic, Place, Span};
+use crate::files::Lexed;
 use crate::model::Name;
 
 pub struct Reader<'d> {
@@ -15,9 +16,12 @@ pub struct Reader<'d> {
     words: Vec<Option<String>>,
     /// The fragments of a `macro_rules!` that were opened, in order, the outer before the inner.
     fragments: Vec<Fragment>,
+    /// The included file that is being read, if one is, and then each tree's offset in its row of tokens.
+    file: Option<&'d Lexed>,
+    offsets: Vec<usize>,
     pub position: usize,
     /// The brackets being read.
-    brackets: Option<Group>,
+    brackets: Option<Brackets>,
     pub depth: usize,
     /// Whether the current item has been reported for nesting too deeply.
     pub too_deep: bool,
@@ -31,11 +35,26 @@ pub struct Reader<'d> {
 /// An invisible group, and the trees that it became.
 type Fragment = (Group, Range<usize>);
 
+/// A group that knows where it stands.
+#[derive(Clone)]
+pub struct Brackets {
+    pub group: Group,
+    pub span: Span,
+    /// As in [`Reader::offsets`].
+    offset: Option<usize>,
+}
+
 impl<'d> Reader<'d> {
-    pub fn new(input: TokenStream, diagnostics: &'d mut Vec<Diagnostic>) -> Self {
+    pub fn new(
+        input: TokenStream,
+        file: Option<&'d Lexed>,
+        diagnostics: &'d mut Vec<Diagnostic>,
+    ) -> Self {
         let (trees, fragments) = flatten(input);
         Reader {
             words: words(&trees),
+            file,
+            offsets: file.map_or(Vec::new(), |file| siblings(file, 0, trees.len())),
             trees,
             fragments,
             position: 0,
@@ -48,26 +67,33 @@ impl<'d> Reader<'d> {
         }
     }
 
-    /// Reads the inside of `group`.
-    pub fn within<T>(&mut self, group: &Group, read: impl FnOnce(&mut Self) -> T) -> T {
-        self.within_trees(group, flatten(group.stream()), read)
-    }
-
-    pub fn within_trees<T>(
-        &mut self,
-        group: &Group,
-        (trees, fragments): (Vec<TokenTree>, Vec<Fragment>),
-        read: impl FnOnce(&mut Self) -> T,
-    ) -> T {
+    /// Reads the inside of `brackets`.
+    pub fn within<T>(&mut self, brackets: &Brackets, read: impl FnOnce(&mut Self) -> T) -> T {
+        let (trees, fragments) = flatten(brackets.group.stream());
+        let offsets = match (self.file, brackets.offset) {
+            (Some(file), Some(open)) => siblings(file, open + 1, trees.len()),
+            _ => Vec::new(),
+        };
         let words = mem::replace(&mut self.words, words(&trees));
         let trees = mem::replace(&mut self.trees, trees);
+        let offsets = mem::replace(&mut self.offsets, offsets);
         let position = mem::take(&mut self.position);
-        let brackets = self.brackets.replace(group.clone());
+        let brackets = self.brackets.replace(brackets.clone());
         let fragments = mem::replace(&mut self.fragments, fragments);
         let result = read(self);
-        self.fragments = fragments;
+        (self.fragments, self.offsets) = (fragments, offsets);
         (self.words, self.trees, self.position, self.brackets) = (words, trees, position, brackets);
         result
+    }
+
+    /// Puts what `split` makes of each tree in its place. Fragments are forgotten.
+    pub fn split_trees(&mut self, split: impl Fn(TokenTree) -> Vec<TokenTree>) {
+        let offsets = mem::take(&mut self.offsets);
+        for (index, tree) in mem::take(&mut self.trees).into_iter().enumerate() {
+            self.trees.extend(split(tree));
+            offsets.get(index).inspect(|&&offset| self.offsets.resize(self.trees.len(), offset));
+        }
+        (self.words, self.fragments) = (words(&self.trees), Vec::new());
     }
 
     pub fn peek(&self, ahead: usize) -> Option<&TokenTree> {
@@ -151,11 +177,17 @@ impl<'d> Reader<'d> {
         true
     }
 
-    pub fn group(&self, ahead: usize, delimiter: Delimiter) -> Option<Group> {
-        match self.peek(ahead) {
-            Some(TokenTree::Group(group)) if group.delimiter() == delimiter => Some(group.clone()),
-            _ => None,
-        }
+    /// Those of any sort.
+    pub fn brackets(&self, ahead: usize) -> Option<Brackets> {
+        let (TokenTree::Group(group), index) = (self.peek(ahead)?, self.position + ahead) else {
+            return None;
+        };
+        let (span, offset) = (self.span_at(index), self.offsets.get(index).copied());
+        Some(Brackets { group: group.clone(), span, offset })
+    }
+
+    pub fn group(&self, ahead: usize, delimiter: Delimiter) -> Option<Brackets> {
+        self.brackets(ahead).filter(|brackets| brackets.group.delimiter() == delimiter)
     }
 
     pub fn eat(&mut self, symbol: &str) -> bool {
@@ -174,7 +206,7 @@ impl<'d> Reader<'d> {
         found
     }
 
-    pub fn eat_group(&mut self, delimiter: Delimiter) -> Option<Group> {
+    pub fn eat_group(&mut self, delimiter: Delimiter) -> Option<Brackets> {
         let group = self.group(0, delimiter)?;
         self.advance(1);
         Some(group)
@@ -205,28 +237,37 @@ impl<'d> Reader<'d> {
         self.at_terminator() && (self.eat(";") || self.eat("."))
     }
 
+    fn span_at(&self, index: usize) -> Span {
+        let lexeme = self.file.and_then(|file| file.lexemes[self.offsets[index]]);
+        Span { rust: self.trees[index].span(), lexeme }
+    }
+
     /// Of the next token, or of the nearest thing if there is none.
     pub fn span(&self) -> Span {
         match (self.peek(0), &self.brackets) {
-            (Some(tree), _) => tree.span(),
-            (None, Some(group)) => group.span_close(),
+            (Some(_), _) => self.span_at(self.position),
+            (None, Some(Brackets { group, offset, .. })) => {
+                let last =
+                    |(file, open): (&Lexed, usize)| file.lexemes[open + file.sizes[open] - 1];
+                Span { rust: group.span_close(), lexeme: self.file.zip(*offset).and_then(last) }
+            }
             (None, None) => self.previous_span(),
         }
     }
 
     pub fn previous_span(&self) -> Span {
-        match (self.since(0).last(), &self.brackets) {
-            (Some(tree), _) => tree.span(),
-            (None, Some(group)) => group.span_open(),
-            (None, None) => Span::call_site(),
+        match (self.position, &self.brackets) {
+            (1.., _) => self.span_at(self.position - 1),
+            (0, Some(Brackets { group, span, .. })) => Span { rust: group.span_open(), ..*span },
+            (0, None) => Span::call_site(),
         }
     }
 
     /// From the token at `start` to the last one passed.
     pub fn place_since(&self, start: usize) -> Place {
-        match self.since(start).first() {
-            Some(first) => Place { first: first.span(), last: self.previous_span() },
-            None => self.span().into(),
+        match start < self.position {
+            true => Place { first: self.span_at(start), last: self.previous_span() },
+            false => self.span().into(),
         }
     }
 
@@ -243,7 +284,7 @@ impl<'d> Reader<'d> {
         let opener = |group: &Group| brackets(group.delimiter()).0;
         let found = match (self.peek(0), &self.brackets) {
             (None, None) => "the end of the grammar".to_owned(),
-            (None, Some(group)) => format!("`{}`", brackets(group.delimiter()).1),
+            (None, Some(it)) => format!("`{}`", brackets(it.group.delimiter()).1),
             (Some(TokenTree::Group(group)), _) => format!("`{}`", opener(group)),
             (Some(tree), _) => {
                 let long = ["::=", "::", "->", "=>", "==", "..=", ".."];
@@ -267,6 +308,12 @@ fn brackets(delimiter: Delimiter) -> (char, char) {
         Delimiter::Bracket => ('[', ']'),
         Delimiter::Parenthesis | Delimiter::None => ('(', ')'),
     }
+}
+
+/// The offsets of `count` trees that follow one another.
+fn siblings(file: &Lexed, first: usize, count: usize) -> Vec<usize> {
+    let next = |&offset: &usize| Some(offset + file.sizes.get(offset)?);
+    std::iter::successors(Some(first), next).take(count).collect()
 }
 
 fn words(trees: &[TokenTree]) -> Vec<Option<String>> {
@@ -312,7 +359,7 @@ pub fn holds(group: &Group, symbol: char) -> bool {
     group.stream().into_iter().any(is_it)
 }
 
-pub fn punct(symbol: char, span: Span) -> TokenTree {
+pub fn punct(symbol: char, span: proc_macro2::Span) -> TokenTree {
     let mut punct = Punct::new(symbol, Spacing::Alone);
     punct.set_span(span);
     punct.into()

@@ -52,7 +52,7 @@ impl Display for Alternative {
         joined(&self.terms, " ", out)?;
         match &self.ending {
             Some(Ending::Variant(name)) => write!(out, " => {}", name.text),
-            Some(Ending::Action(code)) => write!(out, " => {code}"),
+            Some(Ending::Action(code, _)) => write!(out, " => {code}"),
             None => Ok(()),
         }
     }

@@ -1,8 +1,8 @@
 //! A grammar as it was written, before any name is resolved.
 
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::TokenStream;
 
-use crate::diagnostic::Place;
+use crate::diagnostic::{Place, Span};
 use crate::model::{Associativity, Module, Name, Repeat, Times, TokenValue};
 
 pub struct File {
@@ -44,6 +44,7 @@ pub struct Attributes {
     pub immediate: Option<Span>,
     pub scope: Option<Scope>,
     pub inline: Option<Span>,
+    pub replace: Option<Span>,
     pub prefer: bool,
     pub error: Option<String>,
     /// The variant in `#[level(…)]`.
@@ -129,7 +130,7 @@ pub struct Alternative {
 #[derive(Clone)]
 pub enum Ending {
     Variant(Name),
-    Action(proc_macro2::Group),
+    Action(proc_macro2::Group, Span),
 }
 
 #[derive(Clone)]
@@ -311,7 +312,7 @@ impl Ending {
     pub fn span(&self) -> Span {
         match self {
             Ending::Variant(name) => name.span,
-            Ending::Action(code) => code.span(),
+            Ending::Action(_, span) => *span,
         }
     }
 }

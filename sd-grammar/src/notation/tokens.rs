@@ -1,17 +1,17 @@
 //! `token` and `skip` items.
 
-use proc_macro2::{Delimiter, Group, Span, TokenTree};
+use proc_macro2::{Delimiter, Group, TokenTree};
 
 use super::attributes::Site;
 use super::expressions::Context;
 use super::needs_text;
-use super::reader::Reader;
+use super::reader::{Brackets, Reader};
 use super::syntax::{Definition, Ending, Expr, ExprKind, Matcher, Scope, Token};
-use crate::diagnostic::{Diagnostic, Place};
+use crate::diagnostic::{Diagnostic, Place, Span};
 use crate::model::{Name, TokenValue};
 
 impl Reader<'_> {
-    pub fn token(&mut self, brackets: &[Group]) -> Option<Token> {
+    pub fn token(&mut self, brackets: &[Brackets]) -> Option<Token> {
         self.advance(1);
         let attributes = self.attributes(brackets, Site::Token);
         let for_text = [
@@ -70,13 +70,13 @@ impl Reader<'_> {
                 Diagnostic::error(*place, "a token with a value needs a name, for its fields")
                     .help("write one in place of the literal")
             }
-            (Some((output, _)), Some(Ending::Action(action))) => {
+            (Some((output, _)), Some(Ending::Action(action, _))) => {
                 return Some(TokenValue { output: (**output).clone(), action: action.clone() });
             }
             (Some((_, place)), _) => Diagnostic::error(*place, "this token needs an action")
                 .help("end it with `=> { code }`, which makes the value"),
-            (None, Some(Ending::Action(action))) => {
-                Diagnostic::error(action.span(), "an action needs a type to yield")
+            (None, Some(Ending::Action(_, span))) => {
+                Diagnostic::error(*span, "an action needs a type to yield")
                     .help(format!("give the token one: `token {} -> Type = …`", name.text))
             }
             (None, Some(Ending::Variant(variant))) => {
@@ -108,7 +108,7 @@ impl Reader<'_> {
         None
     }
 
-    pub fn skips(&mut self, brackets: &[Group]) -> Vec<Matcher> {
+    pub fn skips(&mut self, brackets: &[Brackets]) -> Vec<Matcher> {
         let keyword = self.span();
         self.advance(1);
         self.attributes(brackets, Site::Skip);

@@ -1,11 +1,9 @@
 //! The errors: for an ambiguity, and for a proof that `#[unambiguous]` asked for in vain.
 
-use proc_macro2::Span;
-
 use super::cause::Cause;
 use super::parting::Parting;
 use super::words::Words;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Span};
 use crate::diagrams::{Carried, Diagrams};
 use crate::lr::{Automaton, Choice, Conflict};
 use crate::model::{AlternativeId, Grammar, Symbol, TokenId};

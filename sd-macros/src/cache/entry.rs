@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::fmt::Display;
 
 use proc_macro2::Span;
-use sd_grammar::diagnostic::{Diagnostic, Place, Severity, identity};
+use sd_grammar::diagnostic::{self, Diagnostic, LexemeId, Place, Severity, identity};
 
 use super::Analysis;
 use super::key::Key;
@@ -85,8 +85,9 @@ impl Writer {
 
     fn place(&mut self, Place { first, last }: Place) -> Option<()> {
         for span in [first, last] {
-            let index = (*self.tokens.get(&identity(span))?)?;
+            let index = (*self.tokens.get(&identity(span.rust))?)?;
             self.item(index);
+            self.items(span.lexeme.map(LexemeId::index).as_slice());
         }
         Some(())
     }
@@ -110,7 +111,13 @@ impl Reader<'_> {
     }
 
     fn place(&mut self) -> Option<Place> {
-        let mut span = || self.item::<usize>().and_then(|index| self.spans.get(index).copied());
+        let mut span = || {
+            let rust = *self.spans.get(self.item::<usize>()?)?;
+            Some(diagnostic::Span {
+                rust,
+                lexeme: self.list(Reader::item)?.pop().map(LexemeId::new),
+            })
+        };
         Some(Place { first: span()?, last: span()? })
     }
 }

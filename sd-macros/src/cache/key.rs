@@ -3,6 +3,7 @@
 use std::fmt::Write;
 
 use proc_macro2::{Delimiter, Spacing, Span, TokenStream, TokenTree};
+use sd_grammar::files::Files;
 
 pub struct Key {
     pub text: String,
@@ -11,9 +12,13 @@ pub struct Key {
 }
 
 impl Key {
-    pub fn new(build: &str, input: TokenStream) -> Key {
+    pub fn new(build: &str, (input, files): (TokenStream, &Files)) -> Key {
         let mut key = Key { text: format!("{build}\n"), spans: vec![Span::call_site()] };
         key.add(input, true);
+        // Actions count here, since a place in a file is the number of its lexeme.
+        for file in &files.list {
+            _ = write!(key.text, "\n{}:{}", file.text.len(), file.text);
+        }
         key
     }
 

@@ -1,7 +1,7 @@
 //! Keeps the analysis of a grammar between builds, since rustc expands a macro anew after any edit.
 //!
-//! An entry's key is the grammar's tokens and the build of this crate. Whatever else an analysis
-//! comes to depend on, such as another file, must go into the key too. If anything is amiss, the
+//! An entry's key is the grammar's tokens, the files that it includes and the build of this crate.
+//! Whatever else an analysis comes to depend on must go into the key too. If anything is amiss, the
 //! grammar is analysed again, and the output is the same either way.
 
 mod entry;
@@ -12,6 +12,7 @@ mod tests;
 
 use proc_macro2::TokenStream;
 use sd_grammar::diagnostic::Diagnostic;
+use sd_grammar::files::Files;
 
 use self::folder::Folder;
 use self::key::Key;
@@ -24,7 +25,7 @@ pub struct Analysis {
 }
 
 /// What `analyse` gives, now or in an earlier build of the same `input`.
-pub fn remembered(input: TokenStream, analyse: impl FnOnce() -> Analysis) -> Analysis {
+pub fn remembered(input: (TokenStream, &Files), analyse: impl FnOnce() -> Analysis) -> Analysis {
     match Folder::of_this_build() {
         Some(folder) => remembered_in(folder, input, analyse),
         None => analyse(),
@@ -33,7 +34,7 @@ pub fn remembered(input: TokenStream, analyse: impl FnOnce() -> Analysis) -> Ana
 
 fn remembered_in(
     folder: &Folder,
-    input: TokenStream,
+    input: (TokenStream, &Files),
     analyse: impl FnOnce() -> Analysis,
 ) -> Analysis {
     let key = Key::new(&folder.build, input);

@@ -2,7 +2,8 @@ use std::cell::Cell;
 use std::fs;
 use std::path::PathBuf;
 
-use sd_grammar::diagnostic::Place;
+use sd_grammar::diagnostic::{LexemeId, Place, Span};
+use sd_grammar::files::File;
 
 use super::*;
 
@@ -11,22 +12,25 @@ const GRAMMAR: &str = r#"mod g; pub S -> u8 = "a" B => { 1 }; B = "b";"#;
 struct Fixture {
     path: PathBuf,
     analyses: Cell<usize>,
+    included: Files,
 }
 
 impl Fixture {
     fn new(name: &str) -> Fixture {
         let path = std::env::temp_dir().join(format!("sd-cache-{name}-{}", std::process::id()));
-        Fixture { path, analyses: Cell::new(0) }
+        Fixture { path, analyses: Cell::new(0), included: Files::default() }
     }
 
     /// Whether the cache had it. The analysis warns of the fourth token.
     fn hits(&self, build: &str, source: &str) -> bool {
         let input: TokenStream = source.parse().unwrap();
         let span = input.clone().into_iter().nth(3).unwrap().span();
+        let span =
+            Span { rust: span, lexeme: self.included.list.first().map(|_| LexemeId::new(7)) };
         let machinery = || Machinery { code: "const é: u8 = 1;".to_owned(), thens: vec![2, 0] };
         let warning = Diagnostic::warning(span, "3:odd").label(span, "here").note("a\nb").help("");
         let (folder, before) = (Folder::new(self.path.clone(), build.into()), self.analyses.get());
-        let found = remembered_in(&folder, input, || {
+        let found = remembered_in(&folder, (input, &self.included), || {
             self.analyses.set(before + 1);
             Analysis { machinery: Some(machinery()), diagnostics: vec![warning.clone()] }
         });
@@ -68,6 +72,15 @@ fn any_other_change_or_another_build_of_the_macro_misses() {
 }
 
 #[test]
+fn a_change_in_an_included_file_misses() {
+    let mut cache = Fixture::new("included");
+    for (text, hits) in [("A = 'a';", false), ("A = 'a';", true), ("A = 'b';", false)] {
+        cache.included.list = vec![File { path: "a.sd".into(), text: text.into() }];
+        assert_eq!(cache.hits("1", GRAMMAR), hits);
+    }
+}
+
+#[test]
 fn a_damaged_entry_is_replaced() {
     let cache = Fixture::new("damaged");
     cache.hits("1", GRAMMAR);
@@ -93,7 +106,7 @@ fn a_folder_that_cannot_be_made_costs_only_time() {
 
 #[test]
 fn a_place_outside_the_grammar_is_not_stored() {
-    let key = Key::new("1", GRAMMAR.parse().unwrap());
+    let key = Key::new("1", (GRAMMAR.parse().unwrap(), &Files::default()));
     let foreign = "x".parse::<TokenStream>().unwrap().into_iter().next().unwrap().span();
     let diagnostics = vec![Diagnostic::error(Place::from(foreign), "elsewhere")];
     assert!(entry::encode(&Analysis { machinery: None, diagnostics }, &key).is_none());

@@ -259,7 +259,7 @@ impl Planner<'_> {
 fn wished_variant(grammar: &Grammar, id: AlternativeId, index: usize) -> (String, Span) {
     let alternative = &grammar.alternatives[id];
     if let Some(name) = &alternative.variant {
-        return (name.text.clone(), name.span);
+        return (name.text.clone(), name.span.rust);
     }
     let symbol = alternative.lone().and_then(|leaf| match (&leaf.written_as, leaf.symbol) {
         (WrittenAs::Name(name), _) => Some(&name.text),
@@ -268,5 +268,5 @@ fn wished_variant(grammar: &Grammar, id: AlternativeId, index: usize) -> (String
         (_, Symbol::Rule(_)) => None,
     });
     let wish = symbol.map(|text| camel_case(text)).filter(|wish| !wish.is_empty());
-    (wish.unwrap_or_else(|| format!("Alt{}", index + 1)), alternative.place.first)
+    (wish.unwrap_or_else(|| format!("Alt{}", index + 1)), alternative.place.first.rust)
 }

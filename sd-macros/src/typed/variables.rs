@@ -36,11 +36,13 @@ pub fn name(grammar: &Grammar, alternative: AlternativeId, fields: &[Field]) -> 
     };
     let mut make_up = |field: &Field| match &field.key {
         FieldKey::Label(label) => scope.make_up(&label.text, label.span),
-        FieldKey::Symbol(name) => scope.make_up(&snake_case(&name.text), for_action(name.span)),
+        FieldKey::Symbol(name) => {
+            scope.make_up(&snake_case(&name.text), for_action(name.span.rust))
+        }
         FieldKey::Unnamed(_) if is_lone_literal(alternative) => {
             scope.make_up("_literal", Span::mixed_site())
         }
-        FieldKey::Unnamed(_) => scope.make_up("token", for_action(field.span)),
+        FieldKey::Unnamed(_) => scope.make_up("token", for_action(field.span.rust)),
     };
     fields
         .iter()

@@ -20,7 +20,12 @@ fn a_fix_removes_the_witness_and_loses_no_short_text() {
         let compiled = Compiled::new(sd_grammar::read(tokens.clone()).0.unwrap(), &mut Vec::new());
         let compiled = compiled.unwrap();
         let mut judgement = judge(&compiled, Effort::standard());
-        let source = InText { tokens, text: text.as_str().into(), bytes: Span::byte_range };
+        let source = InText {
+            tokens,
+            files: &Default::default(),
+            text: text.as_str().into(),
+            bytes: Span::byte_range,
+        };
         let all = advise(&mut judgement, &compiled, &source, Diligence::BRIEF);
         ambiguous += usize::from(!judgement.diagnostics.is_empty());
         fixed += usize::from(all.iter().any(|fixes| !fixes.is_empty()));

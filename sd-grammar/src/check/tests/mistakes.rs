@@ -66,6 +66,20 @@ fn in_inline_rules() {
 }
 
 #[test]
+fn in_includes() {
+    each_gives_one_message(
+        r#"
+        include "a.sd"; pub S = A; B |= 'b'; ~ it is not known which file
+        include a.sd; pub S = A; ~ expected a path in quotes
+        pub S = 'a' include "a.sd"; ~ a `;` is missing before it
+        #[replace] pub S = 'a'; ~ no included file has a `S` to replace
+        #[replace] skip 'b'; pub S = 'a'; ~ cannot stand on a skip
+        "#,
+    );
+    accepted(r#"pub S = include "a"; include = "x"; include |= "y";"#);
+}
+
+#[test]
 fn in_extensions() {
     each_gives_one_message(
         r#"

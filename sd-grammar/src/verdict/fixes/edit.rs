@@ -3,15 +3,24 @@
 
 use std::collections::HashMap;
 use std::ops::Range;
+use std::path::PathBuf;
 
-use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 
-use crate::diagnostic::{Place, identity};
+use crate::diagnostic::{LexemeId, Place, Span, any_error, identity};
+use crate::files::{self, Files, Host, Lexed};
+use crate::model::Grammar;
 use crate::runtime::Order;
 
-/// The tokens of a grammar in a row, with each bracket as one of its own.
+/// The tokens of a grammar in a row, with each bracket as one of its own. Those of included files come last.
 pub struct Row {
     tokens: Vec<Flat>,
+    /// By token.
+    lexemes: Vec<Option<LexemeId>>,
+    /// The tokens of the grammar's own file, and those of each included one.
+    own: Range<usize>,
+    included: Vec<(PathBuf, Range<usize>)>,
+    root: Option<PathBuf>,
     /// The tokens that each span covers, unless several places have that span.
     places: HashMap<String, Option<Range<usize>>>,
 }
@@ -70,43 +79,58 @@ impl Change {
 }
 
 impl Row {
-    pub fn new(input: TokenStream) -> Row {
-        let mut row = Row { tokens: Vec::new(), places: HashMap::new() };
-        let mut open = vec![(input.into_iter(), 0)];
-        while let Some((innermost, start)) = open.last_mut() {
-            let (start, here) = (*start, row.tokens.len());
-            match innermost.next() {
-                Some(TokenTree::Group(group)) => {
-                    open.push((group.stream().into_iter(), here));
-                    row.tokens.push(Flat::Open(group));
-                }
-                Some(leaf) => {
-                    row.note(leaf.span(), here..here + 1);
-                    row.tokens.push(Flat::Leaf(leaf));
-                }
-                None => {
-                    open.pop();
-                    if let Some(Flat::Open(group)) = row.tokens.get(start).cloned()
-                        && !open.is_empty()
-                    {
-                        // The reader sees through the group around a macro's fragment.
-                        if group.delimiter() != Delimiter::None {
-                            row.note(group.span(), start..here + 1);
-                        }
-                        row.tokens.push(Flat::Close(group));
-                    }
-                }
-            }
+    pub fn new(input: TokenStream, files: &Files) -> Row {
+        let (tokens, lexemes, included, root) =
+            (Vec::new(), Vec::new(), Vec::new(), files.root.clone());
+        let mut row = Row { tokens, lexemes, own: 0..0, included, root, places: HashMap::new() };
+        row.own = row.add(input);
+        row.lexemes.resize(row.tokens.len(), None);
+        for Lexed { path, tokens, lexemes, .. } in &files.lexed {
+            row.lexemes.extend(lexemes);
+            let range = row.add(tokens.clone());
+            row.included.push((path.clone(), range));
         }
         row
     }
 
-    fn note(&mut self, span: Span, range: Range<usize>) {
+    fn add(&mut self, input: TokenStream) -> Range<usize> {
+        let first = self.tokens.len();
+        let mut open = vec![(input.into_iter(), 0)];
+        while let Some((innermost, start)) = open.last_mut() {
+            let (start, here) = (*start, self.tokens.len());
+            match innermost.next() {
+                Some(TokenTree::Group(group)) => {
+                    open.push((group.stream().into_iter(), here));
+                    self.tokens.push(Flat::Open(group));
+                }
+                Some(leaf) => {
+                    self.note(leaf.span(), here..here + 1);
+                    self.tokens.push(Flat::Leaf(leaf));
+                }
+                None => {
+                    open.pop();
+                    if let Some(Flat::Open(group)) = self.tokens.get(start).cloned()
+                        && !open.is_empty()
+                    {
+                        // The reader sees through the group around a macro's fragment.
+                        if group.delimiter() != Delimiter::None {
+                            self.note(group.span(), start..here + 1);
+                        }
+                        self.tokens.push(Flat::Close(group));
+                    }
+                }
+            }
+        }
+        first..self.tokens.len()
+    }
+
+    fn note(&mut self, rust: proc_macro2::Span, range: Range<usize>) {
+        let span = Span { rust, lexeme: self.lexemes.get(range.start).copied().flatten() };
         self.places.entry(identity(span)).and_modify(|it| *it = None).or_insert(Some(range));
     }
 
     pub fn find(&self, place: Place) -> Option<Range<usize>> {
-        let find = |span| self.places.get(&identity(span))?.as_ref();
+        let find = |span: Span| self.places.get(&identity(span))?.as_ref();
         Some(find(place.first)?.start..find(place.last)?.end).filter(|range| !range.is_empty())
     }
 
@@ -157,22 +181,42 @@ impl Row {
     }
 
     pub fn span(&self, index: usize) -> Span {
-        match &self.tokens[index] {
+        let rust = match &self.tokens[index] {
             Flat::Open(group) => group.span_open(),
             Flat::Close(group) => group.span_close(),
             Flat::Leaf(leaf) => leaf.span(),
+        };
+        Span { rust, lexeme: self.lexemes[index] }
+    }
+
+    /// The grammar with these changes, unless it then has errors.
+    pub fn edited(&self, changes: &[Change]) -> Option<Grammar> {
+        let mut files = Files::default();
+        for (path, range) in &self.included {
+            let (tokens, lexemes) = self.edited_file(range, changes)?;
+            files.lexed.push(Lexed::new(path.clone(), tokens, lexemes));
         }
+        let host = Host { file_of: &|_, _| self.root.clone(), ..Host::NONE };
+        let (grammar, diagnostics) =
+            crate::read_in(self.edited_file(&self.own, changes)?.0, host, &mut files);
+        grammar.filter(|_| !any_error(&diagnostics))
     }
 
     /// None if the changes overlap, or leave brackets unmatched.
-    pub fn edited(&self, changes: &[Change]) -> Option<TokenStream> {
-        let (mut pieces, mut done) = (Vec::new(), 0);
-        for Change { range, with } in in_order(changes) {
+    fn edited_file(
+        &self,
+        file: &Range<usize>,
+        changes: &[Change],
+    ) -> Option<(TokenStream, Vec<Option<LexemeId>>)> {
+        let (mut pieces, mut done, mut lexemes) = (Vec::new(), file.start, Vec::new());
+        for Change { range, with } in
+            in_order(changes).into_iter().filter(|it| file.contains(&it.range.start))
+        {
             pieces.push(Piece::Source(Some(done..range.start).filter(|it| it.start <= it.end)?));
             pieces.extend(with.iter().cloned());
             done = range.end;
         }
-        pieces.push(Piece::Source(done..self.tokens.len()));
+        pieces.push(Piece::Source(done..file.end));
 
         let mut open: Vec<Vec<TokenTree>> = vec![Vec::new()];
         let close = |open: &mut Vec<Vec<TokenTree>>, like: Option<&Group>| {
@@ -182,12 +226,18 @@ impl Row {
             open.last_mut().map(|outer| outer.push(group.into()))
         };
         for piece in pieces {
+            lexemes.extend(matches!(piece, Piece::Open | Piece::Close).then_some(None));
             match piece {
-                Piece::Text(text) => open.last_mut()?.extend(text.parse::<TokenStream>().ok()?),
+                Piece::Text(text) => {
+                    let tokens = text.parse::<TokenStream>().ok()?;
+                    lexemes.extend(files::sizes(tokens.clone()).iter().map(|_| None));
+                    open.last_mut()?.extend(tokens);
+                }
                 Piece::Open => open.push(Vec::new()),
                 Piece::Close => close(&mut open, None)?,
                 Piece::LineLike(_) => {}
                 Piece::Source(range) => {
+                    lexemes.extend(self.lexemes.get(range.clone())?);
                     for token in self.tokens.get(range)? {
                         match token {
                             Flat::Open(_) => open.push(Vec::new()),
@@ -199,7 +249,7 @@ impl Row {
             }
         }
         let [whole] = <[_; 1]>::try_from(open).ok()?;
-        Some(whole.into_iter().collect())
+        Some((whole.into_iter().collect(), lexemes))
     }
 
     /// The same changes to the text of the file, in order. `bytes` says where a span is in that.
@@ -210,7 +260,17 @@ impl Row {
         bytes: &dyn Fn(Span) -> Option<Range<usize>>,
     ) -> Option<Vec<Replacement>> {
         let extent = |range: &Range<usize>| {
-            Some(bytes(self.span(range.start))?.start..bytes(self.span(range.end - 1))?.end)
+            // The lexeme of an opening bracket reaches to the closing one.
+            let last = bytes(self.span(range.end - 1))?;
+            let is_open = matches!(self.tokens[range.end - 1], Flat::Open(_))
+                && self.lexemes[range.end - 1].is_some();
+            Some(
+                bytes(self.span(range.start))?.start..if is_open {
+                    last.start + 1
+                } else {
+                    last.end
+                },
+            )
         };
         let mut replacements = Vec::new();
         for change in in_order(changes) {

@@ -18,7 +18,7 @@ mod trial;
 use std::ops::Range;
 use std::rc::Rc;
 
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::TokenStream;
 
 use self::candidates::Candidate;
 pub use self::edit::Replacement;
@@ -29,9 +29,9 @@ use self::trial::{Merit, Outcome, Trial, price_of_copy};
 use super::effort::with_part;
 use super::{Judgement, TOO_LONG};
 use crate::Compiled;
-use crate::diagnostic::any_error;
+use crate::diagnostic::Span;
 use crate::diagrams::{Diagrams, Links, Sets};
-use crate::model::Grammar;
+use crate::files::Files;
 use crate::runtime::Budget;
 use crate::sentences::Sentences;
 
@@ -42,29 +42,30 @@ const MOST_WIDENINGS: usize = 8;
 pub trait Source {
     /// The inside of the `grammar!` call.
     fn tokens(&self) -> TokenStream;
-    /// The grammar with these in place of its tokens, unless it then has errors.
-    fn read(&self, edited: TokenStream) -> Option<Grammar> {
-        let (grammar, diagnostics) = crate::read(edited);
-        grammar.filter(|_| !any_error(&diagnostics))
-    }
-    /// The text of the file that a token is in, with `\n` for line ends, and the token's bytes there.
-    fn find(&self, span: Span) -> Option<(Rc<str>, Range<usize>)>;
+    fn files(&self) -> &Files;
+    /// The text of the file that one of those tokens is in, with `\n` for line ends, and the token's bytes there.
+    fn find(&self, span: proc_macro2::Span) -> Option<(Rc<str>, Range<usize>)>;
 }
 
 /// A grammar in a text that `proc_macro2` has lexed, and so knows the places in.
-pub struct InText<F> {
+pub struct InText<'f, F> {
     pub tokens: TokenStream,
+    pub files: &'f Files,
     pub text: Rc<str>,
     /// `Span::byte_range`, which is there only for crates that ask for it.
     pub bytes: F,
 }
 
-impl<F: Fn(&Span) -> Range<usize>> Source for InText<F> {
+impl<F: Fn(&proc_macro2::Span) -> Range<usize>> Source for InText<'_, F> {
+    fn files(&self) -> &Files {
+        self.files
+    }
+
     fn tokens(&self) -> TokenStream {
         self.tokens.clone()
     }
 
-    fn find(&self, span: Span) -> Option<(Rc<str>, Range<usize>)> {
+    fn find(&self, span: proc_macro2::Span) -> Option<(Rc<str>, Range<usize>)> {
         Some((Rc::clone(&self.text), (self.bytes)(&span)))
     }
 }
@@ -123,15 +124,14 @@ pub fn advise(
         diagnostics.iter_mut().take(findings.len()).for_each(|it| tally.explain(it, diligence));
         return Vec::new();
     }
-    let (row, diagrams) = (Row::new(source.tokens()), Diagrams::new(compiled));
+    let (row, diagrams) = (Row::new(source.tokens(), source.files()), Diagrams::new(compiled));
     let (links, sets) = (Links::new(&diagrams), Sets::new(&diagrams));
     let sampler =
         &mut Sampler::new(compiled, &diagrams, Sentences::new(&diagrams, &links, &sets, TOO_LONG));
     let mut all = Vec::new();
     for (finding, diagnostic) in findings.iter().zip(diagnostics) {
         let candidates = candidates::propose(compiled, &row, finding);
-        let trial =
-            Trial { compiled, source, row: &row, finding, sampler, covering: None, parts: None };
+        let trial = Trial { compiled, row: &row, finding, sampler, covering: None, parts: None };
         let share = if all.len() + 1 == findings.len() { budget.left() } else { budget.left() / 2 };
         let (passed, tally) = with_part(&mut budget, share, |part| choose(trial, candidates, part));
         let fixes = Vec::from_iter(passed.into_iter().map(|it| Fix::new(it, &row, source)));
@@ -191,13 +191,20 @@ fn choose(
     (passed, tally)
 }
 
+fn find(source: &dyn Source, span: Span) -> Option<(Rc<str>, Range<usize>)> {
+    match source.files().locate(span.into()) {
+        Some((file, range)) => Some((Rc::clone(&source.files().list[file].text), range)),
+        None => source.find(span.rust),
+    }
+}
+
 impl Fix {
     fn new(Passed { candidate, keeps, merit }: Passed, row: &Row, source: &dyn Source) -> Fix {
         let edit = || {
             let place = row.span(candidate.changes.first()?.range.start);
-            let file = source.find(place)?.0;
+            let file = find(source, place)?.0;
             let bytes =
-                |span| source.find(span).filter(|it| Rc::ptr_eq(&it.0, &file)).map(|it| it.1);
+                |span| find(source, span).filter(|it| Rc::ptr_eq(&it.0, &file)).map(|it| it.1);
             let replacements = row.replacements(&candidate.changes, &file, &bytes)?;
             Some(TextEdit { place, lines: edit::edited_lines(&file, &replacements), replacements })
         };

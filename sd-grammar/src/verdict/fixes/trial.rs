@@ -4,7 +4,6 @@ use std::cell::Cell;
 use std::collections::BTreeSet;
 use std::ops::Range;
 
-use super::Source;
 use super::candidates::{Candidate, mark};
 use super::edit::Row;
 use super::guards::own_passages;
@@ -52,7 +51,6 @@ type Trace = (Option<usize>, Range<usize>);
 
 pub struct Trial<'a, 's> {
     pub compiled: &'a Compiled,
-    pub source: &'a dyn Source,
     pub row: &'a Row,
     pub finding: &'a Finding,
     pub sampler: &'a mut Sampler<'s>,
@@ -86,7 +84,7 @@ fn parts_of(compiled: &Compiled, input: &Input, budget: &mut Budget) -> Vec<Part
 impl Trial<'_, '_> {
     pub fn run(&mut self, candidate: &Candidate, budget: &mut Budget) -> Outcome {
         budget.spend(price_of_copy(self.compiled));
-        let grammar = self.row.edited(&candidate.changes).and_then(|it| self.source.read(it));
+        let grammar = self.row.edited(&candidate.changes);
         let copy = grammar.and_then(Compiled::unmerged);
         let Some(copy) = copy.filter(|_| !budget.is_spent()) else { return Outcome::Unknown };
         let witness = Input::of(&self.finding.parting, self.compiled);

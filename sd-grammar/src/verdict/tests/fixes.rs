@@ -13,7 +13,12 @@ fn fixes(items: &str) -> (Vec<String>, String) {
     let tokens: proc_macro2::TokenStream = text.parse().unwrap();
     let grammar = crate::read(tokens.clone()).0.unwrap();
     let compiled = crate::Compiled::new(grammar, &mut Vec::new()).expect(items);
-    let source = InText { tokens, text: text.as_str().into(), bytes: Span::byte_range };
+    let source = InText {
+        tokens,
+        files: &Default::default(),
+        text: text.as_str().into(),
+        bytes: Span::byte_range,
+    };
     let mut judgement = judge(&compiled, Effort::standard());
     let fixes = advise(&mut judgement, &compiled, &source, Diligence::BRIEF);
     let edited =
