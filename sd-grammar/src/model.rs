@@ -70,6 +70,17 @@ pub struct Grammar {
     pub alternatives: Vec<Alternative>,
     pub groups: Vec<Group>,
     pub components: Vec<Component>,
+    /// By item, and empty unless an editor has asked.
+    pub mentions: Vec<Mentions>,
+}
+
+/// The names in one item of the notation.
+#[derive(Clone)]
+pub struct Mentions {
+    pub defined: Vec<Name>,
+    pub parameters: Vec<Name>,
+    /// Only those that are defined.
+    pub used: Vec<Name>,
 }
 
 /// An identifier, without any `r#`.

@@ -10,6 +10,7 @@ use sd_grammar::written::Written;
 use sd_grammar::{Compiled, fields, verdict};
 
 use crate::cache::{self, Analysis};
+use crate::editor;
 use crate::emit::{self, Signature};
 use crate::including;
 use crate::origin::Origin;
@@ -20,7 +21,7 @@ use crate::typed::{Typed, with_argument_types};
 pub fn grammar(input: TokenStream) -> TokenStream {
     let mut files = Files::default();
     let (grammar, mut diagnostics) =
-        sd_grammar::read_in(input.clone(), including::HOST, &mut files);
+        sd_grammar::read_in(input.clone(), including::host(editor::is_running()), &mut files);
     let Some(grammar) = grammar else { return report(&diagnostics, &files, &[]) };
     let items = items((input, &files), &grammar, &mut diagnostics);
     let messages = report(&diagnostics, &files, &grammar.module.attributes);
@@ -49,7 +50,8 @@ fn items(
     diagnostics.extend(analysis.diagnostics);
     let parser = emit::parser(&signature, &fields, analysis.machinery.as_ref());
     let module = typed.module();
-    quote! { #module #parser }
+    let links = editor::links(grammar, &typed);
+    quote! { #module #parser #links }
 }
 
 /// All the passes that take long.

@@ -6,11 +6,13 @@ use proc_macro2::{Span, TokenStream};
 use quote::quote;
 use sd_grammar::files::{Files, Host};
 
-/// rustc makes a normal form of each identifier itself.
-pub const HOST: Host<'static> = Host { file_of: &file_of, normal: str::to_owned };
-
 /// How many files and folders are looked at, where the compiler does not name the file.
 const MAX_SEARCHED: usize = 20_000;
+
+/// rustc makes a normal form of each identifier itself.
+pub fn host(is_editor: bool) -> Host<'static> {
+    Host { file_of: &file_of, is_editor, ..Host::NONE }
+}
 
 /// Items that make Cargo watch the files. They are never used, and so take no room in a binary.
 pub fn dependencies(files: &Files) -> TokenStream {

@@ -2,6 +2,7 @@
 
 mod cache;
 mod derive;
+mod editor;
 mod emit;
 mod expand;
 mod including;

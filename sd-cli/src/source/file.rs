@@ -92,7 +92,8 @@ impl GrammarFile {
 fn find(text: &Text, path: &Path, files: &mut Files) -> Result<Vec<Found>, Failure> {
     let extension = path.extension().map(|it| it.to_ascii_lowercase());
     let extension = extension.as_ref().and_then(|it| it.to_str());
-    let host = Host { file_of: &|_, _| Some(path.to_owned()), normal: names::normal };
+    let host =
+        Host { file_of: &|_, _| Some(path.to_owned()), normal: names::normal, is_editor: false };
     let mut read = |tokens: TokenStream, call| {
         Found::new(sd_grammar::read_in(tokens.clone(), host, files), tokens, call)
     };

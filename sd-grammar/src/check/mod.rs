@@ -22,6 +22,7 @@ mod finite;
 mod gaps;
 mod immediates;
 mod lookalikes;
+mod mentions;
 mod names;
 mod owned;
 mod patterns;
@@ -62,7 +63,7 @@ pub fn read_in(
     let file = notation::parse(input, host, files, &mut diagnostics);
     let grammar = file.map(|mut file| {
         parts::expand(&mut file, &mut diagnostics);
-        let grammar = check(&file, &mut diagnostics);
+        let grammar = check(&file, host, &mut diagnostics);
         if !file.used_templates.is_empty()
             || file.items.iter().any(|it| matches!(it, syntax::Item::Extension(_)))
         {
@@ -108,7 +109,11 @@ impl Checker<'_> {
     }
 }
 
-fn check<'s>(file: &'s syntax::File, diagnostics: &'s mut Vec<Diagnostic>) -> Grammar {
+fn check<'s>(
+    file: &'s syntax::File,
+    host: Host<'_>,
+    diagnostics: &'s mut Vec<Diagnostic>,
+) -> Grammar {
     let mut checker = Checker {
         grammar: Grammar {
             module: file.module.clone(),
@@ -119,6 +124,7 @@ fn check<'s>(file: &'s syntax::File, diagnostics: &'s mut Vec<Diagnostic>) -> Gr
             alternatives: Vec::new(),
             groups: Vec::new(),
             components: Vec::new(),
+            mentions: Vec::new(),
         },
         names: names::Names::default(),
         tokens: tokens::Tokens::default(),
@@ -163,5 +169,8 @@ fn check<'s>(file: &'s syntax::File, diagnostics: &'s mut Vec<Diagnostic>) -> Gr
     }
     checker.warn_of_lookalikes(file);
     checker.warn_of_immediates();
+    if host.is_editor {
+        checker.grammar.mentions = checker.mentions(file);
+    }
     checker.grammar
 }

@@ -25,11 +25,14 @@ pub struct Host<'h> {
     pub file_of: &'h dyn Fn(proc_macro2::Span, &str) -> Option<PathBuf>,
     /// A name in Unicode's normal form C, if making an identifier of it would not see to that.
     pub normal: fn(&str) -> String,
+    /// Whether it wants the grammar's `mentions`.
+    pub is_editor: bool,
 }
 
 impl Host<'_> {
     /// For a grammar that is in no file, and so can include none.
-    pub const NONE: Host<'static> = Host { file_of: &|_, _| None, normal: str::to_owned };
+    pub const NONE: Host<'static> =
+        Host { file_of: &|_, _| None, normal: str::to_owned, is_editor: false };
 }
 
 #[derive(Default)]
@@ -115,6 +118,9 @@ impl Files {
         let (text, invalid) = encoding.decode(&bytes[mark..]);
         let mut text = with_line_feeds(&text);
         let (file, first) = (self.list.len(), LexemeId::new(self.lexemes.len()));
+        // An editor refuses to rename what a macro has made up. It would overwrite the literal.
+        let made_up = || literal.rust.resolved_at(proc_macro2::Span::mixed_site());
+        let span = if host.is_editor { made_up() } else { literal.rust };
         let lexed = match invalid {
             _ if text.bytes().take(4).any(|byte| byte == 0) => {
                 Err((0..0, "this looks like UTF-16 with no byte-order mark".into()))
@@ -127,7 +133,7 @@ impl Files {
                     format!("the byte 0x{byte:02X} is not valid {} here", encoding.name()),
                 ))
             }
-            None => Ok(lexer::lex(&text, literal.rust, host.normal)),
+            None => Ok(lexer::lex(&text, span, host.normal)),
         };
         self.list.push(File { path: path.to_owned(), text: text.into() });
         let (range, message, help) = match lexed {

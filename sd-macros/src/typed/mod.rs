@@ -25,6 +25,8 @@ mod tests;
 mod user_types;
 mod variables;
 
+use std::collections::BTreeSet;
+
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
 
@@ -135,6 +137,15 @@ impl<'g> Typed<'g> {
         let node = self.node_of(Owner::Rule(rule)).expect("every `pub` rule has a type");
         let (module, name) = (&self.module_name, &node.name);
         (quote!(#module::#name), &node.lifetimes)
+    }
+
+    /// The module, and the rules whose types in it are spelt as they are.
+    pub fn types_of_rules(&self) -> (&Ident, BTreeSet<&String>) {
+        let names = self.grammar.rule_ids().filter_map(|rule| {
+            let name = &self.grammar.rules[rule].name.text;
+            (self.node_of(Owner::Rule(rule))?.name == name).then_some(name)
+        });
+        (&self.module_name, names.collect())
     }
 
     /// Whether some generated type can nest without bound.
