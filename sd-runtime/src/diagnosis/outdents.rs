@@ -95,6 +95,11 @@ impl Inquiry<'_> {
             return;
         }
         let (spot, is_starter) = (self.trail.spot_at(place), starts_bodies(debts, token));
+        // In `},` the heir is left under what the comma owes, which no closing pays.
+        let below = debts.open.iter_mut().rev().take(DEEPEST_CLOSING).skip(1);
+        for debt in below.take_while(|debt| debt.indentation >= indentation) {
+            self.adopt_inheritance(debt, line, token);
+        }
         let (mut payment, mut paid) = (self.payment_at(place), 0);
         for debt in debts.open.iter_mut().rev().take(DEEPEST_CLOSING) {
             if debt.indentation < indentation
@@ -103,12 +108,7 @@ impl Inquiry<'_> {
             {
                 break;
             }
-            if let Some(inherited) = debt.inherited.filter(|it| it.line + 1 == line)
-                && (debt.outdent.is_none() || debt.is_flat)
-            {
-                debt.outdent = Some(Outdent { line, offset: token.start, ..inherited });
-                debt.is_flat &= self.closings[inherited.closing].is_flat;
-            }
+            self.adopt_inheritance(debt, line, token);
             if debt.outdent.is_some() || debt.is_flat && paid > 0 {
                 break;
             }
@@ -122,6 +122,16 @@ impl Inquiry<'_> {
             let outdent = Outdent { closing: self.closings.len(), line, offset: token.start };
             debts.open[count - paid..].iter_mut().for_each(|debt| debt.outdent = Some(outdent));
             self.closings.push(closing);
+        }
+    }
+
+    /// For a debt that the line of `token` lies outside.
+    fn adopt_inheritance(&self, debt: &mut Debt, line: u32, token: Lexeme) {
+        if let Some(inherited) = debt.inherited.filter(|it| it.line + 1 == line)
+            && (debt.outdent.is_none() || debt.is_flat)
+        {
+            debt.outdent = Some(Outdent { line, offset: token.start, ..inherited });
+            debt.is_flat &= self.closings[inherited.closing].is_flat;
         }
     }
 

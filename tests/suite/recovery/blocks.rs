@@ -2,6 +2,7 @@
 
 use sd_runtime::WalkEvent;
 
+use crate::examples::json::grammar::json::Value;
 use crate::examples::lua::grammar::lua::Chunk;
 
 sd_macros::grammar! {
@@ -76,6 +77,15 @@ fn a_closer_is_put_back_where_it_was() {
             assert_eq!(outline(&broken), (whole.clone(), 1), "{broken}");
         }
     }
+}
+
+#[test]
+fn a_closer_that_was_taken_before_a_comma_is_traced_back() {
+    let item = "  {\n    \"a\": {\n      \"b\": 1\n    },\n    \"c\": 2\n  }";
+    let text = format!("[\n{},\n{item}\n]", item.replacen("},", ",", 1));
+    let (tree, errors) = Value::parse_tree_recovering(&text);
+    assert!(tree.to_string().contains(r#"(Value "1")) <missing "}">"#), "{tree}");
+    assert_eq!(errors.len(), 1);
 }
 
 #[test]
