@@ -52,6 +52,7 @@ fn a_skip_wins_or_loses_a_tie_by_its_place() {
 #[test]
 fn a_longer_token_that_cannot_come_is_warned_of() {
     grammar("s : '>' '>' EOF ;\nSHIFT : '>>' ;").says(&["g.g4:3:1", "reads \">>\" as `SHIFT`"]);
+    grammar("s : SIGN '=!' EOF ; SIGN : [+<] ; LE : '<=' ;").says(&["reads \"<=\" as `LE`"]);
 }
 
 #[test]

@@ -220,23 +220,33 @@ impl Lexer {
         sources: &mut Sources,
     ) {
         let examples: Vec<_> = self.tokens.iter().map(|token| token.dfa.example()).collect();
-        for (index, token) in self.tokens.iter().enumerate().filter(|it| !is_keyword[it.0]) {
-            let first = &examples[index];
-            let goes_on =
-                |it: &&Token| it.dfa.after(first).is_some_and(|state| !state.moves.is_empty());
-            let rivals =
-                self.tokens.iter().filter(|it| it.mode == token.mode && it.role != Role::Skip);
-            for rival in rivals.filter(goes_on) {
-                for next in
-                    followers[index].iter().map(TokenId::index).filter(|_| !first.is_empty())
-                {
-                    let text = format!("{first}{}", examples[next]);
-                    if rival.dfa.matches(&text) && !token.dfa.matches(&text) {
-                        let (one, two) = (token.display(), self.tokens[next].display());
+        let firsts =
+            (0..self.tokens.len()).filter(|&it| !is_keyword[it] && !followers[it].is_empty());
+        let firsts: Vec<_> = firsts.collect();
+        for rival in self.tokens.iter().filter(|it| it.role != Role::Skip) {
+            let unfinished = rival.dfa.unfinished();
+            for &index in firsts.iter().filter(|&&it| self.tokens[it].mode == rival.mode) {
+                let token = &self.tokens[index];
+                let first = match token.spelling {
+                    Some(_) if !unfinished.matches(&examples[index]) => continue,
+                    _ => token.dfa.both(&unfinished).example(),
+                };
+                let Some(state) = rival.dfa.after(&first).filter(|_| !first.is_empty()) else {
+                    continue;
+                };
+                let goes_on = |&next: &usize| examples[next].starts_with(|it| state.takes(it));
+                for next in followers[index].iter().map(TokenId::index).filter(goes_on) {
+                    let mut texts = examples[next].chars().scan(first.clone(), |text, next| {
+                        text.push(next);
+                        Some(text.clone())
+                    });
+                    if let Some(text) =
+                        texts.find(|it| rival.dfa.matches(it) && !token.dfa.matches(it))
+                    {
+                        let (whole, one) = (rival.display(), token.display());
                         let title = format!(
-                            "ANTLR always reads {text:?} as {}, but where that cannot come \
-                             sd reads it as {one} and {two}, and likewise for other long tokens",
-                            rival.display()
+                            "ANTLR always reads {text:?} as {whole}, but where that cannot come \
+                             sd can stop after {one}, and likewise for other long tokens"
                         );
                         return sources.warn(rival.place(), title);
                     }

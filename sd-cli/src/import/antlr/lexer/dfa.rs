@@ -65,6 +65,10 @@ impl State {
         (step.first <= number).then_some(step.to)
     }
 
+    pub fn takes(&self, character: char) -> bool {
+        self.target(number(character)).is_some()
+    }
+
     /// Drops the moves to states that have no new number.
     fn renumbered(&self, number: impl Fn(usize) -> Option<usize>) -> State {
         let mut moves: Vec<Move> = Vec::new();
@@ -145,6 +149,11 @@ impl Dfa {
         self.changed(|it| {
             if it.accepts { State { accepts: true, moves: Vec::new() } } else { it.clone() }
         })
+    }
+
+    /// The texts that a longer match starts with.
+    pub fn unfinished(&self) -> Dfa {
+        self.changed(|it| State { accepts: !it.moves.is_empty(), moves: it.moves.clone() })
     }
 
     pub fn both(&self, other: &Dfa) -> Dfa {
