@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use sd_grammar::files::with_line_feeds;
+
 pub const MARK: char = '\u{feff}';
 
 /// The text of a file.
@@ -15,8 +17,7 @@ pub struct Text {
 impl Text {
     /// For a grammar: drops the byte-order mark, and makes every line end `\n`.
     pub fn unify_line_ends(&mut self) {
-        let content = self.content.strip_prefix(MARK).unwrap_or(&self.content);
-        self.content = content.replace("\r\n", "\n").replace('\r', "\n");
+        self.content = with_line_feeds(self.content.strip_prefix(MARK).unwrap_or(&self.content));
     }
 
     /// Both count from 1, and columns count characters.

@@ -5,10 +5,10 @@ use std::path::{Path, PathBuf};
 use proc_macro2::{Group, TokenStream};
 use sd_grammar::Compiled;
 use sd_grammar::diagnostic::Diagnostic;
-use sd_grammar::files::{Files, Host, with_line_feeds};
+use sd_grammar::files::{Files, Host};
 use sd_grammar::model::{Grammar, RuleId};
 
-use super::{Encoding, MARK, Text, calls, decoding, names};
+use super::{Encoding, Text, calls, decoding, names};
 use crate::failure::Failure;
 use crate::message::{Message, listed};
 use crate::places::Sources;
@@ -58,8 +58,7 @@ impl GrammarFile {
     }
 
     fn new(mut text: Text, options: &FileOptions) -> Result<GrammarFile, Failure> {
-        let content = text.content.strip_prefix(MARK).unwrap_or(&text.content);
-        text.content = with_line_feeds(content);
+        text.unify_line_ends();
         let mut files = Files::default();
         let mut grammars = find(&text, &options.file, &mut files)?;
         if let Some(wanted) = &options.grammar.as_deref().map(names::normal) {
