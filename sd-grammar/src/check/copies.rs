@@ -4,12 +4,15 @@ use std::collections::HashMap;
 
 use crate::argument_types::Argument;
 use crate::diagnostic::{Diagnostic, Place};
-use crate::model::{AlternativeId, GroupId, Name, RuleId};
-use crate::notation::syntax::Choice;
+use crate::model::{AlternativeId, GroupId, Name, Repeat, RuleId};
+use crate::notation::syntax::{Choice, Expr, ExprKind};
 
 /// How many parts one count may come to, and how many all of them may.
 pub const MAX_COUNTED: usize = 10_000;
 const MAX_COUNTED_IN_ALL: usize = 100_000;
+
+/// Where the copies can be empty, each can follow any before it, and the work grows with the cube.
+const MAX_OPTIONAL: usize = 400;
 
 pub struct Copies {
     pub spare_parts: usize,
@@ -57,4 +60,26 @@ pub fn too_many_parts(place: Place, size: usize) -> Diagnostic {
         }
     };
     Diagnostic::error(place, message).help("move what is repeated into a rule of its own")
+}
+
+pub fn too_many_optional_parts(counted: &Expr, item: &Expr, size: usize) -> Option<Diagnostic> {
+    (size > MAX_OPTIONAL && can_be_empty(item)).then(|| {
+        let message = format!("written out, this has more than {MAX_OPTIONAL} parts, all optional");
+        let help = "let what is repeated take something, and count from zero: `a{0,500}`";
+        Diagnostic::error(counted.place, message).help(help)
+    })
+}
+
+/// Whether it can match with no child.
+fn can_be_empty(expr: &Expr) -> bool {
+    match &expr.kind {
+        ExprKind::Group(choice) => {
+            choice.alternatives.iter().any(|it| it.terms.iter().all(can_be_empty))
+        }
+        ExprKind::Repeat(item, repeat) => *repeat != Repeat::OneOrMore || can_be_empty(item),
+        ExprKind::Counted(item, times) => times.min == 0 || can_be_empty(item),
+        ExprKind::Labelled(_, item) | ExprKind::Separated { item, .. } => can_be_empty(item),
+        ExprKind::At(name) => super::gaps::test_of(name).is_some(),
+        kind => matches!(kind, ExprKind::Not(_) | ExprKind::And(_)),
+    }
 }

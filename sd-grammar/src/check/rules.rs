@@ -10,7 +10,7 @@
 //! ```
 
 use super::Checker;
-use super::copies::{MAX_COUNTED, too_many_parts};
+use super::copies::{MAX_COUNTED, too_many_optional_parts, too_many_parts};
 use super::gaps::test_of;
 use super::names::Meaning;
 use crate::casing::camel_case;
@@ -214,6 +214,12 @@ impl<'s> Checker<'s> {
         let size = written.size();
         if size > spare.min(MAX_COUNTED) {
             self.report(too_many_parts(written.place, size));
+            return NOTHING;
+        }
+        if let Some(error) =
+            too_many_optional_parts(written, item, size).filter(|_| times.copies() > 2)
+        {
+            self.report(error);
             return NOTHING;
         }
         let mut copies = Vec::new();

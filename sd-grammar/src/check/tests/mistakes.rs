@@ -210,6 +210,7 @@ fn in_the_syntax_of_rules() {
         pub S = 'a'{1.5}; ~ expected a whole number
         pub S = 'a'{99999999999999999999}; ~ at most 1000
         pub S = 'a'{1000}{1000}{1000}; ~ more than 10000 parts
+        pub S = ('a'? 'b'*){1000}; ~ more than 400 parts, all optional
         pub S = (!S){3} 'a'; ~ takes only tokens
         pub S = 'a' S{1,2}; ~ matches no finite text
         pub S = T; token T = 'a'{1000}{1000}; ~ more than 100000 parts
