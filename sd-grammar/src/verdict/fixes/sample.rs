@@ -20,7 +20,7 @@ const AIMED: usize = 120;
 const ENUMERATION_STEPS: u64 = 900_000;
 const MOST_WORDS: usize = 6;
 /// With one word, the steps would last for texts whose forests are huge.
-const MOST_WORDS_IN_A_ROW: usize = 10;
+const MOST_WORDS_IN_A_ROW: usize = 12;
 
 /// An input for a `pub` rule. On the user's own tokens, the text is their names.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
