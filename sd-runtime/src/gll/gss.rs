@@ -21,7 +21,7 @@ ids! {
 #[derive(Clone, Copy)]
 pub(crate) struct GssNode {
     pub(super) entry: EntryId,
-    /// The newest in each of its linked lists. The last two hold only within one position.
+    /// The heads of three linked lists. `descriptors` and `popped` hold only within one position.
     pub(super) edges: EdgeId,
     pub(super) descriptors: DescriptorId,
     pub(super) popped: PoppedId,

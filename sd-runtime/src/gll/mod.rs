@@ -10,11 +10,14 @@
 //! | Shared packed parse forest (SPPF) | `sppf` | All the trees | What they share is stored once |
 //!
 //! `step` is the algorithm, and handles one token. `engine/fork.rs` calls it for each token of a fork,
-//! and afterwards replays the one tree that is left.
+//! until one thread with one stack is left. A parse that makes a `Forest` then just goes on. Any other
+//! *replays* the fork's tree, making its moves as the deterministic parser would have, or fails as
+//! ambiguous if there are several.
 //!
 //! The grammar is a graph. An *entry* is where a rule starts in it, and an *exit* where one may end. A
-//! *site* is where a caller goes on when its call returns. A call has several sites if that depends
-//! on what was read, and a return's *site offset* picks one.
+//! *site* is where a caller goes on when its call returns. A call that reads `A` or `B`, whichever
+//! comes, has a site for each, and the return's *site offset* picks one. A reduction makes a node and
+//! does not return, since left recursion goes on from there: one call reads all of `1+2+3`.
 //!
 //! # An example
 //!
@@ -40,7 +43,8 @@
 //! ```
 //!
 //! The deterministic parser calls `S` and stops in state 1, where `a` selects two moves. That is a
-//! *fork*. GLL starts with one [`Thread`], in state 1 on a GSS node for that call. Below, `(1, S)`
+//! *fork*. GLL starts with one [`Thread`], in state 1 on a GSS node for that call. Under that node is
+//! the deterministic parser's stack, the *trunk*, which here holds only `root`. Below, `(1, S)`
 //! is a state and a GSS node. Each step makes descriptors of the threads and works through them;
 //! a shift makes a thread for the next step, and any other move may add descriptors to this one.
 //!
@@ -59,7 +63,8 @@
 //! ```
 //!
 //! After `c` one thread is left, with one stack. So the engine does not ask GLL for the last step,
-//! but goes on deterministically (`trunk`).
+//! but hands back to the deterministic parser. Those are full steps: normally `direct` makes the shift
+//! of `(2, A)` without a descriptor.
 //!
 //! # Where this departs from the paper
 //!
@@ -132,7 +137,8 @@ impl Gll {
     }
 
     /// Starts a new GSS on the `trunk`, and returns the one thread that stands on top of it.
-    /// `is_in_forest` says whether the trunk's frames have their children in the SPPF.
+    /// `is_in_forest` says that the whole parse makes a `Forest`, so that the trunk's frames have their
+    /// children in the SPPF. Otherwise `Ref::TRUNK` stands for those that were built before the fork.
     pub fn begin(
         &mut self,
         tables: &Tables<'_>,

@@ -35,6 +35,8 @@ impl<const FOREST: bool> Step<'_, FOREST> {
             }
             _ => given,
         };
+        // Calls that `run_alone` made count as old from here, and may be made once more. No tree is
+        // found twice by that, since each has one caller and gains no other.
         self.gll.popped.clear();
         self.gll.gss.next_position();
         self.gll.shortcuts.next_position();
@@ -87,7 +89,7 @@ impl<const FOREST: bool> Step<'_, FOREST> {
             return;
         }
         let (descriptors, moves) = (&mut self.gll.descriptors, choice.of(info));
-        // Most states have one way in, so no second derivation can come and nothing need be listed.
+        // Most states are `SOLE`, with one way in. No second derivation can come, so nothing is listed.
         if info.is(State::SOLE) {
             let node = if FOREST { self.sppf.join(children) } else { Ref::NONE };
             descriptors.push(Descriptor { state, stack, node, moves });

@@ -132,7 +132,7 @@ impl Gss {
     /// Whether a lone thread on `node`, `tokens` after the fork, should go on deterministically.
     ///
     /// If a dead thread returned through many frames, the next fork may lift them all again. So GLL
-    /// keeps its GSS for as many tokens as it lifted frames, which keeps that work linear.
+    /// waits one token for each lifted frame beyond the first 64, which keeps that work linear.
     pub fn can_hand_back(&mut self, node: GssNodeId, tokens: usize) -> bool {
         const FREE_FRAMES: usize = 64;
         matches!(self.descent(node), Descent::OnePath { depth }

@@ -7,10 +7,12 @@
 //! | Node | Stands for | `left` | `right` |
 //! |---|---|---|---|
 //! | Intermediate node | The first few children of a symbol node | All but the last | The last |
-//! | Symbol node | A match of a rule or a labelled group | All its children | The exit of an alternative |
+//! | Symbol node | A match of a rule or a labelled group | All its children | A mark of the alternative that matched |
 //!
 //! Nodes carry no labels and no positions, as nothing looks them up: a descriptor knows its own.
-//! Tokens are not stored either, and one child needs no intermediate node unless it may get a rival.
+//! Tokens are not stored either, and one child needs no intermediate node unless a second derivation
+//! may be added to it.
+//!
 //! One symbol node can stand for a *tower* of them, each the only child of the next, as an `x` in C is
 //! fifteen kinds of expression. Its *storeys* are their alternatives.
 
