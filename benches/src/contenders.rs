@@ -43,8 +43,10 @@ impl Program {
     /// The same program on the released sd, if it is one of sd's.
     pub fn released(&self) -> Option<Program> {
         match self {
-            // The release has no layout, always has a scanner, and recovers only the typed tree.
-            Program::Sd(_, SdProgram::Member("blocks" | "toml" | "lua/broken")) => None,
+            // These use notation or functions that the release lacks.
+            Program::Sd(_, SdProgram::Member("blocks" | "toml" | "lua/manual" | "lua/broken")) => {
+                None
+            }
             Program::Sd(_, SdProgram::Owned(..)) => None,
             Program::Sd(_, program) => Some(Program::Sd(Version::Released, program.clone())),
             _ => None,
