@@ -3,6 +3,7 @@
 use sd_grammar::model::{RuleId, TokenId};
 use sd_runtime::{Error, ErrorKind, WalkEvent};
 
+#[cfg(feature = "beyond-the-engine")]
 mod blocks;
 mod trees;
 
