@@ -6,7 +6,7 @@ use super::popped::Popped;
 use super::sppf::{Derivation, Ref, Sppf};
 use super::{Frame, Gll, Thread};
 use crate::ids::{Position, StateId, TokenId};
-use crate::tables::{Move, Site, State, Tables};
+use crate::tables::{Move, Moves, Site, State, Tables};
 
 /// The work at one position. Without `FOREST` it only recognizes, and leaves `sppf` alone.
 pub(super) struct Step<'s, const FOREST: bool> {
@@ -17,6 +17,14 @@ pub(super) struct Step<'s, const FOREST: bool> {
     pub position: Position,
     pub sppf: &'s mut Sppf,
     pub work: usize,
+}
+
+/// A state in which the token selects some moves.
+#[derive(Clone, Copy)]
+struct Arrival {
+    state: StateId,
+    moves: Moves,
+    is_sole: bool,
 }
 
 impl<const FOREST: bool> Step<'_, FOREST> {
@@ -82,15 +90,24 @@ impl<const FOREST: bool> Step<'_, FOREST> {
     /// already, they are only one more derivation of that descriptor's node.
     #[inline(always)]
     pub fn add(&mut self, state: StateId, stack: GssNodeId, children: Derivation) {
-        self.work += 1;
+        self.add_to(self.arrival(state), stack, children);
+    }
+
+    #[inline(always)]
+    fn arrival(&self, state: StateId) -> Option<Arrival> {
         let info = self.tables.state(state);
         let choice = self.tables.choice(info, self.token);
-        if choice.is_none() {
-            return;
-        }
-        let (descriptors, moves) = (&mut self.gll.descriptors, choice.of(info));
+        let is_sole = info.is(State::SOLE);
+        (!choice.is_none()).then(|| Arrival { state, moves: choice.of(info), is_sole })
+    }
+
+    #[inline(always)]
+    fn add_to(&mut self, arrival: Option<Arrival>, stack: GssNodeId, children: Derivation) {
+        self.work += 1;
+        let Some(Arrival { state, moves, is_sole }) = arrival else { return };
+        let descriptors = &mut self.gll.descriptors;
         // Most states are `SOLE`, with one way in. No second derivation can come, so nothing is listed.
-        if info.is(State::SOLE) {
+        if is_sole {
             let node = if FOREST { self.sppf.join(children) } else { Ref::NONE };
             descriptors.push(Descriptor { state, stack, node, moves });
             return;
@@ -137,9 +154,19 @@ impl<const FOREST: bool> Step<'_, FOREST> {
         } else if self.is_tail_call(next) && self.take_shortcut(stack, popped.node) {
             return;
         }
-        while let Some(edge) = self.gll.gss.edge(next) {
-            self.go_back(edge, popped);
-            next = edge.older;
+        // As `go_back` for each, but a row of callers at one site shares the look-ups.
+        while let Some(mut edge) = self.gll.gss.edge(next) {
+            let site = self.tables.site(edge.site + popped.site_offset);
+            let child = popped.node.called(site.is(Site::RECORDED));
+            let arrival = self.arrival(site.to);
+            loop {
+                self.add_to(arrival, edge.caller, edge.children.then(child));
+                next = edge.older;
+                match self.gll.gss.edge(next) {
+                    Some(older) if older.site == edge.site => edge = older,
+                    _ => break,
+                }
+            }
         }
     }
 
