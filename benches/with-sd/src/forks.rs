@@ -33,6 +33,7 @@ fn list(session: &Session) {
         lap.finish(&parser.parse(text).unwrap(), |items, facts| {
             assert_eq!(items.a.len(), text.matches('a').count());
             assert_eq!(items.b.len(), text.matches('b').count());
+            facts.result("items", (items.a.len() + items.b.len()) as u64);
             with_sd::report(parser.stats(), facts);
         })
     });
@@ -43,6 +44,7 @@ fn tail(session: &Session) {
         let mut parser = tail::S::parser();
         lap.finish(&parser.parse(text).unwrap(), |s, facts| {
             assert_eq!(s.l.span().range(), 0..text.len() - "xy".len());
+            facts.result("length", s.l.span().end() as u64);
             with_sd::report(parser.stats(), facts);
         })
     });
