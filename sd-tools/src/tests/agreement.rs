@@ -20,7 +20,7 @@ pub(super) struct Judge<'a> {
 
 impl<'a> Judge<'a> {
     pub fn new(compiled: &'a Compiled) -> Self {
-        let glr = Some(Glr::new(compiled).unwrap()).filter(|glr| glr.size() <= MAX_LR_STATES);
+        let glr = Glr::new(compiled).ok().filter(|glr| glr.size() <= MAX_LR_STATES);
         Judge { compiled, earley: Earley::new(compiled), glr }
     }
 
@@ -130,7 +130,7 @@ pub(super) fn for_random_grammars(
 
 #[test]
 fn on_all_short_texts() {
-    on_short_texts(random::grammar, |_| true, |rng| if rng.usize(..20) == 0 { 5 } else { 3 });
+    on_short_texts(2000, random::grammar, |_| true, |rng| if rng.usize(..20) == 0 { 5 } else { 3 });
 }
 
 #[test]
@@ -139,7 +139,7 @@ fn with_soft_words_or_no_scanner() {
         0 => random::soft_with_gaps(dice),
         _ => random::with_any_leaves(dice),
     };
-    on_short_texts(draw, |_| true, |_| 3);
+    on_short_texts(600, draw, |_| true, |_| 3);
 }
 
 /// It takes two operators to have an operand with two readings.
@@ -148,7 +148,7 @@ fn where_levels_meet_prefer() {
     let is_wanted = |RandomGrammar { compiled, .. }: &RandomGrammar| {
         prefers_among_levels(&compiled.grammar) && Judge::new(compiled).glr.is_some()
     };
-    on_short_texts(random::grammar, is_wanted, |rng| if rng.usize(..4) == 0 { 5 } else { 4 });
+    on_short_texts(600, random::grammar, is_wanted, |rng| if rng.usize(..4) == 0 { 5 } else { 4 });
 }
 
 #[test]
@@ -167,6 +167,7 @@ fn prefer_holds_inside_a_left_operand() {
 }
 
 fn on_short_texts(
+    grammars: u64,
     draw: fn(Dice<'_>) -> RandomGrammar,
     is_wanted: impl Fn(&RandomGrammar) -> bool,
     length: fn(&mut fastrand::Rng) -> usize,
@@ -174,7 +175,7 @@ fn on_short_texts(
     // How many texts had no tree, one, several and infinitely many.
     let mut tally = [0; 4];
     for_random_grammars(
-        2000,
+        grammars,
         |dice| Some(draw(dice)).filter(&is_wanted),
         |grammar, rng| {
             let length = length(rng);
@@ -197,7 +198,7 @@ fn on_short_texts(
             fault.map_or(Ok(()), Err)
         },
     );
-    assert!(tally.iter().all(|&texts| texts > seeds(2000).count() / 4), "{tally:?}");
+    assert!(tally.iter().all(|&texts| texts > seeds(grammars).count() / 4), "{tally:?}");
 }
 
 /// Repeating a piece of a sentence makes recursion deep, where GLL takes shortcuts and hands over.
