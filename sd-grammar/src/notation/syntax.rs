@@ -19,7 +19,7 @@ pub struct File {
     pub is_partial: bool,
 }
 
-#[expect(clippy::large_enum_variant, reason = "most items are rules")]
+#[allow(clippy::large_enum_variant, reason = "most items are rules")]
 pub enum Item {
     Rule(Rule),
     Extension(Extension),
