@@ -1,4 +1,4 @@
-//! sd on two unambiguous grammars that fork all along their input, into the typed tree.
+//! sd on two unambiguous grammars that no lookahead decides, into the typed tree.
 
 use std::process::ExitCode;
 
