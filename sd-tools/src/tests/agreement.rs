@@ -148,7 +148,7 @@ fn where_levels_meet_prefer() {
     let is_wanted = |RandomGrammar { compiled, .. }: &RandomGrammar| {
         prefers_among_levels(&compiled.grammar) && Judge::new(compiled).glr.is_some()
     };
-    on_short_texts(600, random::grammar, is_wanted, |rng| if rng.usize(..4) == 0 { 5 } else { 4 });
+    on_short_texts(2000, random::grammar, is_wanted, |rng| if rng.usize(..4) == 0 { 5 } else { 4 });
 }
 
 #[test]
