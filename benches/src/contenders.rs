@@ -14,6 +14,9 @@ pub enum Program {
     /// Iguana's forest for a `.sd` file.
     Iguana(PathBuf),
     LibpgQuery,
+    /// A peer that is slow to build and so no member: its program in `templates/`, and the lines of
+    /// a manifest that it depends on.
+    Template(&'static str, &'static str),
     Sd(Version, SdProgram),
 }
 
@@ -27,6 +30,8 @@ pub enum SdProgram {
     Postgres(PathBuf),
     /// The typed tree of a rule in a `.rs` file, as the grammar is and with `#[owned]`.
     Owned(PathBuf, &'static str),
+    /// The typed tree of the Python example.
+    Python,
 }
 
 impl Program {
@@ -36,6 +41,9 @@ impl Program {
             Program::Peer(name) => workshop.build_member("peers", name),
             Program::Iguana(path) => iguana::package(workshop, &read(path)?)?.build_release(),
             Program::LibpgQuery => libpg_query::package(workshop)?.build_release(),
+            Program::Template(name, dependencies) => {
+                template_package(workshop, name, dependencies)?.build_release()
+            }
             Program::Sd(version, program) => program.package(workshop, *version)?.build_release(),
         }
     }
@@ -47,7 +55,7 @@ impl Program {
             Program::Sd(_, SdProgram::Member("blocks" | "toml" | "lua/manual" | "lua/broken")) => {
                 None
             }
-            Program::Sd(_, SdProgram::Owned(..)) => None,
+            Program::Sd(_, SdProgram::Owned(..) | SdProgram::Python) => None,
             Program::Sd(_, program) => Some(Program::Sd(Version::Released, program.clone())),
             _ => None,
         }
@@ -61,6 +69,13 @@ impl SdProgram {
             SdProgram::Member(main) => member_package(workshop, version, main),
             SdProgram::Forest(path) => sd_package(workshop, version, path, Placement::Module, &[]),
             SdProgram::Owned(path, start) => owned_package(workshop, version, path, start),
+            SdProgram::Python => {
+                let name = "sd_python";
+                let package = template_package(workshop, name, &version.dependencies(workshop)?)?;
+                let grammar = workshop.benches.join("../examples/python/grammar.rs");
+                package.write("src/grammar.rs", &read(&grammar)?)?;
+                Ok(package)
+            }
             SdProgram::Postgres(path) => {
                 let cases = ["postgres::typed", "postgres::tree"];
                 sd_package(workshop, version, path, Placement::Module, &cases)
@@ -81,6 +96,14 @@ fn member_package(workshop: &Workshop, version: Version, main: &str) -> Result<P
         sources.join(format!("{main}.rs")),
     );
     workshop.package(&name, &manifest)
+}
+
+/// The package whose program is `templates/{name}.rs`.
+fn template_package(workshop: &Workshop, name: &str, dependencies: &str) -> Result<Package> {
+    let dependencies = workshop.contender_dependency() + dependencies;
+    let package = workshop.package(&name.replace('_', "-"), &dependencies)?;
+    package.write("src/main.rs", &read(&workshop.benches.join(format!("templates/{name}.rs")))?)?;
+    Ok(package)
 }
 
 /// `start` is the rule's path, as in `json::Value`.

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use crate::Result;
 use crate::builds::{Build, Expanded};
-use crate::contenders::Program::{self, ByHand, Iguana, LibpgQuery, Peer};
+use crate::contenders::Program::{self, ByHand, Iguana, LibpgQuery, Peer, Template};
 use crate::contenders::SdProgram::{self, Forest, Member, Postgres};
 use crate::inputs::{Form, Input, Mistake, files_in};
 use crate::options::{Options, covers};
@@ -56,6 +56,7 @@ pub fn all(corpora: Option<&Path>) -> Result<Vec<Row>> {
     let programs = Some(folder("lua", "lua")?).filter(|files| !files.is_empty());
     rows.add_if("lua/corpus", programs.clone().map(Input::LuaFilesForPeers).map(lua));
     rows.add_if("lua/fast-path", programs.map(Input::LuaFiles).map(lua_fast_path));
+    rows.add("python", python(Input::PythonLibrary));
     rows.add("recovery/parenthesis", recovery(Mistake::StrayParenthesis));
     rows.add("recovery/end", recovery(Mistake::DroppedEnd));
 
@@ -197,6 +198,17 @@ fn lua(input: Input) -> Work {
         Time("sd/typed", "released/tuned", 1.2),
     ];
     race(&input, contenders, targets)
+}
+
+fn python(input: Input) -> Work {
+    let ruff = "ruff_python_ast = \"=0.0.10\"\nruff_python_parser = \"=0.0.10\"\n";
+    let tree_sitter = "tree-sitter = \"0.27.3\"\ntree-sitter-python = \"0.25\"\n";
+    let contenders = [
+        ("ruff", Template("ruff_python", ruff), "python"),
+        ("tree-sitter", Template("tree_sitter_on_python", tree_sitter), "python"),
+        ("sd/typed", sd(SdProgram::Python), "python"),
+    ];
+    race(&input, contenders, [Time("sd/typed", "ruff", 1.3), Speed("sd/typed", "tree-sitter", 1.0)])
 }
 
 fn owned(grammar: &str, start: &'static str, input: Input) -> Work {

@@ -238,7 +238,7 @@ sd_macros::grammar! {
         | Template<r#"(?i:fr|rf)"{3}"#, LongDoubleText, "\"\"\"">
         | Template<r"(?i:fr|rf)'{3}", LongSingleText, "'''">
     );
-    #[inline] Template<Open, Text, Close> = open:Open (texts:Text | fields:Field)* Close;
+    #[inline] Template<Open, Text, Close> = open:Open (texts:(Text | Backslash) | fields:Field)* Close;
 
     Field = In<"{", !"lambda" value:Values clauses:Clause* [equals:"="], FieldEnd>;
     #[inline] #[skip()] FieldEnd = [Conversion] [Format] "}";
@@ -277,11 +277,12 @@ sd_macros::grammar! {
 
     // In an f-string a backslash hides no brace, and `\N{` starts a field only if the string is raw.
     // So the text stops before either, and the backslash is a text of its own.
-    token DoubleText = (r#"[^"\\{}\r\n]"# | TextEscape)+ | '\\';
-    token SingleText = (r"[^'\\{}\r\n]" | TextEscape)+ | '\\';
-    token LongDoubleText = ('"'{0,2} (r#"[^"\\{}]"# | TextEscape))+ | '"'{1,2} | '\\';
-    token LongSingleText = ("'"{0,2} (r"[^'\\{}]" | TextEscape))+ | "'"{1,2} | '\\';
+    token DoubleText = (r#"[^"\\{}\r\n]"# | TextEscape)+;
+    token SingleText = (r"[^'\\{}\r\n]" | TextEscape)+;
+    token LongDoubleText = ('"'{0,2} (r#"[^"\\{}]"# | TextEscape))+ | '"'{1,2};
+    token LongSingleText = ("'"{0,2} (r"[^'\\{}]" | TextEscape))+ | "'"{1,2};
     token TextEscape = "{{" | "}}" | r"\\(\r\n|[^N{}])";
+    token Backslash = '\\' !r"[^N{}]";
     token NamedEscape = r"\\N\{[A-Za-z0-9 -]+\}";
     token FormatText = (r"[^{}]" | NamedEscape)+;
     #[name = "a conversion"] token Conversion = r"![rsa]";

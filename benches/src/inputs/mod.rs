@@ -18,7 +18,7 @@ pub use lua::Mistake;
 
 use crate::Result;
 use crate::contenders::Program;
-use crate::workshop::{Workshop, read, write_if_changed};
+use crate::workshop::{Workshop, read, run, write_if_changed};
 
 /// The generated kinds hold their least size in bytes.
 #[derive(Clone, PartialEq)]
@@ -43,6 +43,8 @@ pub enum Input {
     LuaFiles(Vec<PathBuf>),
     /// Those of the files that the peers take. They refuse some valid Lua: full_moon, for one, `;;`.
     LuaFilesForPeers(Vec<PathBuf>),
+    /// The top-level modules of the standard library of `python3`.
+    PythonLibrary,
 }
 
 impl Input {
@@ -69,6 +71,7 @@ impl Input {
                 let kept = paths.iter().filter(|path| !left_out.contains(path));
                 return kept.map(|path| save(workshop, &lua_file(path)?)).collect();
             }
+            Input::PythonLibrary => return python_library(),
         };
         Ok(vec![save(workshop, &text)?])
     }
@@ -112,6 +115,16 @@ fn lua_file(path: &Path) -> Result<String> {
         text.drain(..text.find('\n').unwrap_or(text.len()));
     }
     Ok(text)
+}
+
+fn python_library() -> Result<Vec<PathBuf>> {
+    let script = "import sysconfig; print(sysconfig.get_path('stdlib'))";
+    let folder = run(Command::new("python3").args(["-c", script]))?;
+    let files = files_in(Path::new(folder.trim_end()), "py")?;
+    if files.is_empty() {
+        return Err(format!("no Python modules in {}", folder.trim_end()).into());
+    }
+    Ok(files)
 }
 
 /// The files with this extension, in order. A missing folder has none.
