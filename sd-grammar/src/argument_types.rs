@@ -6,6 +6,7 @@
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 
+use crate::collections::CollectVec;
 use crate::model::{Grammar, GroupId, Owner, RuleId, TokenId};
 use crate::notation::fragments::refilled;
 use crate::notation::is_modest_type;
@@ -101,7 +102,7 @@ fn rewritten(grammar: &Grammar, owner: Owner, replacer: Replacer<'_>) -> Option<
 
 /// Replaces the names that start a path.
 fn replaced(tokens: TokenStream, replacer: Replacer<'_>, has_changed: &mut bool) -> TokenStream {
-    let trees: Vec<TokenTree> = tokens.into_iter().collect();
+    let trees: Vec<TokenTree> = tokens.into_iter().collect_vec();
     let is = |at: usize, symbol| matches!(trees.get(at), Some(TokenTree::Punct(it)) if it.as_char() == symbol);
     let mut done = TokenStream::new();
     for (at, tree) in trees.iter().enumerate() {

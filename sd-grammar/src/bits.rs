@@ -1,5 +1,6 @@
 //! Bit sets, which stay quick in the unoptimised builds that macros run in.
 
+use crate::collections::PushAll;
 use crate::model::TokenId;
 use crate::runtime;
 
@@ -15,7 +16,7 @@ impl TokenSet {
     /// The first `count` tokens.
     pub fn all(count: usize) -> Self {
         let mut words = vec![u64::MAX; count / 64];
-        words.extend((!count.is_multiple_of(64)).then(|| (1 << (count % 64)) - 1));
+        words.push_all((!count.is_multiple_of(64)).then(|| (1 << (count % 64)) - 1));
         TokenSet(words)
     }
 

@@ -2,6 +2,8 @@
 //!
 //! A result is not always a legal identifier: it may be a keyword, be empty or start with a digit.
 
+use crate::collections::CollectVec;
+
 /// `arg_list`, `argList` and `ARG_LIST` are all `ArgList`. A name that is already in CamelCase,
 /// such as `XMLNode` or `EOF`, stays as it is.
 pub fn camel_case(name: &str) -> String {
@@ -22,7 +24,7 @@ pub fn camel_case(name: &str) -> String {
 
 /// `ArgList` and `ARG_LIST` are `arg_list`, and `XMLNode` is `xml_node`.
 pub fn snake_case(name: &str) -> String {
-    let letters: Vec<char> = name.chars().collect();
+    let letters: Vec<char> = name.chars().collect_vec();
     let mut result = String::with_capacity(name.len() + 4);
     for (index, &letter) in letters.iter().enumerate() {
         let starts_word = index > 0 && letter.is_uppercase() && {

@@ -1,6 +1,7 @@
 //! The passes from a checked grammar to tables that run.
 
 use crate::bits::TokenSet;
+use crate::collections::{CollectVec, PushAll};
 use crate::diagnostic::{Diagnostic, any_error};
 use crate::fields::{self, Field};
 use crate::leaves;
@@ -62,7 +63,7 @@ impl Compiled {
             if lowered.module.scannerless.is_some() || lowered.tokens.len() > grammar.tokens.len() {
                 let mut again = Vec::new();
                 lexicon = Lexicon::new(&lowered, &mut again);
-                of_tokens.extend(again.into_iter().filter(Diagnostic::is_error));
+                of_tokens.push_all(again.into_iter().filter(Diagnostic::is_error));
             }
             unlowered = Some(std::mem::replace(&mut grammar, lowered));
         }
@@ -235,7 +236,7 @@ fn candidate_sets(grammar: &Grammar, machine: &Machine) -> Vec<TokenSet> {
         .scanning_states()
         .into_iter()
         .map(|state| machine.scanned(grammar, state))
-        .collect();
+        .collect_vec();
     sets.order();
     sets.dedup();
     sets

@@ -1,5 +1,6 @@
 //! The fields of an alternative: which children it keeps, and how many of each.
 
+use crate::collections::CollectVec;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::model::{AlternativeId, Grammar, Name, Owner, TokenId, WrittenAs};
 use crate::written::{ArcId, Child, Step, Written};
@@ -61,7 +62,7 @@ pub fn all(
     written: &Written,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Vec<Vec<Field>> {
-    grammar.alternative_ids().map(|id| of(grammar, written, id, diagnostics)).collect()
+    grammar.alternative_ids().map(|id| of(grammar, written, id, diagnostics)).collect_vec()
 }
 
 fn of(

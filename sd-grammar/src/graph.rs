@@ -1,5 +1,6 @@
 //! Walks over directed graphs whose vertices are numbered from zero. None of them recurses.
 
+use crate::collections::CollectVec;
 use crate::runtime::Order;
 
 /// Each vertex's successors, which is the form that most of these functions take.
@@ -28,7 +29,7 @@ pub fn flood(
     marked: &mut [bool],
 ) -> Vec<usize> {
     let mut found = Vec::new();
-    let mut pending: Vec<usize> = roots.into_iter().collect();
+    let mut pending: Vec<usize> = roots.into_iter().collect_vec();
     while let Some(vertex) = pending.pop() {
         if !std::mem::replace(&mut marked[vertex], true) {
             found.push(vertex);

@@ -7,6 +7,7 @@ pub mod argument_types;
 pub mod bits;
 pub mod casing;
 mod check;
+pub mod collections;
 mod compile;
 pub mod diagnostic;
 pub mod diagrams;

@@ -1,5 +1,7 @@
 //! Finds the name that a misspelt one was meant to be.
 
+use crate::collections::CollectVec;
+
 /// The candidate nearest to `written`, if one is near enough to suggest. The earliest wins a tie.
 pub(crate) fn nearest<'c>(
     written: &str,
@@ -24,13 +26,13 @@ pub(crate) fn nearest<'c>(
 
 /// Case and underscores are free to differ. The cut bounds the quadratic comparison.
 fn essence(name: &str) -> Vec<char> {
-    name.chars().filter(|&letter| letter != '_').flat_map(char::to_lowercase).take(64).collect()
+    name.chars().filter(|&letter| letter != '_').flat_map(char::to_lowercase).take(64).collect_vec()
 }
 
 /// Counts insertions, deletions, replacements and swaps of neighbours.
 fn distance(a: &[char], b: &[char]) -> usize {
     let width = b.len() + 1;
-    let mut table: Vec<usize> = (0..width).collect();
+    let mut table: Vec<usize> = (0..width).collect_vec();
     for i in 1..=a.len() {
         table.push(i);
         for j in 1..width {

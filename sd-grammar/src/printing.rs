@@ -1,5 +1,6 @@
 //! Writes alternatives back in the grammar's notation, without their actions.
 
+use crate::collections::CollectVec;
 use crate::model::{
     AlternativeId, Body, Condition, Expr, ExprKind, Grammar, Leaf, Pattern, PatternKind, Repeat,
     Symbol, TokenId, WrittenAs,
@@ -40,7 +41,7 @@ impl<'g> Printer<'g> {
 
     /// A labelled group, with only the alternatives in `shown`.
     pub fn group(self, label: &str, shown: &[AlternativeId]) -> String {
-        let inside = Vec::from_iter(shown.iter().map(|&id| self.alternative(id))).join(" | ");
+        let inside = shown.iter().map(|&id| self.alternative(id)).collect_vec().join(" | ");
         if self.is_bare { format!("({inside})") } else { format!("{label}:({inside})") }
     }
 
@@ -51,7 +52,7 @@ impl<'g> Printer<'g> {
     /// In brackets, unless it binds at least as tightly as `needed`.
     fn binding(self, expr: &Expr, needed: Binding) -> String {
         let joined = |parts: &[Expr], separator: &str, needed| {
-            Vec::from_iter(parts.iter().map(|part| self.binding(part, needed))).join(separator)
+            parts.iter().map(|part| self.binding(part, needed)).collect_vec().join(separator)
         };
         // A textbook's reader does not know how tightly `%` binds, so there it gets brackets.
         let (in_sequence, list) = match self.is_bare {
@@ -104,8 +105,8 @@ impl<'g> Printer<'g> {
             PatternKind::Regex(source) => quoting::raw(source),
             PatternKind::Nested { open, close } => format!("nested({open:?}, {close:?})"),
             PatternKind::Token(token) => self.token(*token).to_owned(),
-            PatternKind::Sequence(parts) => Vec::from_iter(parts.iter().map(part)).join(" "),
-            PatternKind::Choice(parts) => Vec::from_iter(parts.iter().map(part)).join(" | "),
+            PatternKind::Sequence(parts) => parts.iter().map(part).collect_vec().join(" "),
+            PatternKind::Choice(parts) => parts.iter().map(part).collect_vec().join(" | "),
             PatternKind::Repeat(item, Repeat::Optional) => part(item) + "?",
             PatternKind::Repeat(item, Repeat::ZeroOrMore) => part(item) + "*",
             PatternKind::Repeat(item, Repeat::OneOrMore) => part(item) + "+",
@@ -117,7 +118,7 @@ impl<'g> Printer<'g> {
     }
 
     pub fn lookahead(self, sign: char, tokens: &[TokenId]) -> String {
-        let names: Vec<_> = tokens.iter().map(|&id| self.token(id)).collect();
+        let names = tokens.iter().map(|&id| self.token(id)).collect_vec();
         let (open, close) = if names.len() == 1 { ("", "") } else { ("(", ")") };
         format!("{sign}{open}{}{close}", names.join(" | "))
     }

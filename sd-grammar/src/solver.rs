@@ -1,6 +1,7 @@
 //! Finds the least token sets that satisfy a list of inclusions.
 
 use crate::bits::TokenSet;
+use crate::collections::CollectVec;
 use crate::graph::postorder;
 
 #[derive(Clone, Copy)]
@@ -39,11 +40,11 @@ impl<'a> Solver<'a> {
     }
 
     pub fn variables(&mut self, count: usize) -> Vec<Variable> {
-        (0..count).map(|_| self.variable()).collect()
+        (0..count).map(|_| self.variable()).collect_vec()
     }
 
     pub fn phrases(&mut self, count: usize) -> Vec<Phrase> {
-        (0..count).map(|_| Phrase { first: self.variable(), empty: self.variable() }).collect()
+        (0..count).map(|_| Phrase { first: self.variable(), empty: self.variable() }).collect_vec()
     }
 
     /// `whole` can be `head` and then `tail`, except before a token in `unless`.
@@ -80,11 +81,11 @@ impl<'a> Solver<'a> {
     /// Sweeps with sources before their targets, so that only cycles need another sweep.
     pub fn solve(&mut self) {
         let targets = |readers: &Vec<usize>| {
-            readers.iter().map(|&reader| self.inclusions[reader].target).collect()
+            readers.iter().map(|&reader| self.inclusions[reader].target).collect_vec()
         };
-        let edges: Vec<Vec<usize>> = self.readers.iter().map(targets).collect();
+        let edges: Vec<Vec<usize>> = self.readers.iter().map(targets).collect_vec();
         let order = postorder(&edges, &vec![false; edges.len()]);
-        let mut has_grown: Vec<bool> = self.values.iter().map(|set| !set.is_empty()).collect();
+        let mut has_grown: Vec<bool> = self.values.iter().map(|set| !set.is_empty()).collect_vec();
         while has_grown.contains(&true) {
             for &variable in order.iter().rev() {
                 if std::mem::take(&mut has_grown[variable]) {

@@ -5,6 +5,7 @@
 //! The runtime's `scan/gaps/` gives the variants.
 
 use crate::bits::TokenSet;
+use crate::collections::{CollectVec, PushAll};
 use crate::model::{Class, Condition, Gaps, Grammar, Test, Token, TokenId, TokenKind, Variants};
 use crate::runtime::Spacing;
 
@@ -20,7 +21,7 @@ impl Grammar {
         let mut classes = Vec::new();
         for &permit in permits {
             for is_last in [false, true].into_iter().take(1 + usize::from(has_last)) {
-                classes.extend((0..spacing_count).map(|spacing| Class {
+                classes.push_all((0..spacing_count).map(|spacing| Class {
                     spacing,
                     is_last,
                     permit,
@@ -37,7 +38,7 @@ impl Grammar {
             display: "a gap".into(),
             ..self.tokens[TokenId::END].clone()
         };
-        self.tokens.extend(std::iter::repeat_n(marker, gaps.scopes.len()));
+        self.tokens.push_all(std::iter::repeat_n(marker, gaps.scopes.len()));
         self.gaps.variants = Some(Variants { written_tokens, classes, spacings, last });
     }
 
@@ -84,7 +85,7 @@ impl Gaps {
         let classes = variants.classes.iter().enumerate().filter(|(_, class)| occurs(class));
         classes
             .map(|(index, _)| TokenId::new(token.index() + index * variants.written_tokens))
-            .collect()
+            .collect_vec()
     }
 
     pub fn all_variants_of(&self, tokens: &[TokenId]) -> TokenSet {

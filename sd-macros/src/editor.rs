@@ -3,10 +3,9 @@
 //! rust-analyzer knows a token of a macro call by what the expansion makes of it. So each use of a
 //! name becomes a use of a type: the rule's own, or one that is made up for it. rustc never sees these.
 
-use std::collections::BTreeSet;
-
 use proc_macro2::TokenStream;
 use quote::quote;
+use sd_grammar::collections::Set;
 use sd_grammar::model::{Grammar, Name};
 
 use crate::names;
@@ -24,7 +23,7 @@ pub fn links(grammar: &Grammar, typed: &Typed<'_>) -> TokenStream {
     }
     let (module, types) = typed.types_of_rules();
     let ident = |name: &Name| names::written(&name.text, name.span);
-    let mut seen = BTreeSet::new();
+    let mut seen = Set::new();
     let defined = grammar.mentions.iter().flat_map(|item| &item.defined);
     let made_up =
         defined.filter(|it| !types.contains(&it.text) && seen.insert(&it.text)).filter_map(ident);

@@ -2,6 +2,7 @@
 
 use proc_macro2::TokenStream;
 use quote::quote;
+use sd_grammar::collections::PushAll;
 use sd_grammar::diagnostic::{Diagnostic, any_error};
 use sd_grammar::files::Files;
 use sd_grammar::hiding::{self, Diligence};
@@ -47,7 +48,7 @@ fn items(
         true => analyse(&signature, &origin, diagnostics),
         false => cache::remembered(input, || analyse(&signature, &origin, diagnostics)),
     };
-    diagnostics.extend(analysis.diagnostics);
+    diagnostics.push_all(analysis.diagnostics);
     let parser = emit::parser(&signature, &fields, analysis.machinery.as_ref());
     let module = typed.module();
     let links = editor::links(grammar, &typed);
@@ -59,8 +60,8 @@ fn analyse(signature: &Signature<'_>, origin: &Origin<'_>, earlier: &[Diagnostic
     let mut diagnostics = earlier.to_vec();
     let compiled = Compiled::new(signature.grammar.clone(), &mut diagnostics);
     if let Some(compiled) = &compiled {
-        diagnostics.extend(hiding::warnings(compiled, &diagnostics, Diligence::BRIEF));
-        diagnostics.extend(verdict::diagnose(compiled, origin));
+        diagnostics.push_all(hiding::warnings(compiled, &diagnostics, Diligence::BRIEF));
+        diagnostics.push_all(verdict::diagnose(compiled, origin));
     }
     let compiled = compiled.filter(|_| !any_error(&diagnostics));
     Analysis {

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
+use sd_grammar::collections::{PushAll, SortedSet};
 use sd_grammar::files::{Files, Host};
 
 /// How many files and folders are looked at, where the compiler does not name the file.
@@ -44,7 +45,7 @@ fn search(package: &Path, included: &str) -> Option<PathBuf> {
             || !(name.starts_with('.') || path.join("CACHEDIR.TAG").exists() || path.is_symlink())
         {
             let inside = path.read_dir().into_iter().flatten().flatten().map(|entry| entry.path());
-            paths.extend(std::collections::BTreeSet::from_iter(inside));
+            paths.push_all(SortedSet::from_iter(inside).into_vec());
         }
         next += 1;
     }

@@ -1,13 +1,12 @@
 //! Legal Rust identifiers, each given out once in its scope.
 
-use std::collections::BTreeSet;
-
 use proc_macro2::{Ident, Span};
+use sd_grammar::collections::Set;
 
 /// The names in use among a module's types, an enum's variants, a struct's fields, or the like.
 #[derive(Default)]
 pub struct Scope {
-    taken: BTreeSet<String>,
+    taken: Set<String>,
 }
 
 impl Scope {

@@ -6,6 +6,7 @@
 
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
+use sd_grammar::collections::CollectVec;
 use sd_grammar::diagnostic::{Diagnostic, Place, Severity};
 use sd_grammar::files::Files;
 
@@ -128,7 +129,7 @@ fn excerpt(place: Place) -> Option<String> {
 fn underline(number: usize, line: &str, start: usize, end: usize) -> String {
     const BEFORE: usize = 60;
     const AFTER: usize = 80;
-    let letters: Vec<char> = line.trim_end().replace('\t', " ").chars().collect();
+    let letters: Vec<char> = line.trim_end().replace('\t', " ").chars().collect_vec();
     let indent = letters.iter().take_while(|&&letter| letter == ' ').count();
     let from = indent.max(start.saturating_sub(BEFORE)).min(start);
     let to = letters.len().min(start + AFTER);

@@ -2,12 +2,13 @@
 
 use proc_macro2::{Ident, Spacing, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
+use sd_grammar::collections::CollectVec;
 use sd_grammar::fragments::refilled;
 
 /// Rewrites the paths in `tokens` that start with `self`, `super` or `module`, so that they mean
 /// the same `depth` modules down. The first of those modules is `module`.
 pub fn moved_down(tokens: TokenStream, module: &Ident, depth: usize) -> TokenStream {
-    let tokens: Vec<TokenTree> = tokens.into_iter().collect();
+    let tokens: Vec<TokenTree> = tokens.into_iter().collect_vec();
     let is_separator = |at: usize| match tokens.get(at..at + 2) {
         Some([TokenTree::Punct(first), TokenTree::Punct(second)]) => {
             first.as_char() == ':' && first.spacing() == Spacing::Joint && second.as_char() == ':'

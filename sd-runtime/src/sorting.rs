@@ -10,6 +10,8 @@ use core::cmp::Ordering;
 pub trait Order<T> {
     fn order_by_key<K: Ord>(&mut self, key: impl FnMut(&T) -> K);
 
+    fn order_by_cached_key<K: Ord>(&mut self, key: impl FnMut(&T) -> K);
+
     fn order(&mut self)
     where
         T: Ord;
@@ -19,6 +21,12 @@ impl<T> Order<T> for [T] {
     fn order_by_key<K: Ord>(&mut self, mut key: impl FnMut(&T) -> K) {
         let sources =
             sources(self.len(), &mut |one, other| key(&self[one]).cmp(&key(&self[other])));
+        apply(sources, &mut |one, other| self.swap(one, other));
+    }
+
+    fn order_by_cached_key<K: Ord>(&mut self, key: impl FnMut(&T) -> K) {
+        let keys: Vec<K> = self.iter().map(key).collect();
+        let sources = sources(self.len(), &mut |one, other| keys[one].cmp(&keys[other]));
         apply(sources, &mut |one, other| self.swap(one, other));
     }
 
@@ -66,9 +74,11 @@ mod tests {
             let mut ours: Vec<_> =
                 (0..5).map(|place| (digits / 5_u32.pow(place) % 5, place)).collect();
             let mut theirs = ours.clone();
+            let mut cached = ours.clone();
             ours.order_by_key(|item| item.0);
+            cached.order_by_cached_key(|item| item.0);
             theirs.sort_by_key(|item| item.0);
-            assert_eq!(ours, theirs);
+            assert_eq!((&ours, &cached), (&theirs, &theirs));
             ours.reverse();
             ours.order();
             assert_eq!(ours, theirs);

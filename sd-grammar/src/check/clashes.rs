@@ -1,9 +1,8 @@
 //! Finds labels and variants whose names the generated code already has.
 
-use std::collections::BTreeMap;
-
 use syn::ext::IdentExt;
 
+use crate::collections::{Map, PushAll};
 use crate::diagnostic::Diagnostic;
 use crate::model::{Alternative, Body, Expr, ExprKind, Grammar, Name, Owner};
 
@@ -32,7 +31,7 @@ pub fn report(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) {
 
 fn collect_labels<'g>(grammar: &'g Grammar, expr: &'g Expr, labels: &mut Vec<&'g Name>) {
     match &expr.kind {
-        ExprKind::Leaf(leaf) => labels.extend(&leaf.label),
+        ExprKind::Leaf(leaf) => labels.push_all(&leaf.label),
         ExprKind::Group(group) => labels.push(&grammar.groups[*group].label),
         ExprKind::Not(_) | ExprKind::If(_) => {}
         ExprKind::Sequence(items) | ExprKind::Choice(items) | ExprKind::Counted(items, _) => {
@@ -73,7 +72,7 @@ fn report_labels(
 }
 
 fn report_variants(grammar: &Grammar, owner: Owner, diagnostics: &mut Vec<Diagnostic>) {
-    let mut spans = BTreeMap::new();
+    let mut spans = Map::new();
     for &id in grammar.alternatives_of(owner) {
         let Some(name) = &grammar.alternatives[id].variant else { continue };
         let Some(&first) = spans.get(&name.text) else {

@@ -1,9 +1,8 @@
 //! Lowers a diagram to a component, and checks that its graph leads from entries to exits.
 
-use std::collections::HashMap;
-
 use super::Checker;
 use super::rules::nothing;
+use crate::collections::{CollectVec, Map};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::graph;
 use crate::model::{
@@ -15,13 +14,13 @@ use crate::notation::syntax::Diagram;
 /// Numbers nodes in order of first mention.
 #[derive(Default)]
 struct Nodes {
-    indices: HashMap<String, usize>,
+    indices: Map<String, usize>,
     list: Vec<ComponentNode>,
 }
 
 impl Nodes {
     fn index(&mut self, name: &Name) -> usize {
-        *self.indices.entry(name.text.clone()).or_insert_with(|| {
+        *self.indices.entry(name.text.clone()).or_insert_with(|_| {
             self.list.push(ComponentNode { name: name.clone(), exit: false });
             self.list.len() - 1
         })
@@ -107,8 +106,9 @@ impl<'s> Checker<'s> {
         if self.mistakes > before {
             return false;
         }
-        let starts: Vec<&Name> = written.entries.iter().flat_map(|entry| &entry.starts).collect();
-        let exits: Vec<&Name> = written.exits.iter().collect();
+        let starts: Vec<&Name> =
+            written.entries.iter().flat_map(|entry| &entry.starts).collect_vec();
+        let exits: Vec<&Name> = written.exits.iter().collect_vec();
         for (ends, others, what) in [(&starts, &exits, "entry"), (&exits, &starts, "exit")] {
             for end in ends {
                 // A node that is both needs no arc: it matches nothing.

@@ -1,8 +1,7 @@
 //! Keeps track of what is lowered more than once, as the item of a count or an argument is.
 
-use std::collections::HashMap;
-
 use crate::argument_types::Argument;
+use crate::collections::Map;
 use crate::diagnostic::{Diagnostic, Place};
 use crate::model::{AlternativeId, GroupId, Name, Repeat, RuleId};
 use crate::notation::syntax::{Choice, Expr, ExprKind};
@@ -17,20 +16,20 @@ const MAX_OPTIONAL: usize = 400;
 pub struct Copies {
     pub spare_parts: usize,
     /// For each alternative of a copy of a group, that of the first group.
-    pub originals: HashMap<AlternativeId, AlternativeId>,
+    pub originals: Map<AlternativeId, AlternativeId>,
     /// By instance and parameter.
-    pub arguments: HashMap<(RuleId, String), Argument>,
+    pub arguments: Map<(RuleId, String), Argument>,
     /// By where it stands and how it is written.
-    groups: HashMap<String, GroupId>,
+    groups: Map<String, GroupId>,
 }
 
 impl Copies {
     pub fn new() -> Copies {
         Copies {
             spare_parts: MAX_COUNTED_IN_ALL,
-            originals: HashMap::new(),
-            arguments: HashMap::new(),
-            groups: HashMap::new(),
+            originals: Map::new(),
+            arguments: Map::new(),
+            groups: Map::new(),
         }
     }
 

@@ -1,5 +1,6 @@
 //! Finds the rules that match no finite text, in time linear in the grammar.
 
+use crate::collections::{CollectVec, PushAll};
 use crate::diagnostic::Diagnostic;
 use crate::graph;
 use crate::model::{AlternativeId, Body, Expr, ExprKind, Grammar, Leaf, Repeat, Symbol};
@@ -26,7 +27,7 @@ impl Needs {
         for (vertex, owner) in grammar.owners().enumerate() {
             for &alternative in grammar.alternatives_of(owner) {
                 let parts = needs.alternative(grammar, alternative, &first_nodes);
-                needs.parts[vertex].extend(parts);
+                needs.parts[vertex].push_all(parts);
             }
             if broken_rules.get(vertex) == Some(&true) {
                 needs.required[vertex] = 0;
@@ -54,13 +55,14 @@ impl Needs {
         match &grammar.alternatives[id].body {
             Body::Expr(expr) => vec![self.expr(grammar, expr)],
             Body::Entry { component, starts } => {
-                starts.iter().map(|start| first_nodes[component.index()] + start).collect()
+                starts.iter().map(|start| first_nodes[component.index()] + start).collect_vec()
             }
         }
     }
 
     fn expr(&mut self, grammar: &Grammar, expr: &Expr) -> usize {
-        let mut all = |items: &[Expr]| items.iter().map(|item| self.expr(grammar, item)).collect();
+        let mut all =
+            |items: &[Expr]| items.iter().map(|item| self.expr(grammar, item)).collect_vec();
         let (parts, required) = match &expr.kind {
             ExprKind::Leaf(Leaf { symbol: Symbol::Rule(rule), .. }) => return rule.index(),
             ExprKind::Group(group) => return grammar.rules.len() + group.index(),
@@ -90,8 +92,8 @@ impl Needs {
     pub fn report_endless_rules(&self, grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) {
         let users = graph::reversed(&self.parts);
         let mut missing = self.required.clone();
-        let mut finite: Vec<bool> = missing.iter().map(|&count| count == 0).collect();
-        let given = (0..finite.len()).filter(|&vertex| finite[vertex]).collect();
+        let mut finite: Vec<bool> = missing.iter().map(|&count| count == 0).collect_vec();
+        let given = (0..finite.len()).filter(|&vertex| finite[vertex]).collect_vec();
         spread(given, &users, &mut missing, &mut finite);
 
         let mut cycles = Vec::new();
@@ -107,7 +109,7 @@ impl Needs {
             spread(cycle, &users, &mut missing, &mut finite);
         }
         cycles.order();
-        diagnostics.extend(cycles.iter().map(|rules| endless(grammar, rules)));
+        diagnostics.push_all(cycles.iter().map(|rules| endless(grammar, rules)));
     }
 }
 
@@ -138,8 +140,7 @@ fn endless(grammar: &Grammar, cycle: &[usize]) -> Diagnostic {
     let note = if cycle.len() == 1 {
         format!("every way through `{0}` needs another `{0}`", first.text)
     } else {
-        let names: Vec<_> =
-            cycle.iter().take(LISTED).map(|rule| name(rule).text.as_str()).collect();
+        let names = cycle.iter().take(LISTED).map(|rule| name(rule).text.as_str()).collect_vec();
         let more = if cycle.len() > LISTED { ", …" } else { "" };
         format!("every way through each of `{}`{more} needs one of them again", names.join("`, `"))
     };

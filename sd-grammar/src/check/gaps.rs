@@ -1,6 +1,7 @@
 //! Lowers what speaks of gaps: `&`, the words after `@`, and `#[skip(…)]` on a rule.
 
 use super::Checker;
+use crate::collections::{CollectVec, PushAll};
 use crate::diagnostic::{Diagnostic, Place, Span};
 use crate::model::{Condition, Matcher, Name, PatternKind, RuleId, Test, TokenId, TokenKind};
 use crate::nearest::nearest;
@@ -106,12 +107,12 @@ impl<'s> Checker<'s> {
             .chain(inline)
             .enumerate()
             .filter_map(|(rule, scope)| Some((rule, scope?)))
-            .collect();
+            .collect_vec();
         self.grammar.gaps.inline_scopes = vec![0; self.names.templates.len()];
-        let mut scopes: Vec<Vec<usize>> = vec![(0..module_skips).collect()];
+        let mut scopes: Vec<Vec<usize>> = vec![(0..module_skips).collect_vec()];
         for &(rule, scope) in &written {
             let mut skips = if scope.has_the_modules { scopes[0].clone() } else { Vec::new() };
-            skips.extend(scope.skips.iter().filter_map(|skip| self.scoped_skip(skip)));
+            skips.push_all(scope.skips.iter().filter_map(|skip| self.scoped_skip(skip)));
             skips.order();
             skips.dedup();
             let index = scopes.iter().position(|other| *other == skips).unwrap_or(scopes.len());
@@ -129,7 +130,7 @@ impl<'s> Checker<'s> {
         }
         if scopes.len() > 1 {
             let bits = |skips: &Vec<usize>| skips.iter().map(|skip| 1 << skip).sum::<u64>();
-            self.grammar.gaps.scopes = scopes.iter().map(bits).collect();
+            self.grammar.gaps.scopes = scopes.iter().map(bits).collect_vec();
         }
     }
 
@@ -168,7 +169,7 @@ fn unknown(name: &Name) -> Diagnostic {
     let known = || Test::ALL.into_iter().map(Test::name).chain(LAYOUT_TOKENS);
     match nearest(&name.text, known()) {
         Some(near) => error.help(format!("did you mean `@{near}`?")),
-        None => error.note(format!("there are `@{}`", Vec::from_iter(known()).join("`, `@"))),
+        None => error.note(format!("there are `@{}`", known().collect_vec().join("`, `@"))),
     }
 }
 

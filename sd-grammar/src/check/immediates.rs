@@ -3,9 +3,8 @@
 //! In `#[immediate] token Close = "'"; Str = "'" Text Close;` the two quotes are one token, so no
 //! blank may come before the opening one either.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use super::Checker;
+use crate::collections::{Set, SortedMap};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::model::{TokenId, TokenKind, WrittenAs};
 use crate::quoting::{pattern_of, raw};
@@ -13,9 +12,9 @@ use crate::quoting::{pattern_of, raw};
 /// How rules write the `#[immediate]` tokens. Using only one of the two ways is no accident.
 #[derive(Default)]
 pub struct Immediates {
-    by_name: BTreeSet<TokenId>,
+    by_name: Set<TokenId>,
     /// Where each is first written in quotes.
-    by_literal: BTreeMap<TokenId, Place>,
+    by_literal: SortedMap<TokenId, Place>,
 }
 
 impl Checker<'_> {
@@ -25,7 +24,7 @@ impl Checker<'_> {
         }
         match written_as {
             WrittenAs::Name(_) => drop(self.immediates.by_name.insert(token)),
-            WrittenAs::Literal(_) => drop(self.immediates.by_literal.entry(token).or_insert(place)),
+            WrittenAs::Literal(_) => drop(self.immediates.by_literal.or_insert(token, place)),
             WrittenAs::Pattern | WrittenAs::Layout => {}
         }
     }
@@ -34,10 +33,10 @@ impl Checker<'_> {
         if self.grammar.skips.is_empty() {
             return;
         }
-        for (id, &place) in &self.immediates.by_literal {
-            let token = &self.grammar.tokens[*id];
+        for &(id, place) in self.immediates.by_literal.iter() {
+            let token = &self.grammar.tokens[id];
             let (Some(name), Some(text)) = (&token.name, token.literal()) else { continue };
-            if !self.immediates.by_name.contains(id) {
+            if !self.immediates.by_name.contains(&id) {
                 continue;
             }
             let (name, pattern) = (&name.text, pattern_of(text, self.grammar.module.ignore_case));

@@ -1,17 +1,18 @@
 //! Lists where the names of rules and tokens are defined and used, for editors.
 
 use super::Checker;
+use crate::collections::{CollectVec, PushAll};
 use crate::model::{Mentions, Name};
 use crate::notation::syntax::{Attributes, Definition, Expr, File, Item, Matcher};
 
 impl Checker<'_> {
     pub(super) fn mentions(&self, file: &File) -> Vec<Mentions> {
-        file.items.iter().map(|item| self.mentions_in(item)).collect()
+        file.items.iter().map(|item| self.mentions_in(item)).collect_vec()
     }
 
     fn mentions_in(&self, item: &Item) -> Mentions {
         let mut used: Vec<Name> = Vec::new();
-        let mut visit = |expr: &Expr| used.extend(expr.as_use().map(|(name, _)| name.clone()));
+        let mut visit = |expr: &Expr| used.push_all(expr.as_use().map(|(name, _)| name.clone()));
         item.walk(&mut visit);
         let mut parameters = Vec::new();
         match item {
@@ -40,7 +41,7 @@ impl Checker<'_> {
         used.retain(|name| {
             self.names.get(&name.text).is_some() || parameters.iter().any(|it| it.text == name.text)
         });
-        Mentions { defined: item.names().cloned().collect(), parameters, used }
+        Mentions { defined: item.names().cloned().collect_vec(), parameters, used }
     }
 }
 

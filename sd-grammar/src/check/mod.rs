@@ -35,10 +35,9 @@ mod tests;
 mod tokens;
 mod unused;
 
-use std::collections::HashSet;
-
 use proc_macro2::TokenStream;
 
+use crate::collections::Set;
 use crate::diagnostic::{Diagnostic, any_error};
 use crate::files::{Files, Host};
 use crate::model::{Gaps, Grammar};
@@ -68,7 +67,7 @@ pub fn read_in(
             || file.items.iter().any(|it| matches!(it, syntax::Item::Extension(_)))
         {
             // A mistake in a template is met wherever that is written out.
-            let mut seen = HashSet::new();
+            let mut seen = Set::new();
             diagnostics.retain(|it| seen.insert(format!("{:?} {}", it.place, it.message)));
         }
         grammar

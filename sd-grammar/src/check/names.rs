@@ -1,10 +1,8 @@
 //! What each name stands for. Rules, entries and tokens share one namespace.
 
-use std::collections::hash_map::Entry;
-use std::collections::{HashMap, HashSet};
-
 use super::Checker;
 use crate::casing::camel_case;
+use crate::collections::{Map, Set};
 use crate::diagnostic::Diagnostic;
 use crate::model::{Name, RuleId};
 use crate::nearest::nearest;
@@ -24,7 +22,7 @@ pub enum Meaning {
 
 #[derive(Default)]
 pub struct Names<'s> {
-    meanings: HashMap<&'s str, (Meaning, &'s Name)>,
+    meanings: Map<&'s str, (Meaning, &'s Name)>,
     in_order: Vec<&'s str>,
     /// By `RuleId`.
     pub rules: Vec<RuleName<'s>>,
@@ -35,7 +33,7 @@ pub struct Names<'s> {
     /// Whether a name may be defined in a file that could not be read.
     are_partial: bool,
     /// The undefined names that have been reported, each with the name suggested for it.
-    undefined: HashMap<&'s str, Option<&'s str>>,
+    undefined: Map<&'s str, Option<&'s str>>,
 }
 
 pub struct RuleName<'s> {
@@ -64,7 +62,7 @@ impl Names<'_> {
 
 impl<'s> Checker<'s> {
     pub(super) fn declare(&mut self, file: &'s File) {
-        let mut types = HashMap::new();
+        let mut types = Map::new();
         self.names.are_partial = file.is_partial;
         for (index, item) in file.items.iter().enumerate() {
             match item {
@@ -89,7 +87,7 @@ impl<'s> Checker<'s> {
                 Item::Extension(_) | Item::Skip(_) => {}
             }
         }
-        let mut taken: HashSet<String> = HashSet::new();
+        let mut taken: Set<String> = Set::new();
         for Rule { head, body, instance, .. } in &file.instances {
             let mut field_name = instance.as_ref().map(|it| it.stem.clone()).unwrap_or_default();
             while self.names.get(&field_name).is_some_and(|it| !matches!(it, Meaning::Template(_)))
@@ -114,7 +112,7 @@ impl<'s> Checker<'s> {
         &mut self,
         head: &'s Head,
         body: Option<&Choice>,
-        types: &mut HashMap<String, &'s Name>,
+        types: &mut Map<String, &'s Name>,
     ) {
         let id = RuleId::new(self.names.rules.len());
         let has_actions = body.is_some_and(|body| body.output.is_some());
@@ -158,21 +156,17 @@ impl<'s> Checker<'s> {
         false
     }
 
-    fn claim_type(&mut self, name: &'s Name, types: &mut HashMap<String, &'s Name>) -> bool {
-        match types.entry(camel_case(&name.text)) {
-            Entry::Vacant(free) => {
-                free.insert(name);
-                true
-            }
-            Entry::Occupied(taken) => {
-                let (first, shared) = (taken.get(), taken.key());
-                let message =
-                    format!("`{}` and `{}` both become the type `{shared}`", first.text, name.text);
-                let error = Diagnostic::error(name.span, message);
-                self.report(error.label(first.span, "the other rule").help("rename one of them"));
-                false
-            }
-        }
+    fn claim_type(&mut self, name: &'s Name, types: &mut Map<String, &'s Name>) -> bool {
+        let shared = camel_case(&name.text);
+        let Some(first) = types.get(&shared) else {
+            types.insert(shared, name);
+            return true;
+        };
+        let message =
+            format!("`{}` and `{}` both become the type `{shared}`", first.text, name.text);
+        let error = Diagnostic::error(name.span, message);
+        self.report(error.label(first.span, "the other rule").help("rename one of them"));
+        false
     }
 
     /// What a name means. An undefined one is reported once, and taken for the name suggested.

@@ -3,6 +3,7 @@
 use super::Checker;
 use super::names::Meaning;
 use super::tokens::State;
+use crate::collections::CollectVec;
 use crate::diagnostic::{Diagnostic, Place};
 use crate::model::{Grammar, Matcher, Name, Pattern, PatternKind, TokenId, TokenKind};
 use crate::notation::MAX_NESTING;
@@ -51,7 +52,7 @@ impl<'s> Checker<'s> {
         let mut matcher = self.whole(written.pattern.bare(), &mut measure);
 
         let ahead: Vec<Pattern> =
-            written.not_before.iter().map(|expr| self.pattern(expr, 1, &mut measure)).collect();
+            written.not_before.iter().map(|expr| self.pattern(expr, 1, &mut measure)).collect_vec();
         if let (Some(first), Some(last)) = (ahead.first(), ahead.last()) {
             let place = first.place.to(last.place);
             matcher.not_before = Some(joined(ahead, PatternKind::Choice, place));

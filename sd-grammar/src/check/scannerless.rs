@@ -1,6 +1,7 @@
 //! Refuses what has a meaning only where tokens compete or have gaps between them.
 
 use super::Checker;
+use crate::collections::CollectVec;
 use crate::diagnostic::{Diagnostic, Place};
 use crate::notation::syntax::{Definition, Expr, ExprKind, File, Item, Token};
 
@@ -21,7 +22,7 @@ impl Checker<'_> {
         let templates = self.names.templates.iter().map(|template| &template.1.head);
         let heads = self.names.rules.iter().map(|rule| rule.head).chain(templates);
         let scopes = heads.filter_map(|head| head.attributes.scope.as_ref());
-        for span in Vec::from_iter(scopes.map(|scope| scope.span)) {
+        for span in scopes.map(|scope| scope.span).collect_vec() {
             self.needs_a_scanner(span.into(), "`#[skip]`", BLANKS);
         }
     }

@@ -5,6 +5,7 @@ use super::gaps::test_of;
 use super::names::Meaning;
 use crate::argument_types::{self, Argument};
 use crate::casing::snake_case;
+use crate::collections::PushAll;
 use crate::diagnostic::Diagnostic;
 use crate::model::{AlternativeId, Expr, ExprKind, Name, Owner, RuleId, Symbol, WrittenAs};
 use crate::notation::syntax::{self, Choice, File, Item};
@@ -77,7 +78,7 @@ impl<'s> Checker<'s> {
         while let Some(kind) = pending.pop() {
             let argument = match kind {
                 ExprKind::Choice(options) => {
-                    pending.extend(options.iter_mut().map(|Expr { kind, .. }| kind));
+                    pending.push_all(options.iter_mut().map(|Expr { kind, .. }| kind));
                     continue;
                 }
                 ExprKind::Leaf(leaf) => {

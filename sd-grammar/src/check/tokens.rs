@@ -1,9 +1,8 @@
 //! Which tokens there are: declared ones, literals and inline patterns, each with one id.
 
-use std::collections::HashMap;
-
 use super::Checker;
 use super::names::Meaning;
+use crate::collections::{CollectVec, Map};
 use crate::diagnostic::{Diagnostic, Place, Span};
 use crate::graph;
 use crate::model::{Matcher, Name, PatternKind, Token, TokenId, TokenKind};
@@ -22,10 +21,10 @@ pub struct Tokens<'s> {
     pub texts: Vec<Option<&'s str>>,
     /// The `token` item that is being lowered.
     pub lowering: Option<usize>,
-    literals: HashMap<String, TokenId>,
-    regexes: HashMap<&'s str, TokenId>,
+    literals: Map<String, TokenId>,
+    regexes: Map<&'s str, TokenId>,
     /// What stands in for each undefined name.
-    stand_ins: HashMap<&'s str, TokenId>,
+    stand_ins: Map<&'s str, TokenId>,
 }
 
 #[derive(Clone, Copy)]
@@ -46,7 +45,7 @@ impl<'s> Checker<'s> {
             Definition::Text(matcher) => self.tokens_named_in(matcher),
             Definition::Item(_) => Vec::new(),
         };
-        self.tokens.parts = declared.iter().map(parts).collect();
+        self.tokens.parts = declared.iter().map(parts).collect_vec();
         self.tokens.states = vec![State::Pending; declared.len()];
         self.tokens.texts = vec![None; declared.len()];
         let parts_first = graph::postorder(&self.tokens.parts, &vec![false; declared.len()]);

@@ -4,6 +4,7 @@ use super::Checker;
 use super::components::successors;
 use super::finite::Needs;
 use super::names::Meaning;
+use crate::collections::{CollectVec, PushAll};
 use crate::diagnostic::Diagnostic;
 use crate::graph;
 use crate::model::{Body, Name};
@@ -36,7 +37,7 @@ impl<'s> Checker<'s> {
         for (item, rule) in &unused {
             file.items[*item].walk(&mut |part| {
                 let other = part.as_use().filter(|(name, _)| name.text != rule.head.name.text);
-                named.extend(other.and_then(|(name, _)| self.names.get(&name.text)));
+                named.push_all(other.and_then(|(name, _)| self.names.get(&name.text)));
             });
         }
         for (item, Rule { head, .. }) in unused {
@@ -55,7 +56,8 @@ impl<'s> Checker<'s> {
             match item {
                 Item::Rule(rule) if !rule.is_template() => exempt.push(false),
                 Item::Diagram(diagram) => {
-                    exempt.extend(diagram.entries.iter().map(|_| diagram.attributes.allow_unused));
+                    exempt
+                        .push_all(diagram.entries.iter().map(|_| diagram.attributes.allow_unused));
                 }
                 _ => {}
             }
@@ -86,10 +88,10 @@ impl<'s> Checker<'s> {
                 self.grammar.tokens[self.tokens.ids[index]].in_rule
                     || is_exempt(&token.name, &token.attributes)
             })
-            .collect();
+            .collect_vec();
         for item in &file.items {
             if let Item::Skip(skip) = item {
-                roots.extend(self.tokens_named_in(skip));
+                roots.push_all(self.tokens_named_in(skip));
             }
         }
         roots.extend(kept.iter().filter_map(|meaning| match meaning {
@@ -99,7 +101,9 @@ impl<'s> Checker<'s> {
         let templates = self.names.templates.iter().map(|template| &template.1.head);
         let heads = self.names.rules.iter().map(|rule| rule.head).chain(templates);
         let scopes = heads.flat_map(|head| &head.attributes.scope);
-        roots.extend(scopes.flat_map(|scope| &scope.skips).flat_map(|it| self.tokens_named_in(it)));
+        roots.push_all(
+            scopes.flat_map(|scope| &scope.skips).flat_map(|it| self.tokens_named_in(it)),
+        );
         let mut used = vec![false; declared.len()];
         graph::flood(&self.tokens.parts, roots, &mut used);
         for (token, _) in declared.iter().zip(used).filter(|(_, used)| !used) {
@@ -126,7 +130,7 @@ impl<'s> Checker<'s> {
             self.grammar.components.iter().zip(roots).zip(allowed)
         {
             let nodes = &component.nodes;
-            roots.extend(
+            roots.push_all(
                 (0..nodes.len()).filter(|&n| allowed || nodes[n].name.text.starts_with("'_")),
             );
             let edges = successors(component);

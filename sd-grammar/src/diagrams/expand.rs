@@ -3,11 +3,10 @@
 //! Each state after a reduction stands for the nodes of one looseness under one bound, and becomes an
 //! entry. That entry gets a copy of the states from which such a node can be made.
 
-use std::collections::BTreeMap;
-
 use super::{Carried, Diagrams, Entry, EntryId, Exit, Node, NodeId, PlainArc};
 use crate::Compiled;
 use crate::bits::TokenSet;
+use crate::collections::{CollectVec, Map, PushAll};
 use crate::graph::reachable;
 use crate::machine::{self, Action, Machine, StateId};
 use crate::model::{Grammar, RuleId, TokenId};
@@ -100,12 +99,12 @@ impl<'a> Expander<'a> {
     /// or for a root, the end of the input.
     fn draft(&self, start: StateId, makes: Option<(&machine::Entry, usize)>) -> Vec<Node> {
         let mut states = vec![start];
-        let mut numbers = BTreeMap::from([(start, NodeId(0))]);
+        let mut numbers = Map::from_iter([(start, NodeId(0))]);
         let mut nodes = Vec::new();
         while let Some(&state) = states.get(nodes.len()) {
             let mut node = self.bare_node(state);
             let mut arc = |carries, unless: &TokenSet, to: StateId| {
-                let to = *numbers.entry(to).or_insert_with(|| {
+                let to = *numbers.entry(to).or_insert_with(|_| {
                     states.push(to);
                     NodeId::new(states.len() - 1)
                 });
@@ -140,7 +139,7 @@ impl<'a> Expander<'a> {
                 }
             }
             if let Some((entry, _)) = makes.filter(|_| nodes.is_empty()) {
-                node.arcs.extend(
+                node.arcs.push_all(
                     self.results(entry)
                         .map(|(carried, after)| arc(carried, &TokenSet::new(), after)),
                 );
@@ -153,8 +152,9 @@ impl<'a> Expander<'a> {
     fn bare_node(&self, id: StateId) -> Node {
         let state = &self.machine.states[id];
         let arcs = state.moves.iter().flat_map(|step| &step.arcs);
-        let mut alternatives: Vec<_> =
-            arcs.map(|&arc| self.grammar.outermost(self.written.arcs[arc].alternative)).collect();
+        let mut alternatives = arcs
+            .map(|&arc| self.grammar.outermost(self.written.arcs[arc].alternative))
+            .collect_vec();
         alternatives.order();
         alternatives.dedup();
         Node {
@@ -185,7 +185,7 @@ impl<'a> Expander<'a> {
     /// By draft and node: whether some text leads from it to an exit.
     fn productive_nodes(&self) -> Vec<Vec<bool>> {
         let mut productive: Vec<Vec<bool>> =
-            self.drafts.iter().map(|(_, nodes)| vec![false; nodes.len()]).collect();
+            self.drafts.iter().map(|(_, nodes)| vec![false; nodes.len()]).collect_vec();
         let mut users = vec![Vec::new(); self.drafts.len()];
         for (index, (_, nodes)) in self.drafts.iter().enumerate() {
             for arc in nodes.iter().flat_map(|node| &node.arcs) {

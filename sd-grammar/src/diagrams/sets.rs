@@ -3,6 +3,7 @@
 
 use super::{Carried, Diagrams, is_closed};
 use crate::bits::TokenSet;
+use crate::collections::CollectVec;
 use crate::runtime::Budget;
 use crate::solver::Solver;
 
@@ -43,9 +44,9 @@ impl Sets {
         }
         solver.solve();
         Sets {
-            first: rests.iter().map(|rest| solver.value(rest.first)).collect(),
-            empty: rests.iter().map(|rest| solver.value(rest.empty)).collect(),
-            ends: ends.iter().map(|&ends| solver.value(ends)).collect(),
+            first: rests.iter().map(|rest| solver.value(rest.first)).collect_vec(),
+            empty: rests.iter().map(|rest| solver.value(rest.empty)).collect_vec(),
+            ends: ends.iter().map(|&ends| solver.value(ends)).collect_vec(),
         }
     }
 

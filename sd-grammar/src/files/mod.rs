@@ -13,6 +13,7 @@ use std::rc::Rc;
 use proc_macro2::{TokenStream, TokenTree};
 
 use self::unicode::Unicode;
+use crate::collections::{CollectVec, PushAll};
 use crate::diagnostic::{Diagnostic, LexemeId, Place, Span};
 
 /// Lexemes are numbered in 32 bits.
@@ -138,9 +139,9 @@ impl Files {
         self.list.push(File { path: path.to_owned(), text: text.into() });
         let (range, message, help) = match lexed {
             Ok(Ok((tokens, ranges))) => {
-                self.lexemes.extend(ranges.into_iter().map(|range| Lexeme { file, range }));
+                self.lexemes.push_all(ranges.into_iter().map(|range| Lexeme { file, range }));
                 let lexemes = (first.index()..self.lexemes.len()).map(|it| Some(LexemeId::new(it)));
-                let lexed = Lexed::new(path.to_owned(), tokens, lexemes.collect());
+                let lexed = Lexed::new(path.to_owned(), tokens, lexemes.collect_vec());
                 self.lexed.push(lexed.clone());
                 return Ok(lexed);
             }

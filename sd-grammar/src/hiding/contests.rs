@@ -5,6 +5,7 @@
 
 use super::search::{Aim, Reading, Search, Sentence, Text};
 use super::{Facts, MOST_WARNINGS};
+use crate::collections::PushAll;
 use crate::diagnostic::Diagnostic;
 use crate::leaves;
 use crate::lexicon::{Rivalry, never_wins, subject};
@@ -27,7 +28,7 @@ pub fn suspects(facts: &mut Facts, known: &[Diagnostic], budget: &mut Budget) ->
         || facts.has_tight_gaps()
         || facts.tokens().any(|it| facts.is_immediate(it));
     let mut gaps = facts.separators.clone();
-    gaps.extend(facts.separators.first().map(|gap| gap.repeat(2)));
+    gaps.push_all(facts.separators.first().map(|gap| gap.repeat(2)));
     let mut suspects = Vec::new();
     for rivalry in lexicon.rivalries(grammar, joins, budget) {
         let Rivalry { loser, winner, ref text, is_tie } = rivalry;
@@ -154,7 +155,7 @@ fn prove(search: &mut Search, suspect: &Suspect, mut sentence: Sentence) -> Opti
     }
     let mut others = search.facts.separators.clone();
     if !others.is_empty() {
-        others.extend([search.plain_gap().repeat(2), String::new()]);
+        others.push_all([search.plain_gap().repeat(2), String::new()]);
     }
     for other in &others {
         for written in

@@ -3,6 +3,7 @@
 
 use super::search::{Aim, Reading, Search, Sentence};
 use super::{Facts, MOST_WARNINGS};
+use crate::collections::{CollectVec, PushAll};
 use crate::diagnostic::Diagnostic;
 use crate::lexicon::{is_word, subject};
 use crate::model::{Grammar, Pattern, PatternKind, TokenId, TokenKind};
@@ -33,12 +34,15 @@ pub fn suspects(facts: &mut Facts) -> Vec<Suspect> {
                 && literals(grammar, next).is_empty()
                 && !facts.is_immediate(next)
         };
-        let names: Vec<TokenId> = facts.tokens().filter(is_name).collect();
+        let names: Vec<TokenId> = facts.tokens().filter(is_name).collect_vec();
         let followers = if names.is_empty() { continue } else { facts.followers(token) };
-        suspects.extend(names.into_iter().filter(|&it| followers.contains(it)).find_map(|next| {
-            let rest = facts.samples(next).iter().find(|it| it.chars().all(char::is_alphabetic))?;
-            Some(Suspect { token, text: text.to_owned(), next, rest: rest.clone() })
-        }));
+        suspects.push_all(names.into_iter().filter(|&it| followers.contains(it)).find_map(
+            |next| {
+                let rest =
+                    facts.samples(next).iter().find(|it| it.chars().all(char::is_alphabetic))?;
+                Some(Suspect { token, text: text.to_owned(), next, rest: rest.clone() })
+            },
+        ));
     }
     suspects
 }
@@ -75,7 +79,7 @@ pub fn confirm(search: &mut Search, suspects: &[Suspect]) -> Vec<Diagnostic> {
         let aim = Aim { token: suspect.token, next: Some(suspect.next), rival: None };
         search.find(aim, |search, sentence| prove(search, suspect, sentence))
     };
-    suspects.iter().filter_map(warning).take(MOST_WARNINGS).collect()
+    suspects.iter().filter_map(warning).take(MOST_WARNINGS).collect_vec()
 }
 
 fn prove(search: &mut Search, suspect: &Suspect, mut sentence: Sentence) -> Option<Diagnostic> {
@@ -100,8 +104,7 @@ fn prove(search: &mut Search, suspect: &Suspect, mut sentence: Sentence) -> Opti
 fn help(grammar: &Grammar, token: TokenId) -> String {
     let (words, signs): (Vec<&str>, Vec<&str>) =
         literals(grammar, token).into_iter().partition(|it| !last_word(it).is_empty());
-    let patterns =
-        Vec::from_iter(words.iter().map(|it| pattern_of(it, grammar.ignores_case(token))));
+    let patterns = words.iter().map(|it| pattern_of(it, grammar.ignores_case(token))).collect_vec();
     let pattern = match &patterns[..] {
         [only] => raw(&format!("{only}\\b")),
         _ => raw(&format!("(?:{})\\b", patterns.join("|"))),

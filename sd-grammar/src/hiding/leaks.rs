@@ -5,6 +5,7 @@
 
 use super::search::{Aim, Reading, Search, Sentence};
 use super::{Facts, MOST_WARNINGS};
+use crate::collections::CollectVec;
 use crate::diagnostic::Diagnostic;
 use crate::model::{AlternativeId, RuleId, Symbol, TokenId};
 use crate::runtime::inspect;
@@ -29,7 +30,7 @@ pub fn suspects(facts: &mut Facts) -> Vec<Suspect> {
     for (index, arc) in written.arcs.iter().enumerate() {
         for token in immediates(facts, ArcId::new(index)) {
             let ahead = written.closure(arc.to, Groups::Inline).arcs;
-            let nexts: Vec<_> = ahead.iter().flat_map(|next| immediates(facts, next.0)).collect();
+            let nexts = ahead.iter().flat_map(|next| immediates(facts, next.0)).collect_vec();
             let suspect = Suspect { rule: grammar.rule_of(arc.alternative), token };
             // After `a.b`, with both parts immediate, a blank is no loss.
             let is_prose = nexts.iter().any(|&next| {
@@ -53,7 +54,7 @@ fn immediates(facts: &Facts, arc: ArcId) -> Vec<TokenId> {
                 Symbol::Token(token) => Some(token),
                 Symbol::Rule(_) => None,
             };
-            grammar.rules[rule].alternatives.iter().filter_map(token).collect()
+            grammar.rules[rule].alternatives.iter().filter_map(token).collect_vec()
         }
         _ => Vec::new(),
     };
@@ -70,9 +71,12 @@ pub fn confirm(search: &mut Search, suspects: &[Suspect]) -> Vec<Diagnostic> {
     let (mut warnings, mut warned) = (Vec::new(), Vec::new());
     for suspect in suspects {
         let followers = search.facts.followers(suspect.token);
-        let followers = Vec::from_iter(followers.iter().filter(|&it| {
-            !search.facts.is_immediate(it) && search.facts.compiled.lexicon.is_written(it)
-        }));
+        let followers = followers
+            .iter()
+            .filter(|&it| {
+                !search.facts.is_immediate(it) && search.facts.compiled.lexicon.is_written(it)
+            })
+            .collect_vec();
         for next in followers.into_iter().take(MOST_FOLLOWERS) {
             let aim = Aim { token: suspect.token, next: Some(next), rival: None };
             if !warned.contains(&suspect.rule)

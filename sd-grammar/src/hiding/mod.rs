@@ -18,6 +18,7 @@ mod tests;
 
 use crate::Compiled;
 use crate::bits::TokenSet;
+use crate::collections::PushAll;
 use crate::diagnostic::Diagnostic;
 use crate::diagrams::{Diagrams, Links, Sets};
 use crate::machine::Action;
@@ -67,8 +68,8 @@ pub fn warnings(
     let (links, sets) = (Links::new(&diagrams), Sets::new(&diagrams));
     let search = &mut Search::new(facts, &diagrams, &links, &sets, Budget::new(diligence.steps));
     let mut warnings = leaks::confirm(search, &leaks);
-    warnings.extend(cuts::confirm(search, &cuts));
-    warnings.extend(contests::confirm(search, &contests));
+    warnings.push_all(cuts::confirm(search, &cuts));
+    warnings.push_all(contests::confirm(search, &contests));
     warnings
 }
 

@@ -4,9 +4,10 @@ use std::ops::Range;
 
 use super::Facts;
 use crate::bits::TokenSet;
+use crate::collections::CollectVec;
 use crate::diagrams::{Carried, Diagrams, Links, NodeId, Sets};
 use crate::model::{RuleId, TokenId};
-use crate::runtime::{self, Budget, Lexeme, inspect};
+use crate::runtime::{self, Budget, Lexeme, Order, inspect};
 use crate::sentences::{Dice, Freedom, Piece, Sentences, Wish, is_free_of_thens, wishes};
 
 /// How many sentences are tried for one suspect.
@@ -137,7 +138,7 @@ impl<'a> Search<'a> {
             }
         }
         let mut arcs = self.arcs[aim.token.index()].clone();
-        arcs.sort_by_key(|arc| {
+        arcs.order_by_key(|arc| {
             rivals.as_ref().is_some_and(|it| !first[arc.0.index()].intersects(it))
         });
         for (from, kind, to) in arcs {
@@ -157,7 +158,7 @@ impl<'a> Search<'a> {
     /// None unless the parser takes the tokens, and they meet the aim somewhere.
     fn sentence(&mut self, start: RuleId, kinds: &[TokenId], aim: Aim) -> Option<Sentence> {
         let wishes = wishes(&self.facts.compiled.grammar, kinds);
-        let tokens: Vec<TokenId> = wishes.iter().map(|wish| wish.token).collect();
+        let tokens: Vec<TokenId> = wishes.iter().map(|wish| wish.token).collect_vec();
         let at = (0..tokens.len()).find(|&at| {
             tokens[at] == aim.token
                 && aim.next.is_none_or(|next| tokens.get(at + 1) == Some(&next))
@@ -234,7 +235,7 @@ impl<'a> Search<'a> {
             start: word.start as u32,
             end: word.end as u32,
         };
-        let meant: Vec<Lexeme> = sentence.tokens.iter().zip(words).map(lexeme).collect();
+        let meant: Vec<Lexeme> = sentence.tokens.iter().zip(words).map(lexeme).collect_vec();
         if !is_free_of_thens(&compiled.lexicon, text, &meant) {
             return Reading::Unknown;
         }
@@ -243,7 +244,7 @@ impl<'a> Search<'a> {
                 let base =
                     |it: &Lexeme| Lexeme { kind: compiled.lexicon.lend().base(it.kind), ..*it };
                 let is_layout = |it: &Lexeme| compiled.grammar.gaps.is_layout(TokenId(it.kind.0));
-                let read: Vec<Lexeme> = inspect::tokens(&forest).iter().map(base).collect();
+                let read: Vec<Lexeme> = inspect::tokens(&forest).iter().map(base).collect_vec();
                 let differ = |(_, (read, meant)): &(usize, (&Lexeme, &Lexeme))| {
                     read != meant && !(is_layout(read) && read.kind == meant.kind)
                 };

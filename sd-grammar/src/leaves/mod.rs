@@ -11,6 +11,7 @@ mod scannerless;
 #[cfg(test)]
 mod tests;
 
+use crate::collections::{CollectVec, PushAll};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::lexicon::Lexicon;
 use crate::model::{
@@ -51,8 +52,8 @@ fn add_leaf_rule(grammar: &mut Grammar, token: TokenId, graph: Graph) {
     grammar.components.push(Component {
         docs: Vec::new(),
         place,
-        nodes: graph.exits.into_iter().enumerate().map(node).collect(),
-        arcs: graph.arcs.into_iter().map(arc).collect(),
+        nodes: graph.exits.into_iter().enumerate().map(node).collect_vec(),
+        arcs: graph.arcs.into_iter().map(arc).collect_vec(),
     });
     grammar.rules.push(Rule {
         leaf: Some(token),
@@ -70,16 +71,16 @@ fn change_atoms(grammar: &mut Grammar, change: &mut dyn FnMut(&mut ExprKind, Pla
         Body::Entry { .. } => None,
     });
     let arcs = grammar.components.iter_mut().flat_map(|it| &mut it.arcs);
-    let mut pending: Vec<&mut Expr> = bodies.chain(arcs.map(|arc| &mut arc.carries)).collect();
+    let mut pending: Vec<&mut Expr> = bodies.chain(arcs.map(|arc| &mut arc.carries)).collect_vec();
     pending.reverse();
     while let Some(expr) = pending.pop() {
         match &mut expr.kind {
             ExprKind::Sequence(items) | ExprKind::Choice(items) | ExprKind::Counted(items, _) => {
-                pending.extend(items.iter_mut().rev());
+                pending.push_all(items.iter_mut().rev());
             }
             ExprKind::Repeat(item, _) | ExprKind::Scoped(item, _) => pending.push(item),
             ExprKind::Separated { item, separator, .. } => {
-                pending.extend([&mut **separator, &mut **item]);
+                pending.push_all([&mut **separator, &mut **item]);
             }
             atom => change(atom, expr.place),
         }

@@ -12,11 +12,13 @@
 //! A token with a value is always a leaf rule, whose reduction runs the action in its turn.
 
 use super::{Graph, LeafRules, change_atoms, unkept};
+use crate::collections::{CollectVec, PushAll};
 use crate::diagnostic::Diagnostic;
 use crate::lexicon::Lexicon;
 use crate::model::{
     Condition, Expr, ExprKind, Grammar, Leaf, Overlap, Soft, Symbol, Token, TokenId,
 };
+use crate::runtime::Order;
 
 pub fn lower(
     grammar: &Grammar,
@@ -25,11 +27,11 @@ pub fn lower(
 ) -> Option<Grammar> {
     let tokens = (0..grammar.tokens.len()).map(TokenId::new);
     let is_soft = |&token: &TokenId| grammar.tokens[token].soft.is_some();
-    let soft: Vec<_> = tokens
+    let soft = tokens
         .filter(is_soft)
         .map(|token| (token, lexicon.soft_words(grammar, token, diagnostics)))
         .filter(|(_, words)| !words.is_empty())
-        .collect();
+        .collect_vec();
     if soft.is_empty() && grammar.tokens.iter().all(|token| token.value.is_none()) {
         return None;
     }
@@ -56,7 +58,7 @@ pub fn lower(
     for (token, words) in &soft {
         for literal in words.iter().filter(|word| word.is_exact).map(|word| word.literal) {
             let overlap = guises[literal.index()].first().copied();
-            guises[token.index()].extend([literal].into_iter().chain(overlap));
+            guises[token.index()].push_all([literal].into_iter().chain(overlap));
         }
     }
 
@@ -67,9 +69,9 @@ pub fn lower(
     };
     change_atoms(&mut lowered, &mut |atom, place| match atom {
         ExprKind::Not(tokens) | ExprKind::If(Condition::Before(tokens)) => {
-            let more: Vec<_> = tokens.iter().flat_map(|it| &guises[it.index()]).copied().collect();
-            tokens.extend(more);
-            tokens.sort_unstable();
+            let more = tokens.iter().flat_map(|it| &guises[it.index()]).copied().collect_vec();
+            tokens.push_all(more);
+            tokens.order();
             tokens.dedup();
         }
         ExprKind::Leaf(leaf) => {
@@ -90,7 +92,7 @@ pub fn lower(
     rules.add_to(&mut lowered, |token| {
         let itself = is_always_a_rule(token).then_some(&token);
         let taken = guises[token.index()].iter().chain(itself);
-        Graph { exits: vec![false, true], arcs: taken.map(|&it| (0, unkept(it), 1)).collect() }
+        Graph { exits: vec![false, true], arcs: taken.map(|&it| (0, unkept(it), 1)).collect_vec() }
     });
     Some(lowered)
 }

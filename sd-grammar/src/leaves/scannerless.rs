@@ -11,12 +11,14 @@
 //! ```
 
 use super::{Graph, LeafRules, change_atoms, unkept};
+use crate::collections::{CollectVec, PushAll};
 use crate::diagnostic::{Diagnostic, Place, Span};
 use crate::lexicon::{Characters, Lexicon, Spelling};
 use crate::model::{
     Condition, ExprKind, Grammar, Matcher, PatternKind, Symbol, Token, TokenId, TokenKind,
 };
 use crate::quoting::raw;
+use crate::runtime::Order;
 
 /// A class with more ranges than this is shown by its first ones.
 const SHOWN_RANGES: usize = 8;
@@ -53,10 +55,10 @@ pub fn lower(
         (token.kind, token.in_rule, token.ignore_case) = (class.kind, true, false);
         kept
     };
-    let tokens: Vec<TokenId> = classes.iter().zip(tokens).map(token_of).collect();
+    let tokens: Vec<TokenId> = classes.iter().zip(tokens).map(token_of).collect_vec();
     let sorted = |classes: &[usize]| {
-        let mut named: Vec<TokenId> = classes.iter().map(|&class| tokens[class]).collect();
-        named.sort_unstable();
+        let mut named: Vec<TokenId> = classes.iter().map(|&class| tokens[class]).collect_vec();
+        named.order();
         named.dedup();
         named
     };
@@ -67,7 +69,7 @@ pub fn lower(
             let mut classes = Vec::new();
             for &token in &*named {
                 match spellings[token.index()].single_characters() {
-                    Some(more) => classes.extend(more),
+                    Some(more) => classes.push_all(more),
                     None => diagnostics.push(looks_too_far(&grammar.tokens[token], place)),
                 }
             }
@@ -82,12 +84,12 @@ pub fn lower(
     rules.add_to(&mut lowered, |token| {
         let Spelling { moves, accepting, not_before } = &spellings[token.index()];
         let arcs = moves.iter().map(|&(from, class, to)| (from, unkept(tokens[class]), to));
-        let mut graph = Graph { exits: accepting.clone(), arcs: arcs.collect() };
+        let mut graph = Graph { exits: accepting.clone(), arcs: arcs.collect_vec() };
         if !not_before.is_empty() {
             let (end, not) = (accepting.len(), ExprKind::Not(sorted(not_before)));
             let matched = (0..end).filter(|&state| accepting[state]);
-            graph.arcs.extend(matched.map(|state| (state, not.clone(), end)));
-            graph.exits = (0..=end).map(|state| state == end).collect();
+            graph.arcs.push_all(matched.map(|state| (state, not.clone(), end)));
+            graph.exits = (0..=end).map(|state| state == end).collect_vec();
         }
         graph
     });

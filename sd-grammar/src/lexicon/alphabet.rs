@@ -2,6 +2,7 @@
 
 use super::dfa::{TooLarge, Work};
 use super::terms::CharSet;
+use crate::collections::CollectVec;
 use crate::runtime::{CLASS_BITS, Order};
 
 const SURROGATES: std::ops::Range<u32> = 0xD800..0xE000;
@@ -63,9 +64,11 @@ impl Alphabet {
         let mut seen_in = vec![usize::MAX; alphabet.classes];
         let members = members.into_iter().enumerate().map(|(set, runs)| {
             let classes = runs.into_iter().map(|run| alphabet.runs[run].1);
-            classes.filter(|&it| std::mem::replace(&mut seen_in[it as usize], set) != set).collect()
+            classes
+                .filter(|&it| std::mem::replace(&mut seen_in[it as usize], set) != set)
+                .collect_vec()
         });
-        let members = members.collect();
+        let members = members.collect_vec();
         Ok((alphabet, members))
     }
 

@@ -1,7 +1,5 @@
 //! Finds keywords that can never have the break that they need: `"v" r"[a-z]"+` with no skip.
 
-use std::collections::BTreeSet;
-
 use super::Lexicon;
 use super::dfa::Dfa;
 use super::helps::declared_as_pattern;
@@ -9,6 +7,7 @@ use super::regex;
 use super::resolve::Form;
 use super::shadows::subject;
 use crate::bits::TokenSet;
+use crate::collections::Set;
 use crate::diagnostic::Diagnostic;
 use crate::model::{Grammar, TokenId};
 
@@ -32,7 +31,7 @@ impl Lexicon {
                 (token.immediate || grammar.skips.is_empty()) && starts_with_a_word(&token.form)
             })
         };
-        let mut warned = BTreeSet::new();
+        let mut warned = Set::new();
         let is_keyword =
             |token: TokenId| self.resolved.get(token.index()).is_some_and(|it| it.keyword);
         for (keyword, place) in shifts.filter(|shift| is_keyword(shift.0)) {

@@ -1,12 +1,11 @@
 //! The tokens of a scannerless grammar, as automata over one alphabet.
 
-use std::collections::BTreeMap;
-
 use super::alphabet::Alphabet;
 use super::dfa::{Dfa, Work};
 use super::resolve::{Form, Resolved};
 use super::terms::{CharSet, SetId, Terms};
 use super::{Lexicon, folding};
+use crate::collections::{CollectVec, Map, PushAll};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::model::{Grammar, Token, TokenKind};
 
@@ -32,7 +31,7 @@ impl Spelling {
     pub fn single_characters(&self) -> Option<Vec<usize>> {
         let is_single = self.moves.iter().all(|&(from, _, to)| from == 0 && to != 0);
         (is_single && self.not_before.is_empty())
-            .then(|| self.moves.iter().map(|step| step.1).collect())
+            .then(|| self.moves.iter().map(|step| step.1).collect_vec())
     }
 
     /// Until the alphabet is known, the moves go over sets of `terms`.
@@ -44,12 +43,12 @@ impl Spelling {
                     let cases = folding::cases(character, ignore_case).into_iter();
                     (
                         index,
-                        terms.intern(cases.map(|it| (it as u32, it as u32)).collect()),
+                        terms.intern(cases.map(|it| (it as u32, it as u32)).collect_vec()),
                         index + 1,
                     )
                 };
-                let moves: Vec<_> = text.chars().enumerate().map(step).collect();
-                let accepting = (0..=moves.len()).map(|state| state == moves.len()).collect();
+                let moves = text.chars().enumerate().map(step).collect_vec();
+                let accepting = (0..=moves.len()).map(|state| state == moves.len()).collect_vec();
                 (moves, accepting)
             }
             Form::Pattern(dfa) => (moves_of(dfa, terms), dfa.accepting[Dfa::START..].to_vec()),
@@ -61,11 +60,11 @@ impl Spelling {
 fn moves_of(dfa: &Dfa, terms: &mut Terms) -> Vec<(usize, SetId, usize)> {
     let mut sets = vec![CharSet::new(); dfa.alphabet.classes];
     dfa.alphabet.ranges().for_each(|(first, last, class)| extend(&mut sets[class], first, last));
-    let mut ids = BTreeMap::new();
+    let mut ids = Map::new();
     let mut moves = Vec::new();
     for state in Dfa::START..dfa.states() {
         for (class, &next) in dfa.row(state).iter().enumerate().filter(|step| *step.1 != 0) {
-            let set = *ids.entry(class).or_insert_with(|| terms.intern(sets[class].clone()));
+            let set = *ids.entry(class).or_insert_with(|_| terms.intern(sets[class].clone()));
             moves.push((state - Dfa::START, set, next as usize - Dfa::START));
         }
     }
@@ -94,7 +93,7 @@ impl Lexicon {
                 Spelling::new(&resolved.form, grammar.module.ignore_case, &mut terms);
             let follower = Spelling::new(&resolved.not_before, false, &mut terms);
             let follower = follower.single_characters();
-            diagnostics.extend(refusal(token, resolved, follower.is_some()));
+            diagnostics.push_all(refusal(token, resolved, follower.is_some()));
             spelling.not_before = follower.unwrap_or_default();
             spellings.push(spelling);
         }
@@ -121,8 +120,8 @@ impl Lexicon {
         let within = |set: SetId| members[set].iter().filter_map(|&class| numbers[class as usize]);
         for Spelling { moves, not_before, .. } in &mut spellings {
             let split = |&(from, set, to)| within(set).map(move |class| (from, class, to));
-            *moves = moves.iter().flat_map(split).collect();
-            *not_before = not_before.iter().flat_map(|&set| within(set)).collect();
+            *moves = moves.iter().flat_map(split).collect_vec();
+            *not_before = not_before.iter().flat_map(|&set| within(set)).collect_vec();
         }
         Some(Characters { classes, spellings })
     }

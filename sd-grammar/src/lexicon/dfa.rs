@@ -4,6 +4,7 @@ use super::alphabet::Alphabet;
 use super::nfa::Nfa;
 use super::terms::{CharSet, GraphState, Term, TermId, Terms};
 use super::{folding, minimize, subsets};
+use crate::collections::CollectVec;
 use crate::runtime::Order;
 
 pub const MAX_STATES: usize = 4096;
@@ -77,13 +78,13 @@ impl Dfa {
         for (_, last, class) in self.alphabet.ranges() {
             wide[class] |= last >= 128;
         }
-        (0..wide.len()).filter(|&class| wide[class]).collect()
+        (0..wide.len()).filter(|&class| wide[class]).collect_vec()
     }
 
     /// Whether it matches only so many texts.
     pub(super) fn is_finite(&self) -> bool {
         let moves = |from| self.row(from).iter().map(move |&to| (from, to as usize));
-        let moves: Vec<_> = (0..self.states()).flat_map(moves).filter(|it| it.1 != 0).collect();
+        let moves = (0..self.states()).flat_map(moves).filter(|it| it.1 != 0).collect_vec();
         let components = crate::graph::strong_components(self.states(), &moves);
         moves.iter().all(|&(from, to)| components[from] != components[to])
     }
@@ -109,7 +110,7 @@ impl Dfa {
         for character in word.chars() {
             let cases = folding::cases(character, true);
             let steps = |&state| cases.iter().map(move |&case| self.step(state, case));
-            states = states.iter().flat_map(steps).filter(|&next| next != Dfa::DEAD).collect();
+            states = states.iter().flat_map(steps).filter(|&next| next != Dfa::DEAD).collect_vec();
             states.order();
             states.dedup();
         }
@@ -121,12 +122,12 @@ impl Dfa {
         for (first, last, class) in self.alphabet.ranges() {
             sets[class].push((first, last));
         }
-        let sets: Vec<_> = sets.into_iter().map(|set| terms.intern(set)).collect();
+        let sets = sets.into_iter().map(|set| terms.intern(set)).collect_vec();
         let graph = (Dfa::START..self.states()).map(|state| {
             let moves = sets.iter().zip(self.row(state)).filter(|(_, next)| **next != 0);
-            let moves = moves.map(|(&set, &next)| (set, next as usize - Dfa::START)).collect();
+            let moves = moves.map(|(&set, &next)| (set, next as usize - Dfa::START)).collect_vec();
             GraphState { accepts: self.accepts(state), moves }
         });
-        terms.add(Term::Graph(graph.collect()))
+        terms.add(Term::Graph(graph.collect_vec()))
     }
 }

@@ -1,9 +1,8 @@
 //! Builds the hash table in which the scanner finds keywords and subtracted words.
 
-use std::collections::HashMap;
-
 use super::folding;
 use super::resolve::{Form, Resolved};
+use crate::collections::{CollectVec, Map, Set};
 use crate::model::Grammar;
 use crate::runtime::{self, ABSENT, Extent, MAX_HASHED_KEYWORD, Matcher, Shape, Word};
 
@@ -25,7 +24,7 @@ struct Builder<'a> {
     ignore_case: bool,
     hashes: Vec<usize>,
     /// The index of each word, by its folded text and by each spelling that the grammar has.
-    indices: HashMap<String, usize>,
+    indices: Map<String, usize>,
 }
 
 impl Dictionary {
@@ -42,7 +41,7 @@ impl Dictionary {
             strings,
             ignore_case: grammar.module.ignore_case,
             hashes: Vec::new(),
-            indices: HashMap::new(),
+            indices: Map::new(),
         };
         for (keyword, spelling, text) in keywords {
             let index = builder.add(text, keyword);
@@ -121,10 +120,10 @@ fn hashed_keywords<'r>(
     matchers: &[Matcher],
     strings: &str,
 ) -> Vec<(u32, &'r str, Extent)> {
-    let mut seen = std::collections::HashSet::new();
+    let mut seen = Set::new();
     let mut keywords = Vec::new();
     let overlaps = grammar.tokens.iter().filter_map(|token| token.overlap_of);
-    let overlapped: Vec<usize> = overlaps.map(|overlap| overlap.literal.index()).collect();
+    let overlapped: Vec<usize> = overlaps.map(|overlap| overlap.literal.index()).collect_vec();
     for (index, (token, matcher)) in resolved.iter().zip(matchers).enumerate() {
         let (Form::Literal(spelling), Shape::Literal(text)) = (&token.form, matcher.shape) else {
             continue;

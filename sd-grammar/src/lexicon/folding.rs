@@ -2,6 +2,8 @@
 
 use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
 
+use crate::collections::CollectVec;
+
 /// The characters that match this one, in ascending order.
 pub fn cases(character: char, ignore_case: bool) -> Vec<char> {
     if !ignore_case || character.is_ascii() && !character.is_ascii_alphabetic() {
@@ -19,7 +21,7 @@ pub fn cases(character: char, ignore_case: bool) -> Vec<char> {
     }
     let mut class = ClassUnicode::new([ClassUnicodeRange::new(character, character)]);
     class.case_fold_simple();
-    class.iter().flat_map(|range| range.start()..=range.end()).collect()
+    class.iter().flat_map(|range| range.start()..=range.end()).collect_vec()
 }
 
 /// The most bytes that any case of this character takes.

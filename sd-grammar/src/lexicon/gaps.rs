@@ -1,12 +1,11 @@
 //! The scanner's tables for a grammar to which gaps matter.
 
-use std::collections::BTreeSet;
-
 use super::Lexicon;
 use super::dfa::Dfa;
 use super::resolve::{Form, Resolved};
 use super::shadows::is_unconditional;
 use crate::bits::TokenSet;
+use crate::collections::{CollectVec, SortedSet};
 use crate::diagnostic::Diagnostic;
 use crate::model::{Grammar, TokenId};
 use crate::runtime;
@@ -50,7 +49,7 @@ impl Lexicon {
             (0..scopes.len()).filter(has).map(|scope| 1 << scope).sum()
         };
         // Several skips can match one piece, and a gap can have several pieces.
-        let mut pieces = BTreeSet::new();
+        let mut pieces = SortedSet::new();
         for bounds in tables.starts.windows(2) {
             let starters = &tables.starters[bounds[0] as usize..bounds[1] as usize];
             let skips = starters.iter().filter(|&&it| it >= tables.first_skip);
@@ -58,8 +57,8 @@ impl Lexicon {
         }
         let all = u64::MAX >> (64 - scopes.len());
         let permits =
-            closure(pieces.into_iter().chain([all]), |a, b| a & b).ok_or_else(too_many)?;
-        Ok(permits.into_iter().rev().collect())
+            closure(pieces.iter().copied().chain([all]), |a, b| a & b).ok_or_else(too_many)?;
+        Ok(permits.into_iter().rev().collect_vec())
     }
 
     /// Makes the tables for a grammar that has its variants. `line_starters` are the tokens that can
@@ -68,12 +67,12 @@ impl Lexicon {
         let gaps = &grammar.gaps;
         let Some(variants) = &gaps.variants else { return };
         let number = |class: usize| (class * variants.written_tokens) as u32;
-        let mut permits: Vec<_> = variants
+        let mut permits = variants
             .classes
             .iter()
             .enumerate()
             .map(|(index, it)| (it.permit, number(index)))
-            .collect();
+            .collect_vec();
         permits.dedup_by_key(|permit| permit.0);
         let line_starters = line_starters.difference(&gaps.newline.into_iter().collect());
         let kind =
@@ -131,14 +130,14 @@ fn is_a_run(skip: &Resolved) -> bool {
 }
 
 /// All that joining some of the sets can make. None if that is too many.
-fn closure(sets: impl Iterator<Item = u64>, join: fn(u64, u64) -> u64) -> Option<BTreeSet<u64>> {
-    let mut all = BTreeSet::new();
+fn closure(sets: impl Iterator<Item = u64>, join: fn(u64, u64) -> u64) -> Option<Vec<u64>> {
+    let mut all = SortedSet::new();
     for set in sets {
-        let joined: Vec<u64> = all.iter().map(|&other| join(set, other)).collect();
+        let joined: Vec<u64> = all.iter().map(|&other| join(set, other)).collect_vec();
         all.extend(joined.into_iter().chain([set]));
         if all.len() > MAX_PERMITS {
             return None;
         }
     }
-    Some(all)
+    Some(all.into_vec())
 }

@@ -1,6 +1,7 @@
 //! Hopcroft's minimization. States that lead to no match merge with the dead one.
 
 use super::dfa::Dfa;
+use crate::collections::{CollectVec, PushAll};
 
 pub fn minimize(dfa: Dfa) -> Dfa {
     let blocks = equivalent_states(&dfa);
@@ -19,9 +20,9 @@ pub fn minimize(dfa: Dfa) -> Dfa {
     }
     let mut moves = Vec::new();
     for &state in &kept {
-        moves.extend(dfa.row(state).iter().map(|&next| numbers[blocks[next as usize]]));
+        moves.push_all(dfa.row(state).iter().map(|&next| numbers[blocks[next as usize]]));
     }
-    let accepting = kept.iter().map(|&state| dfa.accepts(state)).collect();
+    let accepting = kept.iter().map(|&state| dfa.accepts(state)).collect_vec();
     Dfa { alphabet: dfa.alphabet, moves, accepting }
 }
 
@@ -73,8 +74,8 @@ struct Block {
 impl Partition {
     fn new(states: usize) -> Self {
         Partition {
-            states: (0..states).collect(),
-            position_of: (0..states).collect(),
+            states: (0..states).collect_vec(),
+            position_of: (0..states).collect_vec(),
             block_of: vec![0; states],
             blocks: vec![Block { start: 0, end: states, marked: 0 }],
         }

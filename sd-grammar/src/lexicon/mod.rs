@@ -39,6 +39,7 @@ pub use regex::is_word;
 pub use rivalries::Rivalry;
 pub use shadows::{never_wins, subject};
 
+use crate::collections::{CollectVec, PushAll};
 use crate::diagnostic::Diagnostic;
 use crate::model::{Grammar, TokenId};
 use crate::runtime::{self, Anchors};
@@ -64,7 +65,7 @@ impl Lexicon {
         let mut resolved = resolver.resolve_all();
         let keywords = keywords(grammar, &resolved);
         let words: Vec<&str> =
-            keywords.iter().filter_map(|&keyword| grammar.tokens[keyword].literal()).collect();
+            keywords.iter().filter_map(|&keyword| grammar.tokens[keyword].literal()).collect_vec();
         // The patterns decide what is a keyword, so a part that subtracts keywords needs a second pass.
         if resolver.subtracts_keywords_in_a_part() {
             resolver = Resolver::new(grammar, &words);
@@ -75,7 +76,7 @@ impl Lexicon {
         }
         for token in resolved.iter_mut().filter(|token| token.minus_keywords) {
             let reserved = words.iter().filter(|&word| !token.spared.iter().any(|it| it == word));
-            token.minus.extend(reserved.map(|&word| word.to_owned()));
+            token.minus.push_all(reserved.map(|&word| word.to_owned()));
         }
         for (index, token) in grammar.tokens.iter().enumerate() {
             let overlap = token.overlap_of.map(|it| soft::overlap(grammar, &resolved, it));
@@ -124,12 +125,12 @@ fn keywords(grammar: &Grammar, resolved: &[Resolved]) -> Vec<TokenId> {
     let patterns: Vec<&Form> = in_rules()
         .filter(|(_, token)| token.literal().is_none())
         .map(|(index, _)| &resolved[index].form)
-        .collect();
+        .collect_vec();
     let is_keyword = |&id: &TokenId| {
         grammar.tokens[id].literal().is_some_and(|text| {
             regex::is_word(text)
                 && patterns.iter().any(|form| form.matches(text, grammar.ignores_case(id)))
         })
     };
-    in_rules().map(|(index, _)| TokenId::new(index)).filter(is_keyword).collect()
+    in_rules().map(|(index, _)| TokenId::new(index)).filter(is_keyword).collect_vec()
 }

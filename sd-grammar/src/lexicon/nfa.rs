@@ -2,6 +2,7 @@
 
 use super::dfa::{TooLarge, Work};
 use super::terms::{SetId, Term, TermId, Terms};
+use crate::collections::{CollectVec, PushAll};
 
 /// Building a state takes as long as this many steps of the later passes.
 const STEPS_PER_STATE: usize = 40;
@@ -80,13 +81,14 @@ impl Builder<'_> {
             }
             Term::Graph(graph) => {
                 let first = self.states.len();
-                self.states.extend(graph.iter().map(|_| State::Final));
+                self.states.push_all(graph.iter().map(|_| State::Final));
                 for (index, state) in graph.iter().enumerate() {
                     self.work.spend(STEPS_PER_STATE * (1 + state.moves.len()))?;
                     let moves = state.moves.iter();
-                    let mut ways: Vec<_> =
-                        moves.map(|&(set, to)| self.add(State::Step(set, first + to))).collect();
-                    ways.extend(state.accepts.then_some(next));
+                    let mut ways = moves
+                        .map(|&(set, to)| self.add(State::Step(set, first + to)))
+                        .collect_vec();
+                    ways.push_all(state.accepts.then_some(next));
                     self.states[first + index] = State::Fork(ways);
                 }
                 next = first;

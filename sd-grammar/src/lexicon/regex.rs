@@ -4,6 +4,7 @@ use regex_syntax::hir::{Class, Hir, HirKind, Look};
 
 use super::helps::{self, NOT_BEFORE};
 use super::terms::{CharSet, Term, TermId, Terms};
+use crate::collections::{CollectVec, PushAll};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::runtime::Anchors;
 
@@ -56,9 +57,9 @@ fn anchors(hir: &Hir, looks: &[Look]) -> Result<Anchors, Look> {
         HirKind::Look(Look::WordUnicode) => Some(Anchors::WORD_END),
         _ => None,
     };
-    let mut bits: Vec<u8> = parts.iter().map_while(at_start).collect();
+    let mut bits: Vec<u8> = parts.iter().map_while(at_start).collect_vec();
     let leading = bits.len();
-    bits.extend(parts[leading..].iter().rev().map_while(at_end));
+    bits.push_all(parts[leading..].iter().rev().map_while(at_end));
     match bits.len() == looks.len() {
         true => Ok(Anchors(bits.into_iter().fold(0, |all, bit| all | bit))),
         false => Err(looks[leading]),
@@ -97,11 +98,11 @@ pub fn class(source: &'static str) -> CharSet {
 fn characters(class: &Class) -> CharSet {
     match class {
         Class::Unicode(class) => {
-            class.iter().map(|range| (range.start() as u32, range.end() as u32)).collect()
+            class.iter().map(|range| (range.start() as u32, range.end() as u32)).collect_vec()
         }
         // The parser admits only ASCII here.
         Class::Bytes(class) => {
-            class.iter().map(|range| (range.start().into(), range.end().into())).collect()
+            class.iter().map(|range| (range.start().into(), range.end().into())).collect_vec()
         }
     }
 }
@@ -145,12 +146,12 @@ impl<'t> Lowering<'t> {
                 Term::Repeat { item, min: repetition.min, max: repetition.max }
             }
             HirKind::Concat(items) => {
-                Term::Sequence(items.iter().map(|item| self.lower(item)).collect())
+                Term::Sequence(items.iter().map(|item| self.lower(item)).collect_vec())
             }
             HirKind::Alternation(items) => {
                 // `.|\n` is a class in all but spelling.
                 self.choice |= !items.iter().all(is_one_character);
-                Term::Choice(items.iter().map(|item| self.lower(item)).collect())
+                Term::Choice(items.iter().map(|item| self.lower(item)).collect_vec())
             }
         };
         self.terms.add(term)

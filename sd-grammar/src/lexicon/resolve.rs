@@ -4,6 +4,7 @@ use super::dfa::{Dfa, MAX_STATES, TooLarge};
 use super::helps::{self, Usage};
 use super::terms::{Term, TermId, Terms};
 use super::{folding, regex};
+use crate::collections::{CollectVec, PushAll};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::model::{Grammar, Matcher, Pattern, PatternKind, Repeat, Token, TokenId, TokenKind};
 use crate::runtime::Anchors;
@@ -100,7 +101,7 @@ impl<'g> Resolver<'g> {
         Resolver {
             grammar,
             keywords,
-            caseless: caseless.filter_map(Token::literal).collect(),
+            caseless: caseless.filter_map(Token::literal).collect_vec(),
             terms: Terms::default(),
             tokens: vec![None; grammar.tokens.len()],
             parts: vec![None; grammar.tokens.len()],
@@ -148,7 +149,7 @@ impl<'g> Resolver<'g> {
             tokens.iter().map(|it| it.place).chain(skips.iter().map(|it| it.pattern.place));
         for (token, place) in all.iter_mut().zip(places) {
             let words = token.minus.iter().filter(|word| self.caseless.contains(&word.as_str()));
-            let words: Vec<_> = words.map(|word| self.terms.literal(word, true)).collect();
+            let words = words.map(|word| self.terms.literal(word, true)).collect_vec();
             if !words.is_empty() {
                 let words = self.terms.add(Term::Choice(words));
                 let dfa = self.dfa(words, None, false, place);
@@ -210,9 +211,9 @@ impl<'g> Resolver<'g> {
             form,
             anchors,
             not_before,
-            minus: lowered.minus.iter().map(|&word| word.to_owned()).collect(),
+            minus: lowered.minus.iter().map(|&word| word.to_owned()).collect_vec(),
             minus_keywords: lowered.minus_keywords,
-            spared: lowered.spared.iter().map(|&word| word.to_owned()).collect(),
+            spared: lowered.spared.iter().map(|&word| word.to_owned()).collect_vec(),
             lazy: matches!(lowered.body, Body::Lazy(_)),
             then: lowered.then.cloned(),
             ..Resolved::default()
@@ -248,7 +249,7 @@ impl<'g> Resolver<'g> {
         };
         if let Ok(lowered) = &mut lowered {
             let words = grammar.tokens[token].soft.iter().flat_map(|soft| &soft.words);
-            lowered.spared.extend(words.filter_map(|word| grammar.tokens[word.0].literal()));
+            lowered.spared.push_all(words.filter_map(|word| grammar.tokens[word.0].literal()));
             if let Body::Literal(text) = lowered.body
                 && grammar.tokens[token].ignore_case
                 && !grammar.module.ignore_case
@@ -274,8 +275,8 @@ impl<'g> Resolver<'g> {
             }
             lowered.then = Some(then);
         }
-        lowered.not_before.extend(not_before.transpose()?);
-        lowered.minus.extend(matcher.minus_words.iter().map(String::as_str));
+        lowered.not_before.push_all(not_before.transpose()?);
+        lowered.minus.push_all(matcher.minus_words.iter().map(String::as_str));
         if matcher.minus_keywords {
             (lowered.minus_keywords, lowered.spared) = (true, Vec::new());
         }
@@ -370,7 +371,7 @@ impl<'g> Resolver<'g> {
 
     /// Reports the errors of all the parts.
     fn parts(&mut self, patterns: &'g [Pattern]) -> Result<Vec<TermId>, Reported> {
-        let parts: Vec<_> = patterns.iter().map(|pattern| self.part(pattern)).collect();
+        let parts = patterns.iter().map(|pattern| self.part(pattern)).collect_vec();
         parts.into_iter().collect()
     }
 
@@ -416,7 +417,7 @@ impl<'g> Resolver<'g> {
         let keywords = if lowered.minus_keywords { self.keywords } else { &[] };
         let reserved = keywords.iter().filter(|word| !lowered.spared.contains(word));
         let term_of = |word| self.terms.literal(word, ignore_case || self.caseless.contains(&word));
-        let words = lowered.minus.iter().chain(reserved).copied().map(term_of).collect();
+        let words = lowered.minus.iter().chain(reserved).copied().map(term_of).collect_vec();
         let words = self.terms.add(Term::Choice(words));
         Ok(self.dfa(term, Some(words), false, place)?.to_term(&mut self.terms))
     }

@@ -1,12 +1,13 @@
 //! Finds texts of one token that another would take, whole or with more after them.
 
-use std::collections::{BTreeSet, VecDeque};
+use std::collections::VecDeque;
 
 use super::dfa::Dfa;
 use super::resolve::{Form, Resolved};
 use super::samples::{READABLE, shortest_ending};
 use super::tables::rank;
 use super::{Lexicon, regex};
+use crate::collections::{CollectVec, PushAll, Set};
 use crate::model::{Grammar, Token, TokenId};
 use crate::runtime::{Budget, is_match};
 
@@ -33,9 +34,9 @@ impl Lexicon {
             .map(TokenId::new)
             .filter(|&it| self.is_written(it) && !grammar.gaps.is_layout(it));
         let tokens: Vec<(TokenId, u128)> =
-            tokens.map(|it| (it, self.first_characters(it))).collect();
+            tokens.map(|it| (it, self.first_characters(it))).collect_vec();
         let is_literal = |token: TokenId| grammar.tokens[token].literal().is_some();
-        let patterns: Vec<_> = tokens.iter().copied().filter(|it| !is_literal(it.0)).collect();
+        let patterns = tokens.iter().copied().filter(|it| !is_literal(it.0)).collect_vec();
         let mut rivalries = Vec::new();
         for &(winner, firsts) in &tokens {
             let is_keyword = self.resolved[winner.index()].keyword;
@@ -52,7 +53,7 @@ impl Lexicon {
                     false => is_keyword && !is_literal(loser),
                 };
                 if !is_meant && !budget.is_spent() {
-                    rivalries.extend(self.between(grammar, loser, winner, budget));
+                    rivalries.push_all(self.between(grammar, loser, winner, budget));
                 }
             }
         }
@@ -70,7 +71,7 @@ impl Lexicon {
         let texts = match (grammar.tokens[loser].literal(), grammar.tokens[winner].literal()) {
             (Some(text), _) => vec![text.to_owned()],
             (_, Some(text)) => {
-                text.char_indices().map(|(at, it)| text[..at + it.len_utf8()].into()).collect()
+                text.char_indices().map(|(at, it)| text[..at + it.len_utf8()].into()).collect_vec()
             }
             _ => self.shared_beginnings(loser, winner, budget),
         };
@@ -137,13 +138,13 @@ impl Lexicon {
         let runs = [ours, theirs].map(|dfa| dfa.alphabet.runs.iter().take(64));
         let others = runs.into_iter().flatten().filter_map(|run| char::from_u32(run.0));
         let classes = |it: char| (it, ours.alphabet.class_of(it), theirs.alphabet.class_of(it));
-        let mut known = BTreeSet::new();
-        let mut letters: Vec<_> = READABLE.chars().chain(others).map(classes).collect();
+        let mut known = Set::new();
+        let mut letters = READABLE.chars().chain(others).map(classes).collect_vec();
         letters.retain(|letter| known.insert((letter.1, letter.2)));
         budget.spend(200);
 
         let mut queue = VecDeque::from([(String::new(), Dfa::START, Dfa::START)]);
-        let (mut seen, mut texts) = (BTreeSet::new(), Vec::new());
+        let (mut seen, mut texts) = (Set::new(), Vec::new());
         while let Some((text, our, their)) = queue.pop_front()
             && texts.len() < MOST_TEXTS
             && seen.len() < MOST_VISITS
@@ -164,7 +165,7 @@ impl Lexicon {
                 };
                 let accepting = [(loser, ours.accepts(next.0)), (winner, theirs.accepts(next.1))];
                 if seen.insert((next, accepting.into_iter().any(is_subtracted))) {
-                    texts.extend(accepting[0].1.then(|| longer.clone()));
+                    texts.push_all(accepting[0].1.then(|| longer.clone()));
                     queue.push_back((longer, next.0, next.1));
                 }
             }

@@ -3,8 +3,10 @@
 use super::Lexicon;
 use super::dfa::Dfa;
 use super::resolve::Form;
+use crate::collections::{CollectVec, Set};
 use crate::model::TokenId;
 use crate::runtime;
+use crate::runtime::Order;
 
 /// The characters that samples use where they can, the most readable first.
 pub const READABLE: &str = "abcxyzdefghijklmnopqrstuvw1234567890ABCXYZDEFGHIJKLMNOPQRSTUVW \
@@ -26,7 +28,7 @@ impl Lexicon {
         }
         let mut samples = self.texts(token.index());
         if samples.len() > 1 {
-            samples.sort_by_cached_key(|text| {
+            samples.order_by_cached_key(|text| {
                 let byte = text.as_bytes()[0] as usize;
                 let range = tables.starts[byte] as usize..tables.starts[byte + 1] as usize;
                 let mut others = tables.starters[range].iter().filter(|&&other| other != token.0);
@@ -60,7 +62,7 @@ impl Lexicon {
         let skips = tables.first_skip..self.resolved.len() as u32;
         let is_skipped = |text: &&str| skips.clone().any(|skip| tables.matches_whole(skip, text));
         let mut separators: Vec<String> =
-            [" ", "\n", "\t"].into_iter().filter(is_skipped).map(str::to_owned).collect();
+            [" ", "\n", "\t"].into_iter().filter(is_skipped).map(str::to_owned).collect_vec();
         let line_ends_are_skipped = is_skipped(&"\n");
         for skip in skips.clone() {
             let Some(mut text) = self.texts(skip as usize).into_iter().next() else { continue };
@@ -125,10 +127,10 @@ impl<'a> Paths<'a> {
         for (first, _, class) in dfa.alphabet.ranges() {
             offer(char::from_u32(first).unwrap_or_default(), class, true);
         }
-        let classes: Vec<_> = order
+        let classes = order
             .into_iter()
             .map(|class| (class, std::mem::take(&mut characters[class])))
-            .collect();
+            .collect_vec();
 
         let mut arrivals = vec![Vec::new(); dfa.states()];
         for (class, characters) in &classes {
@@ -137,7 +139,7 @@ impl<'a> Paths<'a> {
             }
         }
         let mut onwards = vec![None; dfa.states()];
-        let mut queue: Vec<_> = (0..dfa.states()).filter(|&state| dfa.accepts(state)).collect();
+        let mut queue = (0..dfa.states()).filter(|&state| dfa.accepts(state)).collect_vec();
         let mut head = 0;
         while let Some(&state) = queue.get(head) {
             head += 1;
@@ -168,11 +170,11 @@ impl<'a> Paths<'a> {
                 }
             }
         }
-        texts.sort_by_cached_key(|text| {
+        texts.order_by_cached_key(|text| {
             let is_odd = |it: char| !(it.is_ascii_graphic() || it == ' ' || it == '\n');
             (text.contains(is_odd), text.chars().count())
         });
-        let mut seen = std::collections::BTreeSet::new();
+        let mut seen = Set::new();
         texts.retain(|text| seen.insert(text.clone()));
         texts
     }
@@ -180,7 +182,7 @@ impl<'a> Paths<'a> {
     fn random(&self, below: &mut dyn FnMut(usize) -> usize) -> String {
         let (mut text, mut state) = (String::new(), Dfa::START);
         for _ in 0..MAX_RANDOM_LENGTH {
-            let moves: Vec<_> = self.moves(state).collect();
+            let moves = self.moves(state).collect_vec();
             if moves.is_empty() || self.dfa.accepts(state) && below(3) == 0 {
                 break;
             }

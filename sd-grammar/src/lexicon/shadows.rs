@@ -1,7 +1,5 @@
 //! Finds tokens that can never win, and skips that swallow tokens.
 
-use std::collections::BTreeSet;
-
 use super::Lexicon;
 use super::dfa::Dfa;
 use super::helps::declared_as_pattern;
@@ -9,6 +7,7 @@ use super::resolve::{Form, Resolved};
 use super::tables::rank;
 use super::terms::{Term, Terms};
 use crate::bits::TokenSet;
+use crate::collections::{CollectVec, PushAll, Set, SortedSet};
 use crate::diagnostic::Diagnostic;
 use crate::model::{Grammar, Pattern, PatternKind, TokenId, TokenKind};
 use crate::runtime::NO_MATCH;
@@ -52,7 +51,7 @@ impl Lexicon {
                 continue;
             }
             let contests = sets.iter().filter(|set| set.contains(token));
-            let contests: BTreeSet<_> = contests.map(|set| set.intersection(&rivals)).collect();
+            let contests: SortedSet<_> = contests.map(|set| set.intersection(&rivals)).collect();
             let Some(first) = contests.first() else { continue };
             if !contests.iter().all(|rivals| self.always_loses(grammar, index, rivals)) {
                 continue;
@@ -83,7 +82,7 @@ impl Lexicon {
                 sets.iter().any(|set| both.iter().all(|&token| set.contains(token)))
             };
             let skips = (0..scopes.len()).filter(meets).fold(0, |all, scope| all | scopes[scope]);
-            diagnostics.extend(self.swallower(grammar, index, |skip| skips >> skip & 1 != 0));
+            diagnostics.push_all(self.swallower(grammar, index, |skip| skips >> skip & 1 != 0));
         }
     }
 
@@ -123,7 +122,7 @@ impl Lexicon {
         if !self.always_loses(grammar, index, &literals) {
             return "declare it before the other, or make the two differ".into();
         }
-        match rivals.iter().collect::<Vec<_>>()[..] {
+        match rivals.iter().collect_vec()[..] {
             [only] if !self.resolved[only.index()].keyword => format!(
                 "no order beats a literal, so make the other a pattern, declared after this one: `{}`",
                 declared_as_pattern(grammar, only.index())
@@ -148,7 +147,8 @@ impl Lexicon {
                 diagnostics.push(error.note("every word that its pattern matches is subtracted"));
                 continue;
             }
-            diagnostics.extend(self.swallower(grammar, index, |_| grammar.gaps.scopes.is_empty()));
+            diagnostics
+                .push_all(self.swallower(grammar, index, |_| grammar.gaps.scopes.is_empty()));
         }
     }
 
@@ -172,8 +172,8 @@ impl Lexicon {
         }
         let mut rivals = TokenSet::new();
         let lists = tables.starts.windows(2);
-        let mut lists: Vec<_> =
-            lists.map(|it| &tables.starters[it[0] as usize..it[1] as usize]).collect();
+        let mut lists =
+            lists.map(|it| &tables.starters[it[0] as usize..it[1] as usize]).collect_vec();
         lists.dedup();
         for list in lists.into_iter().filter(|list| list.contains(&(index as u32))) {
             let before = list.iter().map(|&other| other as usize);
@@ -294,7 +294,7 @@ fn language(grammar: &Grammar, token: &Resolved) -> Option<Dfa> {
         Form::Pattern(dfa) => dfa.to_term(&mut terms),
         Form::Literal(text) => terms.literal(text, ignore_case),
     };
-    let words = token.minus.iter().map(|word| terms.literal(word, ignore_case)).collect();
+    let words = token.minus.iter().map(|word| terms.literal(word, ignore_case)).collect_vec();
     let words = terms.add(Term::Choice(words));
     Dfa::new(&terms, term, Some(words), false).ok()
 }
@@ -309,12 +309,12 @@ enum Search {
 /// Runs the automata side by side on every text that keeps the first alive.
 fn search(all: &[Dfa], is_goal: impl Fn(&[usize]) -> bool) -> Search {
     let firsts = all.iter().flat_map(|dfa| &dfa.alphabet.runs);
-    let letters: BTreeSet<Vec<usize>> = firsts
+    let letters: SortedSet<Vec<usize>> = firsts
         .filter_map(|run| char::from_u32(run.0))
-        .map(|character| all.iter().map(|dfa| dfa.alphabet.class_of(character)).collect())
+        .map(|character| all.iter().map(|dfa| dfa.alphabet.class_of(character)).collect_vec())
         .collect();
     let mut pending = vec![vec![Dfa::START; all.len()]];
-    let mut seen = BTreeSet::new();
+    let mut seen = Set::new();
     let mut moves = 0;
     while let Some(states) = pending.pop() {
         if is_goal(&states) {
@@ -324,10 +324,10 @@ fn search(all: &[Dfa], is_goal: impl Fn(&[usize]) -> bool) -> Search {
         if moves > MAX_MOVES {
             return Search::TooLong;
         }
-        for classes in &letters {
+        for classes in letters.iter() {
             let step = |index: usize| all[index].row(states[index])[classes[index]] as usize;
             if step(0) != Dfa::DEAD {
-                let next: Vec<usize> = (0..all.len()).map(step).collect();
+                let next: Vec<usize> = (0..all.len()).map(step).collect_vec();
                 if seen.insert(next.clone()) {
                     pending.push(next);
                 }

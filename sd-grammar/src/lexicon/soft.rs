@@ -5,8 +5,10 @@ use super::resolve::{Form, Resolved};
 use super::shadows::is_unconditional;
 use super::terms::Terms;
 use super::{Lexicon, folding};
+use crate::collections::{CollectVec, PushAll};
 use crate::diagnostic::Diagnostic;
 use crate::model::{Grammar, Overlap, TokenId};
+use crate::runtime::Order;
 
 pub struct SoftWord {
     pub literal: TokenId,
@@ -39,7 +41,7 @@ impl Lexicon {
             _ => None,
         };
         if refusal.is_some() {
-            diagnostics.extend(refusal);
+            diagnostics.push_all(refusal);
             return Vec::new();
         }
 
@@ -65,9 +67,9 @@ impl Lexicon {
         if soft.keywords.is_some() {
             let all = (0..grammar.tokens.len()).map(TokenId::new);
             let keywords = all.filter(|it| self.resolved[it.index()].keyword);
-            literals.extend(keywords.filter(|&it| matches(it) && !is_subtracted(it)));
+            literals.push_all(keywords.filter(|&it| matches(it) && !is_subtracted(it)));
         }
-        literals.sort_unstable();
+        literals.order();
         literals.dedup();
         let word = |literal: TokenId| SoftWord {
             literal,
@@ -75,7 +77,7 @@ impl Lexicon {
                 && is_unconditional(token)
                 && (!grammar.ignores_case(literal) || takes_every_case(&token.form, text(literal))),
         };
-        literals.into_iter().map(word).collect()
+        literals.into_iter().map(word).collect_vec()
     }
 }
 
@@ -87,8 +89,8 @@ fn takes_every_case(form: &Form, word: &str) -> bool {
         let mut cases = folding::cases(character, true);
         cases.retain(|case| case.is_ascii() || !character.is_ascii());
         let steps = |&state| cases.iter().map(move |&case| dfa.step(state, case));
-        states = states.iter().flat_map(steps).collect();
-        states.sort_unstable();
+        states = states.iter().flat_map(steps).collect_vec();
+        states.order();
         states.dedup();
     }
     states.iter().all(|&state| dfa.accepts(state))

@@ -1,11 +1,10 @@
 //! The subset construction.
 
-use std::collections::HashMap;
-
 use super::alphabet::Alphabet;
 use super::dfa::{Dfa, MAX_STATES, TooLarge, Work};
 use super::nfa::{ACCEPT, Nfa, REJECT, State};
 use super::terms::Terms;
+use crate::collections::Map;
 use crate::runtime::Order;
 
 /// A cell of the table costs this many steps, here and in the passes that follow.
@@ -31,7 +30,7 @@ pub fn determinize(
     let mut closure = Closure { nfa, seen_in: vec![0; nfa.states.len()], round: 0 };
     let start = closure.of(&nfa.starts, work)?;
     let mut subsets = vec![Vec::new(), start.clone()];
-    let mut numbers = HashMap::from([(start, Dfa::START as u16), (Vec::new(), Dfa::DEAD as u16)]);
+    let mut numbers = Map::from_iter([(start, Dfa::START as u16), (Vec::new(), Dfa::DEAD as u16)]);
     let mut targets = vec![Vec::new(); alphabet.classes];
     let (mut moves, mut accepting) = (Vec::new(), Vec::new());
     while accepting.len() < subsets.len() {
@@ -54,7 +53,7 @@ pub fn determinize(
             } else if class > 0 && targets[class] == targets[class - 1] {
                 moves[moves.len() - 1]
             } else {
-                *numbers.entry(closure.of(&targets[class], work)?).or_insert_with_key(|subset| {
+                *numbers.entry(closure.of(&targets[class], work)?).or_insert_with(|subset| {
                     subsets.push(subset.clone());
                     subsets.len() as u16 - 1
                 })

@@ -4,6 +4,7 @@ use super::dfa::Dfa;
 use super::dictionary::Dictionary;
 use super::resolve::{Form, Resolved};
 use super::{folding, regex};
+use crate::collections::{CollectVec, PushAll};
 use crate::model::{Grammar, TokenId};
 use crate::runtime::{
     self, ANY_KEYWORD, Anchors, CLASS_BITS, Extent, Matcher, Order, Recognizer, Shape,
@@ -68,7 +69,7 @@ impl Tables {
             token.keyword || token.anchors.has(Anchors::WORD_START | Anchors::WORD_END)
         }) {
             let edges = regex::class(r"\w").into_iter().flat_map(|it| [(it.0, 1), (it.1 + 1, 0)]);
-            tables.word_characters = tables.wide_ranges(&edges.collect::<Vec<_>>());
+            tables.word_characters = tables.wide_ranges(&edges.collect_vec());
         }
         tables.list_folds();
         tables.list_starters(grammar, resolved);
@@ -129,7 +130,7 @@ impl Tables {
     fn wide_ranges(&mut self, runs: &[(u32, u16)]) -> Extent {
         let first = runs.partition_point(|run| run.0 <= 128).saturating_sub(1);
         let packed = runs[first..].iter().map(|run| run.0 << CLASS_BITS | u32::from(run.1));
-        let packed: Vec<_> = packed.collect();
+        let packed = packed.collect_vec();
         let mut known = self.recognizers.iter().map(|recognizer| recognizer.ranges);
         known.find(|known| self.ranges[known.range()] == packed).unwrap_or_else(|| {
             let start = self.ranges.len() as u32;
@@ -142,21 +143,21 @@ impl Tables {
         if !self.ignore_case {
             return;
         }
-        let mut used: Vec<char> = self.strings.chars().filter(|it| !it.is_ascii()).collect();
-        used.extend(('a'..='z').filter(|&letter| self.strings.contains(letter)));
+        let mut used: Vec<char> = self.strings.chars().filter(|it| !it.is_ascii()).collect_vec();
+        used.push_all(('a'..='z').filter(|&letter| self.strings.contains(letter)));
         used.order();
         used.dedup();
         for folded in used {
             let cases = folding::cases(folded, true).into_iter();
             let others = cases.filter(|&case| !case.is_ascii() && case != folded);
-            self.folds.extend(others.map(|case| (case, folded)));
+            self.folds.push_all(others.map(|case| (case, folded)));
         }
         self.folds.order();
     }
 
     /// Ties go to a literal, then to the earlier pattern, and last to a skip.
     fn list_starters(&mut self, grammar: &Grammar, resolved: &[Resolved]) {
-        let mut order: Vec<usize> = (0..resolved.len()).collect();
+        let mut order: Vec<usize> = (0..resolved.len()).collect_vec();
         order.order_by_key(|&matcher| rank(grammar, matcher));
         let mut lists = vec![Vec::new(); 256];
         for matcher in order {
@@ -194,13 +195,13 @@ impl Tables {
             Form::Literal(text) | Form::Nested(text, _) => {
                 let cases =
                     text.chars().take(1).flat_map(|it| folding::cases(it, self.ignore_case));
-                cases.map(|case| lead_byte(case as u32)).collect()
+                cases.map(|case| lead_byte(case as u32)).collect_vec()
             }
             Form::Pattern(dfa) => {
                 let (row, mut bytes) = (dfa.row(Dfa::START), Vec::new());
                 for (first, last, class) in dfa.alphabet.ranges() {
                     if row[class] != 0 {
-                        bytes.extend(lead_byte(first)..=lead_byte(last));
+                        bytes.push_all(lead_byte(first)..=lead_byte(last));
                     }
                 }
                 bytes

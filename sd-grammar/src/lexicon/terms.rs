@@ -1,6 +1,6 @@
 //! Regular expressions over sets of characters, shared between the tokens that use them.
 
-use std::collections::HashMap;
+use crate::collections::{CollectVec, Map};
 
 /// Ascending, disjoint ranges of code points, each with its first and last.
 pub type CharSet = Vec<(u32, u32)>;
@@ -34,7 +34,7 @@ pub struct Terms {
     pub sets: Vec<CharSet>,
     depths: Vec<usize>,
     /// Sets by their size and ends, which is cheaper than hashing the hundreds of ranges of `\w`.
-    similar_sets: HashMap<(usize, u32, u32), Vec<SetId>>,
+    similar_sets: Map<(usize, u32, u32), Vec<SetId>>,
 }
 
 impl Terms {
@@ -75,9 +75,9 @@ impl Terms {
     pub fn literal(&mut self, text: &str, ignore_case: bool) -> TermId {
         let items = text.chars().map(|character| {
             let cases = super::folding::cases(character, ignore_case);
-            self.one_of(cases.into_iter().map(|case| (case as u32, case as u32)).collect())
+            self.one_of(cases.into_iter().map(|case| (case as u32, case as u32)).collect_vec())
         });
-        let items = items.collect();
+        let items = items.collect_vec();
         self.add(Term::Sequence(items))
     }
 }

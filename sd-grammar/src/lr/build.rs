@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 
 use super::{Automaton, Reduction, State, StateId, symbol_index};
 use crate::bits::TokenSet;
+use crate::collections::CollectVec;
 use crate::diagrams::{Carried, Diagrams, Links, NodeId, Sets, is_closed};
 use crate::model::TokenId;
 use crate::runtime::{Budget, Order};
@@ -89,7 +90,7 @@ impl Builder<'_> {
         self.by_first_item[kernel[0].index()].push(id);
         let (items, kernel_len) = (kernel.to_vec(), kernel.len());
         self.states.push(State { items, kernel_len, symbol, ..State::default() });
-        let slots = kernel.iter().map(|_| self.slot()).collect();
+        let slots = kernel.iter().map(|_| self.slot()).collect_vec();
         self.slots.push(slots);
         id
     }

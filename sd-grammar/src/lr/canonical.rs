@@ -4,10 +4,9 @@
 //! between two items exactly if one path to their state gives both the same lookahead. So the two
 //! are traced back together, to where one of them gets that token whatever came before.
 
-use std::collections::BTreeMap;
-
 use super::{Automaton, Conflict, StateId};
 use crate::bits::TokenSet;
+use crate::collections::{Map, PushAll};
 use crate::diagrams::{Diagrams, NodeId};
 use crate::runtime::Budget;
 
@@ -22,7 +21,7 @@ pub fn has(
     let [Some(one), Some(other)] = conflict.choices.map(|choice| choice.item()) else {
         return true;
     };
-    let mut traced: BTreeMap<(StateId, NodeId, NodeId), TokenSet> = BTreeMap::new();
+    let mut traced: Map<(StateId, NodeId, NodeId), TokenSet> = Map::new();
     let mut work = vec![(conflict.state, one, other, conflict.tokens.clone())];
     while let Some((id, one, other, tokens)) = work.pop() {
         let state = &automaton.states[id];
@@ -74,7 +73,7 @@ pub fn has(
                 if budget.is_spent() {
                     return true;
                 }
-                work.extend(
+                work.push_all(
                     state.sources.iter().map(|&source| (source, one, other, tokens.clone())),
                 );
             }

@@ -10,6 +10,7 @@
 //! knows which part it is in.
 
 use crate::bits::TokenSet;
+use crate::collections::CollectVec;
 use crate::diagrams::{
     Carried, Diagrams, Entry, EntryId, Exit, Node, NodeId, PlainArc, Sets, is_closed,
 };
@@ -86,7 +87,7 @@ pub fn split_by_first_token(diagrams: &Diagrams, budget: &mut Budget) -> Option<
                     entry: id,
                     state: node.state,
                     arcs,
-                    exits: node.exits.iter().map(close).collect(),
+                    exits: node.exits.iter().map(close).collect_vec(),
                     named,
                     alternatives: node.alternatives.clone(),
                 });
@@ -94,7 +95,7 @@ pub fn split_by_first_token(diagrams: &Diagrams, budget: &mut Budget) -> Option<
         }
     }
     let root = |&(rule, entry): &(_, EntryId)| (rule, EntryId::new(first_part[entry.index()]));
-    split.roots = diagrams.roots.iter().map(root).collect();
+    split.roots = diagrams.roots.iter().map(root).collect_vec();
     Some(split)
 }
 
@@ -110,7 +111,7 @@ fn parts(diagrams: &Diagrams, sets: &Sets, budget: &mut Budget) -> Option<Vec<Ve
         next.insert_all(&sets.empty[entry.start.index()]);
         vec![next]
     };
-    let mut parts: Vec<Vec<TokenSet>> = diagrams.entries.iter().map(whole).collect();
+    let mut parts: Vec<Vec<TokenSet>> = diagrams.entries.iter().map(whole).collect_vec();
     let mut cuts: Vec<(EntryId, TokenSet)> = Vec::new();
     for arc in diagrams.nodes.iter().flat_map(|node| &node.arcs) {
         if let Carried::Entry(entry) = arc.carries

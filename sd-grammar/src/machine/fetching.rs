@@ -6,6 +6,7 @@
 
 use super::groups::has_group_actions;
 use super::{Action, Machine};
+use crate::collections::CollectVec;
 use crate::fields::{Count, Field, Holds};
 use crate::model::{AlternativeId, Grammar, Owner};
 use crate::runtime::Order;
@@ -88,7 +89,8 @@ impl Layout {
             }
         }
 
-        let mut fetches: Vec<Fetch> = grammar.alternative_ids().map(|_| Fetch::ByPath).collect();
+        let mut fetches: Vec<Fetch> =
+            grammar.alternative_ids().map(|_| Fetch::ByPath).collect_vec();
         let is_inlined = |id: &AlternativeId| machine.groups[id.index()] == Groups::Inline;
         for (arc, _) in
             grammar.alternative_ids().filter(is_inlined).flat_map(|id| written.children_of(id))
@@ -96,7 +98,7 @@ impl Layout {
             recorder.record(arc);
         }
         let mut pending: Vec<AlternativeId> =
-            grammar.alternative_ids().filter(|id| !is_inlined(id)).collect();
+            grammar.alternative_ids().filter(|id| !is_inlined(id)).collect_vec();
         recorder.fresh.clear();
         while let Some(alternative) = pending.pop() {
             let planner = Planner {
@@ -106,8 +108,8 @@ impl Layout {
                 field_of: &field_of,
             };
             fetches[alternative.index()] = planner.plan(&mut recorder);
-            let mut changed: Vec<_> =
-                recorder.fresh.drain(..).map(|arc| written.arcs[arc].alternative).collect();
+            let mut changed =
+                recorder.fresh.drain(..).map(|arc| written.arcs[arc].alternative).collect_vec();
             changed.dedup();
             pending.append(&mut changed);
         }
@@ -117,7 +119,7 @@ impl Layout {
             left_operands.iter().map(|arcs| arcs.iter().any(|arc| recorded[arc.index()]));
         let mut layout = Layout {
             fetches,
-            records_self: records_self.collect(),
+            records_self: records_self.collect_vec(),
             recorded,
             fields: field_of,
             deferred: vec![false; left_operands.len()],
@@ -191,9 +193,9 @@ fn left_operands(grammar: &Grammar, written: &Written, machine: &Machine) -> Vec
         let first = alternatives
             .flat_map(|&a| written.closure(written.start(a), machine.groups[a.index()]).arcs);
         let is_own = |arc: &ArcId| written.child(*arc).and_then(Child::owner) == Some(owner);
-        first.map(|(arc, _)| arc).filter(is_own).collect()
+        first.map(|(arc, _)| arc).filter(is_own).collect_vec()
     };
-    grammar.owners().map(of_owner).collect()
+    grammar.owners().map(of_owner).collect_vec()
 }
 
 /// Spreads "recorded" between arcs that must agree on it.
@@ -243,8 +245,8 @@ impl Planner<'_> {
         self.fields.iter().for_each(|field| recorder.record(field.arcs[0]));
         let children = || self.written.children_of(self.alternative);
         let recorded = children().filter(|(arc, _)| recorder.recorded[arc.index()]);
-        let mut uses: Vec<_> =
-            recorded.map(|(arc, child)| (child, self.field_of[arc.index()])).collect();
+        let mut uses =
+            recorded.map(|(arc, child)| (child, self.field_of[arc.index()])).collect_vec();
         uses.order();
         if uses.windows(2).all(|pair| pair[0].0 != pair[1].0 || pair[0].1 == pair[1].1) {
             return Fetch::BySymbol;
@@ -283,10 +285,10 @@ impl Planner<'_> {
                 |other: &usize| slots[*other].1.iter().any(|arc| follows[arc.index() - first_arc]);
             (0..slots.len()).filter(|&other| other != index).filter(is_behind).count()
         };
-        let ranks: Vec<usize> = (0..slots.len()).map(behind).collect();
-        let mut ranked: Vec<_> = ranks.into_iter().zip(slots).collect();
+        let ranks: Vec<usize> = (0..slots.len()).map(behind).collect_vec();
+        let mut ranked = ranks.into_iter().zip(slots).collect_vec();
         ranked.order_by_key(|(rank, _)| *rank);
         let in_order = ranked.iter().enumerate().all(|(index, (rank, _))| *rank == index);
-        in_order.then(|| ranked.into_iter().rev().map(|(_, (slot, _))| slot).collect())
+        in_order.then(|| ranked.into_iter().rev().map(|(_, (slot, _))| slot).collect_vec())
     }
 }

@@ -5,6 +5,7 @@
 //! inlined group is built with the node around it.
 
 use super::Machine;
+use crate::collections::CollectVec;
 use crate::model::{AlternativeId, Grammar, Owner, RuleId};
 use crate::written::{ArcId, Child, Groups, Step, Written};
 
@@ -96,7 +97,7 @@ fn nullable_rules(grammar: &Grammar, written: &Written) -> Vec<bool> {
             users[grammar.owner_index(owner)].push(arc.alternative);
         }
     }
-    let mut pending: Vec<AlternativeId> = grammar.alternative_ids().collect();
+    let mut pending: Vec<AlternativeId> = grammar.alternative_ids().collect_vec();
     while let Some(alternative) = pending.pop() {
         let index = grammar.owner_index(grammar.alternatives[alternative].owner);
         let is_nullable = |owner: Owner| nullable[grammar.owner_index(owner)];

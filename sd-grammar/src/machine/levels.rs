@@ -9,6 +9,7 @@
 //! it. A call reports that as the *site offset* of its return.
 
 use crate::bits::TokenSet;
+use crate::collections::CollectVec;
 use crate::model::{Associativity, Grammar, Owner};
 use crate::runtime::Order;
 use crate::written::{ArcId, Child, Groups, Written};
@@ -112,7 +113,7 @@ impl Levels {
 }
 
 fn sorted(numbers: impl Iterator<Item = usize>) -> Vec<usize> {
-    let mut numbers: Vec<usize> = numbers.collect();
+    let mut numbers: Vec<usize> = numbers.collect_vec();
     numbers.order();
     numbers.dedup();
     numbers

@@ -22,6 +22,7 @@ mod tables;
 mod tests;
 
 use crate::bits::TokenSet;
+use crate::collections::CollectVec;
 use crate::diagnostic::Diagnostic;
 use crate::model::{AlternativeId, Grammar, Owner, RuleId, TokenId, id};
 use crate::runtime::Order;
@@ -187,7 +188,7 @@ impl Machine {
             _ => None,
         });
         let mut states: Vec<StateId> =
-            shifted.chain(self.roots.iter().map(|root| root.1)).collect();
+            shifted.chain(self.roots.iter().map(|root| root.1)).collect_vec();
         states.order();
         states.dedup();
         states
@@ -241,7 +242,7 @@ impl Machine {
     pub fn forks(&self) -> Vec<Fork> {
         let forks =
             self.state_ids().map(|state| Fork { state, tokens: self.forking_tokens(state) });
-        forks.filter(|fork| !fork.tokens.is_empty()).collect()
+        forks.filter(|fork| !fork.tokens.is_empty()).collect_vec()
     }
 
     pub fn is_deterministic(&self) -> bool {

@@ -2,10 +2,9 @@
 //!
 //! A `!` makes "can be empty" depend on the next token, so that too is a set of tokens here.
 
-use std::collections::BTreeMap;
-
 use super::{Action, Entry, Machine, Move, State, StateId};
 use crate::bits::TokenSet;
+use crate::collections::{CollectVec, Map, PushAll};
 use crate::graph::strong_components;
 use crate::model::{Grammar, Owner};
 use crate::solver::{Solver, Variable};
@@ -15,23 +14,23 @@ pub fn fill(grammar: &Grammar, machine: &mut Machine) {
     for state in &machine.states {
         named.insert_all(&state.named);
     }
-    machine.twins = named.iter().collect();
+    machine.twins = named.iter().collect_vec();
     if grammar.gaps.has_silent_guards() {
         close_to_twins(machine, &named.difference(&grammar.gaps.markers()));
     }
 
     let mut system = System::new(machine);
     machine.entries.iter().enumerate().for_each(|(index, entry)| system.entry(index, entry));
-    let selects: Vec<Vec<Variable>> = machine.state_ids().map(|id| system.state(id)).collect();
+    let selects: Vec<Vec<Variable>> = machine.state_ids().map(|id| system.state(id)).collect_vec();
     system.solver.solve();
 
     let value = |variable| system.solver.value(variable);
-    let of_states: Vec<_> =
-        system.states.iter().map(|sets| (value(sets.first), value(sets.select))).collect();
-    let of_moves: Vec<TokenSet> = selects.into_iter().flatten().map(value).collect();
+    let of_states =
+        system.states.iter().map(|sets| (value(sets.first), value(sets.select))).collect_vec();
+    let of_moves: Vec<TokenSet> = selects.into_iter().flatten().map(value).collect_vec();
     let is_nullable = |sets: &EntrySets| sets.empty.iter().any(|&empty| !value(empty).is_empty());
-    let of_entries: Vec<_> =
-        system.entries.iter().map(|sets| (value(sets.first), is_nullable(sets))).collect();
+    let of_entries =
+        system.entries.iter().map(|sets| (value(sets.first), is_nullable(sets))).collect_vec();
     for (state, sets) in machine.states.iter_mut().zip(of_states) {
         (state.first, state.select) = sets;
     }
@@ -63,7 +62,7 @@ struct System<'m> {
     states: Vec<StateSets>,
     entries: Vec<EntrySets>,
     /// By owner, copy and looseness: the select set of a reduction.
-    reductions: BTreeMap<(Owner, usize, usize), Variable>,
+    reductions: Map<(Owner, usize, usize), Variable>,
 }
 
 struct StateSets {
@@ -86,26 +85,26 @@ impl<'m> System<'m> {
         let mut solver = Solver::default();
         let everything = solver.variable();
         solver.add(everything, &TokenSet::all(machine.token_count + machine.twins.len()));
-        let loosenesses: BTreeMap<Owner, usize> =
+        let loosenesses: Map<Owner, usize> =
             machine.entries.iter().map(|entry| (entry.owner, entry.afters.len())).collect();
         let of_state = |state: &State| StateSets {
             first: solver.variable(),
             select: solver.variable(),
             ends: solver.variables(state.owner.map_or(0, |owner| loosenesses[&owner])),
         };
-        let states = machine.states.iter().map(of_state).collect();
+        let states = machine.states.iter().map(of_state).collect_vec();
         let of_entry = |entry: &Entry| EntrySets {
             first: solver.variable(),
             empty: solver.variables(entry.site_offsets),
             follow: solver.variables(entry.site_offsets),
         };
-        let entries = machine.entries.iter().map(of_entry).collect();
-        System { machine, solver, everything, states, entries, reductions: BTreeMap::new() }
+        let entries = machine.entries.iter().map(of_entry).collect_vec();
+        System { machine, solver, everything, states, entries, reductions: Map::new() }
     }
 
     fn reduction(&mut self, owner: Owner, from: StateId, looseness: usize) -> Variable {
         let key = (owner, self.machine.states[from].copy, looseness);
-        *self.reductions.entry(key).or_insert_with(|| self.solver.variable())
+        *self.reductions.entry(key).or_insert_with(|_| self.solver.variable())
     }
 
     fn entry(&mut self, index: usize, entry: &Entry) {
@@ -137,7 +136,7 @@ impl<'m> System<'m> {
         let twins = machine.named_twins(id);
         self.solver.add(self.states[id.index()].first, &twins);
         self.solver.add(self.states[id.index()].select, &twins);
-        machine.states[id].moves.iter().map(|step| self.step(id, step)).collect()
+        machine.states[id].moves.iter().map(|step| self.step(id, step)).collect_vec()
     }
 
     fn step(&mut self, from: StateId, step: &'m Move) -> Variable {
@@ -188,10 +187,10 @@ impl<'m> System<'m> {
 fn mark_circular_moves(machine: &mut Machine) {
     // Classes are not told apart: where levels let a node be wrapped in its own rule just once,
     // `#[prefer]` still has to see both nodes.
-    let mut afters: BTreeMap<(Owner, usize), Vec<usize>> = BTreeMap::new();
+    let mut afters: Map<(Owner, usize), Vec<usize>> = Map::new();
     for entry in &machine.entries {
         let states = entry.afters.iter().flatten().map(|after| after.index());
-        afters.entry((entry.owner, machine.states[entry.start].copy)).or_default().extend(states);
+        afters.entry((entry.owner, machine.states[entry.start].copy)).or_default().push_all(states);
     }
     let entered = |state: &State, step: &Move| match (&step.action, state.owner) {
         (Action::Call { entry, .. }, _) => vec![machine.entries[*entry].start.index()],
@@ -201,11 +200,11 @@ fn mark_circular_moves(machine: &mut Machine) {
     let mut edges = Vec::new();
     for (from, state) in machine.states.iter().enumerate() {
         for step in state.moves.iter().filter(|step| !step.select.is_empty()) {
-            edges.extend(entered(state, step).into_iter().map(|to| (from, to)));
+            edges.push_all(entered(state, step).into_iter().map(|to| (from, to)));
             if let Action::Call { entry, returns } = &step.action
                 && machine.entries[*entry].nullable
             {
-                edges.extend(returns.iter().map(|to| (from, to.index())));
+                edges.push_all(returns.iter().map(|to| (from, to.index())));
             }
         }
     }
@@ -216,8 +215,9 @@ fn mark_circular_moves(machine: &mut Machine) {
     }
     let moves =
         machine.states.iter().flat_map(|state| state.moves.iter().map(move |step| (state, step)));
-    let marks: Vec<bool> =
-        moves.map(|(state, step)| entered(state, step).iter().any(|&to| on_cycle[to])).collect();
+    let marks: Vec<bool> = moves
+        .map(|(state, step)| entered(state, step).iter().any(|&to| on_cycle[to]))
+        .collect_vec();
     for (step, mark) in machine.states.iter_mut().flat_map(|state| &mut state.moves).zip(marks) {
         step.circular = mark;
     }

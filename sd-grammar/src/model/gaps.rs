@@ -1,6 +1,7 @@
 //! What a grammar says about the *gap* before a token. `variants.rs` makes sets of tokens of it.
 
 use super::{Grammar, Matcher, RuleId, TokenId};
+use crate::collections::CollectVec;
 
 /// A condition that is no `!` of tokens.
 #[derive(Clone, Debug)]
@@ -135,7 +136,7 @@ impl Grammar {
             .enumerate()
             .filter(|skip| is_in_force(skip.0))
             .map(|skip| skip.1)
-            .collect()
+            .collect_vec()
     }
 
     /// How many tokens there are without the variants and markers.

@@ -5,6 +5,7 @@ use quote::quote_spanned;
 
 use super::reader::{Brackets, Reader};
 use super::syntax::{Attributes, Expr, ExprKind};
+use crate::collections::{CollectVec, PushAll};
 use crate::diagnostic::Diagnostic;
 use crate::model::{Associativity, Name};
 use crate::nearest::nearest;
@@ -94,7 +95,7 @@ impl Reader<'_> {
         let mut brackets = Vec::new();
         while let Some(length) = self.attribute_length(0) {
             let start = self.position;
-            brackets.extend(self.group(length - 1, Delimiter::Bracket));
+            brackets.push_all(self.group(length - 1, Delimiter::Bracket));
             self.advance(length);
             if length == 3 {
                 let message = "a grammar has no inner attributes or inner doc comments";
@@ -142,7 +143,7 @@ impl Reader<'_> {
                 _ => self.malformed(&name, "name = \"an expression\""),
             },
             "derive" => match self.eat_group(Delimiter::Parenthesis) {
-                Some(list) => into.derives.extend(self.within(&list, Self::paths)),
+                Some(list) => into.derives.push_all(self.within(&list, Self::paths)),
                 None => self.malformed(&name, "derive(Visit, Hash)"),
             },
             "runtime" if into.runtime.is_some() => self.repeated(&name),
@@ -160,7 +161,7 @@ impl Reader<'_> {
             "soft" => match self.eat_group(Delimiter::Parenthesis) {
                 Some(list) if !list.group.stream().is_empty() => {
                     let words = self.within(&list, Self::words);
-                    into.soft.get_or_insert((name.span, Vec::new())).1.extend(words);
+                    into.soft.get_or_insert((name.span, Vec::new())).1.push_all(words);
                 }
                 _ => self.malformed(&name, "soft(\"match\", \"case\")"),
             },
@@ -202,14 +203,14 @@ impl Reader<'_> {
         let error = match KNOWN.iter().find(|(known, _)| known == text) {
             Some((_, sites)) if sites.contains(&site) => return true,
             Some((_, sites)) => {
-                let sites: Vec<_> = sites.iter().map(|site| site.describe()).collect();
+                let sites = sites.iter().map(|site| site.describe()).collect_vec();
                 let message = format!("`#[{text}]` cannot stand on {}", site.describe());
                 Diagnostic::error(name.span, message)
                     .help(format!("it goes before {}", sites.join(" or ")))
             }
             None => {
                 let here = KNOWN.iter().filter(|(_, sites)| sites.contains(&site));
-                let here: Vec<_> = here.map(|(known, _)| *known).collect();
+                let here = here.map(|(known, _)| *known).collect_vec();
                 let error = Diagnostic::error(name.span, format!("unknown attribute `{text}`"));
                 let all = KNOWN.iter().map(|(known, _)| *known);
                 match nearest(text, here.iter().copied().chain(all)) {
@@ -244,7 +245,7 @@ impl Reader<'_> {
             while !self.at_end() && !self.is(0, ",") {
                 self.advance(1);
             }
-            paths.extend(self.parse_since(start, "a path"));
+            paths.push_all(self.parse_since(start, "a path"));
             self.advance(1);
         }
         paths

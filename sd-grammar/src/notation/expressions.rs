@@ -10,6 +10,7 @@ use super::counts::{self, is_count};
 use super::reader::{Brackets, Reader, holds};
 use super::syntax::{Alternative, Choice, Ending, Expr, ExprKind};
 use super::{LABELLED_CONDITION, LABELLED_NOT, MAX_NESTING};
+use crate::collections::PushAll;
 use crate::diagnostic::{Diagnostic, Place};
 use crate::model::Repeat;
 
@@ -52,7 +53,7 @@ impl Reader<'_> {
             } else {
                 self.eat("|");
             }
-            brackets.extend(self.own_attribute_brackets(context));
+            brackets.push_all(self.own_attribute_brackets(context));
             let mut alternative = self.attributed(context, &brackets, opens_level);
             alternative.level = level;
             self.alternative(context, &mut alternative);

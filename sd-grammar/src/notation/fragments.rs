@@ -6,9 +6,11 @@
 
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 
+use crate::collections::{CollectVec, PushAll};
+
 /// A pattern or an expression, with parentheses around each fragment that an operator could split.
 pub fn grouped(code: TokenStream) -> TokenStream {
-    let trees: Vec<TokenTree> = code.into_iter().collect();
+    let trees: Vec<TokenTree> = code.into_iter().collect_vec();
     let separates = |tree: Option<&TokenTree>| tree.is_none() || is_one_of(tree, ",;");
     let mut output = TokenStream::new();
     for (index, tree) in trees.iter().enumerate() {
@@ -32,7 +34,7 @@ pub fn grouped(code: TokenStream) -> TokenStream {
 
 /// Whether the fragment holds together as it is, or is of a kind that cannot stand in parentheses.
 fn is_unit(fragment: &TokenStream, after: &[TokenTree]) -> bool {
-    let trees: Vec<TokenTree> = fragment.clone().into_iter().collect();
+    let trees: Vec<TokenTree> = fragment.clone().into_iter().collect_vec();
     match &trees[..] {
         [] | [_] => true,
         // `-1` may bound a range, but `-1.abs()` is not `(-1).abs()`.
@@ -81,7 +83,7 @@ impl Constants {
             let is_argument = angles.is_open() && is_one_of(output.last(), "<,=");
             match tree {
                 TokenTree::Group(group) if group.delimiter() == Delimiter::None => {
-                    output.extend(self.fragment(&group, is_argument));
+                    output.push_all(self.fragment(&group, is_argument));
                 }
                 TokenTree::Group(group) if is_one_of(output.last(), "!") => {
                     output.push(refilled(&group, grouped(group.stream())));
@@ -96,7 +98,7 @@ impl Constants {
                 _ if is_one_of(Some(&tree), ";") => {
                     let length = grouped(trees.by_ref().collect());
                     output.push(tree);
-                    output.extend((!length.is_empty()).then(|| self.name(length)));
+                    output.push_all((!length.is_empty()).then(|| self.name(length)));
                 }
                 _ => output.push(tree),
             }

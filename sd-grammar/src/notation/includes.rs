@@ -1,6 +1,5 @@
 //! `include "path";`: joins the items of several files into one grammar.
 
-use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use proc_macro2::{TokenStream, TokenTree};
@@ -9,6 +8,7 @@ use super::attributes::Site;
 use super::reader::{Brackets, Reader};
 use super::replacements::{self, Origin};
 use super::syntax::{File, Item};
+use crate::collections::{CollectVec, PushAll, SortedSet};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::files::{Files, Host, Lexed};
 use crate::model::Module;
@@ -65,7 +65,7 @@ pub fn parse(
     };
     let items = joiner.unit(input, None, None);
     let (module, allow_unused) = joiner.module?;
-    let reached = Vec::from_iter(joiner.units.into_iter().map(|unit| unit.reached));
+    let reached = joiner.units.into_iter().map(|unit| unit.reached).collect_vec();
     let is_partial = joiner.is_partial;
     let items = replacements::apply(items, &reached, is_partial, diagnostics);
     let (instances, used_templates, broken) = (Vec::new(), Vec::new(), !diagnostics.is_empty());
@@ -92,7 +92,7 @@ struct Unit {
     /// The same however it is spelt.
     identity: Option<PathBuf>,
     /// The units that it includes, directly or not.
-    reached: BTreeSet<usize>,
+    reached: SortedSet<usize>,
 }
 
 impl Joiner<'_> {
@@ -119,9 +119,9 @@ impl Joiner<'_> {
         let (mut items, mut includes) = (Vec::new(), includes.into_iter().peekable());
         for (position, item) in own.into_iter().map(Some).chain([None]).enumerate() {
             while let Some(include) = includes.next_if(|include| include.position == position) {
-                items.extend(lent.take().unwrap_or_else(|| self.include(&include)));
+                items.push_all(lent.take().unwrap_or_else(|| self.include(&include)));
             }
-            items.extend(
+            items.push_all(
                 item.map(|item| (if index == 0 { item } else { exempt(item) }, Origin(index))),
             );
         }
@@ -185,7 +185,7 @@ impl Joiner<'_> {
         if let Some(start) = self.open.iter().position(|&unit| Some(unit) == known) {
             let cycle =
                 self.open[start..].iter().flat_map(|&unit| &self.units[unit].path).chain([&path]);
-            let cycle = Vec::from_iter(cycle.map(|path| path.display().to_string()));
+            let cycle = cycle.map(|path| path.display().to_string()).collect_vec();
             let error = Diagnostic::error(*span, format!("{} includes itself", cycle[0]));
             let help = "leave this out: the files of a grammar see each other's names anyway";
             return Err(error
@@ -208,7 +208,7 @@ impl Joiner<'_> {
             items = self.unit(lexed.tokens.clone(), Some(&lexed), Some(path));
         }
         let reached = self.units[used].reached.clone();
-        self.units[user].reached.extend(reached.into_iter().chain([used]));
+        self.units[user].reached.extend(reached.iter().copied().chain([used]));
         Ok(items)
     }
 }

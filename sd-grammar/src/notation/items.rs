@@ -7,6 +7,7 @@ use super::expressions::Context;
 use super::includes::Include;
 use super::reader::{Brackets, Reader, holds};
 use super::syntax::{Alternative, Choice, Extension, Head, Item, Rule};
+use crate::collections::{CollectVec, PushAll};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::nearest::nearest;
 
@@ -19,7 +20,7 @@ impl Reader<'_> {
             self.item(&mut items, &mut includes);
         }
         let is_whole = includes.iter().all(Option::is_some);
-        (items, includes.into_iter().flatten().collect(), is_whole)
+        (items, includes.into_iter().flatten().collect_vec(), is_whole)
     }
 
     fn item(&mut self, items: &mut Vec<Item>, includes: &mut Vec<Option<Include>>) {
@@ -33,9 +34,9 @@ impl Reader<'_> {
             );
         }
         match keyword {
-            Some("token") => items.extend(self.token(&brackets).map(Box::new).map(Item::Token)),
-            Some("skip") => items.extend(self.skips(&brackets).into_iter().map(Item::Skip)),
-            Some("diagram") => items.extend(self.diagram(&brackets).map(Item::Diagram)),
+            Some("token") => items.push_all(self.token(&brackets).map(Box::new).map(Item::Token)),
+            Some("skip") => items.push_all(self.skips(&brackets).into_iter().map(Item::Skip)),
+            Some("diagram") => items.push_all(self.diagram(&brackets).map(Item::Diagram)),
             Some("include") => includes.push(self.include(&brackets, items.len())),
             Some("mod") => {
                 self.report(Diagnostic::error(self.span(), "a grammar has only one module line"));
@@ -56,7 +57,7 @@ impl Reader<'_> {
                     let message = "`pub` goes before the rule's definition, and not before a `|=`";
                     self.report(Diagnostic::error(span, message));
                 }
-                items.extend(self.extension(&brackets).map(Item::Extension));
+                items.push_all(self.extension(&brackets).map(Item::Extension));
             }
             None => match self.head(&brackets, public.is_some()) {
                 Some(head) => items.push(Item::Rule(self.rule(head))),

@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use proc_macro2::{Delimiter, Group, Punct, Spacing, TokenStream, TokenTree};
 
+use crate::collections::{CollectVec, PushAll};
 use crate::diagnostic::{Diagnostic, Place, Span};
 use crate::files::Lexed;
 use crate::model::Name;
@@ -90,7 +91,7 @@ impl<'d> Reader<'d> {
     pub fn split_trees(&mut self, split: impl Fn(TokenTree) -> Vec<TokenTree>) {
         let offsets = mem::take(&mut self.offsets);
         for (index, tree) in mem::take(&mut self.trees).into_iter().enumerate() {
-            self.trees.extend(split(tree));
+            self.trees.push_all(split(tree));
             offsets.get(index).inspect(|&&offset| self.offsets.resize(self.trees.len(), offset));
         }
         (self.words, self.fragments) = (words(&self.trees), Vec::new());
@@ -313,7 +314,7 @@ fn brackets(delimiter: Delimiter) -> (char, char) {
 /// The offsets of `count` trees that follow one another.
 fn siblings(file: &Lexed, first: usize, count: usize) -> Vec<usize> {
     let next = |&offset: &usize| Some(offset + file.sizes.get(offset)?);
-    std::iter::successors(Some(first), next).take(count).collect()
+    std::iter::successors(Some(first), next).take(count).collect_vec()
 }
 
 fn words(trees: &[TokenTree]) -> Vec<Option<String>> {
@@ -321,7 +322,7 @@ fn words(trees: &[TokenTree]) -> Vec<Option<String>> {
         TokenTree::Ident(ident) => Some(ident.to_string()),
         _ => None,
     };
-    trees.iter().map(word).collect()
+    trees.iter().map(word).collect_vec()
 }
 
 /// Opens the invisible groups that `macro_rules!` puts around fragments. One that holds a choice

@@ -1,8 +1,7 @@
 //! `#[replace]`: puts a definition in the place of an included one.
 
-use std::collections::{BTreeSet, HashMap};
-
 use super::syntax::{Attributes, Item};
+use crate::collections::{CollectVec, Map, PushAll, SortedSet};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::model::Name;
 use crate::nearest::nearest;
@@ -24,13 +23,13 @@ struct Definition {
 /// `reached` is by origin: the files that it includes, directly or not.
 pub fn apply(
     items: Vec<(Item, Origin)>,
-    reached: &[BTreeSet<usize>],
+    reached: &[SortedSet<usize>],
     is_partial: bool,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Vec<Item> {
     let all = definitions(&items);
-    let mut items: Vec<Option<Item>> = items.into_iter().map(|item| Some(item.0)).collect();
-    let mut by_name: HashMap<&str, Vec<&Definition>> = HashMap::new();
+    let mut items: Vec<Option<Item>> = items.into_iter().map(|item| Some(item.0)).collect_vec();
+    let mut by_name: Map<&str, Vec<&Definition>> = Map::new();
     for definition in &all {
         by_name.entry(&definition.name.text).or_default().push(definition);
     }
@@ -51,7 +50,7 @@ pub fn apply(
                 None => items[definition.item] = None,
             }
         } else if let Some(old) = first_replaced {
-            moves.extend(
+            moves.push_all(
                 definition.entry.or(old.entry).is_none().then_some((definition.item, old.item)),
             );
         } else if let (Some(attribute), false) =
@@ -72,7 +71,7 @@ pub fn apply(
         }
         items[item].take_if(|it| it.names().next().is_none());
     }
-    items.into_iter().flatten().collect()
+    items.into_iter().flatten().collect_vec()
 }
 
 /// Empty unless one has a `#[replace]`.

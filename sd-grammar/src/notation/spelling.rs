@@ -5,6 +5,7 @@ use std::fmt::{Display, Formatter, Result};
 use quote::ToTokens;
 
 use super::syntax::{Alternative, Choice, Ending, Expr, ExprKind};
+use crate::collections::CollectVec;
 use crate::model::Repeat;
 
 impl Display for Expr {
@@ -13,7 +14,7 @@ impl Display for Expr {
             ExprKind::Name(name) => out.write_str(&name.text),
             ExprKind::Instance(name, arguments) => {
                 write!(out, "{}<", name.text)?;
-                joined(&Vec::from_iter(arguments.iter().map(Argument)), ", ", out)?;
+                joined(&arguments.iter().map(Argument).collect_vec(), ", ", out)?;
                 out.write_str(">")
             }
             ExprKind::Literal(text) => write!(out, "{text:?}"),

@@ -2,6 +2,7 @@
 
 use proc_macro2::TokenStream;
 
+use crate::collections::CollectVec;
 use crate::diagnostic::{Place, Span};
 use crate::model::{Associativity, Module, Name, Repeat, Times, TokenValue};
 
@@ -387,7 +388,7 @@ impl Expr {
                 if choice.is_plain()
                     && choice.alternatives.iter().all(|each| each.terms.len() == 1) =>
             {
-                choice.alternatives.iter().flat_map(|each| each.terms[0].members()).collect()
+                choice.alternatives.iter().flat_map(|each| each.terms[0].members()).collect_vec()
             }
             _ => vec![self],
         }

@@ -7,6 +7,7 @@ use super::expressions::Context;
 use super::needs_text;
 use super::reader::{Brackets, Reader};
 use super::syntax::{Definition, Ending, Expr, ExprKind, Matcher, Scope, Token};
+use crate::collections::PushAll;
 use crate::diagnostic::{Diagnostic, Place, Span};
 use crate::model::{Name, TokenValue};
 
@@ -167,9 +168,9 @@ impl Reader<'_> {
             Matcher { pattern, not_before, minus: Vec::new(), then: None, broken: false };
         while self.mistakes() == before {
             if self.eat("-") {
-                matcher.minus.extend(self.postfixed(Context::Token));
+                matcher.minus.push_all(self.postfixed(Context::Token));
             } else if self.eat("!") {
-                matcher.not_before.extend(self.postfixed(Context::Token));
+                matcher.not_before.push_all(self.postfixed(Context::Token));
             } else if matcher.then.is_none() && self.at_then() {
                 self.advance(1);
                 let start = self.position;

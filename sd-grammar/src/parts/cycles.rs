@@ -1,6 +1,7 @@
 //! Finds the templates whose writing out would never end.
 
 use super::{Definition, Definitions};
+use crate::collections::CollectVec;
 use crate::diagnostic::{Diagnostic, Place};
 use crate::graph::components_of;
 use crate::notation::syntax::{Expr, ExprKind};
@@ -55,7 +56,7 @@ fn inline_uses(definitions: &Definitions<'_>) -> Vec<Edge> {
     let mut edges = Vec::new();
     for (user, definition) in definitions.list.iter().enumerate() {
         let mut pending: Vec<&Expr> =
-            definition.terms().filter(|_| definition.rule.is_inline()).collect();
+            definition.terms().filter(|_| definition.rule.is_inline()).collect_vec();
         while let Some(expr) = pending.pop() {
             match used_in(definitions, definition, expr) {
                 Some((to, _)) if !definitions.list[to].rule.is_inline() => continue,

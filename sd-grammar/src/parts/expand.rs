@@ -1,10 +1,10 @@
 //! Puts the bodies of inline rules in place of their uses, and makes a rule of each instance.
 
-use std::collections::HashSet;
 use std::mem::{replace, take};
 
 use super::{Definition, Definitions, extensions};
 use crate::casing::camel_case;
+use crate::collections::{CollectVec, PushAll, Set};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::model::Name;
 use crate::notation::MAX_NESTING;
@@ -25,13 +25,13 @@ struct Host {
 
 pub struct Expander<'f> {
     definitions: &'f Definitions<'f>,
-    tokens: HashSet<&'f str>,
+    tokens: Set<&'f str>,
     /// By definition.
     faulty: Vec<bool>,
     used: Vec<bool>,
     /// Each instance's template, name and arguments.
     instances: Vec<(usize, String, Vec<Expr>)>,
-    instance_names: HashSet<String>,
+    instance_names: Set<String>,
     spare_parts: usize,
     /// Whether a limit has been reported. Nothing more is written out then.
     has_given_up: bool,
@@ -52,7 +52,7 @@ impl<'f> Expander<'f> {
             used: vec![false; faulty.len()],
             faulty,
             instances: Vec::new(),
-            instance_names: HashSet::new(),
+            instance_names: Set::new(),
             spare_parts: MAX_PARTS,
             has_given_up: false,
             diagnostics,
@@ -89,7 +89,7 @@ impl<'f> Expander<'f> {
                 self.diagnostics.push(Diagnostic::error(symbol.place, message).help(help));
                 members = vec![&mistake];
             }
-            arcs.extend(members.into_iter().cloned().map(|member| {
+            arcs.push_all(members.into_iter().cloned().map(|member| {
                 let (place, member) = (member.place, Box::new(member));
                 let carries = match label {
                     Some(label) => Expr::atom(ExprKind::Labelled(label.clone(), member), place),
@@ -123,7 +123,7 @@ impl<'f> Expander<'f> {
             });
         }
         let used = self.definitions.list.iter().zip(self.used).filter(|it| it.1);
-        (rules, used.map(|(definition, _)| definition.index).collect())
+        (rules, used.map(|(definition, _)| definition.index).collect_vec())
     }
 
     fn body(&mut self, definition: &Definition<'_>, arguments: &[Expr]) -> Choice {
@@ -134,11 +134,11 @@ impl<'f> Expander<'f> {
             self.alternatives(bound, host, 0)
         };
         let mut alternatives = write_out(&written.alternatives);
-        let added: Vec<_> =
-            definition.extensions.iter().map(|it| write_out(&it.alternatives)).collect();
+        let added =
+            definition.extensions.iter().map(|it| write_out(&it.alternatives)).collect_vec();
         let all = alternatives.iter().chain(added.iter().flatten()).enumerate();
         let named = all.filter(|(_, it)| it.wish.is_none() || it.ending.is_some());
-        let mut taken: HashSet<String> = named.map(extensions::variant_name).collect();
+        let mut taken: Set<String> = named.map(extensions::variant_name).collect();
         grant_wishes(&mut alternatives, &mut taken);
         for mut added in added {
             grant_wishes(&mut added, &mut taken);
@@ -155,7 +155,7 @@ impl<'f> Expander<'f> {
         arguments: &[Expr],
     ) -> Vec<Alternative> {
         let mut pending: Vec<&mut Expr> =
-            alternatives.iter_mut().flat_map(|it| &mut it.terms).collect();
+            alternatives.iter_mut().flat_map(|it| &mut it.terms).collect_vec();
         while let Some(expr) = pending.pop().filter(|_| definition.rule.is_template()) {
             let parameter =
                 expr.as_use().and_then(|(name, _)| Some((name, definition.parameter(&name.text)?)));
@@ -205,7 +205,7 @@ impl<'f> Expander<'f> {
                 done.push(outer);
                 continue;
             };
-            done.extend(inner.into_iter().map(|inner| Alternative {
+            done.push_all(inner.into_iter().map(|inner| Alternative {
                 docs: if inner.docs.is_empty() { outer.docs.clone() } else { inner.docs },
                 level: outer.level,
                 joins: outer.joins.clone(),
@@ -231,7 +231,7 @@ impl<'f> Expander<'f> {
         };
         let head = &definition.rule.head;
         let mut body =
-            self.bound(definition, definition.alternatives().cloned().collect(), &arguments);
+            self.bound(definition, definition.alternatives().cloned().collect_vec(), &arguments);
         for alternative in &mut body {
             alternative.ending = alternative.ending.take().filter(|_| host.has_variants);
             if head.attributes.scope.is_some() && !self.is_one_token(alternative) {
@@ -347,7 +347,7 @@ impl<'f> Expander<'f> {
             (None, bare) => Expr::bracketed(vec![bare.clone()], bare.place),
         };
         (!self.faulty[template] && !self.has_given_up)
-            .then(|| arguments.iter().map(bracketed).collect())
+            .then(|| arguments.iter().map(bracketed).collect_vec())
     }
 
     fn spend(&mut self, parts: usize, place: Place) -> bool {
@@ -375,7 +375,7 @@ impl<'f> Expander<'f> {
 }
 
 /// Names variants as they wish, where no other has that name.
-fn grant_wishes(alternatives: &mut [Alternative], taken: &mut HashSet<String>) {
+fn grant_wishes(alternatives: &mut [Alternative], taken: &mut Set<String>) {
     for alternative in alternatives.iter_mut().filter(|it| it.ending.is_none()) {
         let Some(Name { text, span }) = alternative.wish.take() else { continue };
         let text = camel_case(&text);

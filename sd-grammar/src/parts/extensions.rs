@@ -2,6 +2,7 @@
 
 use super::Definitions;
 use crate::casing::camel_case;
+use crate::collections::{CollectVec, PushAll};
 use crate::diagnostic::Diagnostic;
 use crate::model::Name;
 use crate::nearest::nearest;
@@ -12,7 +13,7 @@ pub fn attach<'f>(file: &'f File, to: &mut Definitions<'f>, diagnostics: &mut Ve
         let Item::Extension(extension) = item else { continue };
         let Some(&index) = to.by_name.get(extension.name.text.as_str()) else {
             // The rule may be in what could not be read.
-            diagnostics.extend((!file.is_partial).then(|| no_rule(file, to, &extension.name)));
+            diagnostics.push_all((!file.is_partial).then(|| no_rule(file, to, &extension.name)));
             continue;
         };
         let (rule, own) = (to.list[index].rule, &extension.parameters);
@@ -25,7 +26,7 @@ pub fn attach<'f>(file: &'f File, to: &mut Definitions<'f>, diagnostics: &mut Ve
 }
 
 fn texts(names: &[Name]) -> Vec<&str> {
-    names.iter().map(|name| name.text.as_str()).collect()
+    names.iter().map(|name| name.text.as_str()).collect_vec()
 }
 
 fn no_rule(file: &File, definitions: &Definitions<'_>, name: &Name) -> Diagnostic {
@@ -79,11 +80,11 @@ pub fn join(own: &mut Vec<Alternative>, added: Vec<Alternative>, errors: &mut Ve
     }
     let level = level.unwrap_or(0);
     own.iter_mut().filter(|it| it.level > level).for_each(|it| it.level += last.level);
-    own.extend(added.into_iter().map(|it| Alternative { level: it.level + level, ..it }));
+    own.push_all(added.into_iter().map(|it| Alternative { level: it.level + level, ..it }));
 }
 
 fn level_of(own: &[Alternative], variant: &Name, errors: &mut Vec<Diagnostic>) -> Option<usize> {
-    let names: Vec<String> = own.iter().enumerate().map(variant_name).collect();
+    let names: Vec<String> = own.iter().enumerate().map(variant_name).collect_vec();
     let mut named = own.iter().zip(&names).filter(|(_, name)| **name == variant.text);
     // A name that is made up gives way to one that was written.
     let written = named.clone().find(|(it, _)| matches!(it.ending, Some(Ending::Variant(_))));

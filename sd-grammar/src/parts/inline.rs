@@ -1,6 +1,7 @@
 //! What an `#[inline]` rule cannot have, since it makes no node.
 
 use super::{Definition, Definitions};
+use crate::collections::CollectVec;
 use crate::diagnostic::{Diagnostic, Place};
 use crate::notation::syntax::{Ending, ExprKind};
 
@@ -13,7 +14,7 @@ pub fn misfits(definitions: &Definitions<'_>, diagnostics: &mut Vec<Diagnostic>)
         diagnostics.push(error.label(attribute, "this leaves it no node or type of its own"));
         Some(())
     };
-    definitions.list.iter().map(|definition| report(definition).is_some()).collect()
+    definitions.list.iter().map(|definition| report(definition).is_some()).collect_vec()
 }
 
 fn misfit(definition: &Definition<'_>) -> Option<(Place, &'static str)> {

@@ -16,9 +16,8 @@ mod expand;
 mod extensions;
 mod inline;
 
-use std::collections::HashMap;
-
 use self::expand::Expander;
+use crate::collections::{Map, PushAll};
 use crate::diagnostic::Diagnostic;
 use crate::notation::syntax::{Alternative, Expr, Extension, File, Item, Rule};
 
@@ -48,12 +47,12 @@ impl<'f> Definition<'f> {
 struct Definitions<'f> {
     list: Vec<Definition<'f>>,
     /// The first of each name.
-    by_name: HashMap<&'f str, usize>,
+    by_name: Map<&'f str, usize>,
 }
 
 impl<'f> Definitions<'f> {
     fn new(file: &'f File, diagnostics: &mut Vec<Diagnostic>) -> Self {
-        let mut all = Definitions { list: Vec::new(), by_name: HashMap::new() };
+        let mut all = Definitions { list: Vec::new(), by_name: Map::new() };
         for (index, item) in file.items.iter().enumerate() {
             if let Item::Rule(rule) = item {
                 all.by_name.entry(&rule.head.name.text).or_insert(all.list.len());
@@ -90,7 +89,7 @@ pub fn expand(file: &mut File, diagnostics: &mut Vec<Diagnostic>) {
     let mut expander = Expander::new(file, &definitions, faulty, diagnostics);
     let (mut bodies, mut arcs) = (Vec::new(), Vec::new());
     for definition in definitions.list.iter().filter(|it| !it.rule.is_template()) {
-        bodies.extend(expander.plain_rule(definition).map(|body| (definition.index, body)));
+        bodies.push_all(expander.plain_rule(definition).map(|body| (definition.index, body)));
     }
     for (index, item) in file.items.iter().enumerate() {
         if let Item::Diagram(diagram) = item {

@@ -2,6 +2,7 @@
 
 use super::{Dice, Piece, Sentences};
 use crate::bits::TokenSet;
+use crate::collections::PushAll;
 use crate::diagrams::{Carried, NodeId, PlainArcId};
 use crate::model::{RuleId, TokenId};
 use crate::queue::Queue;
@@ -190,9 +191,9 @@ fn retrace(sentences: &Sentences, start: RuleId, settled: &[Point]) -> Context {
     let mut at = settled.last();
     while let Some(point) = at {
         let arc = point.arc.filter(|_| point.symbols == 0).map(|arc| arc.of(sentences.diagrams));
-        context.before.extend(arc.and_then(|arc| sentences.guard(arc)));
-        context.before.extend(point.before.map(Piece::Symbol));
-        context.after.extend(point.after.map(Piece::Rest));
+        context.before.push_all(arc.and_then(|arc| sentences.guard(arc)));
+        context.before.push_all(point.before.map(Piece::Symbol));
+        context.after.push_all(point.after.map(Piece::Rest));
         at = point.from.map(|from| &settled[from]);
     }
     context.after.reverse();

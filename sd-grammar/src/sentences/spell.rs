@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::{Dice, spacing};
 use crate::Compiled;
 use crate::bits::TokenSet;
+use crate::collections::{CollectVec, PushAll};
 use crate::lexicon::Lexicon;
 use crate::model::TokenId;
 use crate::runtime::{self, Budget, Lexeme, Order};
@@ -68,7 +69,7 @@ impl<'c> Speller<'c> {
         budget: &mut Budget,
     ) -> Option<String> {
         let wishes = spacing::wishes(&self.compiled.grammar, tokens);
-        let tokens: Vec<TokenId> = wishes.iter().map(|wish| wish.token).collect();
+        let tokens: Vec<TokenId> = wishes.iter().map(|wish| wish.token).collect_vec();
         let mut earlier = vec![0; self.samples.len()];
         tokens.iter().for_each(|token| earlier[token.index()] += 1);
         // From the right, since what follows a token decides where it ends.
@@ -88,7 +89,7 @@ impl<'c> Speller<'c> {
             }
             let following = wishes.get(index + 1).filter(|wish| wish.text != Some(""));
             let next = following.map(|wish| wish.token);
-            let mut gaps: Vec<&str> = self.gaps.iter().map(String::as_str).collect();
+            let mut gaps: Vec<&str> = self.gaps.iter().map(String::as_str).collect_vec();
             if style == Style::Varied {
                 gaps.order_by_key(|gap| gap.contains(['\n', '\r']));
             } else if style == Style::Wild
@@ -144,16 +145,16 @@ impl<'c> Speller<'c> {
             Style::Varied => {
                 let readable = self.random_texts[token.index()].get_or_insert_with(|| {
                     let mut all = texts.clone();
-                    all.extend((0..RANDOM_TEXTS).filter_map(|_| random_text()));
+                    all.push_all((0..RANDOM_TEXTS).filter_map(|_| random_text()));
                     let flaws =
                         |it: &String| (it.contains(['\n', '\r']), it.contains(char::is_control));
                     let fewest = all.iter().map(flaws).min();
-                    all.into_iter().filter(|text| Some(flaws(text)) == fewest).collect()
+                    all.into_iter().filter(|text| Some(flaws(text)) == fewest).collect_vec()
                 });
                 texts.insert(0, readable[dice.below(readable.len())].clone());
             }
             Style::Wild => {
-                texts.extend(random_text());
+                texts.push_all(random_text());
                 let first = dice.below(texts.len());
                 texts.swap(0, first);
             }
@@ -168,7 +169,7 @@ impl<'c> Speller<'c> {
         }
         let sample = |token| self.compiled.lexicon.samples(token).into_iter().next();
         let gap = self.gaps.first().filter(|gap| !gap.is_empty());
-        Some(self.rivals.iter().filter_map(sample).chain(gap.cloned()).collect())
+        Some(self.rivals.iter().filter_map(sample).chain(gap.cloned()).collect_vec())
     }
 
     /// A text for each of the first `most` different tokens of a sentence, with a gap after it.
@@ -176,7 +177,7 @@ impl<'c> Speller<'c> {
         let (mut seen, lexicon) = (TokenSet::new(), &self.compiled.lexicon);
         let tokens = sentence.iter().filter(|&&token| seen.insert(token)).take(most);
         let word = |&token: &TokenId| Some(lexicon.samples(token).first()?.clone() + &self.gaps[0]);
-        tokens.filter_map(word).collect()
+        tokens.filter_map(word).collect_vec()
     }
 
     /// Whether `text` begins with `token`, then the `gap`, then `next`; against all other tokens if

@@ -3,6 +3,7 @@
 use super::shortest::Way;
 use super::{Dice, Piece, Sentences, Tokens};
 use crate::bits::TokenSet;
+use crate::collections::{CollectVec, PushAll};
 use crate::diagrams::{Carried, NodeId, is_closed};
 use crate::model::TokenId;
 use crate::runtime::Budget;
@@ -46,7 +47,7 @@ impl Sentences<'_> {
         let mut writer = Writer {
             next: self.all.clone(),
             sentences: self,
-            left: pieces.iter().rev().cloned().collect(),
+            left: pieces.iter().rev().cloned().collect_vec(),
             tokens: Vec::new(),
             freedom,
             budget,
@@ -112,7 +113,7 @@ impl Writer<'_, '_> {
             self.left.push(Piece::Allowance(withheld));
         }
         self.left.push(Piece::Symbol(arc.carries));
-        self.left.extend(self.sentences.guard(arc));
+        self.left.push_all(self.sentences.guard(arc));
     }
 
     /// Takes a random arc, if the one drawn is open and within the freedom that is left.

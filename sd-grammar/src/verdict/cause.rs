@@ -1,6 +1,7 @@
 //! Tells from two trees what kind of mistake gave them.
 
 use super::parting::{Branch, Parting};
+use crate::collections::CollectVec;
 use crate::model::{AlternativeId, Body, Grammar, RuleId, Symbol, TokenId};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -80,14 +81,19 @@ fn left_edge(branch: Branch) -> impl Iterator<Item = Branch> {
 fn cycle(root: Branch) -> Option<Cause> {
     let again = root.descendants().skip(1).position(|it| it.is_like(root))? + 1;
     let is_above = |(index, it): &(usize, Branch)| index + it.size > again;
-    let way: Vec<Branch> =
-        root.descendants().enumerate().take(again + 1).filter(is_above).map(|it| it.1).collect();
+    let way: Vec<Branch> = root
+        .descendants()
+        .enumerate()
+        .take(again + 1)
+        .filter(is_above)
+        .map(|it| it.1)
+        .collect_vec();
     let empty = way.windows(2).find_map(|step| {
         let mut beside = step[0].children();
         beside.remove(beside.iter().position(|it| it.is_like(step[1]))?);
         rule(*beside.first()?)
     });
-    let steps = way[..way.len() - 1].iter().filter_map(|it| it.alternative).collect();
+    let steps = way[..way.len() - 1].iter().filter_map(|it| it.alternative).collect_vec();
     Some(Cause::Cycle { steps, empty })
 }
 
@@ -150,7 +156,7 @@ fn middle_operand(long: Branch, other: Branch) -> Option<Cause> {
 fn empty_rule(more: Branch, fewer: Branch) -> Option<Cause> {
     let filled = |it: Branch| {
         let children = it.children().into_iter().filter(|child| !child.tokens.is_empty());
-        children.map(|child| (child.symbol, child.tokens.clone())).collect::<Vec<_>>()
+        children.map(|child| (child.symbol, child.tokens.clone())).collect_vec()
     };
     if more.children().len() <= fewer.children().len() {
         return None;

@@ -1,13 +1,12 @@
 //! Has the real parser confirm each witness, and keeps one for each cause.
 
-use std::collections::BTreeSet;
-
 use super::cause::Cause;
 use super::effort::with_part;
 use super::forest::Parser;
 use super::parting::Parting;
 use super::{Judgement, Verdict, message};
 use crate::Compiled;
+use crate::collections::{CollectVec, PushAll, Set, SortedSet};
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::model::{AlternativeId, Grammar, RuleId, TokenId};
 use crate::runtime::{Budget, Order};
@@ -48,7 +47,7 @@ pub struct Findings<'c> {
     parser: Parser<'c>,
     speller: Speller<'c>,
     dice: Dice,
-    tried: BTreeSet<(RuleId, Tokens)>,
+    tried: Set<(RuleId, Tokens)>,
     errors: Vec<Finding>,
     /// The first witness that `#[ambiguous]` allows.
     allowed: Option<Parting>,
@@ -67,7 +66,7 @@ impl<'c> Findings<'c> {
             parser: Parser { compiled },
             speller: Speller::new(compiled),
             dice: Dice(0),
-            tried: BTreeSet::new(),
+            tried: Set::new(),
             errors: Vec::new(),
             allowed: None,
             only_warns: false,
@@ -141,7 +140,7 @@ impl<'c> Findings<'c> {
         &self,
         start: RuleId,
         tokens: &[TokenId],
-        rules: &BTreeSet<RuleId>,
+        rules: &SortedSet<RuleId>,
         budget: &mut Budget,
     ) -> Tokens {
         let only_allowed = rules.iter().all(|&rule| self.allows(rule));
@@ -189,7 +188,7 @@ impl<'c> Findings<'c> {
         if grammar.module.item_type.is_some() {
             return self.parser.partings_of_tokens(start, tokens, budget);
         }
-        let mut texts = BTreeSet::new();
+        let mut texts = Set::new();
         for attempt in 0..SPELLINGS {
             let style = if attempt == 0 { Style::Plain } else { Style::Wild };
             let Some(text) = self.speller.spell(tokens, style, &mut self.dice, budget) else {
@@ -211,7 +210,7 @@ impl<'c> Findings<'c> {
         let (cause, mut blame) = (Cause::of(&parting, grammar), parting.blame());
         if matches!(cause, Cause::Cycle { empty: Some(_), .. } | Cause::EmptyRule(_)) {
             let nodes = parting.roots().into_iter().flat_map(|root| root.descendants());
-            blame.extend(nodes.filter(|it| it.size == 1).filter_map(|it| it.alternative));
+            blame.push_all(nodes.filter(|it| it.size == 1).filter_map(|it| it.alternative));
         }
         if let Cause::Cycle { steps, .. } = &cause {
             blame.extend(steps);
@@ -225,7 +224,7 @@ impl<'c> Findings<'c> {
             if old.rank() <= new.rank() {
                 std::mem::swap(&mut old, &mut new);
             }
-            new.blame.extend(old.blame);
+            new.blame.push_all(old.blame);
         }
         new.blame.order();
         new.blame.dedup();
@@ -244,12 +243,12 @@ impl<'c> Findings<'c> {
         let grammar = &self.compiled.grammar;
         let errors =
             self.errors.iter().map(|it| message::ambiguous(&it.parting, &it.cause, grammar));
-        let mut diagnostics: Vec<_> = errors.collect();
+        let mut diagnostics = errors.collect_vec();
         if self.only_warns && grammar.module.unambiguous.is_none() {
             diagnostics.iter_mut().for_each(|it| it.severity = Severity::Warning);
         }
         if diagnostics.is_empty() && !self.is_enough() {
-            diagnostics.extend(unproved);
+            diagnostics.push_all(unproved);
         }
         Judgement { verdict, diagnostics, findings: self.errors }
     }

@@ -1,10 +1,11 @@
 //! Runs the real parser, and reads the trees that part out of its forest.
 
-use std::collections::{BTreeMap, BTreeSet, VecDeque};
+use std::collections::VecDeque;
 
 use super::effort::{RUNAWAY_PARSE, price_of_ambiguity, price_of_parse};
 use super::message;
 use super::parting::{Parting, TreeNode};
+use crate::collections::{CollectVec, Map, PushAll, Set, SortedSet};
 use crate::model::{RuleId, Symbol, TokenId};
 use crate::runtime::inspect::{self, Child};
 use crate::runtime::{Budget, Interpreter, Lexeme, Order, Readable, Untyped};
@@ -31,7 +32,7 @@ impl Parser<'_> {
         start: RuleId,
         tokens: &[TokenId],
         budget: &mut Budget,
-    ) -> BTreeSet<RuleId> {
+    ) -> SortedSet<RuleId> {
         let forest = self.run_tersely(start, budget, |it| it.parse_items(tokens, |token| token.0));
         let ambiguities = forest.iter().flat_map(Forest::ambiguities);
         let ambiguities = ambiguities.inspect(|_| budget.spend(price_of_ambiguity(tokens.len())));
@@ -114,23 +115,23 @@ impl Parser<'_> {
         let compiled = self.compiled;
         // These need not be the tokens that the text was made from.
         let scanned = inspect::tokens(forest).iter();
-        let tokens: Vec<_> = scanned
+        let tokens = scanned
             .map(|token| (compiled.grammar.gaps.base(TokenId(token.kind.0)), show(token)))
-            .collect();
-        let mut ambiguities: Vec<_> = forest.ambiguities().collect();
+            .collect_vec();
+        let mut ambiguities = forest.ambiguities().collect_vec();
         ambiguities.order_by_key(|it| {
             (compiled.grammar.rules[compiled.rule_of(it)].ambiguous, it.span().range().len())
         });
         let parting = |node: Ambiguity| {
             let smallest = Smallest::below(&node, budget)?;
-            let readings = Vec::from_iter(node.readings().take(MOST_READINGS));
+            let readings = node.readings().take(MOST_READINGS).collect_vec();
             let mut two = *smallest.ranked(&readings).first_chunk::<2>()?;
             two.order_by_key(|(_, reading)| reading.alternative());
             let trees = two.map(|top| smallest.tree(&node, top, compiled, &tokens));
             let (witness, rule) = (witness.to_owned(), compiled.rule_of(&node));
             Some(Parting { start, witness, tokens: tokens.clone(), rule, trees })
         };
-        ambiguities.into_iter().take(MOST_PARTINGS).filter_map(parting).collect()
+        ambiguities.into_iter().take(MOST_PARTINGS).filter_map(parting).collect_vec()
     }
 }
 
@@ -147,35 +148,35 @@ fn run<'t, T>(
 }
 
 /// By node id: how many nodes and tokens its smallest tree has, and the reading that gives it.
-struct Smallest<'f>(BTreeMap<usize, (usize, Reading<'f>)>);
+struct Smallest<'f>(Map<usize, (usize, Reading<'f>)>);
 
 impl<'f> Smallest<'f> {
     /// For `top` and the nodes below it, which may be on cycles. None if the budget runs out.
     fn below(top: &Ambiguity<'f>, budget: &mut Budget) -> Option<Self> {
         let with_readings = |node: &Ambiguity<'f>| {
-            (inspect::id(node), Vec::from_iter(node.readings().take(MOST_READINGS)))
+            (inspect::id(node), node.readings().take(MOST_READINGS).collect_vec())
         };
-        let (mut nodes, mut seen) = (vec![with_readings(top)], BTreeSet::from([inspect::id(top)]));
+        let (mut nodes, mut seen) = (vec![with_readings(top)], Set::from_iter([inspect::id(top)]));
         let mut next = 0;
         while next < nodes.len() && !budget.is_spent() {
             let mut found = Vec::new();
             for reading in &nodes[next].1 {
                 budget.spend(30 + 20 * reading.children().len());
-                found.extend(inspect::children(reading).filter_map(|child| match child {
+                found.push_all(inspect::children(reading).filter_map(|child| match child {
                     Child::Node(node) if seen.insert(inspect::id(&node)) => Some(node),
                     _ => None,
                 }));
             }
-            nodes.extend(found.iter().map(with_readings));
+            nodes.push_all(found.iter().map(with_readings));
             next += 1;
         }
-        let (mut smallest, mut changed) = (Smallest(BTreeMap::new()), true);
+        let (mut smallest, mut changed) = (Smallest(Map::new()), true);
         while std::mem::take(&mut changed) && !budget.is_spent() {
             for (id, readings) in nodes.iter().rev() {
                 budget.spend(4 * readings.len());
                 if let Some(&(size, reading)) = smallest.ranked(readings).first() {
-                    let before = smallest.0.insert(*id, (size, reading.clone()));
-                    changed |= before.is_none_or(|before| before.0 != size);
+                    changed |= smallest.0.get(id).is_none_or(|before| before.0 != size);
+                    smallest.0.insert(*id, (size, reading.clone()));
                 }
             }
         }
@@ -192,7 +193,7 @@ impl<'f> Smallest<'f> {
             let size = 1 + sizes.sum::<Option<usize>>()?;
             (size <= LARGEST_TREE).then_some((size, reading))
         };
-        let mut ranked: Vec<_> = readings.iter().filter_map(sized).collect();
+        let mut ranked = readings.iter().filter_map(sized).collect_vec();
         ranked.order_by_key(|&(size, _)| size);
         ranked
     }
@@ -215,7 +216,7 @@ impl<'f> Smallest<'f> {
                 Child::Node(node) => {
                     let (size, reading) = &self.0[&inspect::id(&node)];
                     let (size, reading) = if tree.is_empty() { top } else { (*size, reading) };
-                    pending.extend(inspect::children(reading).rev());
+                    pending.push_all(inspect::children(reading).rev());
                     let (rule, tokens) = (compiled.rule_of(&node), inspect::extent(&node));
                     let alternatives = &compiled.grammar.rules[rule].alternatives;
                     let alternative = Some(alternatives[reading.alternative()]);

@@ -1,12 +1,11 @@
 //! Shares the budgets out among the conflicts, and turns what is found into sentences to try.
 
-use std::collections::BTreeMap;
-
 use super::effort::{Effort, Kind, Stage};
 use super::findings::{Findings, Seen};
 use super::forest::LARGEST_TREE;
 use super::pairs::{Candidate, Search, Table};
 use crate::bits::TokenSet;
+use crate::collections::{CollectVec, SortedMap};
 use crate::diagrams::{Diagrams, NodeId};
 use crate::lr::{Automaton, Choice, Conflict, StateId};
 use crate::model::{AlternativeId, Grammar};
@@ -88,7 +87,7 @@ impl<'a, 'p> Hunt<'a, 'p> {
         // A large grammar has many causes, and each run should show several.
         let is_large = matches!(self.effort.kind(), Kind::Large(_));
         let after_an_error = budget.left() / if is_large { 1 } else { AFTER_AN_ERROR };
-        let mut live: Vec<&mut Group> = groups.iter_mut().collect();
+        let mut live: Vec<&mut Group> = groups.iter_mut().collect_vec();
         let mut share = 0;
         while !live.is_empty() && !budget.is_spent() && !self.findings.is_enough() {
             share += TURN;
@@ -110,7 +109,7 @@ impl<'a, 'p> Hunt<'a, 'p> {
         let unexplained = groups.iter().find(|group| group.allowed == 0);
         Left {
             unexplained: unexplained.map(|group| group.conflicts[0].clone()),
-            unproved: groups.into_iter().flat_map(|group| group.conflicts).collect(),
+            unproved: groups.into_iter().flat_map(|group| group.conflicts).collect_vec(),
         }
     }
 
@@ -119,7 +118,7 @@ impl<'a, 'p> Hunt<'a, 'p> {
         'a: 's,
     {
         let nodes = &self.diagrams.nodes;
-        let mut grouped: BTreeMap<_, Vec<Conflict>> = BTreeMap::new();
+        let mut grouped: SortedMap<_, Vec<Conflict>> = SortedMap::new();
         for conflict in conflicts {
             let mut alternatives = conflict.choices.map(|choice| match choice {
                 Choice::Shift => None,
@@ -129,7 +128,7 @@ impl<'a, 'p> Hunt<'a, 'p> {
                 }
             });
             alternatives.order();
-            grouped.entry(alternatives).or_default().push(conflict);
+            grouped.or_insert(alternatives, Vec::new()).push(conflict);
         }
         let group = |(alternatives, conflicts): (_, Vec<Conflict>)| Group {
             alternatives,
@@ -141,7 +140,7 @@ impl<'a, 'p> Hunt<'a, 'p> {
             errors: 0,
             proved: false,
         };
-        grouped.into_iter().map(group).collect()
+        grouped.into_vec().into_iter().map(group).collect_vec()
     }
 
     fn advance(&mut self, group: &mut Group, budget: &mut Budget) {
@@ -259,7 +258,7 @@ impl<'a, 'p> Hunt<'a, 'p> {
         let way = std::iter::successors(Some(&automaton.states[state]), |state| {
             state.sources.first().map(|&source| &automaton.states[source])
         });
-        let mut pieces: Vec<_> = way.filter_map(|state| state.symbol.map(Piece::Symbol)).collect();
+        let mut pieces = way.filter_map(|state| state.symbol.map(Piece::Symbol)).collect_vec();
         pieces.reverse();
         let mut budget = self.effort.begin(Stage::Sentences);
         self.sentences.write(&pieces, Freedom::NONE, &mut self.dice, &mut budget)

@@ -3,6 +3,7 @@
 use super::cause::Cause;
 use super::parting::Parting;
 use super::words::Words;
+use crate::collections::CollectVec;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::diagrams::{Carried, Diagrams};
 use crate::lr::{Automaton, Choice, Conflict};
@@ -118,6 +119,7 @@ pub fn too_large(attribute: Span) -> Diagnostic {
 }
 
 pub fn names(tokens: &[TokenId], grammar: &Grammar) -> String {
-    let names: Vec<&str> = tokens.iter().map(|&it| grammar.tokens[it].display.as_str()).collect();
+    let names: Vec<&str> =
+        tokens.iter().map(|&it| grammar.tokens[it].display.as_str()).collect_vec();
     names.join(" ")
 }

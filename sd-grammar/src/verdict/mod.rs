@@ -36,6 +36,7 @@ use hunt::Hunt;
 use pairs::{Regular, Table};
 
 use crate::Compiled;
+use crate::collections::CollectVec;
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::diagrams::{Diagrams, Links, NodeId, Sets};
 use crate::lr::{Automaton, Conflict, split_by_first_token};
@@ -147,7 +148,7 @@ fn judge_conflicts(
         let items = conflict.choices.into_iter().filter_map(|choice| choice.item());
         items.map(|item| (item, Some(&conflict.tokens)))
     });
-    hunt.try_random_sentences(&aims.collect::<Vec<_>>());
+    hunt.try_random_sentences(&aims.collect_vec());
     hunt.try_short_texts();
 
     let unproved = compiled.grammar.module.unambiguous.and(unexplained).map(|conflict| {
@@ -166,7 +167,7 @@ fn judge_blindly(findings: Findings<'_>, diagrams: &Diagrams, mut effort: Effort
     };
     let mut hunt =
         Hunt::new(findings, diagrams, Sentences::new(diagrams, &links, &sets, TOO_LONG), effort);
-    let aims: Vec<_> = (0..diagrams.nodes.len()).map(|node| (NodeId::new(node), None)).collect();
+    let aims = (0..diagrams.nodes.len()).map(|node| (NodeId::new(node), None)).collect_vec();
     hunt.try_random_sentences(&aims);
     hunt.findings.conclude(unproved)
 }

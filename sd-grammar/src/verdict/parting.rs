@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use crate::collections::{CollectVec, PushAll};
 use crate::model::{AlternativeId, Grammar, RuleId, Symbol, TokenId};
 use crate::runtime::Order;
 
@@ -45,7 +46,7 @@ impl Parting {
     /// The nodes of one tree that the other does not have.
     pub fn own_nodes(&self, side: usize) -> Vec<Branch<'_>> {
         let (ours, theirs) = (self.roots()[side], self.roots()[1 - side]);
-        ours.descendants().filter(|it| it.alternative.is_some() && !theirs.holds(*it)).collect()
+        ours.descendants().filter(|it| it.alternative.is_some() && !theirs.holds(*it)).collect_vec()
     }
 
     /// The alternatives without which one of the trees could not be. Those that only pass on
@@ -54,12 +55,12 @@ impl Parting {
         let [first, second] = self.roots();
         let mut blamed = Vec::new();
         if first.alternative != second.alternative {
-            blamed.extend([first.alternative, second.alternative].into_iter().flatten());
+            blamed.push_all([first.alternative, second.alternative].into_iter().flatten());
         }
         let own = (0..2).flat_map(|side| self.own_nodes(side));
-        blamed.extend(own.filter(|it| it.only_rule().is_none()).filter_map(|it| it.alternative));
+        blamed.push_all(own.filter(|it| it.only_rule().is_none()).filter_map(|it| it.alternative));
         if blamed.is_empty() {
-            blamed.extend(first.alternative);
+            blamed.push_all(first.alternative);
         }
         blamed.order();
         blamed.dedup();
@@ -96,18 +97,18 @@ impl Parting {
             let is_shared = |it: Branch| it.size < root.size && other.holds(it);
             if nodes > MOST_SHARED_NODES && is_shared(branch) {
                 words.push("…".to_owned());
-                words.extend(self.tokens[branch.tokens.clone()].iter().map(|it| it.1.clone()));
+                words.push_all(self.tokens[branch.tokens.clone()].iter().map(|it| it.1.clone()));
                 continue;
             }
-            let chain: Vec<_> = std::iter::successors(branch.only_rule(), |&it| {
+            let chain = std::iter::successors(branch.only_rule(), |&it| {
                 it.only_rule().filter(|_| !is_shared(it))
             })
-            .collect();
+            .collect_vec();
             if branch.size < root.size && chain.len() > LONGEST_CHAIN {
                 words.push("…".to_owned());
                 left.push(chain.last().copied());
             } else {
-                left.extend(branch.children().into_iter().rev().map(Some));
+                left.push_all(branch.children().into_iter().rev().map(Some));
             }
         }
         words.join(" ")

@@ -1,6 +1,7 @@
 //! Names the parts of a grammar, and the cause of an ambiguity, as its author would.
 
 use super::cause::Cause;
+use crate::collections::CollectVec;
 use crate::model::{AlternativeId, Grammar, RuleId, Symbol};
 
 pub struct Words<'g>(pub &'g Grammar);
@@ -34,7 +35,7 @@ impl Words<'_> {
         match *cause {
             Cause::Cycle { ref steps, empty: None } => {
                 let round = steps.iter().chain(steps.first());
-                let names = Vec::from_iter(round.map(|&step| self.rule(self.0.rule_of(step))));
+                let names = round.map(|&step| self.rule(self.0.rule_of(step))).collect_vec();
                 format!("the cycle {} takes no token", names.join(" -> "))
             }
             Cause::Cycle { empty: Some(empty), .. } => {

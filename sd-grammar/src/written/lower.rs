@@ -2,6 +2,7 @@
 
 use super::{Arc, ArcId, Child, Part, Step, Written};
 use crate::bits::TokenSet;
+use crate::collections::CollectVec;
 use crate::graph::reachable;
 use crate::model::{
     AlternativeId, Body, Component, Condition, Expr, ExprKind, Grammar, Owner, Repeat, Symbol,
@@ -40,7 +41,7 @@ impl Written {
         }
         for (index, group) in grammar.groups.iter().enumerate() {
             written.groups[index].0 =
-                group.alternatives.iter().map(|&a| written.start(a)).collect();
+                group.alternatives.iter().map(|&a| written.start(a)).collect_vec();
         }
         for (alternative, exit) in grammar.alternatives.iter().zip(exits) {
             if let Owner::Group(group) = alternative.owner {
@@ -204,8 +205,8 @@ impl Lowering<'_> {
         let exits = (0..component.nodes.len()).filter(|&node| component.nodes[node].exit);
         let reached = component.reached_from(starts.iter().copied());
         let leaves = reachable(component.nodes.len(), exits.clone(), arcs().map(|(a, b)| (b, a)));
-        let copies: Vec<_> =
-            reached.iter().zip(leaves).map(|(&a, b)| (a && b).then(|| self.node())).collect();
+        let copies =
+            reached.iter().zip(leaves).map(|(&a, b)| (a && b).then(|| self.node())).collect_vec();
         for start in starts.iter().filter_map(|&start| copies[start]) {
             self.empty(from, start);
         }

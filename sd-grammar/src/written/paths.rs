@@ -1,9 +1,8 @@
 //! Questions about the paths of an alternative.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use super::{ArcId, Child, Step, Written};
 use crate::bits::TokenSet;
+use crate::collections::{CollectVec, Map, PushAll, Set, SortedMap, SortedSet};
 use crate::model::{AlternativeId, Grammar};
 
 /// How a walk treats labelled groups.
@@ -68,7 +67,7 @@ impl Written {
     /// `begun` of the scopes around `from` have a token. A scope that is left and entered again has none.
     pub fn closure_within(&self, from: usize, groups: Groups, begun: usize) -> Closure {
         let mut closure = Closure::default();
-        let mut seen: BTreeMap<(usize, usize), TokenSet> = BTreeMap::new();
+        let mut seen: SortedMap<(usize, usize), TokenSet> = SortedMap::new();
         let mut pending = vec![(from, begun, TokenSet::new())];
         while let Some((node, begun, mut unless)) = pending.pop() {
             let begun = begun.min(self.depths[node]);
@@ -86,14 +85,14 @@ impl Written {
                     unless.insert_all(tokens);
                 }
                 let onward = self.passes_to(id, groups).iter();
-                pending.extend(onward.map(|&to| (to, begun, unless.clone())));
+                pending.push_all(onward.map(|&to| (to, begun, unless.clone())));
             }
             seen.insert((node, begun), unless);
         }
-        for ((node, begun), unless) in seen {
+        for ((node, begun), unless) in seen.into_vec() {
             let stops =
                 self.nodes[node].iter().filter(|&&id| self.passes_to(id, groups).is_empty());
-            closure.arcs.extend(stops.map(|&id| (id, unless.clone())));
+            closure.arcs.push_all(stops.map(|&id| (id, unless.clone())));
             closure.begun.resize(closure.arcs.len(), begun);
         }
         closure
@@ -119,7 +118,8 @@ impl Written {
             for (_, child) in self.children_of(outer) {
                 if let Child::Group(group) = child {
                     let starts = self.groups[group.index()].0.iter();
-                    found.extend(starts.map(|&start| self.arcs[self.nodes[start][0]].alternative));
+                    found
+                        .push_all(starts.map(|&start| self.arcs[self.nodes[start][0]].alternative));
                 }
             }
             next += 1;
@@ -130,7 +130,7 @@ impl Written {
     /// The arcs with a token or a rule, in an alternative and its groups.
     pub fn leaves(&self, alternative: AlternativeId) -> Vec<ArcId> {
         let arcs = self.with_groups(alternative).into_iter().flat_map(|part| self.arcs_of(part));
-        arcs.filter(|&arc| self.arcs[arc].leaf.is_some()).collect()
+        arcs.filter(|&arc| self.arcs[arc].leaf.is_some()).collect_vec()
     }
 
     /// Whether a walk can end right after this arc.
@@ -142,7 +142,7 @@ impl Written {
     /// Whether the next child alone always says which way the alternative and its groups go.
     pub fn is_predictable(&self, alternative: AlternativeId) -> bool {
         self.closures(alternative).all(|closure| {
-            let mut children = BTreeSet::new();
+            let mut children = Set::new();
             !closure.rejoins
                 && closure.arcs.iter().all(|&(arc, _)| children.insert(self.child(arc)))
         })
@@ -157,19 +157,21 @@ impl Written {
     /// The closures at the start, and after each token or rule.
     fn closures(&self, alternative: AlternativeId) -> impl Iterator<Item = Closure> {
         let after_leaves = self.leaves(alternative).into_iter().map(|arc| self.arcs[arc].to);
-        let nodes: BTreeSet<usize> = after_leaves.chain([self.start(alternative)]).collect();
-        nodes.into_iter().map(|node| self.closure(node, Groups::Inline))
+        let nodes: SortedSet<usize> = after_leaves.chain([self.start(alternative)]).collect();
+        nodes.into_vec().into_iter().map(|node| self.closure(node, Groups::Inline))
     }
 
     /// Whether a bounded search shows that no two series of arcs take the same children.
     pub fn has_one_path_each(&self, of: AlternativeId, groups: Groups) -> bool {
         let mut budget: usize = 300_000;
-        let mut closures: BTreeMap<usize, Vec<ArcId>> = BTreeMap::new();
+        let mut closures: Map<usize, Vec<ArcId>> = Map::new();
         let mut arcs_at = |node| {
-            let arcs = || self.closure(node, groups).arcs.into_iter().map(|(arc, _)| arc).collect();
+            let arcs = |_: &_| {
+                self.closure(node, groups).arcs.into_iter().map(|(arc, _)| arc).collect_vec()
+            };
             closures.entry(node).or_insert_with(arcs).clone()
         };
-        let mut seen = BTreeSet::new();
+        let mut seen = Set::new();
         let mut pending = vec![(self.start(of), self.start(of), false)];
         while let Some((left, right, parted)) = pending.pop() {
             if !seen.insert((left, right, parted)) {
@@ -205,7 +207,7 @@ impl Written {
     ) -> Vec<ArcId> {
         let nodes = &self.parts[alternative.index()].nodes;
         let mut seen = vec![false; nodes.len()];
-        let mut pending: Vec<usize> = starts.into_iter().collect();
+        let mut pending: Vec<usize> = starts.into_iter().collect_vec();
         let mut ahead = Vec::new();
         while let Some(node) = pending.pop() {
             if std::mem::replace(&mut seen[node - nodes.start], true) {

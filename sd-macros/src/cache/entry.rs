@@ -1,9 +1,9 @@
 //! An analysis as text: a row of items, each after its length in bytes and a colon.
 
-use std::collections::HashMap;
 use std::fmt::Display;
 
 use proc_macro2::Span;
+use sd_grammar::collections::Map;
 use sd_grammar::diagnostic::{self, Diagnostic, LexemeId, Place, Severity, identity};
 
 use super::Analysis;
@@ -12,10 +12,12 @@ use crate::emit::Machinery;
 
 /// None if a diagnostic points at something that is not exactly one of the key's tokens.
 pub fn encode(analysis: &Analysis, key: &Key) -> Option<String> {
-    let mut writer = Writer { text: String::new(), tokens: HashMap::new() };
+    let mut writer = Writer { text: String::new(), tokens: Map::new() };
     if !analysis.diagnostics.is_empty() {
         for (index, span) in key.spans.iter().enumerate() {
-            writer.tokens.entry(identity(*span)).and_modify(|it| *it = None).or_insert(Some(index));
+            let identity = identity(*span);
+            let only = (!writer.tokens.contains_key(&identity)).then_some(index);
+            writer.tokens.insert(identity, only);
         }
     }
     writer.item(&key.text);
@@ -64,7 +66,7 @@ pub fn decode(text: &str, key: &Key) -> Option<Analysis> {
 struct Writer {
     text: String,
     /// The number of the token with each span, unless there are several.
-    tokens: HashMap<String, Option<usize>>,
+    tokens: Map<String, Option<usize>>,
 }
 
 impl Writer {

@@ -6,6 +6,7 @@ use std::fs::{self, DirEntry};
 use std::path::{Path, PathBuf};
 use std::sync::{Once, OnceLock};
 
+use sd_grammar::collections::CollectVec;
 use sd_grammar::runtime::Order;
 
 /// The oldest entries beyond this many bytes are removed.
@@ -80,7 +81,7 @@ impl Folder {
             let facts = file.metadata().ok()?;
             Some((facts.modified().ok()?, facts.len(), file.path()))
         };
-        let mut entries: Vec<_> = files(&self.path).filter_map(describe).collect();
+        let mut entries = files(&self.path).filter_map(describe).collect_vec();
         entries.order();
         for (_, size, path) in entries.into_iter().rev() {
             if size > room {

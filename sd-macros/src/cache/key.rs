@@ -3,6 +3,7 @@
 use std::fmt::Write;
 
 use proc_macro2::{Delimiter, Spacing, Span, TokenStream, TokenTree};
+use sd_grammar::collections::PushAll;
 use sd_grammar::files::Files;
 
 pub struct Key {
@@ -31,7 +32,7 @@ impl Key {
                     let is_action = is_outermost
                         && group.delimiter() == Delimiter::Brace
                         && self.text.ends_with("=> ");
-                    self.spans.extend([group.span_open(), group.span_close()]);
+                    self.spans.push_all([group.span_open(), group.span_close()]);
                     _ = write!(self.text, "({:?} ", group.delimiter());
                     if !is_action {
                         self.add(group.stream(), false);

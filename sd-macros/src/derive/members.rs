@@ -2,6 +2,7 @@
 
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
+use sd_grammar::collections::CollectVec;
 use syn::{Data, DeriveInput, Fields, GenericArgument, PathArguments, Type, parse_quote};
 
 use super::Implementation;
@@ -20,7 +21,7 @@ pub fn implement(walker: &Walker, input: &DeriveInput, through: bool) -> syn::Re
         method: walker.kind.method(),
         own_names: [name, &this],
         through,
-        parameters: input.generics.type_params().map(|parameter| &parameter.ident).collect(),
+        parameters: input.generics.type_params().map(|parameter| &parameter.ident).collect_vec(),
         bounded: Vec::new(),
     };
     let shape = match &input.data {
@@ -92,7 +93,7 @@ impl<'a> Router<'a> {
             }
             _ if is_special && !self.through => return Route::Skip,
             Type::Tuple(tuple) => {
-                return Route::Tuple(tuple.elems.iter().map(|part| self.route(part)).collect());
+                return Route::Tuple(tuple.elems.iter().map(|part| self.route(part)).collect_vec());
             }
             _ if starts_with(ty, &self.own_names) => {}
             _ => {
@@ -132,7 +133,7 @@ fn item_of(ty: &Type) -> Option<&Type> {
     };
     let PathArguments::AngleBracketed(arguments) = &last.arguments else { return None };
     let is_container = CONTAINERS.iter().any(|name| last.ident == name);
-    match arguments.args.iter().collect::<Vec<_>>()[..] {
+    match arguments.args.iter().collect_vec()[..] {
         [GenericArgument::Type(Type::Slice(slice))] if is_container => Some(&slice.elem),
         [GenericArgument::Type(item)] if is_container => Some(item),
         [_, GenericArgument::Type(value)] if last.ident == "BTreeMap" => Some(value),

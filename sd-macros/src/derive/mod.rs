@@ -9,6 +9,7 @@ mod root;
 
 use proc_macro2::{Spacing, TokenStream, TokenTree};
 use quote::quote;
+use sd_grammar::collections::{CollectVec, PushAll};
 use sd_grammar::fragments::{Angles, Constants, is_one_of, is_word, refilled};
 
 use self::options::Options;
@@ -23,14 +24,14 @@ pub fn expand(kind: Kind, input: TokenStream) -> TokenStream {
 
 /// An enum without the `= …` of its variants, which may be expressions that syn cannot parse.
 fn without_discriminants(item: TokenStream) -> TokenStream {
-    let mut trees: Vec<TokenTree> = item.into_iter().collect();
+    let mut trees: Vec<TokenTree> = item.into_iter().collect_vec();
     if trees.iter().any(|tree| is_word(tree, &["enum"]))
         && let Some(TokenTree::Group(body)) = trees.last()
     {
         let (mut kept, mut rest) = (Vec::new(), body.stream().into_iter());
         while let Some(tree) = rest.next() {
             if is_one_of(Some(&tree), "=") {
-                kept.extend(comma_after_expression(&mut rest));
+                kept.push_all(comma_after_expression(&mut rest));
             } else {
                 kept.push(tree);
             }

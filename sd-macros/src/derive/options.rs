@@ -2,6 +2,7 @@
 
 use proc_macro2::{Ident, TokenStream};
 use quote::ToTokens;
+use sd_grammar::collections::PushAll;
 use syn::parse::{Parse, ParseStream};
 use syn::{Attribute, Token};
 
@@ -28,7 +29,7 @@ impl Options {
                     let list;
                     syn::parenthesized!(list in option.input);
                     let listed = list.parse_terminated(Listed::parse, Token![,])?;
-                    options.nodes.get_or_insert_default().extend(listed);
+                    options.nodes.get_or_insert_default().push_all(listed);
                 } else if option.path.is_ident("through") {
                     options.through = true;
                 } else if option.path.is_ident("runtime") {

@@ -2,6 +2,7 @@
 
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
+use sd_grammar::collections::CollectVec;
 use syn::ext::IdentExt;
 use syn::{DeriveInput, GenericParam, Generics, parse_quote};
 
@@ -26,7 +27,7 @@ pub fn declare(
     let kind = walker.kind;
     // `Visit` lends the tree for `'ast`, and shortens whatever the tree borrows to the same.
     let lifetimes = input.generics.lifetimes().map(|parameter| &parameter.lifetime.ident);
-    let shortened: Vec<_> = lifetimes.filter(|_| kind == Kind::Visit).collect();
+    let shortened = lifetimes.filter(|_| kind == Kind::Visit).collect_vec();
     let shorten = |tokens: TokenStream| with_lifetime(tokens, &shortened, "ast");
 
     let nodes = nodes(input, listed)?;
@@ -66,8 +67,8 @@ pub fn declare(
 fn nodes(input: &DeriveInput, listed: &[Listed]) -> syn::Result<Vec<Node>> {
     let (root, (_, arguments, _)) = (&input.ident, input.generics.split_for_impl());
     let mut nodes = vec![Node { name: root.clone(), ty: quote!(#root #arguments) }];
-    let lasts: Vec<_> = listed.iter().filter_map(|node| node.path.segments.last()).collect();
-    let names: Vec<_> = lasts.iter().map(|last| &last.ident).chain([root]).collect();
+    let lasts = listed.iter().filter_map(|node| node.path.segments.last()).collect_vec();
+    let names = lasts.iter().map(|last| &last.ident).chain([root]).collect_vec();
     for (Listed { path, alias }, last) in listed.iter().zip(&lasts) {
         if has_name(last.arguments.to_token_stream(), &names) {
             let message = "a node's type arguments are not visited; take this type off the list and \

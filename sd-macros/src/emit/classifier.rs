@@ -1,6 +1,7 @@
 //! Writes the function that gives the kind of one of the user's own tokens.
 
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
+use sd_grammar::collections::CollectVec;
 use sd_grammar::fragments::{is_one_of, is_word};
 use sd_grammar::model::TokenKind;
 
@@ -51,7 +52,7 @@ pub fn binding(written: &TokenStream) -> Option<TokenStream> {
 /// A match arm up to its `=>`. Patterns meet a reference to the item, and Rust looks through it for
 /// all but strings and constants. A pattern that has those is tested in the arm's guard instead.
 fn head(written: &TokenStream, has_constants: &mut bool) -> TokenStream {
-    let trees: Vec<TokenTree> = written.clone().into_iter().collect();
+    let trees: Vec<TokenTree> = written.clone().into_iter().collect_vec();
     let (pattern, guard) = match trees.iter().position(|tree| is_word(tree, &["if"])) {
         Some(at) => (&trees[..at], &trees[at + 1..]),
         None => (&trees[..], &[][..]),
@@ -73,7 +74,7 @@ fn head(written: &TokenStream, has_constants: &mut bool) -> TokenStream {
         is_special = true;
         code! { match #item { #prefix #(#option)* => true, _ => false } }
     };
-    let tests: Vec<TokenStream> = options(pattern).into_iter().map(test).collect();
+    let tests: Vec<TokenStream> = options(pattern).into_iter().map(test).collect_vec();
     if !is_special {
         return written.clone();
     }
@@ -93,14 +94,14 @@ fn options(pattern: &[TokenTree]) -> Vec<Vec<TokenTree>> {
         if let [TokenTree::Group(group)] = part
             && group.delimiter() == Delimiter::Parenthesis
         {
-            let inside: Vec<TokenTree> = group.stream().into_iter().collect();
+            let inside: Vec<TokenTree> = group.stream().into_iter().collect_vec();
             if !inside.is_empty() && !inside.iter().any(|tree| is_one_of(Some(tree), ",.")) {
                 return options(&inside);
             }
         }
         vec![part.to_vec()]
     };
-    parts.flat_map(opened).collect()
+    parts.flat_map(opened).collect_vec()
 }
 
 fn is_string(pattern: &[TokenTree]) -> bool {

@@ -11,6 +11,7 @@ use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::quote;
 use syn::Lifetime;
 
+use sd_grammar::collections::CollectVec;
 use sd_grammar::runtime::Order;
 
 /// How deep nodes nest under the dispatch.
@@ -113,7 +114,7 @@ impl<'a> Layout<'a> {
         for round in 0.. {
             if round == MAX_ROUNDS {
                 let joins = (0..count).filter(|&node| layout.sources[node].len() > 1);
-                for node in joins.chain(backward.iter().map(|jump| jump.1)).collect::<Vec<_>>() {
+                for node in joins.chain(backward.iter().map(|jump| jump.1)).collect_vec() {
                     layout.give_key(node);
                 }
             }
@@ -218,7 +219,9 @@ impl<'a> Layout<'a> {
 
     fn top_blocks(&self) -> Vec<usize> {
         let nodes = self.order.iter().copied();
-        nodes.filter(|&node| self.parent[node].is_none() && self.follows_a_block(node)).collect()
+        nodes
+            .filter(|&node| self.parent[node].is_none() && self.follows_a_block(node))
+            .collect_vec()
     }
 
     fn follows_a_block(&self, node: usize) -> bool {

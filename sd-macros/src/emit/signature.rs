@@ -2,6 +2,7 @@
 
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 use quote::ToTokens;
+use sd_grammar::collections::CollectVec;
 use sd_grammar::model::Grammar;
 use syn::Lifetime;
 
@@ -45,7 +46,7 @@ impl<'a> Signature<'a> {
 
 /// A struct's fields cannot leave lifetimes out. Those of `Fn(&T) -> &U` are its own, and stay so.
 fn name_lifetimes(tokens: TokenStream, names: &mut Vec<Lifetime>) -> TokenStream {
-    let tokens: Vec<TokenTree> = tokens.into_iter().collect();
+    let tokens: Vec<TokenTree> = tokens.into_iter().collect_vec();
     let is_punct = |index: usize, char| matches!(tokens.get(index), Some(TokenTree::Punct(punct)) if punct.as_char() == char);
     let fresh = |names: &mut Vec<Lifetime>| -> Ident {
         names.push(Lifetime::new(&format!("'__sd_{}", names.len()), Span::call_site()));

@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote};
+use sd_grammar::collections::CollectVec;
 use sd_grammar::model::Module;
 
 use self::manifest::Manifest;
@@ -42,10 +43,10 @@ pub fn from_manifest() -> TokenStream {
 /// The names after `--extern` among rustc's arguments, which alone say what features and targets
 /// have left of the manifest's dependencies. An editor that runs the macro has none.
 fn linked_crates(arguments: impl Iterator<Item = String>) -> Vec<String> {
-    let arguments: Vec<String> = arguments.collect();
+    let arguments: Vec<String> = arguments.collect_vec();
     let values = arguments.windows(2).filter(|pair| pair[0] == "--extern");
     let names = values.filter_map(|pair| pair[1].split('=').next()?.rsplit(':').next());
-    names.map(str::to_owned).collect()
+    names.map(str::to_owned).collect_vec()
 }
 
 /// What speaks against one of several dependencies on the runtime, the weightiest first.
@@ -80,7 +81,7 @@ fn dependency_name(
         if !tables.contains(&table.as_str()) {
             return None;
         }
-        let key = key[..depth + 2].iter().map(String::as_str).collect();
+        let key = key[..depth + 2].iter().map(String::as_str).collect_vec();
         let mut entry = Dependency { folder, manifest: &manifest, key };
         let is_optional = entry.get("optional") == Some("true");
         if entry.get("workspace") == Some("true")

@@ -1,5 +1,7 @@
 //! Cargo's version requirements.
 
+use sd_grammar::collections::CollectVec;
+
 /// Whether `version` meets a requirement such as `0.1`, `=0.1.0` or `>=0.1, <0.3`.
 pub fn meets(version: &str, requirement: &str) -> bool {
     let version = numbers(version);
@@ -27,7 +29,7 @@ pub fn meets(version: &str, requirement: &str) -> bool {
 
 /// Up to the first `*` or `-`.
 fn numbers(version: &str) -> Vec<u64> {
-    version.split(['.', '-', '+']).take(3).map_while(|part| part.parse().ok()).collect()
+    version.split(['.', '-', '+']).take(3).map_while(|part| part.parse().ok()).collect_vec()
 }
 
 #[test]

@@ -3,6 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::ToTokens;
 use sd_grammar::argument_types::{Argument, filled_in};
+use sd_grammar::collections::CollectVec;
 use sd_grammar::fields::{Field, Holds};
 use sd_grammar::model::Grammar;
 
@@ -17,7 +18,7 @@ pub fn with_argument_types(
 ) -> Option<Grammar> {
     let outputs = |grammar: &Grammar| {
         let outputs = grammar.owners().map(|owner| grammar.output_of(owner).to_token_stream());
-        outputs.map(|ty| ty.to_string()).collect::<Vec<_>>()
+        outputs.map(|ty| ty.to_string()).collect_vec()
     };
     let mut known = filled_in(grammar, &|_| quote::quote!(()))?;
     loop {

@@ -1,8 +1,7 @@
 //! What follows from how the types hold one another: lifetimes and boxes.
 
-use std::collections::BTreeSet;
-
 use quote::ToTokens;
+use sd_grammar::collections::{CollectVec, Set};
 use sd_grammar::fields::{Count, Field, Holds};
 use sd_grammar::graph::components_of;
 use sd_grammar::model::Grammar;
@@ -43,15 +42,15 @@ pub fn recursive_outputs<'g>(grammar: &'g Grammar, fields: &[Vec<Field>]) -> Vec
             Holds::Value(held) => Some(grammar.owner_index(held)),
             Holds::Token | Holds::TokenValue(_) => None,
         });
-        held.collect()
+        held.collect_vec()
     };
-    let edges: Vec<Vec<usize>> = grammar.owners().map(held_by).collect();
+    let edges: Vec<Vec<usize>> = grammar.owners().map(held_by).collect_vec();
     let component = components_of(&edges);
     let is_on_cycle = |from: usize| edges[from].iter().any(|&to| component[to] == component[from]);
-    let mut seen = BTreeSet::new();
+    let mut seen = Set::new();
     let owners = grammar.owners().filter(|&owner| is_on_cycle(grammar.owner_index(owner)));
     let outputs = owners.filter_map(|owner| grammar.output_of(owner));
-    outputs.filter(|output| seen.insert(output.to_token_stream().to_string())).collect()
+    outputs.filter(|output| seen.insert(output.to_token_stream().to_string())).collect_vec()
 }
 
 /// Gives the lifetime to each node that holds something with it.

@@ -2,6 +2,7 @@
 
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
+use sd_grammar::collections::CollectVec;
 
 use crate::rewrite::moved_down;
 use crate::visitors::Kind;
@@ -57,7 +58,7 @@ impl Derives {
             let (name, home) = (format_ident!("{name}"), format_ident!("{home}"));
             quote!(::core::#home::#name)
         });
-        let mut always: Vec<_> = standard.chain(foreign).collect();
+        let mut always = standard.chain(foreign).collect_vec();
         let listed = always.split_off(3);
         Derives { always, listed, visitors, needs_parent }
     }

@@ -2,6 +2,7 @@
 
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
+use sd_grammar::collections::CollectVec;
 use sd_grammar::fields::Count;
 use syn::{Lifetime, Member};
 
@@ -20,7 +21,7 @@ impl Typed<'_> {
             let is_in_tree = !matches!(node.form, Form::Unit);
             is_in_tree.then(|| kind.hook_name(&mut scope, &node.name.to_string(), node.name.span()))
         };
-        let names: Vec<_> = self.plan.nodes.iter().map(name_of).collect();
+        let names = self.plan.nodes.iter().map(name_of).collect_vec();
 
         let walker = Walker { kind, private: quote!(__private) };
         let mut hooks = vec![Hook {
@@ -63,11 +64,11 @@ fn shape(node: &Node, route: impl Fn(&Part) -> Route) -> Shape {
             let variant = &part.name;
             Case { path: quote!(super::#name::#variant), fields: vec![(0.into(), route(part))] }
         };
-        return Shape::Enum(node.parts.iter().map(case).collect());
+        return Shape::Enum(node.parts.iter().map(case).collect_vec());
     }
     let parts = node.parts.iter().map(|part| (Member::Named(part.name.clone()), route(part)));
     let span = (Member::Named(format_ident!("span")), Route::Skip);
-    Shape::Struct(Case { path: quote!(super::#name), fields: parts.chain([span]).collect() })
+    Shape::Struct(Case { path: quote!(super::#name), fields: parts.chain([span]).collect_vec() })
 }
 
 fn route(part: &Part, token: &Ident, hooks: &[Option<Ident>]) -> Route {

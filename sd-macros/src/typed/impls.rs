@@ -7,6 +7,7 @@
 //! Only a derived `PartialEq` lets a constant be a pattern. That is no loss: every node has a
 //! `Span`, and users cannot make one in a constant.
 
+use sd_grammar::collections::CollectVec;
 use syn::Lifetime;
 use syn::ext::IdentExt;
 
@@ -105,7 +106,7 @@ fn of_enum(plan: &Plan, node: &Node, of_token: &[Lifetime]) -> Bodies {
     let mut helpers = String::new();
     if is_numbered {
         let labels = node.parts.iter().map(|part| part.name.unraw().to_string());
-        let (labels, width) = padded(&labels.collect::<Vec<_>>());
+        let (labels, width) = padded(&labels.collect_vec());
         span += "_ => self.__token().1.span(),";
         debug += &format!(r#"_ => __private::nth_label("{labels}", {width}, self.__token()),"#);
         clone += &format!("_ => {name}::__of_token(self.__token()),");

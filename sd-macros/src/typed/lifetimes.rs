@@ -2,6 +2,7 @@
 
 use proc_macro2::Span;
 use quote::ToTokens;
+use sd_grammar::collections::CollectVec;
 use sd_grammar::fragments::free_lifetimes;
 use sd_grammar::model::Module;
 use syn::{Lifetime, Type};
@@ -19,14 +20,14 @@ impl Lifetimes {
         let others = named.filter(|name| name != "i");
         let lifetime = |name: String| Lifetime::new(&name, Span::call_site());
         let names = ["'i".to_owned()].into_iter().chain(others.map(|name| format!("'{name}")));
-        let all: Vec<_> = names.map(lifetime).collect();
+        let all = names.map(lifetime).collect_vec();
         Lifetimes { of_token: all[usize::from(module.owned)..].to_vec(), all }
     }
 
     /// Those that a type of the user's has.
     pub fn of(&self, ty: &Type) -> Vec<Lifetime> {
         let named = free_lifetimes(ty.to_token_stream());
-        self.all.iter().filter(|it| named.contains(&it.ident)).cloned().collect()
+        self.all.iter().filter(|it| named.contains(&it.ident)).cloned().collect_vec()
     }
 }
 

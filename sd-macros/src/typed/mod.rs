@@ -25,11 +25,10 @@ mod tests;
 mod user_types;
 mod variables;
 
-use std::collections::BTreeSet;
-
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
 
+use sd_grammar::collections::{CollectVec, Set};
 use sd_grammar::fields::{Field, Holds};
 use sd_grammar::model::{AlternativeId, Grammar, Owner, RuleId};
 use syn::Lifetime;
@@ -63,10 +62,10 @@ impl<'g> Typed<'g> {
         let name = &grammar.module.name;
         let module_name = names::written(&name.text, name.span)
             .unwrap_or_else(|| Scope::default().make_up(&name.text, name.span));
-        let variables: Vec<_> = grammar
+        let variables = grammar
             .alternative_ids()
             .map(|id| variables::name(grammar, id, &fields[id.index()]))
-            .collect();
+            .collect_vec();
         let mut positions = vec![0; grammar.alternatives.len()];
         for owner in grammar.owners() {
             for (position, id) in grammar.alternatives_of(owner).iter().enumerate() {
@@ -140,7 +139,7 @@ impl<'g> Typed<'g> {
     }
 
     /// The module, and the rules whose types in it are spelt as they are.
-    pub fn types_of_rules(&self) -> (&Ident, BTreeSet<&String>) {
+    pub fn types_of_rules(&self) -> (&Ident, Set<&String>) {
         let names = self.grammar.rule_ids().filter_map(|rule| {
             let name = &self.grammar.rules[rule].name.text;
             (self.node_of(Owner::Rule(rule))?.name == name).then_some(name)

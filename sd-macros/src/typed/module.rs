@@ -2,6 +2,7 @@
 
 use proc_macro2::TokenStream;
 use quote::quote;
+use sd_grammar::collections::CollectVec;
 use sd_grammar::fields::Count;
 use syn::Lifetime;
 
@@ -75,7 +76,7 @@ impl Typed<'_> {
         let (impls, is_derived) = impls::of(&self.plan, node, &self.lifetimes.of_token);
         *code += &impls;
         let standard = derives.always.iter().filter(|_| is_derived);
-        let paths: Vec<_> = standard.chain(&derives.listed).collect();
+        let paths = standard.chain(&derives.listed).collect_vec();
         let derive = (!paths.is_empty()).then(|| quote! { #[derive(#(#paths),*)] });
         let names = node.parts.iter().map(|part| &part.name);
         let held = node.parts.iter().map(|part| self.part_type(part));

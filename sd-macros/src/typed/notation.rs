@@ -1,6 +1,7 @@
 //! Writes rules back in the grammar's notation, without their actions, for the docs.
 
 use quote::ToTokens;
+use sd_grammar::collections::CollectVec;
 use sd_grammar::model::{AlternativeId, Associativity, Body, Component, ExprKind, Grammar, Owner};
 use sd_grammar::printing::Printer;
 
@@ -48,7 +49,7 @@ pub fn owner(grammar: &Grammar, owner: Owner, shown: &[AlternativeId]) -> String
 fn entry(printer: Printer, name: &str, diagram: &Component, starts: &[usize]) -> String {
     let reached = diagram.reached_from(starts.iter().copied());
     let node = |index: usize| diagram.nodes[index].name.text.as_str();
-    let starts: Vec<_> = starts.iter().map(|&start| node(start)).collect();
+    let starts = starts.iter().map(|&start| node(start)).collect_vec();
     let mut text = format!("entry {name} = {};", starts.join(", "));
     for arc in diagram.arcs.iter().filter(|arc| reached[arc.from]) {
         let carried = match &arc.carries.kind {
@@ -58,5 +59,5 @@ fn entry(printer: Printer, name: &str, diagram: &Component, starts: &[usize]) ->
         text += &format!("\n{} -> {carried}{};", node(arc.from), node(arc.to));
     }
     let exits = (0..reached.len()).filter(|&index| reached[index] && diagram.nodes[index].exit);
-    format!("{text}\nexit {};", exits.map(node).collect::<Vec<_>>().join(", "))
+    format!("{text}\nexit {};", exits.map(node).collect_vec().join(", "))
 }

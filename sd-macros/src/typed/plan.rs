@@ -8,6 +8,7 @@
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 use sd_grammar::casing::camel_case;
+use sd_grammar::collections::CollectVec;
 use sd_grammar::fields::{Count, Field, Holds};
 use sd_grammar::model::{AlternativeId, Grammar, GroupId, Owner, Symbol, WrittenAs};
 use syn::Lifetime;
@@ -251,7 +252,7 @@ impl Planner<'_> {
             let name = self.grammar.alternatives[id].variant.as_ref()?;
             scope.reserve(&name.text).then(|| names::written(&name.text, name.span))?
         };
-        ids.iter().map(take).collect()
+        ids.iter().map(take).collect_vec()
     }
 }
 

@@ -2,6 +2,7 @@
 
 use proc_macro2::{Ident, Span};
 use sd_grammar::casing::snake_case;
+use sd_grammar::collections::CollectVec;
 use sd_grammar::fields::{Field, FieldKey};
 use sd_grammar::model::{Alternative, AlternativeId, Grammar, WrittenAs};
 use syn::ext::IdentExt;
@@ -48,7 +49,7 @@ pub fn name(grammar: &Grammar, alternative: AlternativeId, fields: &[Field]) -> 
         .iter()
         .zip(labels)
         .map(|(field, label)| label.unwrap_or_else(|| make_up(field)))
-        .collect()
+        .collect_vec()
 }
 
 /// Such an alternative has a field only so that a variant can hold the token.

@@ -2,6 +2,7 @@
 
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
+use sd_grammar::collections::CollectVec;
 use syn::Member;
 
 use super::Kind;
@@ -53,7 +54,7 @@ impl Walker {
     }
 
     fn arm(&self, case: &Case) -> TokenStream {
-        let names: Vec<_> = (0..case.fields.len()).map(|at| format_ident!("__field{at}")).collect();
+        let names = (0..case.fields.len()).map(|at| format_ident!("__field{at}")).collect_vec();
         let (path, members) = (&case.path, case.fields.iter().map(|(member, _)| member));
         let body = self.case(case, names.iter().map(|name| quote!(#name)));
         quote!(#path { #(#members: #names),* } => { #body })

@@ -6,6 +6,7 @@ use super::guards::split_by_guards;
 use super::scopes::{Progress, Setting};
 use super::{Builder, Phase, Subsets};
 use crate::bits::TokenSet;
+use crate::collections::{CollectVec, PushAll};
 use crate::machine::levels::Levels;
 use crate::machine::{Action, Entry, EntryId};
 use crate::model::{Owner, RuleId, TokenId};
@@ -74,7 +75,8 @@ impl Builder<'_> {
             return Rc::clone(callee);
         }
         let levels = Levels::new(self.grammar, self.written, owner, &self.machine.groups);
-        let guards: Vec<&TokenSet> = levels.left_operands.iter().map(|left| &left.unless).collect();
+        let guards: Vec<&TokenSet> =
+            levels.left_operands.iter().map(|left| &left.unless).collect_vec();
         let mut doors = Vec::new();
         for (unless, left_operands) in split_by_guards(&guards, self.machine.token_count) {
             for bound in levels.bounds() {
@@ -100,10 +102,9 @@ impl Builder<'_> {
         let (owner, callee) = (subsets.owner, self.callee(subsets.owner, subsets.setting));
         let levels = &callee.levels;
         let alternatives = self.grammar.alternatives_of(owner).iter();
-        let starts: Vec<_> =
-            alternatives.map(|&a| (self.written.start(a), a, Phase::Any, 0)).collect();
+        let starts = alternatives.map(|&a| (self.written.start(a), a, Phase::Any, 0)).collect_vec();
         let (mut items, named) = self.items(&starts);
-        items.retain(|&(arc, _), _| !levels.left_operands.iter().any(|left| left.arc == arc));
+        items.retain(|&((arc, _), _)| !levels.left_operands.iter().any(|left| left.arc == arc));
         let (at_start, at_node) = match (&self.scopes, subsets.setting) {
             (None, _) => (Progress::Begun, Progress::Begun),
             (Some(_), Setting::In(_)) => (Progress::NoChild, Progress::Begun),
@@ -119,7 +120,9 @@ impl Builder<'_> {
                 let operands = door.left_operands.iter().map(|&left| &levels.left_operands[left]);
                 let open = operands.filter(|left| levels.is_open(left.level, 0, door.bound));
                 let mut items = items.clone();
-                items.extend(open.map(|left| ((left.arc, 0), left.unless.clone())));
+                for left in open {
+                    items.insert((left.arc, 0), left.unless.clone());
+                }
                 self.begin(subsets, items, named.clone(), at_start)
             });
             self.machine.entries[door.entry].start = start;
@@ -132,7 +135,7 @@ impl Builder<'_> {
                             Progress::Begun => self.written.arcs[left.arc].scopes.len(),
                             _ => 0,
                         };
-                        kernel.extend(phases.map(|phase| self.after(left.arc, phase, begun)));
+                        kernel.push_all(phases.map(|phase| self.after(left.arc, phase, begun)));
                     }
                 }
                 let (items, named) = self.items(&kernel);

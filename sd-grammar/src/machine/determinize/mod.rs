@@ -5,7 +5,6 @@ mod guards;
 mod moves;
 mod scopes;
 
-use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use self::entries::Callee;
@@ -13,6 +12,7 @@ pub(super) use self::guards::split_by_guards;
 use self::scopes::{Progress, Scopes, Setting, scoped_left_operand};
 use super::{Action, Machine, Move, State, StateId};
 use crate::bits::TokenSet;
+use crate::collections::{CollectVec, Map, SortedMap};
 use crate::diagnostic::Diagnostic;
 use crate::model::{AlternativeId, Grammar, Owner};
 use crate::written::{ArcId, Closure, Groups, Written};
@@ -41,7 +41,7 @@ pub fn run(
             token_count: grammar.tokens.len(),
             twins: Vec::new(),
         },
-        callees: grammar.owners().map(|_| Vec::new()).collect(),
+        callees: grammar.owners().map(|_| Vec::new()).collect_vec(),
         scopes: Scopes::new(grammar, written),
         waiting: Vec::new(),
         closures: vec![None; written.nodes.len()],
@@ -75,7 +75,7 @@ struct Builder<'g> {
 }
 
 /// What may follow a child.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Phase {
     Any,
     /// It was called as no operand, so another child must come.
@@ -86,7 +86,7 @@ enum Phase {
 
 /// The arcs that a state can take next, each with the looseness of the node if it is an exit, and
 /// otherwise with the number of its scopes that have a token.
-type Items = BTreeMap<(ArcId, usize), TokenSet>;
+type Items = SortedMap<(ArcId, usize), TokenSet>;
 
 /// A written node, with its alternative and the number of scopes around it that have a token.
 type Place = (usize, AlternativeId, Phase, usize);
@@ -95,9 +95,9 @@ type Place = (usize, AlternativeId, Phase, usize);
 struct Subsets {
     owner: Owner,
     setting: Setting,
-    known: BTreeMap<(Items, TokenSet, Progress), StateId>,
+    known: Map<(Items, TokenSet, Progress), StateId>,
     /// Saves working out the items again.
-    by_kernel: BTreeMap<(Vec<Place>, Progress), StateId>,
+    by_kernel: Map<(Vec<Place>, Progress), StateId>,
     unfinished: Vec<(StateId, Items, Progress)>,
     items: usize,
     /// Empty, or after an explosion the alternatives whose arcs are not merged at all.
@@ -119,7 +119,7 @@ impl Builder<'_> {
         progress: Progress,
     ) -> StateId {
         if let (Some(scopes), Progress::Begun) = (&self.scopes, progress) {
-            for &(arc, begun) in items.keys() {
+            for &((arc, begun), _) in items.iter() {
                 if self.written.child(arc).is_some_and(|it| scopes.can_be_filled(self.grammar, it))
                     && let Setting::In(scope) =
                         subsets.setting.within(&self.written.arcs[arc].scopes[..begun])
@@ -165,7 +165,7 @@ impl Builder<'_> {
         self.machine.states.truncate(kept);
         let groups = |alternative: &AlternativeId| self.machine.groups[alternative.index()];
         let is_simple = |a: &AlternativeId| self.written.has_one_path_each(*a, groups(a));
-        let apart = alternatives.iter().copied().filter(is_simple).collect();
+        let apart = alternatives.iter().copied().filter(is_simple).collect_vec();
         self.subsets(owner, setting, Some(apart)).map_err(|excess| {
             Diagnostic::error(name.span, format!("the automaton of `{}` is too large", name.text))
                 .note(excess)
@@ -184,8 +184,8 @@ impl Builder<'_> {
         let mut subsets = Subsets {
             owner,
             setting,
-            known: BTreeMap::new(),
-            by_kernel: BTreeMap::new(),
+            known: Map::new(),
+            by_kernel: Map::new(),
             unfinished: Vec::new(),
             items: 0,
             apart,
@@ -236,8 +236,9 @@ impl Builder<'_> {
                     (_, None) => 0,
                     (_, Some(_)) => begun,
                 };
-                let shared = |earlier: &mut TokenSet| *earlier = earlier.intersection(unless);
-                items.entry((*arc, looseness)).and_modify(shared).or_insert_with(|| unless.clone());
+                let key = (*arc, looseness);
+                let shared = items.get(&key).map(|earlier| earlier.intersection(unless));
+                items.insert(key, shared.unwrap_or_else(|| unless.clone()));
             }
         }
         (items, named)

@@ -1,11 +1,10 @@
 //! The moves of one state.
 
-use std::collections::BTreeMap;
-
 use super::guards::split_by_guards;
 use super::scopes::{Progress, Setting};
 use super::{Builder, Items, MAX_ITEMS, Phase, Subsets};
 use crate::bits::TokenSet;
+use crate::collections::{CollectVec, SortedMap};
 use crate::machine::{Action, EntryId, StateId};
 use crate::model::{AlternativeId, Owner, TokenId};
 use crate::written::{ArcId, Child};
@@ -32,7 +31,7 @@ impl Builder<'_> {
         let places = shares
             .iter()
             .map(|share| self.after(share.arc, share.phases[site_offset], share.begun));
-        let kernel = (places.collect::<Vec<_>>(), shares[0].progress);
+        let kernel = (places.collect_vec(), shares[0].progress);
         subsets.items += 1;
         if let Some(&state) = subsets.by_kernel.get(&kernel) {
             return state;
@@ -56,33 +55,33 @@ impl Builder<'_> {
         items: &Items,
         progress: Progress,
     ) {
-        let mut moves: BTreeMap<_, Vec<Share>> = BTreeMap::new();
-        for (&(arc, begun), unless) in items {
+        let mut moves: SortedMap<_, Vec<Share>> = SortedMap::new();
+        for &((arc, begun), ref unless) in items.iter() {
             let lane = subsets.apart.as_ref().map(|apart| {
                 let alternative = self.outermost(arc, subsets.owner);
                 (alternative, apart.contains(&alternative).then_some(arc))
             });
             for (taken, share) in self.shares(subsets, (arc, begun), unless, progress) {
-                moves.entry((taken, lane)).or_default().push(share);
+                moves.or_insert((taken, lane), Vec::new()).push(share);
             }
         }
-        for ((taken, _), shares) in moves {
+        for ((taken, _), shares) in moves.into_vec() {
             if subsets.items > MAX_ITEMS {
                 return;
             }
-            let guards: Vec<&TokenSet> = shares.iter().map(|share| &share.unless).collect();
+            let guards: Vec<&TokenSet> = shares.iter().map(|share| &share.unless).collect_vec();
             for (unless, open) in split_by_guards(&guards, self.machine.token_count) {
-                let open: Vec<&Share> = open.into_iter().map(|index| &shares[index]).collect();
+                let open: Vec<&Share> = open.into_iter().map(|index| &shares[index]).collect_vec();
                 let Some(first) = open.first() else { continue };
                 let site_offsets = 0..first.phases.len();
-                let returns: Vec<_> = site_offsets
+                let returns = site_offsets
                     .map(|site_offset| self.target(subsets, &open, site_offset))
-                    .collect();
+                    .collect_vec();
                 let action = match taken {
                     Taken::Token(token) => Action::Shift { token, to: returns[0] },
                     Taken::Entry(entry) => Action::Call { entry, returns },
                 };
-                let mut arcs: Vec<ArcId> = open.iter().map(|share| share.arc).collect();
+                let mut arcs: Vec<ArcId> = open.iter().map(|share| share.arc).collect_vec();
                 arcs.dedup();
                 self.add_move(state, action, unless, arcs);
             }
@@ -117,7 +116,7 @@ impl Builder<'_> {
             };
             let variants = self.grammar.gaps.variants_of(token).into_iter();
             let open = variants.filter(|&variant| !before_a_token.contains(variant));
-            return open.map(|variant| (Taken::Token(variant), share())).collect();
+            return open.map(|variant| (Taken::Token(variant), share())).collect_vec();
         };
         let mut shares = Vec::new();
         for setting in self.calls(owner, from.setting.within(around)) {
@@ -154,7 +153,8 @@ impl Builder<'_> {
             let mut add = |phase: &dyn Fn(usize) -> Phase| {
                 let mut unless = call.unless.clone();
                 unless.insert_all(&door.unless);
-                let phases = door.site_offsets.iter().map(|&looseness| phase(looseness)).collect();
+                let phases =
+                    door.site_offsets.iter().map(|&looseness| phase(looseness)).collect_vec();
                 shares.push((Taken::Entry(door.entry), Share { unless, phases, ..*call }));
             };
             if middle && door.bound == levels.unbounded() {
@@ -178,15 +178,15 @@ impl Builder<'_> {
     }
 
     pub(super) fn reductions(&mut self, state: StateId, items: &Items) {
-        let exits: Vec<_> =
-            items.iter().filter(|((arc, _), _)| self.written.child(*arc).is_none()).collect();
+        let exits =
+            items.iter().filter(|((arc, _), _)| self.written.child(*arc).is_none()).collect_vec();
         let alternative_of = |arc: ArcId| self.written.arcs[arc].alternative;
         let is_preferred = |arc| self.grammar.alternatives[alternative_of(arc)].preferred;
         let mut reductions = Vec::new();
-        for &(&(arc, looseness), unless) in &exits {
+        for &&((arc, looseness), ref unless) in &exits {
             let mut unless = unless.clone();
             // Where a preferred alternative has the same children, there is no need to fork.
-            for &(&(rival, rival_looseness), rival_unless) in &exits {
+            for &&((rival, rival_looseness), ref rival_unless) in &exits {
                 if rival_looseness == looseness && is_preferred(rival) && !is_preferred(arc) {
                     unless.insert_all(
                         &TokenSet::all(self.machine.token_count).difference(rival_unless),

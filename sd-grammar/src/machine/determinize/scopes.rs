@@ -9,6 +9,7 @@
 //! the scopes around its arc have a token. The innermost of those owns the next gap.
 
 use crate::bits::TokenSet;
+use crate::collections::CollectVec;
 use crate::diagnostic::{Diagnostic, Place};
 use crate::model::{Grammar, Owner};
 use crate::written::{Child, Lengths, Written};
@@ -39,7 +40,7 @@ impl Setting {
 }
 
 /// How far a match has come. Without scopes, it counts as begun throughout.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Progress {
     NoChild,
     NoToken,
@@ -56,7 +57,7 @@ pub struct Scopes {
 impl Scopes {
     pub fn new(grammar: &Grammar, written: &Written) -> Option<Scopes> {
         let count = grammar.gaps.scopes.len();
-        let refused = (0..count).map(|scope| grammar.gaps.refused_by(scope, false)).collect();
+        let refused = (0..count).map(|scope| grammar.gaps.refused_by(scope, false)).collect_vec();
         (count > 0).then(|| Scopes { lengths: written.lengths(grammar), refused })
     }
 
@@ -69,7 +70,7 @@ impl Scopes {
             (Setting::Empty, _) => None,
         };
         let filled = filled.filter(|_| lengths.can_be_filled).map(Setting::In);
-        filled.into_iter().chain(lengths.can_be_empty.then_some(Setting::Empty)).collect()
+        filled.into_iter().chain(lengths.can_be_empty.then_some(Setting::Empty)).collect_vec()
     }
 
     pub fn can_be_filled(&self, grammar: &Grammar, child: Child) -> bool {

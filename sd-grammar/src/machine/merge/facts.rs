@@ -1,6 +1,7 @@
 //! What may be merged, and which calls can come round to themselves.
 
 use crate::bits::TokenSet;
+use crate::collections::{CollectVec, PushAll};
 use crate::graph::{postorder, reachable, strong_components};
 use crate::machine::{Action, EntryId, Machine, Move, State, StateId, may_be_deferred};
 use crate::model::Grammar;
@@ -39,7 +40,7 @@ impl Facts {
             for step in &state.moves {
                 if matches!(step.action, Action::Call { entry, .. } if plain.entries[entry].nullable)
                 {
-                    empty_steps.extend(step.action.targets().iter().map(|to| (from, to.index())));
+                    empty_steps.push_all(step.action.targets().iter().map(|to| (from, to.index())));
                 }
             }
         }
@@ -51,9 +52,9 @@ impl Facts {
                 let calls = calls_before_a_token(grammar, plain, entry).into_iter();
                 let ends =
                     |call: &(EntryId, &[StateId])| call.1.iter().any(|to| can_end[to.index()]);
-                calls.filter(ends).map(|call| call.0.index()).collect()
+                calls.filter(ends).map(|call| call.0.index()).collect_vec()
             })
-            .collect();
+            .collect_vec();
 
         // GLL must see the whole of a cycle that takes no token, so those stay as they are.
         let mut is_fixed = vec![false; grammar.owners().count()];
@@ -103,8 +104,8 @@ impl Facts {
         }
         Facts {
             follows_a_looseness,
-            entries: entries.collect(),
-            is_fixed: plain.states.iter().map(of_state).collect(),
+            entries: entries.collect_vec(),
+            is_fixed: plain.states.iter().map(of_state).collect_vec(),
             can_end,
         }
     }
@@ -160,18 +161,18 @@ fn calls_before_a_token<'m>(
 fn on_cycles(successors: &[Vec<usize>]) -> Vec<bool> {
     let edges =
         successors.iter().enumerate().flat_map(|(from, to)| to.iter().map(move |&to| (from, to)));
-    let components = strong_components(successors.len(), &edges.collect::<Vec<_>>());
+    let components = strong_components(successors.len(), &edges.collect_vec());
     let is_on_cycle =
         |from: usize| successors[from].iter().any(|&to| components[to] == components[from]);
-    (0..successors.len()).map(is_on_cycle).collect()
+    (0..successors.len()).map(is_on_cycle).collect_vec()
 }
 
 /// Marks the calls of the entries that are still left-recursive.
 pub(super) fn mark_circular_calls(grammar: &Grammar, merged: &mut Machine) {
     let callees = |entry| {
-        calls_before_a_token(grammar, merged, entry).iter().map(|call| call.0.index()).collect()
+        calls_before_a_token(grammar, merged, entry).iter().map(|call| call.0.index()).collect_vec()
     };
-    let is_circular = on_cycles(&merged.entry_ids().map(callees).collect::<Vec<_>>());
+    let is_circular = on_cycles(&merged.entry_ids().map(callees).collect_vec());
     for step in merged.states.iter_mut().flat_map(|state| &mut state.moves) {
         if let Action::Call { entry, .. } = step.action {
             step.circular = is_circular[entry.index()];

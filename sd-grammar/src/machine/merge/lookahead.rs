@@ -6,6 +6,7 @@
 
 use super::{Merger, Role};
 use crate::bits::TokenSet;
+use crate::collections::{CollectVec, PushAll};
 use crate::machine::{Action, StateId};
 use crate::model::{Grammar, Owner};
 use crate::runtime::Order;
@@ -61,7 +62,7 @@ impl Merger<'_> {
                     }
                     _ => None,
                 };
-                reductions.extend(follow.map(|follow| (id, index, follow)));
+                reductions.push_all(follow.map(|follow| (id, index, follow)));
                 match (select, follow) {
                     (Some(select), Some(follow)) => {
                         solver.include_part(select, follow, None, Some(&step.unless))
@@ -90,7 +91,7 @@ impl Merger<'_> {
         }
         solver.solve();
         let solved = |(state, index, follow)| (state, index, solver.value(follow));
-        reductions.into_iter().map(solved).collect()
+        reductions.into_iter().map(solved).collect_vec()
     }
 
     /// A state that stands for one place in the middle of a rule is shared by all its uses, and keeps
@@ -100,17 +101,17 @@ impl Merger<'_> {
         for (kernel, owners) in self.kernels.iter().zip(&mut owners) {
             if kernel.role != Role::Middle || kernel.places.len() > 1 || kernel.exit.is_some() {
                 let free = kernel.places.iter().filter(|place| !self.facts.is_fixed[place.index()]);
-                owners.extend(free.filter_map(|&place| self.plain.states[place].owner));
+                owners.push_all(free.filter_map(|&place| self.plain.states[place].owner));
             }
         }
         for entry in &self.machine.entries {
-            owners[entry.start.index()].extend(entry.opened.iter().map(|opened| opened.owner));
+            owners[entry.start.index()].push_all(entry.opened.iter().map(|opened| opened.owner));
         }
         let with_variables = |mut owners: Vec<Owner>| {
             owners.order();
             owners.dedup();
-            owners.into_iter().map(|owner| (owner, solver.variable())).collect()
+            owners.into_iter().map(|owner| (owner, solver.variable())).collect_vec()
         };
-        Follows(owners.into_iter().map(with_variables).collect())
+        Follows(owners.into_iter().map(with_variables).collect_vec())
     }
 }

@@ -23,11 +23,12 @@ mod lookahead;
 mod moves;
 mod opening;
 
-use std::collections::{HashMap, VecDeque};
+use std::collections::VecDeque;
 
 use self::facts::Facts;
 use super::{Action, Entry, EntryId, Machine, Move, State, StateId};
 use crate::bits::TokenSet;
+use crate::collections::{CollectVec, Map};
 use crate::model::{Grammar, Owner, TokenId};
 use crate::runtime::Order;
 use crate::written::{Child, Written};
@@ -55,12 +56,12 @@ pub fn merge(grammar: &Grammar, written: &Written, plain: &Machine) -> Option<Ma
             twins: plain.twins.clone(),
         },
         kernels: Vec::new(),
-        known: HashMap::new(),
+        known: Map::new(),
         alone: vec![None; plain.states.len()],
         counterparts: vec![None; plain.entries.len()],
-        unions: HashMap::new(),
-        starts: HashMap::new(),
-        moves_alone: plain.states.iter().map(|_| None).collect(),
+        unions: Map::new(),
+        starts: Map::new(),
+        moves_alone: plain.states.iter().map(|_| None).collect_vec(),
         follows: Vec::new(),
         pending: VecDeque::new(),
         moves_left: FREE_MOVES + MAX_GROWTH * plain.move_count(),
@@ -121,14 +122,14 @@ struct Merger<'a> {
     machine: Machine,
     /// By merged state.
     kernels: Vec<Kernel>,
-    known: HashMap<Kernel, StateId>,
+    known: Map<Kernel, StateId>,
     /// By plain state: the merged state in the middle of a rule that stands for it alone.
     alone: Vec<Option<StateId>>,
     /// By plain entry.
     counterparts: Vec<Option<EntryId>>,
-    unions: HashMap<Vec<Taken>, EntryId>,
+    unions: Map<Vec<Taken>, EntryId>,
     /// The entries of one rule mostly open the same others, and then share a start.
-    starts: HashMap<(Vec<StateId>, Vec<EntryId>), StateId>,
+    starts: Map<(Vec<StateId>, Vec<EntryId>), StateId>,
     /// By plain state: its moves where it is merged with no other.
     moves_alone: Vec<Option<Vec<Move>>>,
     /// By merged entry and site offset: the tokens that may follow a return.

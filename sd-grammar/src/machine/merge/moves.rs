@@ -2,6 +2,7 @@
 
 use super::{Merger, Role, Taken};
 use crate::bits::TokenSet;
+use crate::collections::{CollectVec, PushAll};
 use crate::machine::determinize::split_by_guards;
 use crate::machine::{Action, Chosen, EntryId, Move, StateId};
 use crate::runtime::Order;
@@ -23,13 +24,13 @@ pub(super) fn taken(step: &Move) -> Option<Taken> {
 
 pub(super) fn ways<'m>(moves: &[&'m Move]) -> Vec<Way<'m>> {
     let mut moves: Vec<(Taken, &Move)> =
-        moves.iter().filter_map(|&step| Some((taken(step)?, step))).collect();
+        moves.iter().filter_map(|&step| Some((taken(step)?, step))).collect_vec();
     moves.order_by_key(|step| step.0);
     let way = |alike: &[(Taken, &'m Move)]| Way {
         child: alike[0].0,
-        moves: alike.iter().map(|step| step.1).collect(),
+        moves: alike.iter().map(|step| step.1).collect_vec(),
     };
-    moves.chunk_by(|one, other| one.0 == other.0).map(way).collect()
+    moves.chunk_by(|one, other| one.0 == other.0).map(way).collect_vec()
 }
 
 impl Way<'_> {
@@ -38,11 +39,11 @@ impl Way<'_> {
     }
 
     pub fn targets(&self, site_offset: usize) -> Vec<StateId> {
-        self.moves.iter().map(|step| step.action.targets()[site_offset]).collect()
+        self.moves.iter().map(|step| step.action.targets()[site_offset]).collect_vec()
     }
 
     pub fn arcs(&self) -> Vec<ArcId> {
-        self.moves.iter().flat_map(|step| &step.arcs).copied().collect()
+        self.moves.iter().flat_map(|step| &step.arcs).copied().collect_vec()
     }
 }
 
@@ -56,12 +57,12 @@ impl<'m> Merger<'m> {
             let has_operators = matches!(kernel.role, Role::After(..))
                 && self.facts.follows_a_looseness[place.index()];
             if has_operators || self.facts.is_fixed[place.index()] || self.moves_left == 0 {
-                moves.extend(self.moves_alone(place));
+                moves.push_all(self.moves_alone(place));
             } else {
                 together.push(place);
             }
         }
-        moves.extend(match together[..] {
+        moves.push_all(match together[..] {
             [only] => self.moves_alone(only),
             _ => self.moves_together(&together),
         });
@@ -82,7 +83,7 @@ impl<'m> Merger<'m> {
         let moves: Vec<Move> = if self.facts.is_fixed[place.index()] {
             let moves = self.plain.states[place].moves.iter();
             let kept = moves.filter(|step| !matches!(step.action, Action::Return { .. }));
-            kept.map(|step| self.copy(step)).collect()
+            kept.map(|step| self.copy(step)).collect_vec()
         } else {
             self.moves_together(&[place])
         };
@@ -91,9 +92,10 @@ impl<'m> Merger<'m> {
 
     fn moves_together(&mut self, places: &[StateId]) -> Vec<Move> {
         let plain = self.plain;
-        let all: Vec<&Move> = places.iter().flat_map(|&place| &plain.states[place].moves).collect();
+        let all: Vec<&Move> =
+            places.iter().flat_map(|&place| &plain.states[place].moves).collect_vec();
         let reductions = all.iter().filter(|step| matches!(step.action, Action::Reduce { .. }));
-        let mut moves: Vec<Move> = reductions.map(|&step| step.clone()).collect();
+        let mut moves: Vec<Move> = reductions.map(|&step| step.clone()).collect_vec();
         let mut unguarded = Vec::new();
         for way in ways(&all) {
             if way.moves.iter().all(|step| step.unless.is_empty()) {
@@ -101,12 +103,13 @@ impl<'m> Merger<'m> {
                 continue;
             }
             if places.len() == 1 {
-                moves.extend(way.moves.iter().map(|step| self.copy(step)));
+                moves.push_all(way.moves.iter().map(|step| self.copy(step)));
                 continue;
             }
-            let guards: Vec<&TokenSet> = way.moves.iter().map(|step| &step.unless).collect();
+            let guards: Vec<&TokenSet> = way.moves.iter().map(|step| &step.unless).collect_vec();
             for (unless, open) in split_by_guards(&guards, plain.token_count + plain.twins.len()) {
-                let mut open: Vec<&Move> = open.into_iter().map(|index| way.moves[index]).collect();
+                let mut open: Vec<&Move> =
+                    open.into_iter().map(|index| way.moves[index]).collect_vec();
                 open.retain(|step| !step.select.difference(&unless).is_empty());
                 if !open.is_empty() {
                     moves.push(self.take(&Way { child: way.child, moves: open }, unless));
@@ -150,14 +153,14 @@ impl<'m> Merger<'m> {
     fn returns(&mut self, way: &Way<'_>) -> Vec<StateId> {
         (0..self.site_offsets(way.child))
             .map(|site_offset| self.middle(way.targets(site_offset)))
-            .collect()
+            .collect_vec()
     }
 
     /// Puts the ways into sets, so that two which can be opened and have a first token in common are
     /// in the same.
     fn begin_alike(&self, ways: Vec<Way<'m>>) -> Vec<Vec<Way<'m>>> {
         if self.moves_left == 0 || ways.len() == 1 || ways.iter().all(|way| way.entry().is_none()) {
-            return ways.into_iter().map(|way| vec![way]).collect();
+            return ways.into_iter().map(|way| vec![way]).collect_vec();
         }
         let mut apart = Vec::new();
         let mut sets: Vec<(TokenSet, Vec<Way<'m>>)> = Vec::new();
@@ -184,12 +187,12 @@ impl<'m> Merger<'m> {
             let mut joined = (facts.first.clone(), vec![way]);
             for (first, ways) in sets.extract_if(.., |set| set.0.intersects(&facts.first)) {
                 joined.0.insert_all(&first);
-                joined.1.extend(ways);
+                joined.1.push_all(ways);
             }
             sets.push(joined);
         }
         apart.reverse();
-        apart.extend(sets.into_iter().map(|(_, mut ways)| {
+        apart.push_all(sets.into_iter().map(|(_, mut ways)| {
             ways.order_by_key(|way| way.child);
             ways
         }));
@@ -198,7 +201,7 @@ impl<'m> Merger<'m> {
 
     fn call_union(&mut self, rivals: &[Way<'_>]) -> Move {
         let plain = self.plain;
-        let children: Vec<Taken> = rivals.iter().map(|way| way.child).collect();
+        let children: Vec<Taken> = rivals.iter().map(|way| way.child).collect_vec();
         let entry = self.unions.get(&children).copied().unwrap_or_else(|| {
             let chosen = children.iter().flat_map(|&taken| {
                 let child = match taken {
@@ -207,7 +210,7 @@ impl<'m> Merger<'m> {
                 };
                 (0..self.site_offsets(taken)).map(move |_| Chosen { child, arcs: Vec::new() })
             });
-            let chosen: Vec<Chosen> = chosen.collect();
+            let chosen: Vec<Chosen> = chosen.collect_vec();
             let owner = chosen.iter().find_map(|chosen| chosen.child.owner());
             let entry = self.new_entry(owner.expect("tokens do not begin alike"), children.clone());
             self.machine.entries[entry].chosen = chosen;
@@ -225,7 +228,7 @@ impl<'m> Merger<'m> {
                     self.follows[entry.index()][returns.len()]
                         .insert_all(&plain.states[place].select);
                 }
-                self.machine.entries[entry].chosen[returns.len()].arcs.extend(way.arcs());
+                self.machine.entries[entry].chosen[returns.len()].arcs.push_all(way.arcs());
                 returns.push(self.middle(places));
             }
         }

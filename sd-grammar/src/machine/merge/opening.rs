@@ -4,6 +4,7 @@
 use super::moves::{Way, ways};
 use super::{Kernel, Merger, Role, Taken};
 use crate::bits::TokenSet;
+use crate::collections::CollectVec;
 use crate::machine::{Action, EntryId, Move, Opened, StateId};
 use crate::model::TokenId;
 
@@ -57,12 +58,12 @@ impl<'m> Merger<'m> {
                     }
                     let goes_on = state.moves.len() > 1 || !state.named.is_empty();
                     let returns = callers.iter().map(|call| call.action.targets()[site_offset]);
-                    let places = returns.chain(goes_on.then_some(after)).collect();
+                    let places = returns.chain(goes_on.then_some(after)).collect_vec();
                     self.state(Kernel { role: Role::After(owner, looseness), places, exit })
                 }));
             }
             let merged = &mut self.machine.entries[entry];
-            let arcs: Vec<_> = callers.iter().flat_map(|call| &call.arcs).copied().collect();
+            let arcs = callers.iter().flat_map(|call| &call.arcs).copied().collect_vec();
             let is_own = index == 0 && !is_union;
             if is_own {
                 merged.afters.clone_from(&afters);
@@ -74,7 +75,7 @@ impl<'m> Merger<'m> {
         }
 
         let places: Vec<StateId> =
-            opening.opened.iter().map(|&it| plain.entries[it].start).collect();
+            opening.opened.iter().map(|&it| plain.entries[it].start).collect_vec();
         let key = (!is_union).then(|| (places.clone(), opening.opened[1..].to_vec()));
         // Whether a call of the rule itself is opened depends on which of its entries this is.
         let key = key.filter(|_| !self.calls_own_rule(&ways, opening.opened[0]));
@@ -84,7 +85,9 @@ impl<'m> Merger<'m> {
         }
         let start = self.new_state(Kernel { role: Role::Start, places, exit: None });
         self.machine.entries[entry].start = start;
-        self.starts.extend(key.map(|key| (key, start)));
+        if let Some(key) = key {
+            self.starts.insert(key, start);
+        }
         let moves = self.first_moves(&opening, ways, &lists, &|token| exit(Taken::Token(token), 0));
         self.set_moves(start, moves);
     }
@@ -177,7 +180,7 @@ impl<'m> Merger<'m> {
                 && facts.first.intersects(&opening.contested)
                 && !opening.opened.contains(entry)
         };
-        ways.iter().filter_map(Way::entry).filter(is_contested).collect()
+        ways.iter().filter_map(Way::entry).filter(is_contested).collect_vec()
     }
 
     fn first_moves(

@@ -3,6 +3,7 @@
 //! An entry makes few kinds and is asked about no others, so the rows are laid over each other and
 //! need no check.
 
+use crate::collections::CollectVec;
 use crate::machine::Machine;
 use crate::model::{Grammar, Owner};
 
@@ -30,7 +31,7 @@ impl Kinds {
                 }
             }
         }
-        Kinds { firsts: firsts.into_iter().map(Option::unwrap_or_default).collect() }
+        Kinds { firsts: firsts.into_iter().map(Option::unwrap_or_default).collect_vec() }
     }
 
     pub fn of(&self, grammar: &Grammar, owner: Owner, looseness: usize) -> usize {

@@ -2,6 +2,7 @@
 
 use super::towers::Towers;
 use super::{Packer, flag, owner_symbol, symbol};
+use crate::collections::{CollectVec, PushAll};
 use crate::machine::Fetch;
 use crate::machine::fetching::lookahead_decides;
 use crate::model::{AlternativeId, Owner};
@@ -53,7 +54,7 @@ impl Packer<'_> {
             tables.alternatives.push(Alternative { flags: 0, ..top });
             tables.towers.push([lowest.0, rest.0]);
         }
-        tables.climbers.extend(towers.climbers.iter().map(|climber| climber.of));
+        tables.climbers.push_all(towers.climbers.iter().map(|climber| climber.of));
     }
 
     /// Returns the index of each written node. Each group's choice of alternative follows them.
@@ -65,13 +66,13 @@ impl Packer<'_> {
         let sizes = sizes.chain(written.groups.iter().map(|(starts, _)| starts.len()));
         let nodes: Vec<u32> = sizes
             .scan(0, |next, size| Some(std::mem::replace(next, *next + size as u32 + 1)))
-            .collect();
+            .collect_vec();
 
         let is_outermost = |id: AlternativeId| grammar.outermost(id) == id;
         let decides: Vec<bool> = grammar
             .alternative_ids()
             .map(|id| is_outermost(id) && lookahead_decides(written, id))
-            .collect();
+            .collect_vec();
         for arcs in &written.nodes {
             for &id in arcs {
                 let (arc, to) = (&written.arcs[id], nodes[written.arcs[id].to]);
@@ -93,7 +94,7 @@ impl Packer<'_> {
             self.tables.arcs.push(WrittenArc::End);
         }
         for (starts, _) in &written.groups {
-            self.tables.arcs.extend(
+            self.tables.arcs.push_all(
                 starts.iter().map(|&start| rows::empty(nodes[start])).chain([WrittenArc::End]),
             );
         }
@@ -116,7 +117,7 @@ impl Packer<'_> {
         let groups = grammar.groups.iter().map(|group| group.label.text.as_str());
         let displays = grammar.rules.iter().map(|rule| rule.display.as_deref().unwrap_or_default());
         let printer = Printer { grammar, is_bare: true };
-        let skips = Vec::from_iter(grammar.skips.iter().map(|skip| printer.pattern(&skip.pattern)));
+        let skips = grammar.skips.iter().map(|skip| printer.pattern(&skip.pattern)).collect_vec();
         for name in tokens
             .chain(rules)
             .chain(groups)

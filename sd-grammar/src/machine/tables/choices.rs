@@ -3,18 +3,18 @@
 //! A state's row is cut into pages, and equal pages are stored once. So a list of 500 keywords that
 //! all select the same move costs one page, however many states can take them.
 
-use std::collections::HashMap;
 use std::rc::Rc;
 
 use crate::bits::TokenSet;
+use crate::collections::{Map, PushAll};
 use crate::runtime::{Choice, PAGE_TOKENS};
 
 #[derive(Default)]
 pub(super) struct Rows<'m> {
     pub pages: Vec<u32>,
     pub choices: Vec<u32>,
-    known_rows: HashMap<(Selects<'m>, TokenSet), Rc<Row>>,
-    known_pages: HashMap<Page, u32>,
+    known_rows: Map<(Selects<'m>, TokenSet), Rc<Row>>,
+    known_pages: Map<Page, u32>,
 }
 
 /// The select set of each move of a state, and whether the move is circular.
@@ -54,7 +54,7 @@ impl<'m> Rows<'m> {
         let mut forks = Forks {
             first: selects.len() + usize::from(!twins.is_empty()),
             moves: Vec::new(),
-            known: HashMap::new(),
+            known: Map::new(),
         };
         let is_circular = |index: usize| selects.get(index).is_some_and(|step| step.1);
         let place = [self.pages.len(), first, end - first].map(|number| number as u32);
@@ -68,7 +68,7 @@ impl<'m> Rows<'m> {
     }
 
     fn page(&mut self, page: Page) -> u32 {
-        *self.known_pages.entry(page).or_insert_with_key(|page| {
+        *self.known_pages.entry(page).or_insert_with(|page| {
             let start = self.choices.len();
             self.choices.resize(start + PAGE_TOKENS as usize, 0);
             for &(choice, mut tokens) in page {
@@ -102,7 +102,7 @@ struct Forks {
     /// The offset of the first of `moves`.
     first: usize,
     moves: Vec<usize>,
-    known: HashMap<Vec<usize>, usize>,
+    known: Map<Vec<usize>, usize>,
 }
 
 impl Forks {
@@ -123,10 +123,10 @@ impl Forks {
             let mut run = Vec::new();
             for &(index, tokens) in moves {
                 alike &= if tokens & token != 0 { tokens } else { !tokens };
-                run.extend((tokens & token != 0).then_some(index as usize));
+                run.push_all((tokens & token != 0).then_some(index as usize));
             }
             let (count, is_circular) = (run.len(), run.iter().any(|&index| is_circular(index)));
-            let offset = *self.known.entry(run).or_insert_with_key(|run| {
+            let offset = *self.known.entry(run).or_insert_with(|run| {
                 self.moves.extend(run);
                 self.first + self.moves.len() - count
             });

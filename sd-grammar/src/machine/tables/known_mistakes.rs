@@ -1,6 +1,7 @@
 //! Packs the messages of the `#[error]` alternatives, and the machine as it is without them.
 
 use super::{Packer, TooManyMoves};
+use crate::collections::CollectVec;
 use crate::machine::{Action, Machine, StateId};
 use crate::model::{Grammar, TokenId};
 use crate::runtime::{self, Site, State};
@@ -78,7 +79,7 @@ impl<'a> Valid<'a> {
                 }
             }
         }
-        let mut pending = Vec::from_iter(machine.state_ids());
+        let mut pending = machine.state_ids().collect_vec();
         while let Some(id) = pending.pop() {
             if !valid.states[id.index()]
                 && machine.states[id].moves.iter().any(|step| valid.leads_on(&step.action))

@@ -8,13 +8,12 @@ mod known_mistakes;
 mod states;
 mod towers;
 
-use std::collections::HashMap;
-
 use self::choices::Rows;
 pub use self::known_mistakes::KnownMistakes;
 use self::towers::Towers;
 use super::{Layout, Machine, StateId};
 use crate::bits::TokenSet;
+use crate::collections::{CollectVec, Map, PushAll};
 use crate::model::{Grammar, Owner};
 use crate::runtime::{self, Alternative, Site, State, WrittenArc};
 use crate::written::{Child, Written};
@@ -65,7 +64,7 @@ impl Tables {
         let tables = Tables {
             token_count: grammar.tokens.len() as u32,
             set_words: grammar.tokens.len().div_ceil(64) as u32,
-            twins: plain.twins.iter().map(|token| token.0).collect(),
+            twins: plain.twins.iter().map(|token| token.0).collect_vec(),
             has_looseness: plain.entries.iter().any(|entry| entry.has_looseness()),
             has_preferences: grammar.alternatives.iter().any(|alternative| alternative.preferred),
             ..Tables::default()
@@ -74,14 +73,14 @@ impl Tables {
             merged.map(|merged| Towers::new(grammar, merged)).unwrap_or_default(),
             Towers::default(),
         );
-        let (sets, rows) = (HashMap::new(), Rows::default());
+        let (sets, rows) = (Map::new(), Rows::default());
         let mut packer = Packer { grammar, written, layout, tables, sets, rows };
         let recursions = states::right_recursions(grammar, plain);
         packer.machine(merged.unwrap_or(plain), &towers, &recursions)?;
         packer.tables.running_sites = packer.tables.sites.len();
         if merged.is_some() {
             let first = packer.tables.states.len() as u32;
-            packer.tables.written_roots.extend(plain.roots.iter().map(|root| first + root.1.0));
+            packer.tables.written_roots.push_all(plain.roots.iter().map(|root| first + root.1.0));
             packer.machine(plain, &none, &recursions)?;
         }
         packer.known_mistakes(plain)?;
@@ -151,14 +150,14 @@ struct Packer<'a> {
     written: &'a Written,
     layout: &'a Layout,
     tables: Tables,
-    sets: HashMap<TokenSet, u32>,
+    sets: Map<TokenSet, u32>,
     rows: Rows<'a>,
 }
 
 impl Packer<'_> {
     fn set(&mut self, set: TokenSet) -> u32 {
         let (index, tables) = (self.sets.len() as u32, &mut self.tables);
-        *self.sets.entry(set).or_insert_with_key(|set| {
+        *self.sets.entry(set).or_insert_with(|set| {
             tables.sets.extend_from_slice(set.words());
             tables.sets.resize(((index + 1) * tables.set_words) as usize, 0);
             index

@@ -4,6 +4,7 @@ use super::afters::{Kinds, add_row};
 use super::choices::Selects;
 use super::towers::{Climb, Climber, Towers};
 use super::{Packer, TooManyMoves, flag, symbol};
+use crate::collections::{CollectVec, PushAll};
 use crate::graph::strong_components;
 use crate::machine::{Action, EntryId, Machine, Move, StateId};
 use crate::model::{Grammar, Owner};
@@ -41,7 +42,7 @@ impl<'a> Packer<'a> {
                 let state = climber.map_or(after.index(), |climber| machine.states.len() + climber);
                 (placed.kinds.of(grammar, owner, looseness), placed.first_state + state as u32)
             };
-            let row: Vec<_> = entry.all_afters().enumerate().map(cell).collect();
+            let row = entry.all_afters().enumerate().map(cell).collect_vec();
             tables.entries.push(add_row(&mut tables.afters, &row));
         }
         let mut scans = vec![false; machine.states.len()];
@@ -61,8 +62,8 @@ impl<'a> Packer<'a> {
         };
         for (id, flags) in machine.state_ids().zip(state_flags(machine)) {
             let own = &machine.states[id].moves;
-            let selects = own.iter().map(|step| (&step.select, needs_gll(step))).collect();
-            let moves = own.iter().map(|step| self.packed_move(&placed, step)).collect();
+            let selects = own.iter().map(|step| (&step.select, needs_gll(step))).collect_vec();
+            let moves = own.iter().map(|step| self.packed_move(&placed, step)).collect_vec();
             let candidates =
                 if scans[id.index()] { self.set(machine.scanned(grammar, id)) } else { 0 };
             let leaf = machine.states[id].owner.and_then(|owner| grammar.leaf_of(owner));
@@ -125,7 +126,7 @@ impl<'a> Packer<'a> {
         }
         let ([start, first, width], first_move) = (row.place, tables.moves.len() as u32);
         tables.moves.extend_from_slice(&moves);
-        tables.moves.extend(row.forks.iter().map(|&index| moves[index]));
+        tables.moves.push_all(row.forks.iter().map(|&index| moves[index]));
         Ok(rows::state([start, first, width, first_move, candidates, flags]))
     }
 
@@ -223,7 +224,7 @@ pub(super) fn right_recursions(grammar: &Grammar, plain: &Machine) -> Vec<Option
         .into_iter()
         .zip(loops)
         .map(|(component, loops)| (!loops).then_some(component))
-        .collect()
+        .collect_vec()
 }
 
 /// A state is sole if its one way in can be taken only once for a call and a position: a token, or a
@@ -232,7 +233,7 @@ fn state_flags(machine: &Machine) -> Vec<u32> {
     let mut ways_in = vec![0; machine.states.len()];
     let mut flags = vec![State::SOLE; machine.states.len()];
     let mut is_start: Vec<bool> =
-        machine.states.iter().map(|state| state.owner.is_none()).collect();
+        machine.states.iter().map(|state| state.owner.is_none()).collect_vec();
     for entry in &machine.entries {
         is_start[entry.start.index()] = true;
         entry.all_afters().for_each(|(_, _, after)| flags[after.index()] = State::AFTER);

@@ -5,9 +5,8 @@
 //! reduction gets a *climber* for the entry, in which a reduction makes the whole tower. A token that
 //! would fail further up selects nothing there, which also spares forks.
 
-use std::collections::HashMap;
-
 use crate::bits::TokenSet;
+use crate::collections::{CollectVec, Map};
 use crate::graph::postorder;
 use crate::machine::{Action, Entry, Machine, StateId};
 use crate::model::{AlternativeId, Grammar, Owner};
@@ -23,9 +22,9 @@ pub(super) struct Towers {
     /// The lowest alternative of each tower, and the rest of it. They are numbered after the
     /// grammar's alternatives.
     pub towers: Vec<(AlternativeId, AlternativeId)>,
-    known_towers: HashMap<(AlternativeId, AlternativeId), AlternativeId>,
+    known_towers: Map<(AlternativeId, AlternativeId), AlternativeId>,
     /// By a state and by what its reductions lead to.
-    known_climbers: HashMap<(StateId, Vec<Next>), Option<usize>>,
+    known_climbers: Map<(StateId, Vec<Next>), Option<usize>>,
 }
 
 /// A state, or its climber.
@@ -65,14 +64,14 @@ impl Towers {
         if entry.opened.is_empty() {
             return Vec::new();
         }
-        let afters: Vec<(Owner, usize, StateId)> = entry.all_afters().collect();
-        let index_of: HashMap<(Owner, usize), usize> =
+        let afters: Vec<(Owner, usize, StateId)> = entry.all_afters().collect_vec();
+        let index_of: Map<(Owner, usize), usize> =
             afters.iter().enumerate().map(|(index, after)| ((after.0, after.1), index)).collect();
         let above = |after: &(Owner, usize, StateId)| {
             let made = reductions(grammar, machine, after.2).map(|climb| index_of[&climb.2]);
-            made.collect::<Vec<usize>>()
+            made.collect_vec()
         };
-        let above: Vec<Vec<usize>> = afters.iter().map(above).collect();
+        let above: Vec<Vec<usize>> = afters.iter().map(above).collect_vec();
         let mut climbers = vec![None; afters.len()];
         for index in postorder(&above, &vec![false; above.len()]) {
             let (owner, _, state) = afters[index];
@@ -80,7 +79,7 @@ impl Towers {
             if above[index].is_empty() || matches!(owner, Owner::Group(_)) {
                 continue;
             }
-            let next = above[index].iter().map(|&up| (afters[up].2, climbers[up])).collect();
+            let next = above[index].iter().map(|&up| (afters[up].2, climbers[up])).collect_vec();
             let key = (state, next);
             climbers[index] = self.known_climbers.get(&key).copied().unwrap_or_else(|| {
                 let has_looseness = afters.iter().any(|after| after.0 == owner && after.1 > 0);
@@ -163,7 +162,7 @@ impl Towers {
         lowest: AlternativeId,
         rest: AlternativeId,
     ) -> AlternativeId {
-        *self.known_towers.entry((lowest, rest)).or_insert_with(|| {
+        *self.known_towers.entry((lowest, rest)).or_insert_with(|_| {
             self.towers.push((lowest, rest));
             AlternativeId::new(grammar.alternatives.len() + self.towers.len() - 1)
         })

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::edit::{Change, Piece, Row, text};
 use super::guards::Guard;
+use crate::collections::{CollectVec, PushAll};
 use crate::model::{
     AlternativeId, Associativity, Body, Expr, ExprKind, Grammar, Repeat, RuleId, Symbol,
 };
@@ -84,7 +85,7 @@ impl<'a> Proposer<'a> {
     /// The alternatives of some nodes, each once and in order.
     pub fn alternatives(&self, keep: &dyn Fn(Branch<'_>) -> bool) -> Vec<AlternativeId> {
         let kept = self.nodes.iter().filter(|&&node| keep(node));
-        let mut alternatives = Vec::from_iter(kept.filter_map(|node| node.alternative));
+        let mut alternatives = kept.filter_map(|node| node.alternative).collect_vec();
         alternatives.order();
         alternatives.dedup();
         alternatives
@@ -135,7 +136,7 @@ impl<'a> Proposer<'a> {
             false => format!("{stem}_{}", word.to_lowercase()),
         };
         let tokens = self.grammar.tokens.iter().filter_map(|token| token.name.as_ref());
-        let names = Vec::from_iter(self.grammar.rules.iter().map(|it| &it.name).chain(tokens));
+        let names = self.grammar.rules.iter().map(|it| &it.name).chain(tokens).collect_vec();
         let numbered = (2..).map(|number| format!("{wish}{number}"));
         let mut all = std::iter::once(wish.clone()).chain(numbered);
         all.find(|name| names.iter().all(|taken| taken.text != *name)).unwrap_or(wish)
@@ -143,14 +144,15 @@ impl<'a> Proposer<'a> {
 
     /// The rules that a tree has one inside another, those with most alternatives first.
     fn nested_rules(&self) -> Vec<RuleId> {
-        let mut rules = Vec::from_iter(
-            self.alternatives(&|node| holds(node, node.symbol))
-                .into_iter()
-                .map(|it| self.grammar.rule_of(it)),
-        );
+        let mut rules = self
+            .alternatives(&|node| holds(node, node.symbol))
+            .into_iter()
+            .map(|it| self.grammar.rule_of(it))
+            .collect_vec();
         // Where the trees part at a helper, the match of the rule around it is not in them.
         let inner = self.nodes.iter().filter(|node| holds(**node, Symbol::Rule(self.parting.rule)));
-        rules.extend(inner.filter_map(|node| node.alternative).map(|it| self.grammar.rule_of(it)));
+        rules
+            .push_all(inner.filter_map(|node| node.alternative).map(|it| self.grammar.rule_of(it)));
         rules.order_by_key(|&it| (usize::MAX - self.grammar.rules[it].alternatives.len(), it));
         rules.dedup();
         rules
@@ -182,14 +184,14 @@ impl<'a> Proposer<'a> {
             }
             if grammar.rules[rule].levels[level].is_none() {
                 let opens = first != members[0];
-                candidates.extend(sides.map(|it| self.level(first, opens, Some(it), is_alone)));
+                candidates.push_all(sides.map(|it| self.level(first, opens, Some(it), is_alone)));
             }
             for &later in operators.iter().filter(|it| members[1..].contains(it)) {
                 candidates.push(self.level(later, true, None, true));
-                candidates.extend(sides.map(|side| self.level(later, true, Some(side), true)));
+                candidates.push_all(sides.map(|side| self.level(later, true, Some(side), true)));
             }
         }
-        candidates.into_iter().flatten().collect()
+        candidates.into_iter().flatten().collect_vec()
     }
 
     fn level(
@@ -234,8 +236,7 @@ impl<'a> Proposer<'a> {
         for rule in self.nested_rules().into_iter().take(2) {
             let symbol = Symbol::Rule(rule);
             let between = self.alternatives(&|node| node.symbol != symbol && holds(node, symbol));
-            let mut helpers =
-                Vec::from_iter(between.into_iter().map(|it| self.grammar.rule_of(it)));
+            let mut helpers = between.into_iter().map(|it| self.grammar.rule_of(it)).collect_vec();
             helpers.dedup();
             let inline = |&helper: &RuleId| {
                 let helper = &self.grammar.rules[helper];
@@ -248,15 +249,14 @@ impl<'a> Proposer<'a> {
             if changes.is_empty() {
                 continue;
             }
-            let names =
-                Vec::from_iter(helpers.iter().map(|&it| self.words().rule(it))).join(" and ");
+            let names = helpers.iter().map(|&it| self.words().rule(it)).collect_vec().join(" and ");
             let (rule, them) =
                 (self.words().rule(rule), if helpers.len() == 1 { "it" } else { "them" });
             let words = format!(
                 "put `#[inline]` on {names}, so that the levels of {rule} reach through {them}"
             );
             candidates.push(Candidate::new(words.clone(), changes.clone()));
-            candidates.extend(self.levels(&helpers).into_iter().map(|level| {
+            candidates.push_all(self.levels(&helpers).into_iter().map(|level| {
                 let changes = [level.changes, changes.clone()].concat();
                 Candidate::new(format!("{words}, and {}", level.words), changes)
             }));
@@ -286,7 +286,7 @@ impl<'a> Proposer<'a> {
             let is_of_use = one != other && !changes.is_empty();
             is_of_use.then(|| Candidate { only_filters: true, ..Candidate::new(words, changes) })
         };
-        [(one, other), (other, one)].into_iter().filter_map(prefer).collect()
+        [(one, other), (other, one)].into_iter().filter_map(prefer).collect_vec()
     }
 
     /// `#[prefer]` cannot stand in a group, so the choice becomes a rule.
@@ -319,7 +319,7 @@ impl<'a> Proposer<'a> {
                     );
                     Some(Candidate::new(words, vec![Change::instead(whole, &name), rule]))
                 };
-                candidates.extend(rule());
+                candidates.push_all(rule());
             }
         }
         candidates
@@ -339,13 +339,13 @@ impl<'a> Proposer<'a> {
                 ExprKind::Repeat(_, Repeat::ZeroOrMore) => self.with_repeat(body, "+"),
                 _ => None,
             };
-            candidates.extend(change.map(|change| Candidate::new(words, vec![change])));
+            candidates.push_all(change.map(|change| Candidate::new(words, vec![change])));
         }
         for id in self.alternatives(&|_| true) {
             for (part, _) in self.parts(id) {
                 if matches!(&part.kind, ExprKind::Repeat(item, _) if is_empty(item)) {
                     let words = format!("write it just once in {}", self.words().alternative(id));
-                    candidates.extend(
+                    candidates.push_all(
                         self.with_repeat(part, "").map(|it| Candidate::new(words, vec![it])),
                     );
                 }
@@ -355,7 +355,7 @@ impl<'a> Proposer<'a> {
             if let Cause::Cycle { steps, .. } = cause { steps.clone() } else { Vec::new() };
         // Rules are mostly written from the top down, so the last step is the likely mistake.
         steps.order_by_key(|step| usize::MAX - step.index());
-        candidates.extend(empty.into_iter().chain(steps).filter_map(|id| self.without(id)));
+        candidates.push_all(empty.into_iter().chain(steps).filter_map(|id| self.without(id)));
         candidates
     }
 
@@ -405,8 +405,8 @@ fn all_parts<'g>(grammar: &'g Grammar, top: &'g Expr) -> Vec<(&'g Expr, Option<&
     while let Some((expr, parent)) = pending.pop() {
         parts.push((expr, parent));
         let inside: Vec<&Expr> = match &expr.kind {
-            ExprKind::Sequence(items) | ExprKind::Choice(items) => items.iter().collect(),
-            ExprKind::Counted(copies, _) => copies.iter().take(1).collect(),
+            ExprKind::Sequence(items) | ExprKind::Choice(items) => items.iter().collect_vec(),
+            ExprKind::Counted(copies, _) => copies.iter().take(1).collect_vec(),
             ExprKind::Repeat(item, _) | ExprKind::Scoped(item, _) => vec![item],
             ExprKind::Separated { item, separator, .. } => vec![item, separator],
             ExprKind::Group(group) => {
@@ -416,11 +416,11 @@ fn all_parts<'g>(grammar: &'g Grammar, top: &'g Expr) -> Vec<(&'g Expr, Option<&
                     .map(|&it| &grammar.alternatives[it].body);
                 bodies
                     .filter_map(|it| if let Body::Expr(body) = it { Some(body) } else { None })
-                    .collect()
+                    .collect_vec()
             }
             ExprKind::Leaf(_) | ExprKind::Not(_) | ExprKind::If(_) => Vec::new(),
         };
-        pending.extend(inside.into_iter().rev().map(|part| (part, Some(expr))));
+        pending.push_all(inside.into_iter().rev().map(|part| (part, Some(expr))));
     }
     parts
 }

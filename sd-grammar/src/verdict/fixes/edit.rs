@@ -1,12 +1,12 @@
 //! Edits to a grammar's source. They are made on its Rust tokens, so the copy that is tried has
 //! exactly the change that is shown.
 
-use std::collections::HashMap;
 use std::ops::Range;
 use std::path::PathBuf;
 
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 
+use crate::collections::{Map, PushAll};
 use crate::diagnostic::{LexemeId, Place, Span, any_error, identity};
 use crate::files::{self, Files, Host, Lexed};
 use crate::model::Grammar;
@@ -22,7 +22,7 @@ pub struct Row {
     included: Vec<(PathBuf, Range<usize>)>,
     root: Option<PathBuf>,
     /// The tokens that each span covers, unless several places have that span.
-    places: HashMap<String, Option<Range<usize>>>,
+    places: Map<String, Option<Range<usize>>>,
 }
 
 #[derive(Clone)]
@@ -82,7 +82,7 @@ impl Row {
     pub fn new(input: TokenStream, files: &Files) -> Row {
         let (tokens, lexemes, included, root) =
             (Vec::new(), Vec::new(), Vec::new(), files.root.clone());
-        let mut row = Row { tokens, lexemes, own: 0..0, included, root, places: HashMap::new() };
+        let mut row = Row { tokens, lexemes, own: 0..0, included, root, places: Map::new() };
         row.own = row.add(input);
         row.lexemes.resize(row.tokens.len(), None);
         for Lexed { path, tokens, lexemes, .. } in &files.lexed {
@@ -126,7 +126,9 @@ impl Row {
 
     fn note(&mut self, rust: proc_macro2::Span, range: Range<usize>) {
         let span = Span { rust, lexeme: self.lexemes.get(range.start).copied().flatten() };
-        self.places.entry(identity(span)).and_modify(|it| *it = None).or_insert(Some(range));
+        let identity = identity(span);
+        let place = (!self.places.contains_key(&identity)).then_some(range);
+        self.places.insert(identity, place);
     }
 
     pub fn find(&self, place: Place) -> Option<Range<usize>> {
@@ -213,7 +215,7 @@ impl Row {
             in_order(changes).into_iter().filter(|it| file.contains(&it.range.start))
         {
             pieces.push(Piece::Source(Some(done..range.start).filter(|it| it.start <= it.end)?));
-            pieces.extend(with.iter().cloned());
+            pieces.push_all(with.iter().cloned());
             done = range.end;
         }
         pieces.push(Piece::Source(done..file.end));
@@ -226,12 +228,12 @@ impl Row {
             open.last_mut().map(|outer| outer.push(group.into()))
         };
         for piece in pieces {
-            lexemes.extend(matches!(piece, Piece::Open | Piece::Close).then_some(None));
+            lexemes.push_all(matches!(piece, Piece::Open | Piece::Close).then_some(None));
             match piece {
                 Piece::Text(text) => {
                     let tokens = text.parse::<TokenStream>().ok()?;
-                    lexemes.extend(files::sizes(tokens.clone()).iter().map(|_| None));
-                    open.last_mut()?.extend(tokens);
+                    lexemes.push_all(files::sizes(tokens.clone()).iter().map(|_| None));
+                    open.last_mut()?.push_all(tokens);
                 }
                 Piece::Open => open.push(Vec::new()),
                 Piece::Close => close(&mut open, None)?,

@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::candidates::{Candidate, Proposer, is_use};
 use super::edit::{Change, Piece, text};
 use crate::bits::TokenSet;
+use crate::collections::{CollectVec, PushAll};
 use crate::model::{AlternativeId, Body, Expr, ExprKind, Grammar, Owner, Repeat, Symbol, TokenId};
 use crate::runtime::Order;
 use crate::verdict::parting::{Branch, Parting};
@@ -63,7 +64,7 @@ pub struct Passage {
 
 /// The passages of one tree that the other does not have.
 pub fn own_passages(parting: &Parting, side: usize) -> Vec<Passage> {
-    let mut theirs = passages(parting, parting.roots()[1 - side].descendants().collect());
+    let mut theirs = passages(parting, parting.roots()[1 - side].descendants().collect_vec());
     theirs.iter_mut().for_each(|it| it.position = 0);
     let mut ours = passages(parting, parting.own_nodes(side));
     ours.retain(|&it| !theirs.contains(&Passage { position: 0, ..it }));
@@ -76,7 +77,7 @@ fn passages(parting: &Parting, nodes: Vec<Branch<'_>>) -> Vec<Passage> {
         let Some(alternative) = node.alternative else { continue };
         let mut add = |side, child, children, position: usize| {
             let token = parting.tokens.get(position).map(|it| it.0);
-            passages.extend(token.map(|token| Passage {
+            passages.push_all(token.map(|token| Passage {
                 alternative,
                 side,
                 child,
@@ -121,10 +122,10 @@ impl Proposer<'_> {
                     spot,
                     possible: possible.clone(),
                 };
-                guards.extend(self.spots(passage).into_iter().map(guard));
+                guards.push_all(self.spots(passage).into_iter().map(guard));
             }
         }
-        guards.into_iter().map(|guard| guard.candidate(self.grammar)).collect()
+        guards.into_iter().map(|guard| guard.candidate(self.grammar)).collect_vec()
     }
 
     /// The tokens that a rule starts with, unless it can be empty.
@@ -168,13 +169,15 @@ impl Proposer<'_> {
                     false => Spot::After(terms.end - 1),
                 }
             });
-            return otherwise.chain(end).collect();
+            return otherwise.chain(end).collect_vec();
         };
-        let mut uses = Vec::from_iter(parts.into_iter().filter(|part| is_use(part.0, symbol)));
+        let mut uses = parts.into_iter().filter(|part| is_use(part.0, symbol)).collect_vec();
         if uses.len() == count {
             uses = vec![uses[index]];
         }
-        uses.into_iter().filter_map(|(leaf, parent)| self.spot_beside(leaf, parent, side)).collect()
+        uses.into_iter()
+            .filter_map(|(leaf, parent)| self.spot_beside(leaf, parent, side))
+            .collect_vec()
     }
 
     fn otherwise(&self, optional: &Expr) -> Option<Spot> {
@@ -254,7 +257,7 @@ impl Guard {
             _ => ('!', &self.tokens),
         };
         let printer = crate::printing::Printer { grammar, is_bare: false };
-        let guard = printer.lookahead(sign, &Vec::from_iter(tokens.iter()));
+        let guard = printer.lookahead(sign, &tokens.iter().collect_vec());
         let around = |range: &Range<usize>, inside: Vec<Piece>| Change {
             range: range.clone(),
             with: [&[Piece::Open][..], &inside, &[Piece::Close]].concat(),

@@ -29,6 +29,7 @@ use self::trial::{Merit, Outcome, Trial, price_of_copy};
 use super::effort::with_part;
 use super::{Judgement, TOO_LONG};
 use crate::Compiled;
+use crate::collections::CollectVec;
 use crate::diagnostic::Span;
 use crate::diagrams::{Diagrams, Links, Sets};
 use crate::files::Files;
@@ -134,7 +135,7 @@ pub fn advise(
         let trial = Trial { compiled, row: &row, finding, sampler, covering: None, parts: None };
         let share = if all.len() + 1 == findings.len() { budget.left() } else { budget.left() / 2 };
         let (passed, tally) = with_part(&mut budget, share, |part| choose(trial, candidates, part));
-        let fixes = Vec::from_iter(passed.into_iter().map(|it| Fix::new(it, &row, source)));
+        let fixes = passed.into_iter().map(|it| Fix::new(it, &row, source)).collect_vec();
         if fixes.is_empty() {
             tally.explain(diagnostic, diligence);
         }

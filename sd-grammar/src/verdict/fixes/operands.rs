@@ -9,6 +9,7 @@ use std::ops::Range;
 
 use super::candidates::{Candidate, Proposer, is_use};
 use super::edit::{Change, Piece, text};
+use crate::collections::{CollectVec, PushAll};
 use crate::model::{AlternativeId, Associativity, Expr, RuleId, Symbol};
 
 impl Proposer<'_> {
@@ -19,19 +20,21 @@ impl Proposer<'_> {
         for &id in &operators {
             let rule = grammar.rule_of(id);
             let parts = self.parts(id).into_iter().map(|part| part.0);
-            let all = Vec::from_iter(parts.filter(|part| is_use(part, Symbol::Rule(rule))));
+            let all = parts.filter(|part| is_use(part, Symbol::Rule(rule))).collect_vec();
             let is_edge = |it: &Expr| {
                 self.edges(id, rule).iter().flatten().any(|edge| std::ptr::eq(*edge, it))
             };
-            let middle = Vec::from_iter(all.iter().copied().filter(|it| !is_edge(it)));
+            let middle = all.iter().copied().filter(|it| !is_edge(it)).collect_vec();
             if middle.is_empty() {
                 continue;
             }
             let level = |it: &AlternativeId| grammar.alternatives[*it].level;
             let those = |keep: &dyn Fn(&AlternativeId) -> bool| {
-                Vec::from_iter(
-                    grammar.by_level(&grammar.rules[rule].alternatives).into_iter().filter(keep),
-                )
+                grammar
+                    .by_level(&grammar.rules[rule].alternatives)
+                    .into_iter()
+                    .filter(keep)
+                    .collect_vec()
             };
             let tighter = those(&|it| level(it) < level(&id));
             // These lose fewer texts, as `a between b or c and d`, but say everything twice.
@@ -41,13 +44,13 @@ impl Proposer<'_> {
                 [(&tighter, true), (&tighter, false), (&unrelated, false), (&others, false)]
             {
                 for operands in [&middle, &all] {
-                    candidates.extend(self.operand_rule(id, operands, members, moves, None));
+                    candidates.push_all(self.operand_rule(id, operands, members, moves, None));
                 }
             }
             // A chain that `#[nonassoc]` refuses may have parsed only through the middle operand.
             let first = those(&|it| level(it) == level(&id))[0];
             if let Some(nonassoc) = self.attribute(first, "nonassoc") {
-                candidates.extend(self.operand_rule(id, &middle, &others, false, Some(nonassoc)));
+                candidates.push_all(self.operand_rule(id, &middle, &others, false, Some(nonassoc)));
             }
         }
         candidates
@@ -68,7 +71,7 @@ impl Proposer<'_> {
         let rename = |operand: &&Expr| Some(Change::instead(self.symbol_of(operand)?, &name));
         let mut changes = operands.iter().map(rename).collect::<Option<Vec<_>>>()?;
         let (&first, &last) = (members.first()?, members.last()?);
-        changes.extend(nonassoc.clone().map(|it| Change::instead(it, "#[left]")));
+        changes.push_all(nonassoc.clone().map(|it| Change::instead(it, "#[left]")));
         if moves {
             let start = self.row.before_attributes(self.terms(first)?.start);
             changes.push(Change::instead(start..self.end(last)?, &name));
@@ -90,15 +93,17 @@ impl Proposer<'_> {
                 };
             let error =
                 alternative.error.as_ref().map(|message| format!("#[error = {message:?}] "));
-            body.extend(side.filter(|_| opens).map(|side| text(format!("{} ", side.attribute()))));
-            body.extend(
+            body.push_all(
+                side.filter(|_| opens).map(|side| text(format!("{} ", side.attribute()))),
+            );
+            body.push_all(
                 alternative
                     .preferred
                     .then(|| text("#[prefer] "))
                     .into_iter()
                     .chain(error.map(text)),
             );
-            body.extend(self.renamed(member, rule, &name, member == id)?);
+            body.push_all(self.renamed(member, rule, &name, member == id)?);
         }
         changes.push(self.new_rule(id, &name, body)?);
         let also = if nonassoc.is_some() { ", and let it group from the left" } else { "" };
@@ -117,9 +122,9 @@ impl Proposer<'_> {
         name: &str,
         all: bool,
     ) -> Option<Vec<Piece>> {
-        let mut operands = Vec::from_iter(self.edges(id, rule).into_iter().flatten());
+        let mut operands = self.edges(id, rule).into_iter().flatten().collect_vec();
         if all {
-            operands = self.parts(id).into_iter().map(|part| part.0).collect();
+            operands = self.parts(id).into_iter().map(|part| part.0).collect_vec();
             operands.retain(|part| is_use(part, Symbol::Rule(rule)));
         }
         let (mut pieces, mut done) = (Vec::new(), self.terms(id)?.start);
@@ -128,15 +133,15 @@ impl Proposer<'_> {
             let symbol = self.symbol_of(operand).filter(|it| it.start >= done)?;
             let is_labelled = self.row.word(symbol.start.wrapping_sub(1)) == ":";
             let gap = |is_needed| text(if is_needed { " " } else { "" });
-            pieces.extend([
+            pieces.push_all([
                 gap(done > terms && done < symbol.start),
                 Piece::Source(done..symbol.start),
             ]);
-            pieces.extend([gap(symbol.start > terms && !is_labelled), text(name)]);
+            pieces.push_all([gap(symbol.start > terms && !is_labelled), text(name)]);
             done = symbol.end;
         }
         let end = self.end(id)?;
-        pieces.extend([
+        pieces.push_all([
             text(if done > terms && done < end { " " } else { "" }),
             Piece::Source(done..end),
         ]);

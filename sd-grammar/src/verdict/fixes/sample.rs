@@ -1,8 +1,7 @@
 //! Valid inputs that an edit must not lose.
 
-use std::collections::BTreeSet;
-
 use crate::bits::TokenSet;
+use crate::collections::{CollectVec, PushAll, Set};
 use crate::diagrams::{Diagrams, NodeId};
 use crate::model::{AlternativeId, RuleId, TokenId};
 use crate::runtime::{Budget, Order, inspect};
@@ -33,7 +32,7 @@ pub struct Input {
 impl Input {
     pub fn of(parting: &Parting, compiled: &Compiled) -> Input {
         let start = compiled.grammar.rules[parting.start].name.text.clone();
-        let tokens = parting.tokens.iter().map(|token| token.0).collect();
+        let tokens = parting.tokens.iter().map(|token| token.0).collect_vec();
         Input { text: parting.witness.clone(), start, tokens }
     }
 
@@ -56,10 +55,10 @@ impl Input {
         Some(if compiled.grammar.module.item_type.is_some() {
             let forest =
                 parser.run_tersely(start, budget, |it| it.parse_items(&self.tokens, |it| it.0))?;
-            (forest.count(), inspect::nodes(&forest).iter().map(look).collect())
+            (forest.count(), inspect::nodes(&forest).iter().map(look).collect_vec())
         } else {
             let forest = parser.run_tersely(start, budget, |it| it.parse_forest(&self.text))?;
-            (forest.count(), inspect::nodes(&forest).iter().map(look).collect())
+            (forest.count(), inspect::nodes(&forest).iter().map(look).collect_vec())
         })
     }
 
@@ -92,14 +91,13 @@ impl<'a> Sampler<'a> {
     pub fn covering(&mut self, parting: &Parting, budget: &mut Budget) -> Vec<Input> {
         let (grammar, diagrams) = (&self.compiled.grammar, self.diagrams);
         let nodes = parting.roots().into_iter().flat_map(|root| root.descendants());
-        let rules =
-            BTreeSet::from_iter(nodes.filter_map(|it| Some(grammar.rule_of(it.alternative?))));
+        let rules = Set::from_iter(nodes.filter_map(|it| Some(grammar.rule_of(it.alternative?))));
         let mut aims = Vec::new();
         for (index, node) in diagrams.nodes.iter().enumerate() {
             if rules.contains(&diagrams.entries[node.entry].rule) {
                 for arc in &node.arcs {
                     let rest = [Piece::Symbol(arc.carries), Piece::Rest(arc.to)];
-                    let phrase = self.sentences.guard(arc).into_iter().chain(rest).collect();
+                    let phrase = self.sentences.guard(arc).into_iter().chain(rest).collect_vec();
                     aims.push((NodeId::new(index), phrase, TokenSet::all(diagrams.token_count)));
                 }
             }
@@ -107,7 +105,7 @@ impl<'a> Sampler<'a> {
         let mut inputs = self.write(&aims, COVERING, budget);
 
         if grammar.module.item_type.is_none() {
-            let own = Vec::from_iter(parting.tokens.iter().map(|token| token.0));
+            let own = parting.tokens.iter().map(|token| token.0).collect_vec();
             let words = self.speller.words(MOST_WORDS);
             let words = words.unwrap_or_else(|| self.speller.words_of(&own, MOST_WORDS));
             let longest = MOST_WORDS_IN_A_ROW * words.iter().map(String::len).max().unwrap_or(0);
@@ -156,7 +154,7 @@ impl<'a> Sampler<'a> {
         count: usize,
         budget: &mut Budget,
     ) -> Vec<Input> {
-        let (mut seen, mut inputs) = (BTreeSet::new(), Vec::new());
+        let (mut seen, mut inputs) = (Set::new(), Vec::new());
         let plain = aims.len().min(count / 2);
         for attempt in 0..if aims.is_empty() { 0 } else { count } {
             let is_plain = attempt < plain;
@@ -181,7 +179,7 @@ impl<'a> Sampler<'a> {
             if let Some(tokens) =
                 tokens.filter(|tokens| seen.insert((context.start, tokens.clone())))
             {
-                inputs.extend(self.input(context.start, tokens, budget));
+                inputs.push_all(self.input(context.start, tokens, budget));
             }
         }
         inputs

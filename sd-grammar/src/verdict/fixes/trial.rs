@@ -1,7 +1,6 @@
 //! Tries one edit on a copy of the grammar.
 
 use std::cell::Cell;
-use std::collections::BTreeSet;
 use std::ops::Range;
 
 use super::candidates::{Candidate, mark};
@@ -9,6 +8,7 @@ use super::edit::Row;
 use super::guards::own_passages;
 use super::sample::{Input, Sampler};
 use crate::bits::TokenSet;
+use crate::collections::{CollectVec, PushAll, SortedSet};
 use crate::diagrams::Diagrams;
 use crate::model::{AlternativeId, Grammar, TokenId};
 use crate::runtime::{Budget, inspect};
@@ -57,7 +57,7 @@ pub struct Trial<'a, 's> {
     /// Made when the first edit gets that far.
     pub covering: Option<Vec<Input>>,
     /// What the trees of those inputs are made of.
-    pub parts: Option<BTreeSet<Part>>,
+    pub parts: Option<SortedSet<Part>>,
 }
 
 /// The steps for reading and compiling a grammar.
@@ -72,7 +72,8 @@ fn parts_of(compiled: &Compiled, input: &Input, budget: &mut Budget) -> Vec<Part
             (&compiled.grammar.rules[compiled.rule_of(node)].alternatives, Vec::new());
         for reading in node.readings().take(MOST_READINGS) {
             let names = reading.children().map(|child| child.name()).chain([""]);
-            parts.extend(names.map(|name| (alternatives[reading.alternative()], name.to_owned())));
+            parts
+                .push_all(names.map(|name| (alternatives[reading.alternative()], name.to_owned())));
         }
         parts
     };
@@ -121,15 +122,16 @@ impl Trial<'_, '_> {
     /// For a copy with the same alternatives: whether the sample's trees have lost one of their parts.
     fn deadens(&mut self, copy: &Compiled, budget: &mut Budget) -> bool {
         let inputs =
-            Vec::from_iter(self.covering.iter().flatten().filter(|it| !it.tokens.is_empty()));
+            self.covering.iter().flatten().filter(|it| !it.tokens.is_empty()).collect_vec();
         let parts = self.parts.get_or_insert_with(|| {
             inputs.iter().flat_map(|input| parts_of(self.compiled, input, budget)).collect()
         });
-        let involved = Vec::from_iter((0..2).flat_map(|side| self.finding.parting.own_nodes(side)));
-        let mut unseen = parts.clone();
+        let involved = (0..2).flat_map(|side| self.finding.parting.own_nodes(side)).collect_vec();
+        let mut unseen = parts.to_vec();
         unseen.retain(|part| involved.iter().any(|node| node.alternative == Some(part.0)));
         !inputs.into_iter().any(|input| {
-            parts_of(copy, input, budget).iter().for_each(|part| _ = unseen.remove(part));
+            let seen = SortedSet::from_iter(parts_of(copy, input, budget));
+            unseen.retain(|part| !seen.contains(part));
             unseen.is_empty()
         }) && !unseen.is_empty()
     }
@@ -144,7 +146,7 @@ impl Trial<'_, '_> {
             let alternatives = &copy.grammar.rules[copy.rule_of(node)].alternatives;
             let marks = inspect::alternatives(node)
                 .map(|it| mark(&copy.grammar, self.row, alternatives[it]));
-            Vec::from_iter(marks.map(|mark| (mark, inspect::extent(node))))
+            marks.map(|mark| (mark, inspect::extent(node))).collect_vec()
         })?;
         Some((count, nodes.concat()))
     }
@@ -153,10 +155,10 @@ impl Trial<'_, '_> {
     fn kept_side(&self, traces: &[Trace]) -> Option<usize> {
         let of_side = |root: Branch<'_>| {
             let mark = |id| mark(&self.compiled.grammar, self.row, id);
-            Vec::from_iter(
-                root.descendants()
-                    .filter_map(|it| Some((mark(it.alternative?), it.tokens.clone()))),
-            )
+
+            root.descendants()
+                .filter_map(|it| Some((mark(it.alternative?), it.tokens.clone())))
+                .collect_vec()
         };
         let sides = self.finding.parting.roots().map(of_side);
         let score = |side: usize| -> isize {
@@ -167,7 +169,7 @@ impl Trial<'_, '_> {
         (first != second).then_some(usize::from(second > first))
     }
 
-    fn marks(&self, grammar: &Grammar, alternatives: &[AlternativeId]) -> BTreeSet<usize> {
+    fn marks(&self, grammar: &Grammar, alternatives: &[AlternativeId]) -> SortedSet<usize> {
         alternatives.iter().filter_map(|&id| mark(grammar, self.row, id)).collect()
     }
 
@@ -182,12 +184,15 @@ impl Trial<'_, '_> {
             return Ok(Merit::Clear);
         }
         let grammar = &copy.grammar;
-        let left = self.marks(grammar, &Vec::from_iter(grammar.alternative_ids()));
-        let blamed = &self.marks(&self.compiled.grammar, &self.finding.parting.blame()) & &left;
+        let left = self.marks(grammar, &grammar.alternative_ids().collect_vec());
+        let mut blamed =
+            self.marks(&self.compiled.grammar, &self.finding.parting.blame()).into_vec();
+        blamed.retain(|mark| left.contains(mark));
         let is_whole = Cell::new(true);
         let has_same_cause = |parting: &Parting| {
             let theirs = self.marks(grammar, &parting.blame());
-            is_whole.set(is_whole.get() && theirs.is_disjoint(&blamed));
+            let shared = blamed.iter().filter(|mark| theirs.contains(mark)).count();
+            is_whole.set(is_whole.get() && shared == 0);
             let (old, new) = (&self.finding.cause, &Cause::of(parting, grammar));
             // One alternative, or an empty one, can well have two faults.
             let is_alike = match old.is_about_nothing() || blamed.len() < 2 {
@@ -199,7 +204,7 @@ impl Trial<'_, '_> {
                     Input::of(parting, copy).read(self.compiled, &mut Budget::new(0), &|_| ());
                 before.is_none_or(|(count, _)| count == Count::Exactly(1))
             };
-            is_alike && theirs.is_superset(&blamed) || !candidate.only_filters && is_new()
+            is_alike && shared == blamed.len() || !candidate.only_filters && is_new()
         };
         let (mut findings, effort) = (Findings::new(copy), Effort::of(Kind::Trial));
         findings.focus = Some(&has_same_cause);

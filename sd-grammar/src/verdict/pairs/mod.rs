@@ -13,8 +13,6 @@ mod reduce;
 mod regular;
 mod table;
 
-use std::collections::HashSet;
-
 use pair::{Move, Origin, Pair, key, source_parts, whole_part};
 use reduce::{Mask, Outcome, Reducer, Stack, bits};
 pub use regular::Regular;
@@ -22,6 +20,7 @@ pub use table::Table;
 
 use super::TOO_LONG;
 use crate::bits::TokenSet;
+use crate::collections::{CollectVec, PushAll, Set};
 use crate::diagrams::Carried;
 use crate::lr::{Choice, Conflict, StateId};
 use crate::model::{AlternativeId, Grammar};
@@ -69,7 +68,7 @@ pub struct Search<'s, 'a> {
     conflicts: Vec<Pair>,
     expansions: u32,
     queue: Queue<Move>,
-    seen: HashSet<Vec<u32>>,
+    seen: Set<Vec<u32>>,
     /// Whether no way has been left out.
     complete: bool,
 }
@@ -93,7 +92,7 @@ impl<'s, 'a> Search<'s, 'a> {
                 });
             }
         }
-        let (pairs, queue, seen) = (Vec::new(), Queue::new(), HashSet::new());
+        let (pairs, queue, seen) = (Vec::new(), Queue::new(), Set::new());
         Search {
             grammar,
             table,
@@ -140,7 +139,7 @@ impl<'s, 'a> Search<'s, 'a> {
         let mut pair = Pair { stacks, next, cost, origin, ..*from };
         if let Origin::Shifted(_, symbol) = origin {
             for Stack { states, .. } in &mut pair.stacks {
-                states.extend(self.table.target(states[states.len() - 1], symbol));
+                states.push_all(self.table.target(states[states.len() - 1], symbol));
             }
             pair.next = self.table.all.clone();
             pair.choices = None;
@@ -344,30 +343,35 @@ impl<'s, 'a> Search<'s, 'a> {
             at = match pair.origin {
                 Origin::Reduced(from) => from,
                 Origin::Deepened(from, state) => {
-                    phrase.extend(table.symbol(state).map(Piece::Symbol));
+                    phrase.push_all(table.symbol(state).map(Piece::Symbol));
                     from
                 }
                 Origin::Shifted(from, symbol) => {
-                    after.extend([
+                    after.push_all([
                         Piece::Filled(symbol),
                         Piece::Next(self.pairs[from].next.clone()),
                     ]);
                     from
                 }
                 Origin::Conflict => {
-                    phrase.extend(table.symbol(pair.above).map(Piece::Symbol));
+                    phrase.push_all(table.symbol(pair.above).map(Piece::Symbol));
                     if let Some([Choice::Handle(arc), _]) = pair.choices {
                         let arc = arc.of(table.diagrams);
-                        phrase.extend([Piece::Symbol(arc.carries), Piece::Rest(arc.to)]);
+                        phrase.push_all([Piece::Symbol(arc.carries), Piece::Rest(arc.to)]);
                     }
                     break;
                 }
             };
         }
-        phrase.extend(after.into_iter().rev());
+        phrase.push_all(after.into_iter().rev());
         Candidate {
             phrase,
-            symbols: left.stack.states.iter().filter_map(|&state| table.symbol(state)).collect(),
+            symbols: left
+                .stack
+                .states
+                .iter()
+                .filter_map(|&state| table.symbol(state))
+                .collect_vec(),
             next: left.next.intersection(&right.next),
             alternative: left.anchored.and(right.anchored),
         }

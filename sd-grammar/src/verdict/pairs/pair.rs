@@ -3,6 +3,7 @@
 use super::reduce::{Mask, Stack};
 use super::table::{State, Table};
 use crate::bits::TokenSet;
+use crate::collections::PushAll;
 use crate::diagrams::Carried;
 use crate::lr::Choice;
 
@@ -61,7 +62,7 @@ pub fn key(pair: &Pair) -> Vec<u32> {
         key.extend_from_slice(&stack.states);
     }
     if deepened {
-        key.extend(pair.next.words().iter().flat_map(|&word| [word as u32, (word >> 32) as u32]));
+        key.push_all(pair.next.words().iter().flat_map(|&word| [word as u32, (word >> 32) as u32]));
     }
     key
 }

@@ -4,10 +4,10 @@
 //! handle can begin in. That lets them accept more, never less, and leaves finitely many pairs. It
 //! is the LAR construction of Bermudez and Schimpf with a stack of one.
 
-use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
 use super::table::{State, Table};
+use crate::collections::{CollectVec, Map, Set, SortedSet};
 use crate::diagrams::{Carried, NodeId};
 use crate::lr::{Choice, Conflict};
 use crate::model::TokenId;
@@ -16,23 +16,23 @@ use crate::runtime::Budget;
 pub struct Regular<'r, 'a> {
     table: &'r Table<'a>,
     /// Where reducing from a state's item leads.
-    returns: BTreeMap<(State, NodeId), Rc<[State]>>,
+    returns: Map<(State, NodeId), Rc<[State]>>,
     /// Where a token leads, after any reductions. The end of input leads to acceptance.
-    steps: BTreeMap<(State, TokenId), Rc<[State]>>,
+    steps: Map<(State, TokenId), Rc<[State]>>,
     /// Pairs from which no text is accepted by both.
-    apart: BTreeSet<(State, State)>,
+    apart: Set<(State, State)>,
 }
 
 impl<'r, 'a> Regular<'r, 'a> {
     pub fn new(table: &'r Table<'a>) -> Self {
-        Regular { table, returns: BTreeMap::new(), steps: BTreeMap::new(), apart: BTreeSet::new() }
+        Regular { table, returns: Map::new(), steps: Map::new(), apart: Set::new() }
     }
 
     pub fn proves(&mut self, conflict: &Conflict, budget: &mut Budget) -> bool {
         let mut found = Found::default();
         let proved = self.explore(conflict, &mut found, budget).is_some();
         if proved {
-            self.apart.extend(found.seen);
+            self.apart.extend(found.seen.into_vec());
         }
         proved
     }
@@ -70,7 +70,7 @@ impl<'r, 'a> Regular<'r, 'a> {
         budget: &mut Budget,
     ) -> Option<Vec<State>> {
         let Some(item) = choice.item() else {
-            return Some(self.table.target(state, Carried::Token(token)).into_iter().collect());
+            return Some(self.table.target(state, Carried::Token(token)).into_iter().collect_vec());
         };
         let mut targets = Vec::new();
         for &returned in self.returns(state, item, budget)?.iter() {
@@ -85,7 +85,7 @@ impl<'r, 'a> Regular<'r, 'a> {
             return Some(known.clone());
         }
         let (mut seen, mut work, mut targets) =
-            (BTreeSet::from([from]), vec![from], BTreeSet::new());
+            (Set::from_iter([from]), vec![from], SortedSet::new());
         while let Some(id) = work.pop() {
             let Some(state) = self.table.state(id) else {
                 targets.insert(id);
@@ -98,7 +98,7 @@ impl<'r, 'a> Regular<'r, 'a> {
                 work.extend(returns.iter().filter(|&&state| seen.insert(state)));
             }
         }
-        let targets: Rc<[State]> = targets.into_iter().collect();
+        let targets: Rc<[State]> = targets.into_vec().into();
         self.steps.insert((from, token), targets.clone());
         Some(targets)
     }
@@ -108,8 +108,7 @@ impl<'r, 'a> Regular<'r, 'a> {
             return Some(known.clone());
         }
         let table = self.table;
-        let (mut seen, mut work, mut targets) =
-            (BTreeSet::new(), vec![(from, item)], BTreeSet::new());
+        let (mut seen, mut work, mut targets) = (Set::new(), vec![(from, item)], SortedSet::new());
         while let Some((state, item)) = work.pop() {
             if let Some(entry) = table.started(item) {
                 targets.extend(table.target(state, Carried::Entry(entry)));
@@ -127,7 +126,7 @@ impl<'r, 'a> Regular<'r, 'a> {
                 }
             }
         }
-        let targets: Rc<[State]> = targets.into_iter().collect();
+        let targets: Rc<[State]> = targets.into_vec().into();
         self.returns.insert((from, item), targets.clone());
         Some(targets)
     }
@@ -135,7 +134,7 @@ impl<'r, 'a> Regular<'r, 'a> {
 
 #[derive(Default)]
 struct Found {
-    seen: BTreeSet<(State, State)>,
+    seen: Set<(State, State)>,
     work: Vec<(State, State)>,
 }
 

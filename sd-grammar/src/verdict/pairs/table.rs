@@ -1,6 +1,7 @@
 //! The automaton laid out for the searches, which look things up in it very often.
 
 use crate::bits::TokenSet;
+use crate::collections::CollectVec;
 use crate::diagrams::{Carried, Diagrams, EntryId, NodeId};
 use crate::lr::{Automaton, StateId, symbol_index};
 
@@ -37,7 +38,7 @@ impl<'a> Table<'a> {
                 targets[index * width + symbol_index(diagrams, symbol)] = target.0 + 1;
             }
         }
-        let mut shifts: Vec<TokenSet> = automaton.states.iter().map(|it| it.shifts()).collect();
+        let mut shifts: Vec<TokenSet> = automaton.states.iter().map(|it| it.shifts()).collect_vec();
         for (&(_, first), &(_, root)) in automaton.starts.iter().zip(&diagrams.roots) {
             shifts.push(TokenSet::new());
             targets[first.index() * width + diagrams.token_count + root.index()] =
@@ -45,7 +46,8 @@ impl<'a> Table<'a> {
         }
         let nodes = node_depths(diagrams);
         let deepest = |kernel: &[NodeId]| kernel.iter().map(|node| nodes[node.index()]).max();
-        let depths = automaton.states.iter().map(|it| deepest(it.kernel()).unwrap_or(0)).collect();
+        let depths =
+            automaton.states.iter().map(|it| deepest(it.kernel()).unwrap_or(0)).collect_vec();
         let all = TokenSet::all(diagrams.token_count);
         Some(Table { diagrams, automaton, all, shifts, depths, targets, width })
     }
@@ -112,7 +114,7 @@ impl<'a> Table<'a> {
 /// By node, the fewest arcs from its entry's start.
 fn node_depths(diagrams: &Diagrams) -> Vec<u32> {
     let mut depths = vec![0; diagrams.nodes.len()];
-    let mut order: Vec<NodeId> = diagrams.entries.iter().map(|entry| entry.start).collect();
+    let mut order: Vec<NodeId> = diagrams.entries.iter().map(|entry| entry.start).collect_vec();
     let mut next = 0;
     while let Some(&node) = order.get(next) {
         for arc in &diagrams.nodes[node].arcs {

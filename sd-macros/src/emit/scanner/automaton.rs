@@ -1,6 +1,7 @@
 //! Writes a pattern's automaton as a function, with a piece of code for each state.
 
 use proc_macro2::{Ident, Literal, TokenStream};
+use sd_grammar::collections::CollectVec;
 use sd_grammar::lexicon::Dfa;
 use sd_grammar::runtime::Shape;
 
@@ -43,8 +44,8 @@ impl Scanner<'_> {
         } else {
             let states = moves(dfa);
             let targets =
-                |moves: &Vec<(Move, _)>| moves.iter().filter_map(|it| it.0.target()).collect();
-            let successors: Vec<Vec<usize>> = states.iter().map(targets).collect();
+                |moves: &Vec<(Move, _)>| moves.iter().filter_map(|it| it.0.target()).collect_vec();
+            let successors: Vec<Vec<usize>> = states.iter().map(targets).collect_vec();
             let comes_back = (0..dfa.states()).any(|it| dfa.row(it).contains(&(Dfa::START as u16)));
             let code = flow::structure_from(&successors, Dfa::START, &mut |state, jump| {
                 let may_stop = !dispatched || comes_back || state != Dfa::START;
@@ -115,7 +116,7 @@ impl Scanner<'_> {
         let rt = &self.rt;
         let mut table = [0; 256];
         stays.iter().for_each(|&byte| table[byte as usize] = 1);
-        let stops: Vec<u8> = (0..=255).filter(|&byte| table[byte as usize] == 0).collect();
+        let stops: Vec<u8> = (0..=255).filter(|&byte| table[byte as usize] == 0).collect_vec();
         let (inside, outside) = (byte_ranges(stays), byte_ranges(&stops));
         if outside.is_empty() {
             return code! { at = bytes.len(); };
@@ -157,5 +158,5 @@ fn moves(dfa: &Dfa) -> Vec<Vec<(Move, Vec<u8>)>> {
             |byte| if byte < 128 { to(ascii[byte as usize].into(), Move::Byte) } else { wide },
         )
     };
-    (0..dfa.states()).map(of_state).collect()
+    (0..dfa.states()).map(of_state).collect_vec()
 }

@@ -1,8 +1,7 @@
 //! Writes the code for a byte that several tokens or skips start with.
 
-use std::collections::BTreeMap;
-
 use proc_macro2::{Literal, TokenStream};
+use sd_grammar::collections::SortedMap;
 use sd_grammar::runtime::ANY_KEYWORD;
 
 use super::Scanner;
@@ -68,11 +67,16 @@ impl Scanner<'_> {
         if group.iter().filter_map(|&it| self.second_byte(it)).count() < MIN_LITERALS_TO_SWITCH {
             return group.iter().map(offer).collect();
         }
-        let mut by_second_byte: BTreeMap<Option<u8>, TokenStream> = BTreeMap::new();
+        let mut by_second_byte: SortedMap<u8, TokenStream> = SortedMap::new();
+        let mut single_bytes = TokenStream::new();
         for index in group {
-            by_second_byte.entry(self.second_byte(*index)).or_default().extend(offer(index));
+            match self.second_byte(*index) {
+                Some(byte) => {
+                    by_second_byte.or_insert(byte, TokenStream::new()).extend(offer(index))
+                }
+                None => single_bytes.extend(offer(index)),
+            }
         }
-        let single_bytes = by_second_byte.remove(&None);
         let arms = by_second_byte.iter().map(|(byte, offers)| code! { #byte => { #offers } });
         code! { #single_bytes if at + 1 < bytes.len() { match bytes[at + 1] { #(#arms)* _ => {} } } }
     }

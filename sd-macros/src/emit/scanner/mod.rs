@@ -13,6 +13,7 @@ mod thens;
 
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use sd_grammar::bits::TokenSet;
+use sd_grammar::collections::CollectVec;
 use sd_grammar::lexicon::Lexicon;
 use sd_grammar::model::{Grammar, TokenId};
 use sd_grammar::runtime;
@@ -114,7 +115,7 @@ fn inline_when_optimized() -> TokenStream {
 /// The first and last of each run in these ascending bytes.
 fn byte_ranges(bytes: &[u8]) -> Vec<(u8, u8)> {
     let runs = bytes.chunk_by(|a, b| a + 1 == *b);
-    runs.map(|run| (run[0], run[run.len() - 1])).collect()
+    runs.map(|run| (run[0], run[run.len() - 1])).collect_vec()
 }
 
 fn byte_pattern(bytes: &[u8]) -> TokenStream {

@@ -2,6 +2,7 @@
 
 use proc_macro2::TokenStream;
 use quote::ToTokens;
+use sd_grammar::collections::CollectVec;
 use sd_grammar::lexicon::Lexicon;
 use sd_grammar::model::{Grammar, TokenKind};
 use syn::spanned::Spanned;
@@ -13,13 +14,13 @@ fn paths(grammar: &Grammar) -> Vec<&syn::Path> {
         TokenKind::Text(matcher) => Some(matcher),
         _ => None,
     });
-    tokens.chain(&grammar.skips).filter_map(|matcher| matcher.then.as_ref()).collect()
+    tokens.chain(&grammar.skips).filter_map(|matcher| matcher.then.as_ref()).collect_vec()
 }
 
 /// Where each of the lexicon's functions stands among the grammar's.
 pub fn then_indices(grammar: &Grammar, lexicon: &Lexicon) -> Vec<usize> {
     let identity = |path: &syn::Path| format!("{} {:?}", path.to_token_stream(), path.span());
-    let written: Vec<String> = paths(grammar).into_iter().map(identity).collect();
+    let written: Vec<String> = paths(grammar).into_iter().map(identity).collect_vec();
     let index = |called| written.iter().position(|it| *it == called);
     let indices = lexicon.thens().map(identity).map(index);
     indices.collect::<Option<_>>().expect("the lexicon has its functions from the grammar")
