@@ -85,7 +85,7 @@ sd_macros::grammar! {
     String = ShortString => Short | LongString => Long;
 
     skip r"[ \t\n\v\f\r]+", LongComment, ShortComment;
-    token LongComment = r"--\[=*\[" then rest_of_long_bracket;
+    token LongComment = r"--\[=*\[" then sd_runtime::until::long_bracket;
 
     // A whole line that opens no long bracket, so that an unclosed long comment is an error.
     token ShortComment = "--" [r"[^\[\r\n]" Line | r"\[=*" [r"[^=\[\r\n]" Line]] !r"[^\r\n]";
@@ -126,15 +126,5 @@ sd_macros::grammar! {
     );
 
     #[name = "a long string"]
-    token LongString = r"\[=*\[" then rest_of_long_bracket;
-}
-
-/// How much of `rest` it takes to reach a closing bracket with as many `=` as `opener` has.
-fn rest_of_long_bracket(opener: &str, rest: &str) -> Option<usize> {
-    let level = opener.matches('=').count();
-    rest.match_indices(']').find_map(|(start, _)| {
-        let after = &rest.as_bytes()[start + 1..];
-        let equals = after.iter().take_while(|&&byte| byte == b'=').count();
-        (equals == level && after.get(level) == Some(&b']')).then_some(start + level + 2)
-    })
+    token LongString = r"\[=*\[" then sd_runtime::until::long_bracket;
 }

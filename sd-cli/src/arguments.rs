@@ -10,7 +10,10 @@ const AFTER_HELP: &str = "\
 FILE is a Rust file with `grammar!` calls in it, or a .sd file that holds the inside of one.
 
 Exit status: 0 for success, 1 for a faulty grammar or input, 2 if there is no answer: wrong usage,
-an unreadable file, a limit, or Rust code that would have to run.";
+an unreadable file, a limit, or Rust code that would have to run.
+
+Your Rust code is never run. What follows from that is in the manual: see \"What it cannot do\" in
+docs/cli.md.";
 
 /// Checks, runs, draws and explains an sd grammar without compiling it.
 #[derive(Parser)]

@@ -1,7 +1,7 @@
-//! Finds out whether a text depends on a `then` function, which cannot be called here.
+//! Finds out whether a text depends on a user's `then` function, which cannot be called here.
 //!
-//! The text is parsed with a stand-in in the place of each function. If no stand-in is called, the real
-//! functions would not have been called either, and the result is exact.
+//! The text is parsed with a stand-in in the place of each such function. If no stand-in is called, the
+//! real functions would not have been called either, and the result is exact.
 
 use std::cell::Cell;
 use std::ops::Range;
@@ -9,6 +9,7 @@ use std::ops::Range;
 use sd_grammar::model::{Grammar, RuleId};
 use sd_grammar::runtime::{self, Interpreter, NO_MATCH, Then};
 use sd_grammar::{Compiled, Error, ErrorKind};
+use sd_runtime::until;
 
 thread_local! {
     /// For the stand-in's call nearest to the start: the bytes from the match on, and after it.
@@ -19,6 +20,21 @@ thread_local! {
 fn stand_in(matched: &str, rest: &str) -> Option<usize> {
     FIRST_CALL.set(FIRST_CALL.get().max(Some((matched.len() + rest.len(), rest.len()))));
     None
+}
+
+fn ready_made(path: &str) -> Option<Then> {
+    Some(match path.strip_prefix("sd_runtime::until::")? {
+        "long_bracket" => until::long_bracket,
+        "raw_quote" => until::raw_quote,
+        "same_text" => until::same_text,
+        _ => return None,
+    })
+}
+
+/// Lets all engines call the runtime's own functions.
+pub fn supply(compiled: &mut Compiled) {
+    let functions = names(compiled).map(|name| ready_made(&name).unwrap_or(stand_in));
+    compiled.lexicon.functions = functions.collect();
 }
 
 /// A place where the scanner would call a function.
@@ -35,11 +51,15 @@ pub fn first_call(
     steps: Option<u64>,
     recovers: bool,
 ) -> Option<Call> {
-    let stand_ins = vec![stand_in as Then; compiled.lexicon.thens().count()];
-    if stand_ins.is_empty() {
+    let (names, mut thens): (Vec<_>, _) =
+        (names(compiled).collect(), compiled.lexicon.functions.clone());
+    let is_missing =
+        |index: usize| compiled.lexicon.functions.is_empty() || ready_made(&names[index]).is_none();
+    if !(0..names.len()).any(is_missing) {
         return None;
     }
-    let lexicon = runtime::Lexicon { thens: &stand_ins, ..compiled.lexicon.lend() };
+    thens.resize(names.len(), stand_in);
+    let lexicon = runtime::Lexicon { thens: &thens, ..compiled.lexicon.lend() };
     let mut parser =
         Interpreter::new(compiled.tables.lend(lexicon), compiled.running().root(rule)?.0);
     if let Some(steps) = steps {
@@ -56,12 +76,12 @@ pub fn first_call(
     // The scanner's tables are asked, since a skip or a token may have its function from another.
     let mut matchers = lexicon.matchers.iter().enumerate();
     let called = matchers.find_map(|(index, matcher)| {
-        let function = matcher.then?;
+        let function = matcher.then.filter(|&it| is_missing(it as usize))?;
         let is_caller = lexicon.match_shape(matcher.shape, text, matched.start) != NO_MATCH
             && !is_beside_the_point(&compiled.grammar, index, matched.start, error.as_ref());
         is_caller.then_some(function as usize)
     })?;
-    Some(Call { function: names(compiled).nth(called)?, matched })
+    Some(Call { function: names[called].clone(), matched })
 }
 
 /// To name what it found, an error scans for tokens that cannot come there, and it looks ahead for closers.

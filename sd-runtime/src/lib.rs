@@ -62,6 +62,7 @@ mod stop;
 mod tables;
 mod token_set;
 mod tree;
+pub mod until;
 mod values;
 
 pub use completion::Completion;

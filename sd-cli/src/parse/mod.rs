@@ -89,7 +89,8 @@ pub fn run(options: &Options, out: &mut dyn Write) -> Result<(), Failure> {
     options.check()?;
     let file = GrammarFile::open_beside_input(&options.file, options.grammar_encoding)?;
     let (source, found) = file.only()?;
-    let (compiled, rule) = found.compile_from(options.rule.as_deref(), &source)?;
+    let (mut compiled, rule) = found.compile_from(options.rule.as_deref(), &source)?;
+    thens::supply(&mut compiled);
     let input = Text::read(&options.input, options.file.encoding)?;
     let mut job = Job { options, compiled: &compiled, rule, source: &source, input: &input, out };
     job.refuse_then_calls()?;
@@ -147,7 +148,9 @@ impl<'a> Job<'a> {
         Err(Message::error(format!("the `then` function `{}` decides what this is", call.function))
             .at(self.input, call.matched)
             .note("no Rust is run here, so there is no telling whether the input parses")
-            .help("use the generated parser, or an input without such a token")
+            .help(
+                "use the generated parser, or a function of `sd_runtime::until` by its whole path",
+            )
             .no_answer())
     }
 

@@ -124,6 +124,30 @@ fn a_then_function_is_refused_only_where_it_would_be_called() {
 }
 
 #[test]
+fn the_ready_made_then_functions_are_run() {
+    let shell = Shell::with(
+        r###"mod m; skip " ";
+        token Long = r"\[=*\[" then sd_runtime::until::long_bracket;
+        token Raw = r##"r#*""## then ::sd_runtime::until::raw_quote;
+        token Tagged = r"\$\w*\$" then sd_runtime::until::same_text;
+        token Own = "[[!" then long_bracket;
+        pub S = (Long | Raw | Tagged | Own)*;"###,
+    );
+    let parsed = shell.feed("parse g.sd --engine all", r##"[=[]]]=] r#"""# $a$$$a$"##);
+    assert_eq!(parsed.says(0, &["agree"]).out.trim(), r##"(S "[=[]]]=]" "r#\"\"\"#" "$a$$$a$")"##);
+    shell.feed("parse g.sd", "[[]] [=[ ]]").says(1, &["opened at 1:6 is not closed"]);
+    shell.feed("parse g.sd", "[[]] [[!]]").says(2, &["`long_bracket`", "<stdin>:1:6"]);
+}
+
+#[test]
+fn the_lua_example_takes_its_sample() {
+    let shell = Shell::new();
+    shell.write("lua.rs", include_str!("../../../examples/lua/grammar.rs"));
+    let sample = include_str!("../../../examples/lua/sample.lua");
+    assert!(shell.feed("parse lua.rs", sample).quiet().contains(r#"(String "[[ in all]]")"#));
+}
+
+#[test]
 fn a_then_function_is_found_behind_a_name() {
     let shell = Shell::with(
         r#"mod m; skip Comment; token Comment = "/*" then comment;

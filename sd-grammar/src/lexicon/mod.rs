@@ -53,6 +53,8 @@ pub struct Lexicon {
     resolved: Vec<Resolved>,
     tables: Tables,
     gaps: Option<gaps::Gaps>,
+    /// What [`Lexicon::lend`] gives for [`Lexicon::thens`]. It is empty unless a tool has filled it.
+    pub functions: Vec<runtime::Then>,
 }
 
 impl Lexicon {
@@ -89,17 +91,19 @@ impl Lexicon {
         }
         resolver.subtract_in_any_case(&mut resolved);
         diagnostics.append(&mut resolver.into_diagnostics());
-        let lexicon = Lexicon { tables: Tables::new(grammar, &resolved), resolved, gaps: None };
+        let tables = Tables::new(grammar, &resolved);
+        let lexicon = Lexicon { tables, resolved, gaps: None, functions: Vec::new() };
         lexicon.check_alone(grammar, diagnostics);
         lexicon
     }
 
-    /// The tables, without `then` functions: the tokens and skips that have one never match.
+    /// The tables. Without `functions`, the tokens and skips that have a `then` never match.
     pub fn lend(&self) -> runtime::Lexicon<'_> {
         if self.resolved.is_empty() {
             return runtime::Lexicon::EMPTY;
         }
-        runtime::Lexicon { gaps: self.gaps.as_ref().map(gaps::Gaps::lend), ..self.tables.lend() }
+        let gaps = self.gaps.as_ref().map(gaps::Gaps::lend);
+        runtime::Lexicon { gaps, thens: &self.functions, ..self.tables.lend() }
     }
 
     /// The automaton of a pattern token, or of the pattern skip at this index past the tokens. It is
