@@ -13,7 +13,7 @@ use crate::scan::{Lexeme, NO_TOKEN, is_line_end, origin};
 use crate::tables::Tables;
 
 /// A longer line has no indentation to speak of.
-const LONGEST_LINE: usize = 1000;
+pub(super) const LONGEST_LINE: usize = 1000;
 
 #[derive(Clone, Copy)]
 pub(super) struct Debt {
@@ -33,6 +33,10 @@ pub(super) struct Debt {
     pub outdent: Option<Outdent>,
     /// The closing that a construct inside it lacked, if that has taken this one's closer.
     pub inherited: Option<Outdent>,
+    /// The offset up to which no line lies outside it, as far as has been searched.
+    pub holds_until: u32,
+    /// How many lines that lie outside it have kept the trail from leaping.
+    pub alarms: u8,
 }
 
 #[derive(Clone, Copy)]
@@ -54,8 +58,6 @@ pub(super) struct Debts {
     pub is_indented: bool,
     /// By kind of token, whether it has started an indented line. `else` hardly ever does.
     pub starts_bodies: Vec<bool>,
-    /// The least indentation from some offset up to the next failure, and the last line that has it.
-    pub shallowest: Option<(u32, usize)>,
 }
 
 impl Debts {
@@ -81,6 +83,8 @@ impl Debts {
             is_flat: false,
             outdent: None,
             inherited: None,
+            holds_until: 0,
+            alarms: 0,
         };
         let (takes_over, mut owed) = (effect.distance > floor, before);
         while let Some(paid) = self.open.pop_if(|debt| debt.level >= floor) {
@@ -156,19 +160,16 @@ pub(super) fn indentation_before(text: &str, token: Lexeme) -> Option<u32> {
         .then(|| width(&before[start..]))
 }
 
-/// The least indentation of the lines that start in `text`, and the start of the last that has it.
-pub(super) fn shallowest_line(text: &[u8]) -> (u32, usize) {
-    let (mut least, mut at) = ((u32::MAX, text.len()), 0);
-    while let Some(length) = text[at..].iter().position(|&byte| is_line_end(byte)) {
-        at += length + 1;
-        let blanks = text[at..].iter().take_while(|it| matches!(it, b' ' | b'\t')).count();
-        if text.get(at + blanks).is_some_and(|&byte| !is_line_end(byte)) {
-            let indentation = width(&text[at..]);
-            least = if indentation <= least.0 { (indentation, at) } else { least };
+/// The line end before the first line in `from..until` that is indented by `deepest` at most.
+pub(super) fn shallow_line(text: &str, from: u32, until: u32, deepest: u32) -> Option<u32> {
+    let (text, mut at) = (&text.as_bytes()[..until as usize], from as usize);
+    loop {
+        at += text.get(at..)?.iter().position(|&byte| is_line_end(byte))? + 1;
+        let first = text[at..].iter().find(|it| !matches!(it, b' ' | b'\t'))?;
+        if !is_line_end(*first) && width(&text[at..]) <= deepest {
+            return Some(at as u32 - 1);
         }
-        at += blanks;
     }
-    least
 }
 
 /// Of the blanks that start a line, with a tab stop at every eighth column.

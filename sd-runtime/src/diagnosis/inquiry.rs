@@ -3,6 +3,10 @@
 //! A trail is slow, and the scout's states are no use to it, since they are the merged machine's. But
 //! where two of the scout's checkpoints are alike, the text between them changes nothing. So the trail
 //! *leaps* from the one to the other, and stays as it is.
+//!
+//! It must see two things on its way: the start of each call that is open at the failure, and any line
+//! that shows where one of those was meant to end. While its *patience* lasts, it reads all the way to
+//! such a line. After that it leaps towards the line as it does towards a failure.
 
 use alloc::vec;
 use alloc::vec::Vec;
@@ -23,6 +27,8 @@ use crate::stop::Outcome;
 
 /// A leap ends at least so many tokens before the failure.
 const RUN_UP: usize = 2 * WINDOW;
+/// How many tokens of one input are read only because a line ahead may be an outdent.
+const PATIENCE: usize = 1 << 15;
 
 pub(crate) struct Inquiry<'i> {
     pub probe: Probe<'i>,
@@ -40,12 +46,31 @@ pub(crate) struct Inquiry<'i> {
     pub(super) closings: Vec<Closing>,
     /// The offset of the last closing that was tried on the off chance, and did not help.
     pub(super) rejected: Option<u32>,
+    /// What is left of [`PATIENCE`].
+    pub(super) patience: usize,
     /// How often each kind of token has come.
     counts: Vec<usize>,
     /// The index of the scout's first patch that the trail has not taken.
     next_patch: usize,
     /// Where a token or skip starts that runs off the end of the text, since the last failure.
     pub(super) open: Option<u32>,
+}
+
+/// The bounds of a leap, which come of the calls that are open at some place ahead.
+struct Horizon {
+    /// The index of the last checkpoint that it may come to.
+    last: usize,
+    /// The start of the innermost of those calls that has begun.
+    lasting: Option<u32>,
+    /// That of the next to begin. The trail must see it, to know its opener.
+    barrier: Option<u32>,
+}
+
+impl Horizon {
+    fn new(last: usize, mut starts: impl Iterator<Item = u32> + Clone, here: u32) -> Horizon {
+        let lasting = starts.clone().take_while(|&start| start < here).last();
+        Horizon { last, lasting, barrier: starts.find(|&start| start >= here) }
+    }
 }
 
 impl<'i> Inquiry<'i> {
@@ -60,6 +85,7 @@ impl<'i> Inquiry<'i> {
             debts: Debts::new(probe.tables),
             closings: Vec::new(),
             rejected: None,
+            patience: PATIENCE,
             counts: vec![0; probe.tables.token_count as usize],
             next_patch: 0,
             open: None,
@@ -72,7 +98,6 @@ impl<'i> Inquiry<'i> {
     pub fn find_failure(&mut self) -> Outcome<bool> {
         let mut checkpoint_due = 0;
         self.open = None;
-        self.debts.shallowest = None;
         while self.scout.reach != Reach::Finishes {
             if self.trail.here() + self.leapt >= checkpoint_due {
                 checkpoint_due = self.leap();
@@ -148,21 +173,15 @@ impl<'i> Inquiry<'i> {
     /// Gives the index of the checkpoint that it has come to.
     fn leap_from(&mut self, index: usize) -> Option<usize> {
         let Reach::Fails { place: goal, offset: failed_at } = self.scout.reach else { return None };
-        if self.scout.checkpoints.get(index + 1)?.place + RUN_UP > goal {
+        let end = self.scout.checkpoints.partition_point(|it| it.place + RUN_UP <= goal);
+        if end <= index + 1 {
             return None;
         }
         self.settle(self.trail.here());
-        // The trail must see each call begin that is open at the failure, to know its opener.
-        let (starts, offset) = (&self.scout.starts, self.trail.spot().offset);
-        let (begun, to_come) = starts.split_at(starts.partition_point(|&start| start < offset));
-        let (lasting, barrier) = (begun.last().copied(), to_come.first().copied());
-        if self.awaits_an_outdent(lasting, failed_at) {
-            return None;
-        }
-        let (from, later) = self.scout.checkpoints[index..].split_first()?;
+        let Horizon { last, lasting, barrier } = self.horizon(index, end - 1, failed_at)?;
+        let (from, later) = self.scout.checkpoints[index..=last].split_first()?;
         let within_reach = later.iter().take_while(|it| {
-            it.place + RUN_UP <= goal
-                && barrier.is_none_or(|start| it.offset <= start)
+            barrier.is_none_or(|start| it.offset <= start)
                 && (self.open.is_some() || !it.follows_a_far_read)
         });
         let skipped = later[..within_reach.count()].iter().rposition(|it| it.is_like(from))?;
@@ -173,6 +192,35 @@ impl<'i> Inquiry<'i> {
         self.next_patch = self.scout.patches.partition_point(|patch| patch.place < to.place);
         self.debts.leap(lasting, self.probe.source.text, to.offset);
         Some(index + 1 + skipped)
+    }
+
+    /// How far a leap from the checkpoint `index` may go, if at all, given that `last` is the limit.
+    fn horizon(&mut self, index: usize, mut last: usize, failed_at: u32) -> Option<Horizon> {
+        let (found, here) = (self.probe.without_context(failed_at), self.trail.spot().offset);
+        let fails_at_the_end = found.kind == END;
+        if self.patience > 0 {
+            let horizon = Horizon::new(last, self.scout.starts.iter().copied(), here);
+            if self.next_outdent(horizon.lasting, found.end, fails_at_the_end).is_none() {
+                return Some(horizon);
+            }
+            let checkpoints = &self.scout.checkpoints;
+            let tokens = checkpoints[index + 1].place - checkpoints[index].place;
+            self.patience = self.patience.saturating_sub(tokens);
+            return None;
+        }
+        // A block that lacks its closer takes that of the one around it, and so is open up to that
+        // one's outdent. Its own comes sooner, which brings the horizon nearer again.
+        while last > index {
+            let checkpoint = &self.scout.checkpoints[last];
+            let (horizon, until) =
+                (Horizon::new(last, checkpoint.starts(), here), checkpoint.offset);
+            let Some(line) = self.next_outdent(horizon.lasting, until, fails_at_the_end) else {
+                return Some(horizon);
+            };
+            let before = self.scout.checkpoints[..last].partition_point(|it| it.offset <= line);
+            last = before.checked_sub(1)?;
+        }
+        None
     }
 
     pub fn tidy(&mut self) -> Outcome {

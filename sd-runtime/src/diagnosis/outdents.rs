@@ -14,7 +14,7 @@
 use alloc::vec::Vec;
 
 use super::Inquiry;
-use super::debts::{Debt, Debts, Outdent, indentation_before, shallowest_line};
+use super::debts::{Debt, Debts, LONGEST_LINE, Outdent, indentation_before, shallow_line};
 use crate::error::{is_word, literal, resembles};
 use crate::gll::Thread;
 use crate::ids::TokenId;
@@ -24,6 +24,8 @@ use crate::scan::{END, Ending, Lexeme, NO_TOKEN, Scanned};
 /// The most tokens that pay one debt, and the most debts that one closing pays.
 const LONGEST_PAYMENT: usize = 4;
 pub(super) const DEEPEST_CLOSING: usize = 32;
+/// A construct that is still open after so many lines outside it is taken not to be indented.
+const MOST_ALARMS: u8 = 32;
 
 /// Tokens that would end some constructs, so that the token `before` which they stand can come.
 #[derive(Clone)]
@@ -276,30 +278,42 @@ impl Inquiry<'_> {
         }
     }
 
-    /// Whether a leap could miss the outdent of a debt that was run up by the offset `lasting`, and so
-    /// is open at the failure.
-    pub(super) fn awaits_an_outdent(&mut self, lasting: Option<u32>, failed_at: u32) -> bool {
-        let (Some(text), Some(lasting)) = (self.probe.source.text, lasting) else { return false };
-        let found = self.probe.without_context(failed_at);
-        let debts = &mut self.debts;
-        let mut deepest = None;
+    /// Where the next line before `until` may be an outdent of a debt that was run up by the offset
+    /// `lasting`. `fails_at_the_end` is said of the input.
+    pub(super) fn next_outdent(
+        &mut self,
+        lasting: Option<u32>,
+        until: u32,
+        fails_at_the_end: bool,
+    ) -> Option<u32> {
+        let (text, lasting, from) = (self.probe.source.text?, lasting?, self.trail.spot().offset);
+        let (debts, mut deepest) = (&mut self.debts, None);
         for debt in debts.open.iter().rev().filter(|debt| debt.head.start <= lasting) {
             match debt.outdent {
                 // What is missing inside a flat block shows only at the end.
-                _ if debt.is_flat && found.kind != END => {}
-                Some(outdent) if !debt.is_flat && outdent.line == debts.line => return true,
-                // No later line is held against the debts around it.
-                Some(_) if !debt.is_flat => break,
-                _ => deepest = deepest.max(debt.indentation),
+                _ if debt.is_flat && !fails_at_the_end => {}
+                Some(outdent) if !debt.is_flat => {
+                    // The next line can still clear it. No later one is held against the debts around it.
+                    let is_near = from.saturating_sub(outdent.offset) as usize <= LONGEST_LINE;
+                    if outdent.line == debts.line && is_near {
+                        return Some(from);
+                    }
+                    break;
+                }
+                _ if debt.alarms > MOST_ALARMS && self.patience == 0 => {}
+                _ => deepest = deepest.max(debt.indentation.map(|it| (it, debt.holds_until))),
             }
         }
-        let Some(deepest) = deepest else { return false };
-        let from = self.trail.spot().offset as usize;
-        if debts.shallowest.is_none_or(|(_, last_at)| last_at <= from) {
-            let (least, at) = shallowest_line(&text.as_bytes()[from..found.end as usize]);
-            debts.shallowest = Some((least, from + at));
+        let (deepest, searched) = deepest?;
+        let line = shallow_line(text, from.max(searched), until, deepest);
+        // The last line is searched again, since `until` may have cut it short.
+        let holds_until = line.unwrap_or(until.saturating_sub(LONGEST_LINE as u32).max(searched));
+        let is_new = line.is_some_and(|line| line != searched);
+        for debt in debts.open.iter_mut().filter(|debt| debt.indentation == Some(deepest)) {
+            debt.holds_until = holds_until;
+            debt.alarms = debt.alarms.saturating_add(is_new.into());
         }
-        debts.shallowest.is_some_and(|(least, _)| least <= deepest)
+        line
     }
 }
 

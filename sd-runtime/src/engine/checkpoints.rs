@@ -34,6 +34,11 @@ pub(crate) struct Checkpoint {
 }
 
 impl Checkpoint {
+    /// Where the open calls start, in order.
+    pub fn starts(&self) -> impl Iterator<Item = u32> + Clone {
+        self.frames.iter().map(|frame| frame.start).chain([self.cursor.start])
+    }
+
     /// Whether the same tokens can come after both.
     pub fn is_like(&self, other: &Checkpoint) -> bool {
         self.cursor.state == other.cursor.state

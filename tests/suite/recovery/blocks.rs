@@ -156,3 +156,32 @@ fn a_valid_stretch_costs_recovery_few_steps() {
     let (tree, errors) = parser.parse_recovering(&*text);
     assert_eq!((tree.is_some(), errors.len()), (true, 1), "{errors:?}");
 }
+
+/// Each item has ten tokens. The trail takes over four steps for one, so it cannot read them all.
+#[test]
+fn a_long_list_is_leapt_over_however_it_is_indented() {
+    const ITEMS: usize = 20_000;
+    for (before, item, after) in [
+        ("[", "{\"a\": [1, 2]},\n", "1 2]"),
+        ("[\n", "{\"a\": [1, 2]},\n", "1"),
+        ("[0", "\n, {\"a\": [1, 2]}", "\n"),
+        ("{\"k\": [\n", "  {\"a\": [1, 2]},\n", "  1\n}"),
+    ] {
+        let text = [before, &item.repeat(ITEMS), after].concat();
+        let mut parser = Value::parser().step_limit(25 * ITEMS as u64);
+        let (tree, errors) = parser.parse_recovering(&*text);
+        assert_eq!((tree.is_some(), errors.len()), (true, 1), "{item:?}: {errors:?}");
+    }
+}
+
+#[test]
+fn a_closer_is_traced_back_from_the_end_of_a_long_block() {
+    let broken = "  if a then\n    g()\n  h()\n";
+    for body in ["  if b then g(1, 2) end\n", "if b then g(1, 2) end\n"] {
+        let text = format!("do\n{}{broken}{}end\n", body.repeat(8000), "  h(1)\n".repeat(2000));
+        let message = Chunk::recognize(&text).unwrap_err().message();
+        let remark =
+            r#""if" opened at 8002:3 is not closed; "end" probably belongs before "h" at 8004:3"#;
+        assert!(message.ends_with(remark), "{body:?}: {message}");
+    }
+}
