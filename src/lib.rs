@@ -11,7 +11,6 @@ pages! {
     readme: "../README.md",
     ambiguity: "../docs/ambiguity.md",
     coming_from: "../docs/coming-from.md",
-    explain: "../docs/explain.md",
     errors: "../docs/errors.md",
     notation: "../docs/notation.md",
     recipes: "../docs/recipes.md",
