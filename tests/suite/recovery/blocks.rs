@@ -157,7 +157,7 @@ fn a_valid_stretch_costs_recovery_few_steps() {
     assert_eq!((tree.is_some(), errors.len()), (true, 1), "{errors:?}");
 }
 
-/// Each item has ten tokens. The trail takes over four steps for one, so it cannot read them all.
+/// Each item has ten tokens. The steps are enough to parse them all, but not for a trail to read them.
 #[test]
 fn a_long_list_is_leapt_over_however_it_is_indented() {
     const ITEMS: usize = 20_000;
