@@ -51,7 +51,7 @@ impl<'a> Lexicon<'a> {
             let is_word = rest.starts_with(char::is_alphanumeric);
             let stops = |&(at, next): &(usize, char)| {
                 let mut starters = self.starters_of(rest.as_bytes()[at]).iter();
-                let is_known = starters.any(|&index| !self.matchers[index as usize].immediate);
+                let is_known = starters.any(|&index| !self.is_inner(index));
                 if is_word { !next.is_alphanumeric() } else { next.is_whitespace() || is_known }
             };
             let length = rest.char_indices().skip(1).find(stops).map_or(rest.len(), |(at, _)| at);
@@ -114,7 +114,7 @@ impl<'a> Lexicon<'a> {
                 self.try_shape(matcher.shape, near, start).open
                     && self.sprawls(TokenId(index), &near[start..])
             };
-            if matcher.immediate && self.literal(index).is_none() || sprawls_far() {
+            if self.is_inner(index) && self.literal(index).is_none() || sprawls_far() {
                 continue;
             }
             let Attempt { end, reach, .. } = self.attempt(matcher, text, start);
@@ -126,6 +126,15 @@ impl<'a> Lexicon<'a> {
             }
         }
         best
+    }
+
+    /// Whether a token is like the text inside a string, which would match much of what is outside.
+    /// With `#[skip(…)]` it need not be `#[immediate]`, and the sign is that it can start with a blank.
+    fn is_inner(&self, index: u32) -> bool {
+        self.matchers[index as usize].immediate
+            || self.gaps.is_some_and(|gaps| !gaps.scopes.is_empty())
+                && index < self.first_skip
+                && self.starters_of(b' ').contains(&index)
     }
 
     /// Whether a token runs over blanks without being quoted. Such a token matches nearly anywhere.
@@ -149,7 +158,7 @@ impl<'a> Lexicon<'a> {
         let (mut longest_match, mut furthest) = (at, None);
         for &index in self.starters_of(*bytes.get(at)?) {
             let (matcher, is_skip) = (&self.matchers[index as usize], index >= self.first_skip);
-            if matcher.immediate && !expected.contains(index) {
+            if self.is_inner(index) && !expected.contains(index) {
                 continue;
             }
             let attempt = self.attempt(matcher, text, at);
