@@ -1,4 +1,9 @@
 //! Python 3.11, from its characters up: indentation, soft keywords and f-strings need no lexer.
+//!
+//! It takes a few texts that CPython refuses, such as `[*a or b]`, and `f"{"a"}"` as 3.12 does. It
+//! refuses a block whose tabs and blanks do not start with those of the block around it. A line that
+//! starts with a backslash has the indentation of its first token, not as in CPython that of the
+//! backslash. `.ci/python` compares the two parsers, and names each such cause.
 
 sd_macros::grammar! {
     /// The syntax of Python 3.11. What its compiler checks beyond that, such as whether a `break`
@@ -6,8 +11,11 @@ sd_macros::grammar! {
     #[derive(Visit)]
     pub mod python;
 
-    skip r"[ \t\f]+", Comment, r"\\(\r\n?|\n)";
+    skip r"[ \t\f]+", Comment, LineJoin;
     token Comment = r"#[^\r\n]*";
+    token LineJoin = r"\\(\r\n?|\n)";
+    // A rule that names this with `!` keeps it from being skipped, and so refuses it.
+    token JoinToNothing = r"\\(\r\n?|\n)$";
 
     // Between brackets, line ends and indentation count for nothing.
     #[inline] #[skip(.., r"[\r\n]")] In<Open, Inside, Close> = Open Inside Close;
@@ -18,10 +26,10 @@ sd_macros::grammar! {
     // Statements
 
     /// A source file.
-    pub Module = statements:Statement*;
+    pub Module = statements:Statement* !JoinToNothing;
 
     Block = Line | @newline @indent statements:Statement+ @dedent => Indented;
-    Line = statements:Simple %% ";" @newline;
+    Line = statements:Simple %% ";" !JoinToNothing @newline;
 
     #[name = "a statement"]
     Statement = Line | Function | Class | If | While | For | With | Try | Match;
@@ -42,7 +50,8 @@ sd_macros::grammar! {
         | "import" modules:ImportedModule % "," => Import
         | "from" (dots:("." | "...")+ [module:Path] | module:Path) "import" Imported => ImportFrom;
     #[inline] Augmented =
-        "+=" | "-=" | "*=" | "/=" | "//=" | "%=" | "@=" | "**=" | "<<=" | ">>=" | "&=" | "^=" | "|=";
+        | "+=" | "-=" | "*=" | "/=" | "//=" | "%=" | "@=" | "**="
+        | "<<=" | ">>=" | "&=" | "^=" | "|=";
 
     #[inline] Imported =
         star:"*" | names:ImportedName % "," | In<"(", names:ImportedName %% ",", ")">;
@@ -59,7 +68,9 @@ sd_macros::grammar! {
 
     With = [Async] "with" Managers ":" body:Block;
     // `with (a, b):` has two managers, not one that is a tuple.
-    Managers = #[prefer] In<"(", items:Manager %% ",", ")"> => Bracketed | items:Manager % "," => Bare;
+    Managers =
+        | #[prefer] In<"(", items:Manager %% ",", ")"> => Bracketed
+        | items:Manager % "," => Bare;
     Manager = Value ["as" Target];
 
     Try = "try" ":" body:Block
@@ -69,25 +80,28 @@ sd_macros::grammar! {
     #[inline] Finally = "finally" ":" finally:Block;
 
     Class = decorators:Decorator* "class" Name [Arguments] ":" body:Block;
-    Function = decorators:Decorator* [Async] "def" Name Parameters ["->" returns:Value] ":" body:Block;
+    Function = decorators:Decorator* [Async] "def" Name Parameters ["->" returns:Value]
+        ":" body:Block;
     Decorator = "@" value:Named @newline;
 
     // Parameters and arguments
 
-    Parameters = In<"(", Signature<Parameter, Variadic, ("," | &")")>, ")">;
+    Parameters = In<"(", Signature<Parameter, Variadic, Comma>, ")">;
     Parameter = Name [":" annotation:Value];
     Variadic = Name [":" (annotation:Value | unpacked:Starred)];
     Optional<P> = parameter:P "=" default:Value;
     KeywordOnly<P> = parameter:P ["=" default:Value];
 
-    // Those before the `slash` are positional only.
-    #[inline] Signature<P, Rest, Comma> =
+    // Those before the `slash` are positional only. `Next` is a comma, or the end of them all.
+    #[inline] Signature<P, Rest, Next> =
         (
-            | [(required:P ",")+ slash:"/" Comma] (required:P Comma)* (optional:Optional<P> Comma)*
-            | (required:P ",")* (optional:Optional<P> ",")+ slash:"/" Comma (optional:Optional<P> Comma)*
+            | [(required:P ",")+ slash:"/" Next] (required:P Next)*
+            | (required:P ",")* (optional:Optional<P> ",")+ slash:"/" Next
         )
-        ["*" (rest:Rest Comma | "," keyword_only:KeywordOnly<P> Comma) (keyword_only:KeywordOnly<P> Comma)*]
-        ["**" keywords:P Comma];
+        (optional:Optional<P> Next)*
+        ["*" (rest:Rest Next | "," keyword_only:KeywordOnly<P> Next)
+            (keyword_only:KeywordOnly<P> Next)*]
+        ["**" keywords:P Next];
 
     // Only `*a` may be positional after a keyword, and nothing may after `**a`.
     Arguments = In<"(",
@@ -229,16 +243,17 @@ sd_macros::grammar! {
     /// An f-string. The spans of its texts and fields give their order.
     #[skip()]
     FString = (
-        | Template<OpenDouble, (DoubleText | NamedEscape), '"'>
-        | Template<OpenSingle, (SingleText | NamedEscape), "'">
-        | Template<r#"[fF]"{3}"#, (LongDoubleText | NamedEscape), "\"\"\"">
-        | Template<r"[fF]'{3}", (LongSingleText | NamedEscape), "'''">
-        | Template<OpenRawDouble, DoubleText, '"'>
-        | Template<OpenRawSingle, SingleText, "'">
-        | Template<r#"(?i:fr|rf)"{3}"#, LongDoubleText, "\"\"\"">
-        | Template<r"(?i:fr|rf)'{3}", LongSingleText, "'''">
+        | Template<OpenDouble, (DoubleText | Escaped), '"'>
+        | Template<OpenSingle, (SingleText | Escaped), "'">
+        | Template<r#"[fF]"{3}"#, (LongDoubleText | Escaped), ThreeDouble>
+        | Template<r"[fF]'{3}", (LongSingleText | Escaped), ThreeSingle>
+        | Template<OpenRawDouble, (DoubleText | RawBackslash), '"'>
+        | Template<OpenRawSingle, (SingleText | RawBackslash), "'">
+        | Template<r#"(?i:fr|rf)"{3}"#, (LongDoubleText | RawBackslash), ThreeDouble>
+        | Template<r"(?i:fr|rf)'{3}", (LongSingleText | RawBackslash), ThreeSingle>
     );
-    #[inline] Template<Open, Text, Close> = open:Open (texts:(Text | Backslash) | fields:Field)* Close;
+    #[inline] Template<Open, Text, Close> = open:Open (texts:Text | fields:Field)* Close;
+    #[inline] Escaped = CodeEscape | BackslashAtBrace;
 
     Field = In<"{", !"lambda" value:Values clauses:Clause* [equals:"="], FieldEnd>;
     #[inline] #[skip()] FieldEnd = [Conversion] [Format] "}";
@@ -259,31 +274,52 @@ sd_macros::grammar! {
     token Exponent = r"[eE][+-]?" Digits;
     token Digits = r"[0-9](_?[0-9])*";
 
-    #[name = "a string"] token StringLiteral = r"[rRuU]?" Quoted;
-    #[name = "bytes"] token BytesLiteral = r"[bB][rR]?|[rR][bB]" Quoted;
-    token OpenLong = r"[rRuU]?|[bB][rR]?|[rR][bB]" ("\"\"\"" | "'''");
+    #[name = "a string"] token StringLiteral = r"[uU]?" Quoted | r"[rR]" QuotedRaw;
+    #[name = "bytes"] token BytesLiteral = r"[bB]" QuotedBytes | r"(?i:br|rb)" QuotedRaw;
+    token OpenLong = r"(?i:[urb]|br|rb)?" (ThreeDouble | ThreeSingle);
+    token ThreeDouble = "\"\"\"";
+    token ThreeSingle = "'''";
+
     token Quoted =
         | '"' (r#"[^"\\\r\n]"# | Escape)* '"'
         | "'" (r"[^'\\\r\n]" | Escape)* "'"
-        | "\"\"\"" ('"'{0,2} (r#"[^"\\]"# | Escape))* "\"\"\""
-        | "'''" ("'"{0,2} (r"[^'\\]" | Escape))* "'''";
-    token Escape = r"\\(\r\n|(?s:.))";
+        | ThreeDouble ('"'{0,2} (r#"[^"\\]"# | Escape))* ThreeDouble
+        | ThreeSingle ("'"{0,2} (r"[^'\\]" | Escape))* ThreeSingle;
+    token Escape = r"\\(\r\n|[^xuUN])" | CodeEscape;
+    #[name = "an escape"]
+    token CodeEscape = '\\' ("x" Hex{2} | "u" Hex{4} | "U00" Hex{6} | r"N\{[A-Za-z0-9 -]+\}");
+    token Hex = r"[0-9A-Fa-f]";
 
-    // Three quotes always open a long string.
+    token QuotedBytes =
+        | '"' (r#"[[:ascii:]--["\\\r\n]]"# | ByteEscape)* '"'
+        | "'" (r"[[:ascii:]--['\\\r\n]]" | ByteEscape)* "'"
+        | ThreeDouble ('"'{0,2} (r#"[[:ascii:]--["\\]]"# | ByteEscape))* ThreeDouble
+        | ThreeSingle ("'"{0,2} (r"[[:ascii:]--['\\]]" | ByteEscape))* ThreeSingle;
+    token ByteEscape = '\\' ("\r\n" | r"[[:ascii:]--x]" | "x" Hex{2});
+
+    token QuotedRaw =
+        | '"' (r#"[^"\\\r\n]"# | RawEscape)* '"'
+        | "'" (r"[^'\\\r\n]" | RawEscape)* "'"
+        | ThreeDouble ('"'{0,2} (r#"[^"\\]"# | RawEscape))* ThreeDouble
+        | ThreeSingle ("'"{0,2} (r"[^'\\]" | RawEscape))* ThreeSingle;
+    token RawEscape = r"\\(\r\n|(?s:.))";
+
+    // Three quotes always open a long f-string.
     token OpenDouble = r#"[fF]""# !"\"\"";
     token OpenSingle = r"[fF]'" !"''";
     token OpenRawDouble = r#"(?i:fr|rf)""# !"\"\"";
     token OpenRawSingle = r"(?i:fr|rf)'" !"''";
 
-    // In an f-string a backslash hides no brace, and `\N{` starts a field only if the string is raw.
-    // So the text stops before either, and the backslash is a text of its own.
-    token DoubleText = (r#"[^"\\{}\r\n]"# | TextEscape)+;
-    token SingleText = (r"[^'\\{}\r\n]" | TextEscape)+;
-    token LongDoubleText = ('"'{0,2} (r#"[^"\\{}]"# | TextEscape))+ | '"'{1,2};
-    token LongSingleText = ("'"{0,2} (r"[^'\\{}]" | TextEscape))+ | "'"{1,2};
-    token TextEscape = "{{" | "}}" | r"\\(\r\n|[^N{}])";
-    token Backslash = '\\' !r"[^N{}]";
-    token NamedEscape = r"\\N\{[A-Za-z0-9 -]+\}";
-    token FormatText = (r"[^{}]" | NamedEscape)+;
+    // The text of an f-string stops at a backslash before a brace, which it does not hide, and at
+    // one whose meaning depends on an `r`: `\N{` starts a field only in a raw string.
+    #[name = "text"] token DoubleText = (r#"[^"\\{}\r\n]"# | TextEscape)+;
+    #[name = "text"] token SingleText = (r"[^'\\{}\r\n]" | TextEscape)+;
+    #[name = "text"] token LongDoubleText = ('"'{0,2} (r#"[^"\\{}]"# | TextEscape))+ | '"'{1,2};
+    #[name = "text"] token LongSingleText = ("'"{0,2} (r"[^'\\{}]" | TextEscape))+ | "'"{1,2};
+    token TextEscape = "{{" | "}}" | r"\\(\r\n|[^xuUN{}])";
+    #[name = "an escape"] token BackslashAtBrace = '\\' !r"[^{}]";
+    #[name = "an escape"] token RawBackslash = '\\' !r"[^xuUN{}]";
+
     #[name = "a conversion"] token Conversion = r"![rsa]";
+    #[name = "a format"] token FormatText = (r"[^{}]" | CodeEscape)+;
 }

@@ -6,6 +6,8 @@
 mod common;
 mod grammar;
 mod outline;
+#[cfg(test)]
+mod tests;
 
 use common::decode::Unmarked;
 use common::position::Positions;
