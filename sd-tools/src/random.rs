@@ -1,7 +1,7 @@
 //! Small random grammars, for comparing engines and analyses with each other.
 
 use sd_grammar::model::{Grammar, Rule};
-use sd_grammar::{Compiled, compile_str};
+use sd_grammar::{Compiled, compile_str, read_str};
 
 const RULES: [&str; 4] = ["S", "A", "B", "C"];
 
@@ -19,10 +19,25 @@ pub struct RandomGrammar {
 /// A grammar that compiles under `#[ambiguous]`. Each uses a random few of the notation's features,
 /// since one that used them all would nearly always be cyclic.
 pub fn grammar(dice: Dice<'_>) -> RandomGrammar {
+    grammar_where(dice, |_| true)
+}
+
+/// One that [`prefers_among_levels`]. Few do, and the others are not worth compiling.
+pub fn preferring_among_levels(dice: Dice<'_>) -> RandomGrammar {
+    grammar_where(dice, |source| {
+        source.contains("#[prefer]")
+            && read_str(source).0.is_some_and(|it| prefers_among_levels(&it))
+    })
+}
+
+fn grammar_where(dice: Dice<'_>, is_wanted: fn(&str) -> bool) -> RandomGrammar {
     loop {
         let items = Writer::new(dice).items();
+        let source = format!("#[ambiguous] pub mod random; {items}");
         // Chance often writes a rule that matches no finite text, which is refused.
-        if let Ok(compiled) = compile_str(&format!("#[ambiguous] pub mod random; {items}")) {
+        if is_wanted(&source)
+            && let Ok(compiled) = compile_str(&source)
+        {
             let mut alphabet = vec!['a', 'b', 'c'];
             alphabet.extend(items.starts_with("skip").then_some(' '));
             return RandomGrammar { items, compiled, alphabet };

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::{START, compile, seeds};
-use crate::random::{self, Dice, RandomGrammar, prefers_among_levels};
+use crate::random::{self, Dice, RandomGrammar};
 use crate::tree::Event;
 use crate::{Earley, Engine, Failure, Glr, Parsed, PlainTree, difference, parse};
 use sd_grammar::runtime::inspect::{self, Child};
@@ -145,10 +145,9 @@ fn with_soft_words_or_no_scanner() {
 /// It takes two operators to have an operand with two readings.
 #[test]
 fn where_levels_meet_prefer() {
-    let is_wanted = |RandomGrammar { compiled, .. }: &RandomGrammar| {
-        prefers_among_levels(&compiled.grammar) && Judge::new(compiled).glr.is_some()
-    };
-    on_short_texts(2000, random::grammar, is_wanted, |rng| if rng.usize(..4) == 0 { 5 } else { 4 });
+    let is_wanted = |grammar: &RandomGrammar| Judge::new(&grammar.compiled).glr.is_some();
+    let length = |rng: &mut fastrand::Rng| if rng.usize(..4) == 0 { 5 } else { 4 };
+    on_short_texts(2000, random::preferring_among_levels, is_wanted, length);
 }
 
 #[test]
