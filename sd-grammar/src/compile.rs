@@ -99,7 +99,7 @@ impl Compiled {
             within_limits(&grammar, tables).map(|tables| (merged, layout, tables))
         };
         // Merging only gains speed, so it gives way to the limits.
-        let merged = merges.then(|| merge(&grammar, &written, &machine)).flatten();
+        let merged = merges.then(|| merge(&grammar, &written, &fields, &machine)).flatten();
         let packed = merged.and_then(|it| pack(Some(it)).ok());
         let (merged, layout, tables) =
             packed.map_or_else(|| pack(None), Ok).map_err(|it| diagnostics.push(*it)).ok()?;

@@ -162,15 +162,29 @@ impl Layout {
 pub(super) fn may_be_deferred(
     grammar: &Grammar,
     written: &Written,
+    fields: &[Vec<Field>],
     machine: &Machine,
     owner: Owner,
 ) -> bool {
+    let may_go_by_path = |id: AlternativeId| {
+        let field_of = |arc| fields[id.index()].iter().position(|it| it.arcs.contains(&arc));
+        !symbols_tell(
+            written.children_of(id).map(|(arc, child)| (child, field_of(arc))).collect_vec(),
+        )
+    };
     matches!(owner, Owner::Rule(_))
-        && grammar.alternatives_of(owner).iter().any(|&alternative| {
-            machine.groups[alternative.index()] == Groups::Inline
-                && has_group_actions(grammar, written, alternative)
-                || lookahead_decides(written, alternative)
+        && grammar.alternatives_of(owner).iter().any(|&id| match machine.groups[id.index()] {
+            Groups::Inline => {
+                has_group_actions(grammar, written, id) || lookahead_decides(written, id)
+            }
+            _ => lookahead_decides(written, id) && may_go_by_path(id),
         })
+}
+
+/// Whether each symbol goes to one field only, given the field of each of its uses.
+fn symbols_tell(mut uses: Vec<(Child, Option<usize>)>) -> bool {
+    uses.order();
+    uses.windows(2).all(|pair| pair[0].0 != pair[1].0 || pair[0].1 == pair[1].1)
 }
 
 /// Whether a `!` can decide which path a sequence of children takes through a rule's alternative.
@@ -245,10 +259,8 @@ impl Planner<'_> {
         self.fields.iter().for_each(|field| recorder.record(field.arcs[0]));
         let children = || self.written.children_of(self.alternative);
         let recorded = children().filter(|(arc, _)| recorder.recorded[arc.index()]);
-        let mut uses =
-            recorded.map(|(arc, child)| (child, self.field_of[arc.index()])).collect_vec();
-        uses.order();
-        if uses.windows(2).all(|pair| pair[0].0 != pair[1].0 || pair[0].1 == pair[1].1) {
+        let uses = recorded.map(|(arc, child)| (child, self.field_of[arc.index()]));
+        if symbols_tell(uses.collect_vec()) {
             return Fetch::BySymbol;
         }
         children().for_each(|(arc, _)| recorder.record(arc));

@@ -281,6 +281,13 @@ impl Entry {
         self.afters.iter().flatten().count() > 1
     }
 
+    /// Where a move in its frame leads, if it is a reduction.
+    pub fn after(&self, grammar: &Grammar, action: &Action) -> Option<StateId> {
+        let &Action::Reduce { alternative, looseness } = action else { return None };
+        let made = (grammar.alternatives[alternative].owner, looseness);
+        self.all_afters().find(|after| (after.0, after.1) == made).map(|after| after.2)
+    }
+
     /// Where each reduction in its frame leads, by the rule and the looseness of the node.
     pub fn all_afters(&self) -> impl Iterator<Item = (Owner, usize, StateId)> {
         let opened = self.opened.iter().map(|opened| (opened.owner, &opened.afters));

@@ -2,6 +2,7 @@
 
 use crate::bits::TokenSet;
 use crate::collections::{CollectVec, PushAll};
+use crate::fields::Field;
 use crate::graph::{postorder, reachable, strong_components};
 use crate::machine::{Action, EntryId, Machine, Move, State, StateId, may_be_deferred};
 use crate::model::Grammar;
@@ -33,7 +34,12 @@ pub(super) struct EntryFacts {
 const MIN_WORD_LIST: usize = 8;
 
 impl Facts {
-    pub fn new(grammar: &Grammar, written: &Written, plain: &Machine) -> Facts {
+    pub fn new(
+        grammar: &Grammar,
+        written: &Written,
+        fields: &[Vec<Field>],
+        plain: &Machine,
+    ) -> Facts {
         let count = plain.states.len();
         let mut empty_steps = Vec::new();
         for (from, state) in plain.states.iter().enumerate() {
@@ -83,7 +89,7 @@ impl Facts {
             EntryFacts {
                 first: plain.real_tokens(&entry.first),
                 can_open: !is_fixed[grammar.owner_index(entry.owner)]
-                    && !may_be_deferred(grammar, written, plain, entry.owner),
+                    && !may_be_deferred(grammar, written, fields, plain, entry.owner),
                 has_looseness: entry.has_looseness(),
                 is_word_list: entry.afters.len() == 1
                     && start.named.is_empty()
@@ -146,10 +152,8 @@ fn calls_before_a_token<'m>(
                         returns.iter().copied().for_each(&mut reach);
                     }
                 }
-                Action::Reduce { alternative, looseness } => {
-                    let made = (grammar.alternatives[*alternative].owner, *looseness);
-                    let afters = entry.all_afters().filter(|after| (after.0, after.1) == made);
-                    afters.for_each(|after| reach(after.2));
+                Action::Reduce { .. } => {
+                    entry.after(grammar, &step.action).into_iter().for_each(&mut reach)
                 }
                 Action::Shift { .. } | Action::Return { .. } => {}
             }

@@ -29,6 +29,7 @@ use self::facts::Facts;
 use super::{Action, Entry, EntryId, Machine, Move, State, StateId};
 use crate::bits::TokenSet;
 use crate::collections::{CollectVec, Map};
+use crate::fields::Field;
 use crate::model::{Grammar, Owner, TokenId};
 use crate::runtime::Order;
 use crate::written::{Child, Written};
@@ -39,14 +40,15 @@ const MAX_GROWTH: usize = 10;
 const FREE_MOVES: usize = 500;
 
 /// None if there is nothing to merge.
-pub fn merge(grammar: &Grammar, written: &Written, plain: &Machine) -> Option<Machine> {
-    // A frame holds each rule once, and scopes make copies of rules.
-    if !grammar.gaps.scopes.is_empty() {
-        return None;
-    }
+pub fn merge(
+    grammar: &Grammar,
+    written: &Written,
+    fields: &[Vec<Field>],
+    plain: &Machine,
+) -> Option<Machine> {
     let mut merger = Merger {
         plain,
-        facts: Facts::new(grammar, written, plain),
+        facts: Facts::new(grammar, written, fields, plain),
         machine: Machine {
             states: Vec::new(),
             entries: Vec::new(),

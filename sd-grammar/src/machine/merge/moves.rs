@@ -96,33 +96,39 @@ impl<'m> Merger<'m> {
             places.iter().flat_map(|&place| &plain.states[place].moves).collect_vec();
         let reductions = all.iter().filter(|step| matches!(step.action, Action::Reduce { .. }));
         let mut moves: Vec<Move> = reductions.map(|&step| step.clone()).collect_vec();
-        let mut unguarded = Vec::new();
-        for way in ways(&all) {
-            if way.moves.iter().all(|step| step.unless.is_empty()) {
-                unguarded.push(way);
-                continue;
+        for rivals in self.begin_alike(ways(&all)) {
+            let steps: Vec<&Move> = rivals.iter().flat_map(|way| &way.moves).copied().collect_vec();
+            if steps.iter().all(|step| step.unless.is_empty()) {
+                moves.push(self.take_one_of(&rivals, TokenSet::new()));
+            } else if places.len() == 1 && rivals.len() == 1 {
+                moves.push_all(steps.iter().map(|step| self.copy(step)));
+            } else {
+                self.take_guarded(&steps, &mut moves);
             }
-            if places.len() == 1 {
-                moves.push_all(way.moves.iter().map(|step| self.copy(step)));
-                continue;
-            }
-            let guards: Vec<&TokenSet> = way.moves.iter().map(|step| &step.unless).collect_vec();
-            for (unless, open) in split_by_guards(&guards, plain.token_count + plain.twins.len()) {
-                let mut open: Vec<&Move> =
-                    open.into_iter().map(|index| way.moves[index]).collect_vec();
-                open.retain(|step| !step.select.difference(&unless).is_empty());
-                if !open.is_empty() {
-                    moves.push(self.take(&Way { child: way.child, moves: open }, unless));
-                }
-            }
-        }
-        for rivals in self.begin_alike(unguarded) {
-            moves.push(match &rivals[..] {
-                [only] => self.take(only, TokenSet::new()),
-                _ => self.call_union(&rivals),
-            });
         }
         moves
+    }
+
+    /// Adds moves for each set of tokens that the guards of the `steps` treat alike.
+    fn take_guarded(&mut self, steps: &[&'m Move], moves: &mut Vec<Move>) {
+        let guards: Vec<&TokenSet> = steps.iter().map(|step| &step.unless).collect_vec();
+        let token_count = self.plain.token_count + self.plain.twins.len();
+        for (unless, open) in split_by_guards(&guards, token_count) {
+            let mut open: Vec<&Move> = open.into_iter().map(|index| steps[index]).collect_vec();
+            open.retain(|step| !step.select.difference(&unless).is_empty());
+            for rivals in self.begin_alike(ways(&open)) {
+                let is_a_shift = rivals.iter().all(|way| way.entry().is_none());
+                let unless = if is_a_shift { TokenSet::new() } else { unless.clone() };
+                moves.push(self.take_one_of(&rivals, unless));
+            }
+        }
+    }
+
+    fn take_one_of(&mut self, rivals: &[Way<'_>], unless: TokenSet) -> Move {
+        match rivals {
+            [only] => self.take(only, unless),
+            _ => self.call_union(rivals, unless),
+        }
     }
 
     /// The same move in the merged machine.
@@ -179,7 +185,7 @@ impl<'m> Merger<'m> {
             };
             let (facts, owner) =
                 (&self.facts.entries[entry.index()], self.plain.entries[entry].owner);
-            if !facts.can_open || owners.contains(&owner) {
+            if !facts.can_open || facts.first.is_empty() || owners.contains(&owner) {
                 apart.push(vec![way]);
                 continue;
             }
@@ -199,7 +205,7 @@ impl<'m> Merger<'m> {
         apart
     }
 
-    fn call_union(&mut self, rivals: &[Way<'_>]) -> Move {
+    fn call_union(&mut self, rivals: &[Way<'_>], unless: TokenSet) -> Move {
         let plain = self.plain;
         let children: Vec<Taken> = rivals.iter().map(|way| way.child).collect_vec();
         let entry = self.unions.get(&children).copied().unwrap_or_else(|| {
@@ -232,6 +238,7 @@ impl<'m> Merger<'m> {
                 returns.push(self.middle(places));
             }
         }
-        Move { select, ..Move::new(Action::Call { entry, returns }, TokenSet::new(), Vec::new()) }
+        let select = select.difference(&unless);
+        Move { select, ..Move::new(Action::Call { entry, returns }, unless, Vec::new()) }
     }
 }

@@ -117,7 +117,7 @@ impl<'m> Merger<'m> {
             for entry in fresh.drain(..) {
                 let start = plain.entries[entry].start;
                 let owner = plain.entries[entry].owner;
-                // A reduction does not say under which bound it was made, so one entry of a rule is all.
+                // A reduction does not say under which bound or scope it was made, so one entry of a rule is all.
                 if opening.opened.iter().any(|&other| plain.entries[other].owner == owner) {
                     continue;
                 }
@@ -133,6 +133,7 @@ impl<'m> Merger<'m> {
                             let inner = &facts.entries[entry.index()];
                             let is_storey = is_tower
                                 && !inner.has_looseness
+                                && !inner.first.is_empty()
                                 && facts.can_end[returns[0].index()];
                             let is_wanted = step.circular
                                 || is_storey
