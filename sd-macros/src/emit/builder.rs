@@ -8,7 +8,7 @@ use sd_grammar::model::{AlternativeId, Grammar};
 
 use super::fetching::Reads;
 use super::signature::Signature;
-use super::stacks::Stacks;
+use super::stacks::{Stacks, blocks};
 use super::{actions, number, numbered, tables};
 
 /// In a grammar with more alternatives, inlining them all would cost more to build than it gains.
@@ -42,6 +42,15 @@ pub fn make(compiled: &Compiled, id: AlternativeId, children: &TokenStream) -> T
     match made_by(&compiled.grammar, id) {
         Holds::Token => TokenStream::new(),
         _ => call(compiled, id, &code! { 0, #children }),
+    }
+}
+
+/// The attribute for a function that the fast path calls.
+pub fn inline_if_small(grammar: &Grammar) -> TokenStream {
+    if grammar.alternatives.len() <= MAX_ALTERNATIVES_TO_INLINE {
+        code! { #[cfg_attr(not(debug_assertions), inline(always))] }
+    } else {
+        code! { #[inline(never)] }
     }
 }
 
@@ -164,11 +173,7 @@ impl<'a> Builder<'a> {
         let owner = grammar.alternatives[alternatives[0]].owner;
         let made = made_by(grammar, alternatives[0]);
         let (name, stack) = (numbered("make", alternatives[0].index()), self.stack(made));
-        let inline = if grammar.alternatives.len() <= MAX_ALTERNATIVES_TO_INLINE {
-            code! { #[cfg_attr(not(debug_assertions), inline(always))] }
-        } else {
-            code! { #[inline(never)] }
-        };
+        let inline = inline_if_small(grammar);
         let head = code! {
             #inline fn #name(&mut self, position: ::core::primitive::u32, children: &[__sd::Child], span: __sd::Span)
         };
@@ -186,7 +191,8 @@ impl<'a> Builder<'a> {
             only => self.value(only[0]),
         };
         if made.output(grammar).is_none() {
-            return code! { #head { let value = #value; __sd::Vec::push(&mut self.#stack, value) } };
+            let stack = code! { &mut self.#stack };
+            return code! { #head { __sd::prepare(#stack); let value = #value; __sd::put(#stack, value) } };
         }
         code! { #head -> __sd::Outcome { let value = #value; __sd::keep(&mut self.#stack, value, span) } }
     }
@@ -202,7 +208,7 @@ impl<'a> Builder<'a> {
         }
         let Reads { statements, values } = self.read_fields(id);
         if grammar.output_of(grammar.alternatives[id].owner).is_none() {
-            let value = self.signature.typed.construct(id, values, &code! { span });
+            let value = self.signature.typed.construct(id, values, (&code! { span }, &blocks()));
             return if statements.is_empty() {
                 value
             } else {

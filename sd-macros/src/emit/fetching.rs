@@ -8,6 +8,7 @@ use sd_grammar::runtime::{Order, UNBUILT};
 use sd_grammar::written::Groups;
 
 use super::builder::Builder;
+use super::stacks::blocks;
 use super::{number, numbered};
 
 /// The statements come first, and then the expression of each field must be evaluated, in order.
@@ -28,15 +29,24 @@ impl Builder<'_> {
             symbols.dedup();
             symbols
         };
+        // A node's repeated children are a `List`, and an action's a `Vec`.
+        let owner = compiled.grammar.alternatives[alternative].owner;
+        let blocks = compiled.grammar.output_of(owner).is_none().then(blocks);
+        let blocks = blocks.as_ref();
         match &compiled.layout.fetches[alternative.index()] {
-            Fetch::InOrder(slots) => self.read_in_order(fields, slots),
-            Fetch::BySymbol => self.read_by_key(fields, fields.iter().map(symbols)),
-            Fetch::ByPath => self.read_by_key(fields, (0..).map(|index| vec![index])),
+            Fetch::InOrder(slots) => self.read_in_order(fields, slots, blocks),
+            Fetch::BySymbol => self.read_by_key(fields, fields.iter().map(symbols), blocks),
+            Fetch::ByPath => self.read_by_key(fields, (0..).map(|index| vec![index]), blocks),
         }
     }
 
     /// Values come off their stacks last first.
-    fn read_in_order(&self, fields: &[Field], slots: &[Slot]) -> Reads {
+    fn read_in_order(
+        &self,
+        fields: &[Field],
+        slots: &[Slot],
+        blocks: Option<&TokenStream>,
+    ) -> Reads {
         let recorded = |slots: &[Slot]| slots.iter().filter(|slot| slot.recorded).count();
         let reads = slots.iter().enumerate().rev().filter_map(|(index, slot)| {
             let (before, after) =
@@ -62,7 +72,12 @@ impl Builder<'_> {
                 (Holds::Token, Count::AtMostOne) => {
                     code! { __sd::read_optional_token(self.input, #run) }
                 }
-                (Holds::Token, _) if is_owned => code! { __sd::own_tokens(self.input, #run) },
+                (Holds::Token, _) if is_owned => {
+                    code! { ::core::convert::From::from(__sd::own_tokens(self.input, #run)) }
+                }
+                (Holds::Token, _) if blocks.is_some() => {
+                    code! { __sd::list_tokens(#blocks, self.input, #run) }
+                }
                 (Holds::Token, _) => code! { __sd::read_tokens(self.input, #run) },
                 (holds, count) => {
                     let stack = self.stack(holds);
@@ -70,6 +85,9 @@ impl Builder<'_> {
                         Count::One => code! { __sd::read_value(&mut self.#stack) },
                         Count::AtMostOne => {
                             code! { __sd::read_optional_value(&mut self.#stack, #run) }
+                        }
+                        Count::Many if blocks.is_some() => {
+                            code! { __sd::list_values(#blocks, &mut self.#stack, #run) }
                         }
                         Count::Many => code! { __sd::read_values(&mut self.#stack, #run) },
                     }
@@ -115,7 +133,12 @@ impl Builder<'_> {
         Some((vec![number(key | UNBUILT)], value))
     }
 
-    fn read_by_key(&self, fields: &[Field], keys: impl Iterator<Item = Vec<u32>>) -> Reads {
+    fn read_by_key(
+        &self,
+        fields: &[Field],
+        keys: impl Iterator<Item = Vec<u32>>,
+        blocks: Option<&TokenStream>,
+    ) -> Reads {
         let variables: Vec<Ident> = (0..fields.len()).map(|it| numbered("field", it)).collect();
         let (mut before, mut arms, mut after) =
             (TokenStream::new(), TokenStream::new(), TokenStream::new());
@@ -133,13 +156,19 @@ impl Builder<'_> {
             ways.extend(self.unbuilt_group(field, &ways[0].1, first_key));
             if field.count == Count::Many {
                 let keys = ways.iter().flat_map(|(keys, _)| keys);
-                before
-                    .extend(code! { let mut #variable = __sd::list_for(children, &[#(#keys),*]); });
+                let empty = match blocks {
+                    Some(blocks) => code! { __sd::list_for(#blocks, children, &[#(#keys),*]) },
+                    None => code! { __sd::vector_for(children, &[#(#keys),*]) },
+                };
+                before.extend(code! { let mut #variable = #empty; });
                 arms.extend(
                     ways.iter()
                         .map(|(keys, value)| code! { #(#keys)|* => #variable.push(#value), }),
                 );
-                after.extend(code! { #variable.reverse(); });
+                after.extend(match blocks {
+                    Some(_) => code! { let #variable = #variable.finish(); },
+                    None => code! { #variable.reverse(); },
+                });
             } else {
                 before.extend(code! { let mut #variable = ::core::option::Option::None; });
                 arms.extend(ways.iter().map(|(keys, value)| code! { #(#keys)|* => #variable = ::core::option::Option::Some(#value), }));

@@ -17,6 +17,11 @@ pub struct Stacks<'a> {
     indices: Vec<usize>,
 }
 
+/// Where a method of the struct takes the memory of nodes and lists from.
+pub fn blocks() -> TokenStream {
+    code! { &mut self.blocks }
+}
+
 impl<'a> Stacks<'a> {
     pub fn new(signature: &'a Signature<'a>) -> Self {
         let (grammar, mut types, mut known) = (signature.grammar, Vec::new(), BTreeMap::new());
@@ -67,12 +72,13 @@ impl<'a> Stacks<'a> {
             struct __SdBuilder #generics {
                 input: &'i #input,
                 state: ::core::option::Option<#state>,
+                blocks: __sd::Blocks,
                 #(#stacks: __sd::Vec<#types>,)*
             }
 
             impl #generics #this {
                 fn new(input: &'i #input, state: ::core::option::Option<#state>, spares: &mut __sd::Spares) -> Self {
-                    Self { input, state, #(#stacks: __sd::Spares::take(spares, #slots),)* }
+                    Self { input, state, blocks: __sd::Blocks::new(), #(#stacks: __sd::Spares::take(spares, #slots),)* }
                 }
 
                 fn give_back(&mut self, spares: &mut __sd::Spares) {

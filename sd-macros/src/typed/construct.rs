@@ -11,25 +11,25 @@ use super::plan::{Form, Node, Part};
 use super::{Typed, impls};
 
 impl Typed<'_> {
-    /// The value of an alternative without an action, in which `span` is the node's. `values` has
-    /// each field's index and an expression of type `T`, `Option<T>` or `Vec<T>`, in the order in
-    /// which they must be evaluated.
+    /// The value of an alternative without an action, in which `span` is the node's and `blocks` has
+    /// the memory. `values` has each field's index and an expression of type `T`, `Option<T>` or
+    /// `List<T>`, in the order in which they must be evaluated.
     pub fn construct(
         &self,
         id: AlternativeId,
         values: Vec<(usize, TokenStream)>,
-        span: &TokenStream,
+        (span, blocks): (&TokenStream, &TokenStream),
     ) -> TokenStream {
         let node = self.built_by(self.grammar.alternatives[id].owner);
         let held = match self.plan.of_alternative[id.index()] {
-            Some(holder) => self.struct_literal(&self.plan.nodes[holder], values, span),
+            Some(holder) => self.struct_literal(&self.plan.nodes[holder], values, (span, blocks)),
             None => values.into_iter().map(|(_, value)| value).collect(),
         };
         if !matches!(node.form, Form::Enum) {
             return held;
         }
         let variant = &node.parts[self.positions[id.index()]];
-        let held = stored(variant, held);
+        let held = stored(variant, held, blocks);
         let (module, name, variant) = (&self.module_name, &node.name, &variant.name);
         quote!(#module::#name::#variant(#held))
     }
@@ -61,24 +61,23 @@ impl Typed<'_> {
         &self,
         node: &Node,
         values: Vec<(usize, TokenStream)>,
-        span: &TokenStream,
+        (span, blocks): (&TokenStream, &TokenStream),
     ) -> TokenStream {
         let (module, name) = (&self.module_name, &node.name);
         // The struct of a lone literal leaves that out.
         let fields = values.into_iter().filter_map(|(field, value)| {
             let part = node.parts.get(field)?;
-            let (name, value) = (&part.name, stored(part, value));
+            let (name, value) = (&part.name, stored(part, value, blocks));
             Some(quote!(#name: #value,))
         });
         quote!(#module::#name { #(#fields)* #span })
     }
 }
 
-fn stored(part: &Part, value: TokenStream) -> TokenStream {
+fn stored(part: &Part, value: TokenStream, blocks: &TokenStream) -> TokenStream {
     match (part.count, part.boxed) {
-        (Count::Many, _) => quote!(::core::convert::From::from(#value)),
-        (Count::One, true) => quote!(__sd::Boxed::new(#value)),
-        (Count::AtMostOne, true) => quote!(#value.map(__sd::Boxed::new)),
-        (Count::One | Count::AtMostOne, false) => value,
+        (Count::One, true) => quote!(__sd::boxed(__sd::room(#blocks), #value)),
+        (Count::AtMostOne, true) => quote!(__sd::boxed_if_any(#blocks, #value)),
+        (Count::Many, _) | (_, false) => value,
     }
 }

@@ -17,6 +17,7 @@ use crate::span::Span;
 use crate::tables::{Alternative, Tables, WrittenArc};
 use groups::{Grouper, Part};
 use paths::{Children, PathFinder};
+use take::present;
 
 /// Added to the key of a group whose value has not been made. See [`take_group`].
 pub const UNBUILT: u32 = 1 << 30;
@@ -122,8 +123,7 @@ impl FieldFinder {
 /// Takes the header and the children of an unbuilt group from the end of `rest`.
 #[inline]
 pub fn take_group<'c>(rest: &mut &'c [Child], group: &Child) -> (AlternativeId, &'c [Child], Span) {
-    let (before, header) = (&rest[..rest.len() - 1], GroupHeader::unpack(rest[rest.len() - 1]));
-    let (outer, inner) = before.split_at(before.len() - header.child_count);
-    *rest = outer;
+    let header = GroupHeader::unpack(*present(rest.split_off_last()));
+    let inner = present(rest.split_off(rest.len().wrapping_sub(header.child_count)..));
     (header.alternative, inner, group.span())
 }

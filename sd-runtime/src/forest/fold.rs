@@ -3,11 +3,11 @@
 use alloc::vec::Vec;
 
 use super::RawForest;
+use crate::fields::take::whole_token;
 use crate::gll::sppf::{Ref, Target};
 use crate::source::Readable;
 use crate::span::Span;
 use crate::tables::Alternative;
-use crate::values::private::token;
 use crate::values::public::Token;
 
 /// How [`Forest::fold`](crate::Forest::fold) combines values.
@@ -54,15 +54,14 @@ impl<'i> RawForest<'i> {
         let (shown_nodes, shown_tokens) = self.outside_leaves(&extents);
         let leaf = |(leaf, is_shown): (&crate::scan::Lexeme, bool)| {
             let name = self.tables.name(leaf.kind);
-            is_shown.then(|| folder.token(name, token(input, leaf.start, leaf.end)))
+            is_shown.then(|| folder.token(name, whole_token(input, leaf.span())))
         };
         let leaves: Vec<_> = self.tokens.iter().zip(shown_tokens).map(leaf).collect();
         let mut values: Vec<Option<F::Value>> = alloc::vec![None; self.sppf.node_count()];
         for node in shown_nodes {
             if let Some(name) = self.rule(node).filter(|_| self.is_leaf(node)) {
-                let Span { start, end } = self.span(extents.of(node));
-                values[extents.order.index(node)?] =
-                    Some(folder.token(name, token(input, start, end)));
+                let token = whole_token(input, self.span(extents.of(node)));
+                values[extents.order.index(node)?] = Some(folder.token(name, token));
                 continue;
             }
             let value_of = |part: Ref| match part.target() {

@@ -1,13 +1,17 @@
 //! A box that is safe at any depth.
 
+use alloc::alloc::Layout;
 use alloc::boxed::Box;
 use core::borrow::{Borrow, BorrowMut};
 use core::cmp::Ordering;
 use core::fmt;
 use core::hash::{Hash, Hasher};
+use core::marker::PhantomData;
 use core::mem::{ManuallyDrop, needs_drop};
 use core::ops::{Deref, DerefMut};
 
+use super::address::Address;
+use super::blocks::{Blocks, own_room, release};
 use super::stack::{descend, descend_printing};
 
 /// A `Box` for the nodes of a recursive tree.
@@ -16,6 +20,9 @@ use super::stack::{descend, descend_printing};
 /// printing one cannot overflow the stack, however deep the tree. WebAssembly and bare metal have no
 /// stack to move to, so there the parser limits the depth instead.
 ///
+/// The parser puts nodes side by side in blocks of up to 1 MiB, and a block is freed with the last of
+/// them. To keep a few nodes of a large tree for long, keep clones.
+///
 /// ```
 /// use sd_runtime::Boxed;
 ///
@@ -23,34 +30,64 @@ use super::stack::{descend, descend_printing};
 /// *boxed += 1;
 /// assert_eq!(boxed.into_inner(), 2);
 /// ```
-// An `Option` would need no `unsafe`, but would double the size of `Option<Boxed<T>>`.
-pub struct Boxed<T>(ManuallyDrop<Box<T>>);
+pub struct Boxed<T> {
+    /// A room for a `T`, which holds one.
+    value: Address,
+    owns: PhantomData<Box<T>>,
+}
+
+/// Memory for a `Boxed<T>`. To take it before the value is made lets that be written in place.
+pub struct Room<T>(Address, PhantomData<fn(T) -> T>);
+
+#[inline(always)]
+pub fn room<T>(blocks: &mut Blocks) -> Room<T> {
+    Room(blocks.room(Layout::new::<T>()), PhantomData)
+}
+
+#[inline(always)]
+pub fn boxed<T>(Room(room, _): Room<T>, value: T) -> Boxed<T> {
+    // SAFETY: the room is for a `T`, and is used up here.
+    unsafe { room.of::<T>().write(value) };
+    Boxed { value: room, owns: PhantomData }
+}
+
+#[inline]
+pub fn boxed_if_any<T>(blocks: &mut Blocks, value: Option<T>) -> Option<Boxed<T>> {
+    value.map(|value| boxed(room(blocks), value))
+}
 
 impl<T> Boxed<T> {
     /// Moves `value` to the heap.
     #[inline]
     #[must_use]
     pub fn new(value: T) -> Self {
-        Boxed(ManuallyDrop::new(Box::new(value)))
+        boxed(Room(own_room(Layout::new::<T>()), PhantomData), value)
     }
 
     /// Moves the value out.
     #[inline]
     #[must_use]
     pub fn into_inner(self) -> T {
-        let mut this = ManuallyDrop::new(self);
-        // SAFETY: `this` is neither used nor dropped afterwards.
-        *unsafe { ManuallyDrop::take(&mut this.0) }
+        let room = ManuallyDrop::new(self).value;
+        // SAFETY: the box is neither used nor dropped afterwards.
+        unsafe {
+            let value = room.of::<T>().read();
+            release(room, Layout::new::<T>());
+            value
+        }
     }
 }
 
 impl<T> Drop for Boxed<T> {
     #[inline]
     fn drop(&mut self) {
-        // SAFETY: the field is not used afterwards, and has no drop glue of its own.
-        let inner = unsafe { ManuallyDrop::take(&mut self.0) };
-        if needs_drop::<T>() {
-            descend::<T, _>(move || drop(inner));
+        let room = self.value;
+        // SAFETY: the value and its room are ours, and are not used afterwards.
+        unsafe {
+            if needs_drop::<T>() {
+                descend::<T, _>(move || room.of::<T>().drop_in_place());
+            }
+            release(room, Layout::new::<T>());
         }
     }
 }
@@ -67,14 +104,16 @@ impl<T> Deref for Boxed<T> {
 
     #[inline]
     fn deref(&self) -> &T {
-        &self.0
+        // SAFETY: the room holds a value that only this box owns.
+        unsafe { &*self.value.of() }
     }
 }
 
 impl<T> DerefMut for Boxed<T> {
     #[inline]
     fn deref_mut(&mut self) -> &mut T {
-        &mut self.0
+        // SAFETY: as for `deref`.
+        unsafe { &mut *self.value.of() }
     }
 }
 
@@ -155,18 +194,32 @@ impl<T: fmt::Display> fmt::Display for Boxed<T> {
 #[cfg(test)]
 mod tests {
     use alloc::rc::Rc;
+    use alloc::sync::Arc;
+    use alloc::vec::Vec;
 
     use super::*;
 
     #[test]
     fn the_value_is_dropped_exactly_once() {
         let counted = Rc::new(());
-        let (dropped, opened) = (Boxed::new(counted.clone()), Boxed::new(counted.clone()));
-        drop(dropped);
-        let inner = opened.into_inner();
-        assert_eq!(Rc::strong_count(&counted), 2);
-        drop(inner);
-        assert_eq!(Rc::strong_count(&counted), 1);
+        for new in [Boxed::new, |value| boxed(room(&mut Blocks::new()), value)] {
+            let (dropped, opened) = (new(counted.clone()), new(counted.clone()));
+            drop(dropped);
+            let inner = opened.into_inner();
+            assert_eq!(Rc::strong_count(&counted), 2);
+            drop(inner);
+            assert_eq!(Rc::strong_count(&counted), 1);
+        }
+    }
+
+    #[test]
+    fn boxes_of_one_block_can_end_on_several_threads() {
+        extern crate std;
+        let (counted, blocks) = (Arc::new(()), &mut Blocks::new());
+        let mut some = |_| Vec::from_iter((0..500).map(|_| boxed(room(blocks), counted.clone())));
+        let shares = [(); 4].map(&mut some);
+        std::thread::scope(|scope| shares.map(|share| drop(scope.spawn(|| drop(share)))));
+        assert_eq!(Arc::strong_count(&counted), 1);
     }
 
     #[test]

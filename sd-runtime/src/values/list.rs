@@ -5,8 +5,9 @@ use core::borrow::{Borrow, BorrowMut};
 use core::cmp::Ordering;
 use core::hash::{Hash, Hasher};
 use core::ops::{Deref, DerefMut, RangeBounds};
-use core::{fmt, mem, slice};
+use core::{fmt, slice};
 
+use super::items::{Filling, Items};
 use super::stack::{descend, descend_printing};
 
 /// A `Vec` for the repeated children of a node.
@@ -23,53 +24,60 @@ use super::stack::{descend, descend_printing};
 /// assert_eq!(list.iter().sum::<i32>(), 6);
 /// assert_eq!(list.into_inner(), vec![1, 2, 3]);
 /// ```
-pub struct List<T>(Vec<T>);
+pub struct List<T>(Items<T>);
+
+impl<T> Filling<T> {
+    #[inline(always)]
+    pub fn finish(self) -> List<T> {
+        List(self.into_items())
+    }
+}
 
 impl<T> List<T> {
     /// An empty list, which allocates nothing.
     #[inline]
     #[must_use]
     pub const fn new() -> Self {
-        List(Vec::new())
+        List(Items::none())
     }
 
     /// An empty list with room for `capacity` items.
     #[must_use]
     pub fn with_capacity(capacity: usize) -> Self {
-        List(Vec::with_capacity(capacity))
+        Vec::with_capacity(capacity).into()
     }
 
-    /// The items as a `Vec`, without copying them.
+    /// The items as a `Vec`.
     #[inline]
     #[must_use]
-    pub fn into_inner(mut self) -> Vec<T> {
-        mem::take(&mut self.0)
+    pub fn into_inner(self) -> Vec<T> {
+        self.0.into_vector()
     }
 
     /// The items as a slice.
     #[inline]
     #[must_use]
     pub fn as_slice(&self) -> &[T] {
-        &self.0
+        self.0.as_slice()
     }
 
     /// The items as a mutable slice.
     #[inline]
     #[must_use]
     pub fn as_mut_slice(&mut self) -> &mut [T] {
-        &mut self.0
+        self.0.as_mut_slice()
     }
 
     /// Adds an item at the end.
     #[inline]
     pub fn push(&mut self, item: T) {
-        self.0.push(item);
+        self.0.vector().push(item);
     }
 
     /// Takes the last item, if there is one.
     #[inline]
     pub fn pop(&mut self) -> Option<T> {
-        self.0.pop()
+        self.0.vector().pop()
     }
 
     /// Adds an item at `index`.
@@ -78,7 +86,7 @@ impl<T> List<T> {
     /// If `index` is greater than the length.
     #[track_caller]
     pub fn insert(&mut self, index: usize, item: T) {
-        self.0.insert(index, item);
+        self.0.vector().insert(index, item);
     }
 
     /// Takes the item at `index`.
@@ -87,7 +95,7 @@ impl<T> List<T> {
     /// If there is none.
     #[track_caller]
     pub fn remove(&mut self, index: usize) -> T {
-        self.0.remove(index)
+        self.0.vector().remove(index)
     }
 
     /// Takes the items in `range`.
@@ -96,49 +104,40 @@ impl<T> List<T> {
     /// If the range is not within the list.
     #[track_caller]
     pub fn drain(&mut self, range: impl RangeBounds<usize>) -> vec::Drain<'_, T> {
-        self.0.drain(range)
+        self.0.vector().drain(range)
     }
 
     /// Moves all the items of `other` to the end of this list.
     pub fn append(&mut self, other: &mut Self) {
-        self.0.append(&mut other.0);
+        self.0.vector().append(other.0.vector());
     }
 
     /// Keeps only the items for which `keep` is true.
     pub fn retain(&mut self, keep: impl FnMut(&T) -> bool) {
-        self.0.retain(keep);
+        self.0.vector().retain(keep);
     }
 
     /// Keeps only the first `length` items.
     pub fn truncate(&mut self, length: usize) {
-        self.0.truncate(length);
+        self.0.vector().truncate(length);
     }
 
     /// Drops all the items.
     pub fn clear(&mut self) {
-        self.0.clear();
-    }
-}
-
-impl<T> Drop for List<T> {
-    #[inline]
-    fn drop(&mut self) {
-        if mem::needs_drop::<T>() && !self.0.is_empty() {
-            descend::<T, _>(|| self.0.clear());
-        }
+        self.0.vector().clear();
     }
 }
 
 impl<T> From<Vec<T>> for List<T> {
     #[inline]
     fn from(items: Vec<T>) -> Self {
-        List(items)
+        if items.capacity() == 0 { List::new() } else { List(Items::in_vector(items)) }
     }
 }
 
 impl<T, const N: usize> From<[T; N]> for List<T> {
     fn from(items: [T; N]) -> Self {
-        List(items.into())
+        Vec::from(items).into()
     }
 }
 
@@ -154,14 +153,14 @@ impl<T> Deref for List<T> {
 
     #[inline]
     fn deref(&self) -> &[T] {
-        &self.0
+        self.0.as_slice()
     }
 }
 
 impl<T> DerefMut for List<T> {
     #[inline]
     fn deref_mut(&mut self) -> &mut [T] {
-        &mut self.0
+        self.0.as_mut_slice()
     }
 }
 
@@ -203,7 +202,7 @@ impl<'a, T> IntoIterator for &'a List<T> {
     type IntoIter = slice::Iter<'a, T>;
 
     fn into_iter(self) -> Self::IntoIter {
-        self.0.iter()
+        self.iter()
     }
 }
 
@@ -212,19 +211,19 @@ impl<'a, T> IntoIterator for &'a mut List<T> {
     type IntoIter = slice::IterMut<'a, T>;
 
     fn into_iter(self) -> Self::IntoIter {
-        self.0.iter_mut()
+        self.iter_mut()
     }
 }
 
 impl<T> FromIterator<T> for List<T> {
     fn from_iter<I: IntoIterator<Item = T>>(items: I) -> Self {
-        List(Vec::from_iter(items))
+        Vec::from_iter(items).into()
     }
 }
 
 impl<T> Extend<T> for List<T> {
     fn extend<I: IntoIterator<Item = T>>(&mut self, items: I) {
-        self.0.extend(items);
+        self.0.vector().extend(items);
     }
 }
 
@@ -236,25 +235,25 @@ impl<T> Default for List<T> {
 
 impl<T: Clone> Clone for List<T> {
     fn clone(&self) -> Self {
-        descend::<T, _>(|| List(self.0.clone()))
+        descend::<T, _>(|| self.to_vec().into())
     }
 }
 
 impl<T: PartialEq> PartialEq for List<T> {
     fn eq(&self, other: &Self) -> bool {
-        descend::<T, _>(|| self.0 == other.0)
+        descend::<T, _>(|| **self == **other)
     }
 }
 
 impl<T: PartialEq<U>, U> PartialEq<Vec<U>> for List<T> {
     fn eq(&self, other: &Vec<U>) -> bool {
-        descend::<T, _>(|| self.0 == *other)
+        descend::<T, _>(|| **self == **other)
     }
 }
 
 impl<T: PartialEq<U>, U, const N: usize> PartialEq<[U; N]> for List<T> {
     fn eq(&self, other: &[U; N]) -> bool {
-        descend::<T, _>(|| self.0 == other)
+        descend::<T, _>(|| **self == *other)
     }
 }
 
@@ -262,24 +261,64 @@ impl<T: Eq> Eq for List<T> {}
 
 impl<T: PartialOrd> PartialOrd for List<T> {
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        descend::<T, _>(|| self.0.partial_cmp(&other.0))
+        descend::<T, _>(|| self.as_slice().partial_cmp(other))
     }
 }
 
 impl<T: Ord> Ord for List<T> {
     fn cmp(&self, other: &Self) -> Ordering {
-        descend::<T, _>(|| self.0.cmp(&other.0))
+        descend::<T, _>(|| self.as_slice().cmp(other))
     }
 }
 
 impl<T: Hash> Hash for List<T> {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        descend::<T, _>(|| self.0.hash(state));
+        descend::<T, _>(|| self.as_slice().hash(state));
     }
 }
 
 impl<T: fmt::Debug> fmt::Debug for List<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        descend_printing::<T, _>(f.alternate(), || self.0.fmt(f))
+        descend_printing::<T, _>(f.alternate(), || self.as_slice().fmt(f))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use alloc::rc::Rc;
+    use alloc::vec;
+
+    use super::*;
+    use crate::values::blocks::Blocks;
+
+    fn list_of_last<T>(blocks: &mut Blocks, stack: &mut Vec<T>, count: usize) -> List<T> {
+        let mut filling = Filling::new(blocks, count);
+        filling.take_rest(stack);
+        filling.finish()
+    }
+
+    #[test]
+    fn a_list_from_the_parser_changes_as_a_vector_does_and_drops_each_item_once() {
+        let (counted, blocks) = (Rc::new(()), &mut Blocks::new());
+        let item = |number: usize| (number, counted.clone());
+        let numbers = |list: &List<(usize, _)>| Vec::from_iter(list.iter().map(|it| it.0));
+        for count in [0, 1, 2, 1000] {
+            let mut stack = Vec::from_iter((0..2 * count + 1).map(item));
+            let untouched = list_of_last(blocks, &mut stack, count);
+            assert_eq!(numbers(&untouched), Vec::from_iter(count + 1..=2 * count));
+            let mut grown = list_of_last(blocks, &mut stack, count);
+            grown.push(item(0));
+            grown.rotate_right(1);
+            assert_eq!((numbers(&grown), stack.len()), (Vec::from_iter(0..=count), 1));
+        }
+        let mut filling = Filling::new(blocks, 2);
+        filling.push(item(8));
+        filling.push(item(7));
+        let mut filled = filling.finish();
+        assert_eq!((filled.remove(0).0, numbers(&filled)), (7, vec![8]));
+        assert_eq!(filled.into_inner().len(), 1);
+        assert_eq!(Rc::strong_count(&counted), 1);
+        assert_eq!(list_of_last(blocks, &mut vec![(); 9000], 9000).into_inner().len(), 9000);
+        assert!(size_of::<Option<List<u8>>>() <= 12);
     }
 }

@@ -1,6 +1,9 @@
 //! What typed trees are made of.
 
+mod address;
+mod blocks;
 mod boxed;
+mod items;
 mod list;
 mod nesting;
 mod owned_token;
@@ -20,6 +23,9 @@ pub mod public {
 }
 
 pub mod private {
+    pub use super::blocks::Blocks;
+    pub use super::boxed::{boxed, boxed_if_any, room};
+    pub use super::items::Filling;
     pub use super::nesting::{AnyNesting, Nesting};
     pub use super::owned_token::Copies;
     pub use super::spares::Spares;

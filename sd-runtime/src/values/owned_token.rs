@@ -33,7 +33,7 @@ pub trait Ownable {
 impl Ownable for str {
     #[inline]
     fn lend(token: &OwnedToken) -> Token<'_> {
-        Token { span: token.span, content: token.text() }
+        Token::new(token.span.start, token.text())
     }
 }
 
@@ -41,7 +41,7 @@ impl<T> Ownable for [T] {
     #[inline]
     fn lend(token: &OwnedToken<[T]>) -> Token<'_, [T]> {
         let content = token.item().map_or(&[][..], core::slice::from_ref);
-        Token { span: token.span, content }
+        Token::new(token.span.start, content)
     }
 }
 
@@ -59,19 +59,20 @@ impl Copies for str {
             Some(&bytes) if text.len() <= INLINE_BYTES => {
                 OwnedToken { span, content: Content::Inline(bytes) }
             }
-            _ => Token { span, content: text }.into(),
+            _ => Token::new(span.start, text).into(),
         }
     }
 }
 
 impl<T: Clone> Copies for [T] {
     fn own(&self, span: Span) -> OwnedToken<[T]> {
-        Token { span, content: &self[span.range()] }.into()
+        Token::new(span.start, &self[span.range()]).into()
     }
 }
 
 impl From<Token<'_>> for OwnedToken {
-    fn from(Token { span, content: text }: Token<'_>) -> Self {
+    fn from(token: Token<'_>) -> Self {
+        let (span, text) = (token.span(), token.text());
         let mut bytes = [0; INLINE_BYTES];
         let Some(room) = bytes.get_mut(..text.len()) else {
             return OwnedToken { span, content: Content::Boxed(text.into()) };
@@ -82,8 +83,8 @@ impl From<Token<'_>> for OwnedToken {
 }
 
 impl<T: Clone> From<Token<'_, [T]>> for OwnedToken<[T]> {
-    fn from(Token { span, content }: Token<'_, [T]>) -> Self {
-        OwnedToken { span, content: Content::Boxed(content.into()) }
+    fn from(token: Token<'_, [T]>) -> Self {
+        OwnedToken { span: token.span(), content: Content::Boxed(token.content().into()) }
     }
 }
 
@@ -192,7 +193,6 @@ impl fmt::Display for OwnedToken {
 
 #[cfg(test)]
 mod tests {
-    use super::super::token::token;
     use super::*;
 
     #[test]
@@ -201,7 +201,7 @@ mod tests {
         let bounds = || (0..=text.len()).filter(|&at| text.is_char_boundary(at));
         for (start, end) in bounds().flat_map(|start| bounds().map(move |end| (start, end))) {
             if start <= end {
-                let borrowed = token(&*text, start as u32, end as u32);
+                let borrowed = Token::new(start as u32, &text[start..end]);
                 let owned = text.own(borrowed.span());
                 assert_eq!((owned.text(), owned.span()), (borrowed.text(), borrowed.span()));
                 assert_eq!(owned.clone(), OwnedToken::from(borrowed));

@@ -1,30 +1,91 @@
 //! The leaves of typed trees.
 
-use core::fmt;
+use core::cmp::Ordering;
+use core::hash::{Hash, Hasher};
+use core::marker::PhantomData;
 use core::ops::{Index, Range};
+use core::ptr::{self, NonNull};
+use core::{fmt, mem};
 
+use super::address::Address;
 use crate::Span;
 
 /// A token in a typed tree: a piece of the input, and where it stands.
 ///
 /// `Token<'i>` comes from text, and `Token<'i, [Tok]>` from a slice of your own tokens. Two tokens
 /// are equal if both their spans and their contents are, and they are ordered by span first.
-#[derive(PartialEq, Eq, PartialOrd, Ord, Hash)]
+// Tokens are much of a tree, so the length is kept once, in the span.
 pub struct Token<'i, I: ?Sized = str> {
-    pub(super) span: Span,
-    pub(super) content: &'i I,
+    span: Span,
+    start: Address,
+    borrows: PhantomData<&'i I>,
 }
 
 /// What a parser reads: text, or a slice of the user's tokens.
-pub trait Input: Index<Range<usize>, Output = Self> {}
+///
+/// # Safety
+///
+/// A pointer to it is an address and a length, as one to a slice is.
+pub unsafe trait Input: Index<Range<usize>, Output = Self> {
+    fn piece(&self, range: Range<usize>) -> Option<&Self>;
+}
 
-impl Input for str {}
-impl<T> Input for [T] {}
+// SAFETY: see the check below.
+unsafe impl Input for str {
+    #[inline(always)]
+    fn piece(&self, range: Range<usize>) -> Option<&str> {
+        self.get(range)
+    }
+}
 
-#[inline]
-pub fn token<I: Input + ?Sized>(input: &I, start: u32, end: u32) -> Token<'_, I> {
-    let span = Span { start, end };
-    Token { span, content: &input[span.range()] }
+// SAFETY: it is a slice.
+unsafe impl<T> Input for [T] {
+    #[inline(always)]
+    fn piece(&self, range: Range<usize>) -> Option<&[T]> {
+        self.get(range)
+    }
+}
+
+// The traits of `Token` hold for any `I`, where no cast can make a pointer. So they rest on this.
+// SAFETY: it runs in the compiler, which refuses a pointer that is read as a length.
+const _: () =
+    assert!(unsafe { as_slice("abc").len() == 3 && as_slice::<[u16]>(&[0; 5]).len() == 5 });
+
+/// # Safety
+///
+/// A pointer to an `I` is as large as one to a slice.
+#[inline(always)]
+const unsafe fn as_slice<I: ?Sized>(content: &I) -> *const [()] {
+    // SAFETY: the caller's promise.
+    unsafe { mem::transmute_copy(&content) }
+}
+
+/// None if `span` is no piece of the input.
+#[inline(always)]
+pub fn token<I: Input + ?Sized>(input: &I, span: Span) -> Option<Token<'_, I>> {
+    Some(Token::new(span.start, input.piece(span.range())?))
+}
+
+impl<'i, I: ?Sized> Token<'i, I> {
+    /// `content` is a piece of an input, and so ends within the range of a span.
+    #[inline(always)]
+    pub(super) fn new(start: u32, content: &'i I) -> Self
+    where
+        I: Input,
+    {
+        // SAFETY: that is what `Input` says.
+        let end = start.wrapping_add(unsafe { as_slice(content) }.len() as u32);
+        let address = Address::new(NonNull::from_ref(content).cast());
+        Token { span: Span { start, end }, start: address, borrows: PhantomData }
+    }
+
+    #[inline(always)]
+    pub(super) const fn content(&self) -> &'i I {
+        let length = self.span.end.wrapping_sub(self.span.start) as usize;
+        let slice = ptr::slice_from_raw_parts(self.start.of::<()>(), length);
+        // SAFETY: these are the parts of the reference that the token was made from.
+        unsafe { mem::transmute_copy(&slice) }
+    }
 }
 
 impl<I: ?Sized> Token<'_, I> {
@@ -49,7 +110,7 @@ impl<'i> Token<'i> {
     #[inline]
     #[must_use]
     pub const fn text(&self) -> &'i str {
-        self.content
+        self.content()
     }
 }
 
@@ -58,7 +119,7 @@ impl<'i, T> Token<'i, [T]> {
     #[inline]
     #[must_use]
     pub const fn item(&self) -> Option<&'i T> {
-        self.content.first()
+        self.content().first()
     }
 }
 
@@ -77,20 +138,56 @@ where
     &'i I: Default,
 {
     fn default() -> Self {
-        Token { span: Span::default(), content: Default::default() }
+        let content = <&I>::default();
+        // SAFETY: the sizes are compared first. A vtable is never at 0, so this is a slice.
+        let is_empty =
+            size_of::<&I>() == size_of::<&[()]>() && unsafe { as_slice(content) }.is_empty();
+        assert!(is_empty, "a token is a piece of a text or of a slice");
+        let start = Address::new(NonNull::from_ref(content).cast());
+        Token { span: Span::default(), start, borrows: PhantomData }
+    }
+}
+
+impl<I: PartialEq + ?Sized> PartialEq for Token<'_, I> {
+    #[inline]
+    fn eq(&self, other: &Self) -> bool {
+        self.span == other.span && self.content() == other.content()
+    }
+}
+
+impl<I: Eq + ?Sized> Eq for Token<'_, I> {}
+
+impl<I: PartialOrd + ?Sized> PartialOrd for Token<'_, I> {
+    #[inline]
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        (self.span, self.content()).partial_cmp(&(other.span, other.content()))
+    }
+}
+
+impl<I: Ord + ?Sized> Ord for Token<'_, I> {
+    #[inline]
+    fn cmp(&self, other: &Self) -> Ordering {
+        (self.span, self.content()).cmp(&(other.span, other.content()))
+    }
+}
+
+impl<I: Hash + ?Sized> Hash for Token<'_, I> {
+    #[inline]
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (self.span, self.content()).hash(state);
     }
 }
 
 impl<I: fmt::Debug + ?Sized> fmt::Debug for Token<'_, I> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{:?}@{:?}", self.content, self.span)
+        write!(f, "{:?}@{:?}", self.content(), self.span)
     }
 }
 
 /// Writes the token's text.
 impl fmt::Display for Token<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self.content)
+        f.pad(self.content())
     }
 }
 
@@ -100,12 +197,18 @@ mod tests {
 
     use super::*;
 
+    fn token<I: Input + ?Sized>(input: &I, start: u32, end: u32) -> Token<'_, I> {
+        super::token(input, Span { start, end }).unwrap()
+    }
+
     #[test]
     fn a_token_is_a_piece_of_the_text() {
         let word = token("a été", 2, 7);
         assert_eq!((word.text(), word.span().range(), word.is_missing()), ("été", 2..7, false));
         assert_eq!(format!("{word:>4} {word:?}"), " été \"été\"@2..7");
-        assert!(size_of::<Option<Token>>() <= 24);
+        assert!(size_of::<Option<Token>>() <= 16);
+        assert!(super::token("é", Span { start: 0, end: 1 }).is_none());
+        assert_eq!((Token::<str>::default().text(), Token::<[u8]>::default().item()), ("", None));
     }
 
     #[test]
