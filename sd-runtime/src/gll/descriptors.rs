@@ -28,10 +28,11 @@ pub(super) struct Descriptor {
 
 struct Member {
     descriptor: Descriptor,
-    /// Whether it is in the list of its GSS node, and the one before it there.
-    is_listed: bool,
+    /// The one before it in the list of its GSS node, or [`UNLISTED`].
     older: DescriptorId,
 }
+
+const UNLISTED: DescriptorId = DescriptorId(DescriptorId::NONE.0 - 1);
 
 #[derive(Default)]
 pub(crate) struct DescriptorSet {
@@ -60,7 +61,7 @@ impl DescriptorSet {
     /// Adds a descriptor that nothing will look for.
     #[inline(always)]
     pub(super) fn push(&mut self, descriptor: Descriptor) {
-        self.members.push(Member { descriptor, is_listed: false, older: DescriptorId::NONE });
+        self.members.push(Member { descriptor, older: UNLISTED });
     }
 
     /// Gives the SPPF node of the descriptor for `state` and `stack`, or adds the `new` one if there
@@ -74,7 +75,8 @@ impl DescriptorSet {
         new: impl FnOnce() -> Descriptor,
     ) -> Option<Ref> {
         // Nobody resets `list` between positions, so it counts only if it points back at its node.
-        let is_current = |newest: &Member| newest.descriptor.stack == stack && newest.is_listed;
+        let is_current =
+            |newest: &Member| newest.descriptor.stack == stack && newest.older != UNLISTED;
         let has_list = self.members.get(list.index()).is_some_and(is_current);
         let newest = if has_list { *list } else { DescriptorId::NONE };
         let mut next = newest;
@@ -85,7 +87,7 @@ impl DescriptorSet {
             next = member.older;
         }
         *list = DescriptorId::new(self.members.len());
-        self.members.push(Member { descriptor: new(), is_listed: true, older: newest });
+        self.members.push(Member { descriptor: new(), older: newest });
         None
     }
 }

@@ -18,7 +18,9 @@ ids! {
     pub(super) struct EdgeId;
 }
 
+/// Its size is rounded up to a power of two, so that it is quick to find.
 #[derive(Clone, Copy)]
+#[repr(align(8))]
 pub(crate) struct GssNode {
     pub(super) entry: EntryId,
     /// The heads of three linked lists. `descriptors` and `popped` hold only within one position.

@@ -237,16 +237,17 @@ pub(crate) fn candidates<'w>(
     words: &'w mut Vec<u64>,
 ) -> TokenSet<'w> {
     let [first, others @ ..] = threads else { return TokenSet(&[]) };
-    let first = tables.candidates(first.state);
-    if others.is_empty() {
-        return first;
+    let set = |thread: &Thread| tables.state(thread.state).candidates;
+    let mut others = others.iter().map(set).filter(|&other| other != set(first));
+    let (first, Some(second)) = (tables.set(set(first)), others.next()) else {
+        return tables.set(set(first));
+    };
+    words.resize(first.0.len(), 0);
+    for ((word, one), other) in words.iter_mut().zip(first.0).zip(tables.set(second).0) {
+        *word = one | other;
     }
-    words.clear();
-    words.extend_from_slice(first.0);
-    for thread in others {
-        for (word, theirs) in words.iter_mut().zip(tables.candidates(thread.state).0) {
-            *word |= theirs;
-        }
+    for other in others {
+        words.iter_mut().zip(tables.set(other).0).for_each(|(word, theirs)| *word |= theirs);
     }
     TokenSet(words)
 }

@@ -6,6 +6,7 @@ use alloc::vec::Vec;
 use super::order::{NO_FINITE_TREE, Order};
 use super::towers::Unfolder;
 use super::{Derivation, Ref, Sppf, Target};
+use crate::ids::Symbol;
 use crate::tables::{Alternative, Tables};
 
 pub fn settle(tables: &Tables<'_>, sppf: &mut Sppf, floor: usize) {
@@ -53,14 +54,9 @@ struct Merger<'m> {
 
 impl Merger<'_> {
     fn merge(&mut self, node: Ref, with_intermediates: bool) {
-        let mut all = self.sppf.derivations(node);
-        if let (Some(one), Some(other), None) = (all.next(), all.next(), all.next())
-            && one.left != other.left
-            && one.right != other.right
-        {
+        if !self.may_merge(node, with_intermediates) {
             return;
         }
-        drop(all);
         let mut derivations: Vec<Derivation> = self.sppf.derivations(node).collect();
         let count = derivations.len();
         for _side in ["right", "left"] {
@@ -72,6 +68,20 @@ impl Merger<'_> {
         }
     }
 
+    /// Most nodes have a few derivations and nothing to merge, which takes no memory to see.
+    fn may_merge(&self, node: Ref, with_intermediates: bool) -> bool {
+        const FEW: usize = 6;
+        let sort = |part| sort_of(self.tables, self.sppf, part, with_intermediates);
+        let are_alike = |one: Derivation, other: Derivation| {
+            one.left == other.left && sort(one.right) == sort(other.right)
+                || one.right == other.right && sort(one.left) == sort(other.left)
+        };
+        let all = || self.sppf.derivations(node);
+        all().enumerate().any(|(index, one)| {
+            index == FEW || all().take(index).any(|other| are_alike(one, other))
+        })
+    }
+
     /// Merges derivations that have the same left part, and nodes of the same rule on the right.
     fn merge_right(
         &mut self,
@@ -80,16 +90,7 @@ impl Merger<'_> {
     ) -> Vec<Derivation> {
         let Merger { tables, sppf, unions } = self;
         let key = |sppf: &Sppf, &Derivation { left, right }: &Derivation| {
-            let symbol = sppf.alternative(right).map(|it| tables.alternative(it).symbol);
-            let is_intermediate = matches!(right.target(), Target::Node);
-            (
-                left,
-                if symbol.is_some() || with_intermediates && is_intermediate {
-                    Ok(symbol)
-                } else {
-                    Err(right)
-                },
-            )
+            (left, sort_of(tables, sppf, right, with_intermediates))
         };
         derivations.sort_unstable_by_key(|derivation| (key(sppf, derivation), derivation.right));
         let alike: Vec<&[Derivation]> =
@@ -111,6 +112,18 @@ impl Merger<'_> {
         };
         alike.into_iter().map(merge).collect()
     }
+}
+
+/// Parts can be merged if this is the same: a rule, or none for an intermediate node, or else the part itself.
+fn sort_of(
+    tables: &Tables<'_>,
+    sppf: &Sppf,
+    part: Ref,
+    with_intermediates: bool,
+) -> Result<Option<Symbol>, Ref> {
+    let symbol = sppf.alternative(part).map(|it| tables.alternative(it).symbol);
+    let is_intermediate = matches!(part.target(), Target::Node);
+    if symbol.is_some() || with_intermediates && is_intermediate { Ok(symbol) } else { Err(part) }
 }
 
 fn prefer(tables: &Tables<'_>, sppf: &mut Sppf, floor: usize) {
