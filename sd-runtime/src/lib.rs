@@ -85,6 +85,7 @@ pub mod __private_0_1_0 {
     pub use crate::fields::take::*;
     pub use crate::fields::{Child, UNBUILT, take_group};
     pub use crate::forest::inspect;
+    pub use crate::gll::Frame;
     pub use crate::ids::*;
     pub use crate::interpreter::{Interpreter, Untyped};
     pub use crate::packed::{Packed, Row};

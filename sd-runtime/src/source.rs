@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use crate::budget::Budget;
 use crate::ids::TokenId;
-use crate::scan::{CONTESTED, END, Gaps, Lexeme, Lines, NO_TOKEN, Proposal};
+use crate::scan::{CONTESTED, END, Gaps, Lexeme, Lines, NO_TOKEN, Proposal, Skips};
 use crate::span::Span;
 use crate::tables::Tables;
 use crate::token_set::TokenSet;
@@ -90,7 +90,7 @@ impl<'a> Source<'a> {
         let (Some(direct), Some(text)) = (tables.lexicon.direct, self.text) else {
             return Proposal::Unknown;
         };
-        let token = direct(text, from, candidates.0);
+        let token = direct(text, from, candidates.0, &Skips::ALL);
         let unmarked = TokenId(token.kind.0 & !CONTESTED);
         if candidates.contains(token.kind.0) {
             Proposal::Certain(token)

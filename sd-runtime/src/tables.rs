@@ -327,19 +327,26 @@ impl<'a> Tables<'a> {
 
     /// The alternatives of a tower from the bottom up, or else the one that `id` is.
     #[inline]
-    pub(crate) fn storeys(
+    pub(crate) fn storeys(&self, id: AlternativeId) -> impl Iterator<Item = AlternativeId> {
+        let mut rest = Some(id);
+        core::iter::from_fn(move || {
+            let (lowest, higher) = self.lowest_storey(rest?);
+            rest = higher;
+            Some(lowest)
+        })
+    }
+
+    /// The first of the [`storeys`](Self::storeys), and the rest if there are more.
+    #[inline(always)]
+    pub(crate) fn lowest_storey(
         &self,
         id: AlternativeId,
-    ) -> impl Iterator<Item = AlternativeId> + use<'a> {
-        let (towers, first) = (self.towers, self.alternatives.len() - self.towers.len());
-        let mut rest = Some(id);
-        core::iter::from_fn(move || match towers.get(rest?.index().wrapping_sub(first)) {
-            Some(&[lowest, higher]) => {
-                rest = Some(AlternativeId(higher));
-                Some(AlternativeId(lowest))
-            }
-            None => rest.take(),
-        })
+    ) -> (AlternativeId, Option<AlternativeId>) {
+        let first = self.alternatives.len() - self.towers.len();
+        match self.towers.get(id.index().wrapping_sub(first)) {
+            Some(&[lowest, higher]) => (AlternativeId(lowest), Some(AlternativeId(higher))),
+            None => (id, None),
+        }
     }
 
     /// Where a call of `entry` goes on once it has made a node.
@@ -384,7 +391,24 @@ impl<'a> Tables<'a> {
     /// The one move that `token` selects, or else the choice that says why there is not one.
     #[inline]
     pub(crate) fn only_move(&self, state: StateId, token: TokenId) -> Result<Move, Choice> {
-        let state = self.state(state);
+        self.selected_move(self.state(state), token)
+    }
+
+    /// The same, but a forced move is made whatever the token.
+    #[inline(always)]
+    pub(crate) fn forced_or_only_move(
+        &self,
+        state: &State,
+        token: TokenId,
+    ) -> Result<Move, Choice> {
+        match state.is(State::FORCED) {
+            true => Ok(self.moves[state.moves as usize]),
+            false => self.selected_move(state, token),
+        }
+    }
+
+    #[inline(always)]
+    fn selected_move(&self, state: &State, token: TokenId) -> Result<Move, Choice> {
         let choice = self.choice(state, token);
         if choice.0 & 0xffff == 1 {
             Ok(self.moves[(state.moves + (choice.0 >> 16)) as usize])

@@ -10,6 +10,13 @@ impl TokenSet<'_> {
         self.0.get(kind as usize / 64).is_some_and(|word| word >> (kind % 64) & 1 != 0)
     }
 
+    /// The bits of the 64 kinds from `first` on.
+    #[inline]
+    pub fn bits_from(self, first: u32) -> u64 {
+        let word = |index: u32| u128::from(self.0.get(index as usize).copied().unwrap_or(0));
+        ((word(first / 64 + 1) << 64 | word(first / 64)) >> (first % 64)) as u64
+    }
+
     pub fn iter(self) -> impl Iterator<Item = u32> {
         self.0.iter().zip(0..).flat_map(|(&word, index)| {
             let rests =

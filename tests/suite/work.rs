@@ -69,6 +69,25 @@ sd_macros::grammar! {
 
     pub Stack = "(" List ")" | "[" List "," "]";
     List = Name | Name "," List;
+
+    pub Guarded = "(" (!"if" Word "=" Name | !"drop" Target) ")";
+}
+
+sd_macros::grammar! {
+    pub mod scoped;
+    skip " ";
+    token Name = r"[a-z]";
+    token Text = r"[^'{]+";
+    token Quoted = r"[^`{]+";
+
+    pub Lines = (Assign | Value @newline)*;
+    Assign = Name "=" Value @newline;
+    Value = Name | Call | Template;
+    Call = Name Arguments;
+    #[skip(.., "\n")] Arguments = "(" (Keyword | Value) % "," ")";
+    Keyword = Name "=" Value;
+    #[skip()] Template = "'" (Text | Hole)* "'" | "`" (Quoted | Hole)* "`";
+    #[skip(..)] Hole = "{" Value "}";
 }
 
 /// The counts of `parse` and of `parse_forest`.
@@ -125,6 +144,28 @@ fn children_that_begin_alike_within_a_rule_never_fork() {
     for text in ["drop if exists a;", "drop if a;", "drop a b;", "drop if.a!"] {
         assert_never_forks(work!(shapes::Middle, text));
     }
+}
+
+#[test]
+fn children_behind_different_guards_never_fork() {
+    for text in ["(a = b)", "(a.b)", "(if.b)"] {
+        assert_never_forks(work!(shapes::Guarded, text));
+    }
+    assert!(shapes::Guarded::recognize("(if = b)").is_err());
+}
+
+#[test]
+fn rules_with_skips_of_their_own_never_fork() {
+    assert_never_forks(work!(scoped::Lines, "a = f(b = g(\nc)\n, d(e))\nf(a)\n'x{ f(a) } y'\n"));
+    assert!(scoped::Lines::recognize("f(a)\n(b)\n").is_err());
+}
+
+#[test]
+fn a_long_rival_that_cannot_be_taken_leaves_the_text_as_it_is() {
+    let text = format!("'{{a}} b'\n{}`{{a}} c`\n", "f(a)\n".repeat(30));
+    let lines = scoped::Lines::parse(&text).unwrap();
+    let scoped::Value::Template(scoped::Template::Alt1(first)) = &lines.value[0] else { panic!() };
+    assert_eq!((first.text[0].text(), lines.value.len()), (" b", 32));
 }
 
 #[test]

@@ -138,7 +138,7 @@ impl Cursor {
 
     /// The span of a node that may be empty, unless it takes a look ahead to place it. `loops` says
     /// whether the node can become the first child of another in the same call.
-    #[inline]
+    #[inline(always)]
     pub fn settled_span(&self, frames: &[Frame], loops: bool) -> Option<Span> {
         if self.start < self.end {
             return Some(self.span());
@@ -147,6 +147,22 @@ impl Cursor {
             !loops && frames.last().is_some_and(|caller| caller.start < self.end);
         (follows_a_sibling || self.next.start == self.end)
             .then_some(Span { start: self.end, end: self.end })
+    }
+
+    /// Where an empty node sits, if the frame at `depth` is the innermost that takes the next token:
+    /// at the end of the last token, or else at the start of that frame's node.
+    pub(super) fn empty_span(&self, frames: &[Frame], depth: usize) -> Span {
+        let at = self.start_at(frames, depth).max(self.end);
+        Span { start: at, end: at }
+    }
+
+    /// Whether the node at `depth` has a token already, and so have those around it.
+    pub(super) fn has_begun(&self, frames: &[Frame], depth: usize) -> bool {
+        self.start_at(frames, depth) < self.end
+    }
+
+    fn start_at(&self, frames: &[Frame], depth: usize) -> u32 {
+        frames.get(depth).map_or(self.start, |frame| frame.start)
     }
 }
 

@@ -2,6 +2,7 @@
 
 use alloc::vec::Vec;
 
+use super::Engine;
 use crate::gll::Frame;
 use crate::ids::{SiteId, StateId, TokenId};
 use crate::tables::{Choice, Move, Site, Tables};
@@ -28,7 +29,20 @@ pub(super) struct Foresight<'f> {
     pub sites: &'f mut Vec<SiteId>,
 }
 
+impl Engine {
+    #[inline(always)]
+    pub(super) fn foresight<'f>(&'f mut self, tables: &'f Tables<'f>) -> Foresight<'f> {
+        Foresight { tables, frames: &self.frames, sites: &mut self.foreseen_sites }
+    }
+}
+
 impl Foresight<'_> {
+    /// Whether it is plain to see that the stack takes the token.
+    #[inline(never)]
+    pub fn takes(&mut self, state: StateId, token: TokenId) -> bool {
+        matches!(self.outlook(state, token, |_| false), Outlook::Reaches(_))
+    }
+
     /// Stops early at a depth that is `far_enough`.
     pub fn outlook(
         &mut self,

@@ -1,11 +1,30 @@
 //! Scanning for a grammar that has [`Gaps`], which takes more questions to the stack.
 
-use super::Run;
 use super::foresee::{Foresight, Outlook};
+use super::{Engine, Run};
 use crate::gll::candidates;
+use crate::ids::StateId;
 use crate::scan::{Ending, Gaps, Lexeme, NO_TOKEN, Question, Request, Scanned};
 use crate::stop::{Outcome, Stop};
+use crate::tables::Tables;
 use crate::token_set::TokenSet;
+
+impl Engine {
+    /// What the generated scanner finds at a state, or `NO_TOKEN`.
+    #[inline(never)]
+    pub(super) fn read_directly(
+        &mut self,
+        tables: &Tables<'_>,
+        gaps: &Gaps<'_>,
+        place: (&str, u32),
+        state: StateId,
+        candidates: TokenSet<'_>,
+    ) -> Lexeme {
+        let (frames, sites) = (&self.frames, &mut self.foreseen_sites);
+        let takes = |token: Lexeme| Foresight { tables, frames, sites }.takes(state, token.kind);
+        tables.lexicon.read_among(gaps, &mut self.lines, place, candidates, takes)
+    }
+}
 
 impl Run<'_> {
     /// Returns false if it takes GLL to answer the scanner.

@@ -187,9 +187,8 @@ impl<'r> Run<'r> {
 
 impl Engine {
     #[cold]
-    fn refuel_for_empty_nodes(&mut self, length: usize) -> Outcome {
+    fn charge_for_empty_nodes(&mut self, length: usize) -> Outcome {
         self.budget.spend(Cursor::FULL as usize);
-        self.cursor.empty_fuel = Cursor::FULL;
         self.check_limits(length)
     }
 

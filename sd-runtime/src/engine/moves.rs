@@ -1,29 +1,44 @@
 //! What each move adds to the result. The table-driven steps and the replay share these.
+//!
+//! They work on a copy of the engine's cursor, which the caller puts back.
 
-use super::{Engine, Making, Run};
+use super::{Build, Cursor, Engine, Making, Run};
 use crate::fields::Child;
 use crate::fields::from_tree::build_values;
 use crate::gll::ChildrenSoFar;
 use crate::gll::sppf::Ref;
-use crate::ids::{AlternativeId, Position, SiteId};
+use crate::ids::{AlternativeId, Position, SiteId, TokenId};
 use crate::limits::Limit;
-use crate::scan::END;
 use crate::span::Span;
 use crate::stop::{Outcome, Stop};
-use crate::tables::{Alternative, Site};
+use crate::tables::{Alternative, Site, Tables};
 use crate::tree::TreeNode;
 
 impl Engine {
     #[inline(always)]
-    fn add_forest_child(&mut self, child: Ref) {
-        let children = self.sppf.join(self.cursor.so_far.node().then(child));
-        self.cursor.so_far = ChildrenSoFar::in_forest(children);
+    fn add_forest_child(&mut self, cursor: &mut Cursor, child: Ref) {
+        let children = self.sppf.join(cursor.so_far.node().then(child));
+        cursor.so_far = ChildrenSoFar::in_forest(children);
     }
 
     #[cold]
     pub(crate) fn note_known_mistake(&mut self, alternative: AlternativeId, span: Span) -> Outcome {
         self.known_mistakes.push((alternative, span));
         if self.refuses_known_mistakes { Err(Stop::KnownMistake) } else { Ok(()) }
+    }
+
+    /// Builds the values of a call that had to collect its whole tree first.
+    #[inline(never)]
+    fn build_deferred(
+        &mut self,
+        tables: &Tables<'_>,
+        builder: &mut dyn Build,
+        next: TokenId,
+    ) -> Outcome {
+        let reduce = |alternative, children: &_, span| builder.reduce(alternative, children, span);
+        build_values(tables, &self.tree, next, u32::MAX, &mut self.fields, reduce)?;
+        self.tree.clear();
+        Ok(())
     }
 }
 
@@ -34,33 +49,43 @@ impl Run<'_> {
         if self.engine.frames.len() >= self.tree_depth { Making::Tree } else { self.making }
     }
 
-    #[inline(always)]
-    pub(super) fn add_token(&mut self, target: Making, recorded: bool) {
-        let engine = &mut *self.engine;
-        let token = engine.cursor.next;
+    /// The next token is not the end of the input.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn add_token(&mut self, cursor: &mut Cursor, target: Making, recorded: bool) {
+        let (engine, token) = (&mut *self.engine, cursor.next);
         match target {
-            _ if token.kind == END => self.finished = true,
-            Making::Values if recorded => engine
-                .cursor
-                .record_as(&mut engine.children, self.tables.lexicon.base(token.kind).0),
+            Making::Values if recorded => {
+                cursor.record_as(&mut engine.children, self.tables.lexicon.base(token.kind).0)
+            }
             Making::Nothing | Making::Values => {}
             Making::Tree => engine.tree.push(TreeNode::token(token, engine.tree.len())),
             Making::Forest => {
                 let leaf = Ref::token(Position::new(engine.tokens.len()), false);
                 engine.tokens.push(token);
-                engine.add_forest_child(leaf);
+                engine.add_forest_child(cursor, leaf);
             }
         }
     }
 
-    #[inline(always)]
-    pub(super) fn call(&mut self, target: Making, site: SiteId, recorded: bool) {
-        let engine = &mut *self.engine;
-        if target == Making::Values && recorded && !self.tables.site(site).is(Site::UNION) {
-            engine.cursor.record_call(&mut engine.children, self.tables.site(site).symbol.0);
+    /// Returns whether the callee has another target, since it must collect its whole tree first.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn call(
+        &mut self,
+        cursor: &mut Cursor,
+        target: Making,
+        id: SiteId,
+        recorded: bool,
+    ) -> bool {
+        let (engine, mut is_deferred) = (&mut *self.engine, false);
+        if target == Making::Values {
+            let site = self.tables.site(id);
+            if recorded && !site.is(Site::UNION) {
+                cursor.record_call(&mut engine.children, site.symbol.0);
+            }
+            is_deferred = site.is(Site::DEFERRED);
         }
         let so_far = match target {
-            Making::Values if self.tables.site(site).is(Site::DEFERRED) => {
+            _ if is_deferred => {
                 self.tree_depth = engine.frames.len() + 1;
                 ChildrenSoFar::on_stack(0)
             }
@@ -68,37 +93,54 @@ impl Run<'_> {
             Making::Tree => ChildrenSoFar::on_stack(engine.tree.len()),
             Making::Forest => ChildrenSoFar::in_forest(Ref::NONE),
         };
-        engine.cursor.enter(&mut engine.frames, site, so_far);
+        cursor.enter(&mut engine.frames, id, so_far);
+        is_deferred
     }
 
     /// `span` matters only for trees and values.
-    #[inline(always)]
-    pub(super) fn reduce(&mut self, target: Making, id: AlternativeId, span: Span) -> Outcome {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn reduce(
+        &mut self,
+        cursor: &mut Cursor,
+        target: Making,
+        id: AlternativeId,
+        span: Span,
+    ) -> Outcome {
         let engine = &mut *self.engine;
-        if !engine.cursor.count_if_empty() {
-            engine.refuel_for_empty_nodes(self.source.length)?;
+        if !cursor.count_if_empty() {
+            cursor.empty_fuel = Cursor::FULL;
+            engine.charge_for_empty_nodes(self.source.length)?;
         }
         if target == Making::Nothing {
             return Ok(());
         }
         if target == Making::Forest {
-            let node = engine.sppf.node(engine.cursor.so_far.node().then(Ref::exit(id)));
-            engine.cursor.so_far = ChildrenSoFar::in_forest(node);
+            let node = engine.sppf.node(cursor.so_far.node().then(Ref::exit(id)));
+            cursor.so_far = ChildrenSoFar::in_forest(node);
             return Ok(());
         }
-        if !self.tables.is_tower(id) {
-            return self.make_node(target, id, span);
+        let mut rest = id;
+        loop {
+            let (lowest, higher) = self.tables.lowest_storey(rest);
+            self.make_node(cursor, target, lowest, span)?;
+            let Some(higher) = higher else { return Ok(()) };
+            rest = higher;
         }
-        self.tables.storeys(id).try_for_each(|id| self.make_node(target, id, span))
     }
 
-    #[inline(always)]
-    fn make_node(&mut self, target: Making, id: AlternativeId, span: Span) -> Outcome {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn make_node(
+        &mut self,
+        cursor: &mut Cursor,
+        target: Making,
+        id: AlternativeId,
+        span: Span,
+    ) -> Outcome {
         let engine = &mut *self.engine;
-        if !engine.cursor.rise() {
+        if !cursor.rise() {
             return Err(Stop::Limit(Limit::Depth));
         }
-        let (alternative, so_far) = (self.tables.alternative(id), engine.cursor.so_far);
+        let (alternative, so_far) = (self.tables.alternative(id), cursor.so_far);
         if alternative.is(Alternative::KNOWN_MISTAKE) {
             engine.note_known_mistake(id, span)?;
         }
@@ -109,8 +151,8 @@ impl Run<'_> {
                 if alternative.is(Alternative::BY_PATH) {
                     engine.fields.assign(self.tables, id, &mut engine.children, so_far, span);
                 }
-                builder.reduce(id, &engine.children[so_far.first()..], span)?;
-                engine.children.truncate(so_far.first());
+                builder.reduce(id, cursor.recorded(&engine.children), span)?;
+                cursor.forget(&mut engine.children);
                 if alternative.is(Alternative::RECORDS_SELF) {
                     engine.children.push(Child::new(alternative.symbol.0, span));
                 }
@@ -120,68 +162,41 @@ impl Run<'_> {
         Ok(())
     }
 
-    /// Returns the site of the call.
     #[inline(always)]
-    pub(super) fn leave(&mut self, target: Making) -> Outcome<SiteId> {
-        if target == Making::Tree && self.engine.frames.len() == self.tree_depth {
-            self.build_deferred()?;
+    pub(super) fn ends_a_deferred_call(&self, target: Making) -> bool {
+        target == Making::Tree && self.engine.frames.len() == self.tree_depth
+    }
+
+    /// Returns the site of the call.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn leave(&mut self, cursor: &mut Cursor, target: Making) -> Outcome<SiteId> {
+        let was_deferred = self.ends_a_deferred_call(target);
+        let (engine, tables) = (&mut *self.engine, self.tables);
+        if was_deferred {
+            self.tree_depth = usize::MAX;
+            if let Some(builder) = &mut self.builder {
+                engine.build_deferred(tables, *builder, cursor.next.kind)?;
+            }
         }
-        let engine = &mut *self.engine;
-        let so_far = engine.cursor.so_far;
-        let site = engine.cursor.leave(&mut engine.frames);
+        let so_far = cursor.so_far;
+        let id = cursor.leave(&mut engine.frames);
         match target {
-            Making::Forest => engine.add_forest_child(so_far.node().called(false)),
-            Making::Values if self.tables.site(site).is(Site::UNION) => {}
+            Making::Forest => engine.add_forest_child(cursor, so_far.node().called(false)),
+            Making::Values if tables.site(id).is(Site::UNION) => {}
             Making::Values => {
                 engine.children.truncate(so_far.first());
-                let site = self.tables.site(site);
-                if self.tables.is_token(site.symbol) && site.is(Site::RECORDED) {
-                    engine.cursor.end_record(&mut engine.children);
+                let site = tables.site(id);
+                if site.is(Site::RECORDED) && tables.is_token(site.symbol) {
+                    cursor.end_record(&mut engine.children);
                 }
             }
             Making::Nothing | Making::Tree => {}
         }
-        if self.making == Making::Values
-            && engine.children.last().is_some_and(|child| child.key.0 >= self.tables.token_count)
+        if (target == Making::Values || was_deferred)
+            && engine.children.last().is_some_and(|child| child.key.0 >= tables.token_count)
         {
-            engine.cursor.end_record(&mut engine.children);
+            cursor.end_record(&mut engine.children);
         }
-        Ok(site)
-    }
-
-    /// Builds the values of a call that had to collect its whole tree first.
-    #[inline(never)]
-    fn build_deferred(&mut self) -> Outcome {
-        let engine = &mut *self.engine;
-        self.tree_depth = usize::MAX;
-        if let Some(builder) = &mut self.builder {
-            let next = engine.cursor.next.kind;
-            build_values(
-                self.tables,
-                &engine.tree,
-                next,
-                u32::MAX,
-                &mut engine.fields,
-                |alternative, children, span| builder.reduce(alternative, children, span),
-            )?;
-        }
-        engine.tree.clear();
-        Ok(())
-    }
-
-    /// Where an empty node sits, if the frame at `depth` is the innermost that takes the next token:
-    /// at the end of the last token, or else at the start of that frame's node.
-    pub(super) fn empty_span(&self, depth: usize) -> Span {
-        let at = self.start_at(depth).max(self.engine.cursor.end);
-        Span { start: at, end: at }
-    }
-
-    /// Whether the node at `depth` has a token already, and so have those around it.
-    pub(super) fn has_begun(&self, depth: usize) -> bool {
-        self.start_at(depth) < self.engine.cursor.end
-    }
-
-    fn start_at(&self, depth: usize) -> u32 {
-        self.engine.frames.get(depth).map_or(self.engine.cursor.start, |frame| frame.start)
+        Ok(id)
     }
 }

@@ -1,116 +1,163 @@
 //! The deterministic parser as it runs from the tables, wherever generated code does not.
 
 use super::foresee::{Foresight, Outlook};
-use super::{Cursor, Making, Run, after};
+use super::{Cursor, Engine, Making, Run, after};
 use crate::scan::{END, NO_TOKEN, Proposal};
 use crate::span::Span;
 use crate::stop::{Outcome, Stop};
-use crate::tables::{Move, Site, State};
+use crate::tables::{Move, Site, State, Tables};
+
+/// Why the table steps have stopped.
+enum Pause {
+    /// It takes the table scanner to find the next token.
+    Scan,
+    /// Generated code can go on.
+    Code,
+    Fork,
+    /// The parse is finished, or what its frame adds to has changed.
+    Turn,
+}
 
 impl Run<'_> {
     pub(super) fn steps(&mut self) -> Outcome {
         self.refuel()?;
+        let mut code_has_stopped = false;
         while !self.finished {
-            let is_clear = match self.making {
-                // Constant arguments give these two a loop of their own.
-                Making::Forest => self.clear_steps(|_| Making::Forest)?,
-                Making::Tree => self.clear_steps(|_| Making::Tree)?,
-                Making::Nothing | Making::Values => self.clear_steps(Self::target)?,
-            };
-            if !is_clear {
-                self.fork()?;
+            let pause = match self.target() {
+                Making::Nothing => self.steps_for::<{ Making::Nothing as u8 }>(code_has_stopped),
+                Making::Forest => self.steps_for::<{ Making::Forest as u8 }>(code_has_stopped),
+                Making::Tree => self.steps_for::<{ Making::Tree as u8 }>(code_has_stopped),
+                Making::Values => self.steps_for::<{ Making::Values as u8 }>(code_has_stopped),
+            }?;
+            code_has_stopped = matches!(pause, Pause::Code);
+            match pause {
+                Pause::Code => self.builder.as_mut().map_or(Ok(()), |it| it.run(self.engine))?,
+                Pause::Scan if self.scan_exactly()? => {}
+                Pause::Scan | Pause::Fork => self.fork()?,
+                Pause::Turn => {}
             }
         }
         Ok(())
     }
 
-    /// Returns false at a move that needs GLL.
-    #[inline(always)]
-    fn clear_steps(&mut self, target: impl Fn(&Self) -> Making) -> Outcome<bool> {
-        let has_code = self.builder.is_some();
-        // Generated code stops before a move that it cannot make, so the next one is made here.
-        let mut just_stopped = false;
-        while !self.finished {
-            if self.engine.cursor.next.kind == NO_TOKEN {
-                if !self.scan()? {
-                    return Ok(false);
-                }
-                just_stopped = false;
+    /// Each target gets a loop of its own. All that is rare lies outside it, so that the cursor can
+    /// stay in registers.
+    #[inline(never)]
+    fn steps_for<const TARGET: u8>(&mut self, code_has_stopped: bool) -> Outcome<Pause> {
+        let target =
+            [Making::Nothing, Making::Forest, Making::Tree, Making::Values][TARGET as usize];
+        let mut cursor = self.engine.cursor;
+        let pause = self.clear_steps(&mut cursor, target, code_has_stopped);
+        self.engine.cursor = cursor;
+        pause
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn clear_steps(
+        &mut self,
+        cursor: &mut Cursor,
+        target: Making,
+        code_has_stopped: bool,
+    ) -> Outcome<Pause> {
+        let tables = self.tables;
+        let has_code = self.builder.is_some() && matches!(target, Making::Nothing | Making::Values);
+        let resumes = if has_code { State::RESUMES } else { 0 };
+        let mut state = tables.state(cursor.state);
+        // Generated code stops before a move that it cannot make, so that one is made here.
+        let mut must_move = code_has_stopped;
+        if cursor.next.kind == NO_TOKEN {
+            if !self.scan(cursor, state) {
+                return Ok(Pause::Scan);
             }
-            let (state, target) = (self.engine.cursor.state, target(self));
-            if has_code
-                && !just_stopped
-                && matches!(target, Making::Nothing | Making::Values)
-                && self.tables.state(state).is(State::RESUMES)
-            {
-                if let Some(builder) = &mut self.builder {
-                    builder.run(self.engine)?;
-                }
-                just_stopped = true;
-                continue;
-            }
-            just_stopped = false;
-            let (tables, token) = (self.tables, self.engine.cursor.next.kind);
-            let step = match tables
-                .forced_move(state)
-                .map_or_else(|| tables.only_move(state, token), Ok)
-            {
+            must_move = false;
+        }
+        if !must_move && state.is(resumes) {
+            return Ok(Pause::Code);
+        }
+        loop {
+            let token = cursor.next.kind;
+            let step = match tables.forced_or_only_move(state, token) {
                 Ok(step) => step,
                 Err(choice) if choice.is_none() => return Err(Stop::Syntax),
                 Err(choice) => {
-                    let (frames, sites) = (&self.engine.frames, &mut self.engine.foreseen_sites);
-                    let open =
-                        Foresight { tables, frames, sites }.only_open_move(state, token, choice);
-                    let Some(step) = open else { return Ok(false) };
+                    let mut foresight = self.engine.foresight(tables);
+                    let Some(step) = foresight.only_open_move(cursor.state, token, choice) else {
+                        return Ok(Pause::Fork);
+                    };
                     step
                 }
             };
-            self.engine.cursor.state = match step {
+            let mut go_to = |cursor: &mut Cursor, to| {
+                (cursor.state, state) = (to, tables.state(to));
+                state
+            };
+            match step {
+                Move::Shift { to, .. } if token == END => {
+                    (cursor.state, self.finished) = (to, true);
+                    return Ok(Pause::Turn);
+                }
                 Move::Shift { to, recorded } => {
-                    self.add_token(target, recorded);
-                    if token != END {
-                        self.engine.cursor.shift();
+                    self.add_token(cursor, target, recorded);
+                    cursor.shift();
+                    let state = go_to(cursor, to);
+                    if !self.scan(cursor, state) {
+                        return Ok(Pause::Scan);
                     }
-                    to
                 }
                 Move::Call { site, start } => {
-                    self.call(target, site, tables.site(site).is(Site::RECORDED));
-                    start
+                    let recorded = target == Making::Values && tables.site(site).is(Site::RECORDED);
+                    let turns = self.call(cursor, target, site, recorded);
+                    go_to(cursor, start);
+                    if turns {
+                        return Ok(Pause::Turn);
+                    }
                 }
                 Move::Reduce { alternative, kind } => {
-                    let Some(span) = self.node_span(target) else { return Ok(false) };
-                    self.reduce(target, alternative, span)?;
-                    after(tables, &self.engine.frames, kind)
+                    let Some(span) = self.node_span(cursor, target) else { return Ok(Pause::Fork) };
+                    self.reduce(cursor, target, alternative, span)?;
+                    go_to(cursor, after(tables, &self.engine.frames, kind));
                 }
-                Move::Return { site_offset } => tables.site(self.leave(target)? + site_offset).to,
-            };
-        }
-        Ok(true)
-    }
-
-    /// Scans the next token. Returns false if it takes GLL to know the candidates.
-    #[inline(always)]
-    fn scan(&mut self) -> Outcome<bool> {
-        let (tables, Cursor { state, end, fuel, .. }) = (self.tables, self.engine.cursor);
-        if fuel != 0 {
-            let (frames, sites) = (&self.engine.frames, &mut self.engine.foreseen_sites);
-            let token = match self.source.propose(tables, end, tables.candidates(state)) {
-                Proposal::Certain(token) => Some(token),
-                Proposal::Contested(token) => {
-                    let outlook =
-                        Foresight { tables, frames, sites }.outlook(state, token.kind, |_| false);
-                    matches!(outlook, Outlook::Reaches(_)).then_some(token)
+                Move::Return { site_offset } => {
+                    let turns = self.ends_a_deferred_call(target);
+                    let site = self.leave(cursor, target)?;
+                    go_to(cursor, tables.site(site + site_offset).to);
+                    if turns {
+                        return Ok(Pause::Turn);
+                    }
                 }
-                Proposal::Unknown => None,
-            };
-            if let Some(token) = token {
-                self.engine.cursor.next = token;
-                return Ok(true);
+            }
+            if state.is(resumes) {
+                return Ok(Pause::Code);
             }
         }
-        self.scan_exactly()
     }
 
+    /// Lets the generated scanner find the next token. Returns false if it cannot.
+    #[inline(always)]
+    fn scan(&mut self, cursor: &mut Cursor, state: &State) -> bool {
+        if cursor.fuel == 0 {
+            return false;
+        }
+        let (tables, from) = (self.tables, cursor.end);
+        let candidates = tables.set(state.candidates);
+        let token = match self.source.gapped(tables) {
+            Some((gaps, text)) => {
+                self.engine.read_directly(tables, gaps, (text, from), cursor.state, candidates)
+            }
+            None => match self.source.propose(tables, from, candidates) {
+                Proposal::Certain(token) => token,
+                Proposal::Contested(token)
+                    if self.engine.foresight(tables).takes(cursor.state, token.kind) =>
+                {
+                    token
+                }
+                Proposal::Contested(_) | Proposal::Unknown => return false,
+            },
+        };
+        token.kind != NO_TOKEN && cursor.see(token)
+    }
+
+    /// Returns false if it takes GLL to know the candidates.
     #[inline(never)]
     fn scan_exactly(&mut self) -> Outcome<bool> {
         let state = self.engine.cursor.state;
@@ -148,8 +195,7 @@ impl Run<'_> {
 
     /// The span of the node that is about to be made, unless it takes GLL to place it.
     #[inline(always)]
-    fn node_span(&mut self, target: Making) -> Option<Span> {
-        let cursor = &self.engine.cursor;
+    fn node_span(&mut self, cursor: &Cursor, target: Making) -> Option<Span> {
         if matches!(target, Making::Nothing | Making::Forest) {
             return Some(Span::default());
         }
@@ -158,19 +204,25 @@ impl Run<'_> {
         }
         let frames = &self.engine.frames;
         let loops = frames.last().is_none_or(|frame| self.tables.site(frame.site).is(Site::LOOPS));
-        cursor.settled_span(frames, loops).or_else(|| self.foresee_empty_span())
+        match cursor.settled_span(frames, loops) {
+            None => self.engine.foresee_empty_span(self.tables, *cursor),
+            settled => settled,
+        }
     }
+}
 
-    fn foresee_empty_span(&mut self) -> Option<Span> {
-        let mut sites = core::mem::take(&mut self.engine.foreseen_sites);
-        let (frames, cursor) = (&self.engine.frames, &self.engine.cursor);
-        let mut foresight = Foresight { tables: self.tables, frames, sites: &mut sites };
-        let outlook =
-            foresight.outlook(cursor.state, cursor.next.kind, |depth| self.has_begun(depth));
-        self.engine.foreseen_sites = sites;
-        match outlook {
-            Outlook::Reaches(depth) => Some(self.empty_span(depth)),
-            Outlook::Refuses => Some(self.empty_span(0)),
+impl Engine {
+    #[inline(never)]
+    fn foresee_empty_span(&mut self, tables: &Tables<'_>, cursor: Cursor) -> Option<Span> {
+        let (frames, sites) = (&self.frames, &mut self.foreseen_sites);
+        let has_begun = |depth| cursor.has_begun(frames, depth);
+        match (Foresight { tables, frames, sites }).outlook(
+            cursor.state,
+            cursor.next.kind,
+            has_begun,
+        ) {
+            Outlook::Reaches(depth) => Some(cursor.empty_span(frames, depth)),
+            Outlook::Refuses => Some(cursor.empty_span(frames, 0)),
             Outlook::Forks => None,
         }
     }

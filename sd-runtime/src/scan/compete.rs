@@ -2,7 +2,7 @@
 
 use super::dictionary::Lookup;
 use super::matching::{Attempt, FREE_LOOKAHEAD, NO_MATCH};
-use super::tables::{ANY_KEYWORD, Lexicon};
+use super::tables::{ANY_KEYWORD, Lexicon, Shape};
 use super::{END, Lexeme, NO_TOKEN};
 use crate::budget::Budget;
 use crate::ids::TokenId;
@@ -123,8 +123,15 @@ pub(super) struct Match {
 }
 
 impl Contest<'_> {
-    #[inline(never)]
+    #[inline]
     pub fn winner(&mut self, start: usize) -> Option<Match> {
+        self.winner_after(start, false)
+    }
+
+    /// `has_read_in_vain` says that a long match here was not viable. There may be more of those, as
+    /// where each sort of string has a token for its text, so from then on patterns are asked first.
+    #[inline(never)]
+    pub fn winner_after(&mut self, start: usize, mut has_read_in_vain: bool) -> Option<Match> {
         let lexicon = self.lexicon;
         let contenders = lexicon.contenders_of(self.text.as_bytes()[start]);
         let word = match contenders.first() {
@@ -145,6 +152,13 @@ impl Contest<'_> {
                 } else {
                     self.is_candidate(index, start)
                 }) {
+                    continue;
+                }
+                if has_read_in_vain
+                    && !is_skip
+                    && matches!(lexicon.matchers[index as usize].shape, Shape::Pattern(_))
+                    && !(self.viable)(TokenId(index))
+                {
                     continue;
                 }
                 let end = if is_keyword {
@@ -194,6 +208,7 @@ impl Contest<'_> {
                 return Some(best);
             }
             self.charge(best.end - start);
+            has_read_in_vain |= best.end - start > FREE_LOOKAHEAD;
             rejected = best;
         }
     }

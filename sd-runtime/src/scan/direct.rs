@@ -21,6 +21,35 @@ pub(crate) enum Proposal {
     Unknown,
 }
 
+/// A bit for each skip that is in force whichever scope owns a gap, and for each that may be.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Skips {
+    pub sure: u64,
+    pub possible: u64,
+}
+
+impl Skips {
+    pub const ALL: Skips = Skips { sure: u64::MAX, possible: u64::MAX };
+
+    /// `scopes` has the skips of each scope, and `owners` a bit for each that may own the gap.
+    #[inline]
+    pub fn of(scopes: &[u64], mut owners: u64) -> Skips {
+        if owners.is_power_of_two()
+            && let Some(&only) = scopes.get(owners.trailing_zeros() as usize)
+        {
+            return Skips { sure: only, possible: only };
+        }
+        let mut skips = Skips { sure: u64::MAX, possible: 0 };
+        while let Some(theirs) =
+            scopes.get(owners.trailing_zeros() as usize).filter(|_| owners != 0)
+        {
+            skips = Skips { sure: skips.sure & theirs, possible: skips.possible | theirs };
+            owners &= owners - 1;
+        }
+        Skips { sure: skips.sure & skips.possible, ..skips }
+    }
+}
+
 /// Whether `end` is neither [`NO_MATCH`] nor [`GIVE_UP`].
 #[inline]
 pub fn is_match(end: usize) -> bool {

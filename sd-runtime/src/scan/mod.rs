@@ -22,7 +22,9 @@ pub use dictionary::{
     ABSENT, Dictionary, ENDS_NAME, Lookup, MAX_HASHED_KEYWORD, STARTS_NAME, Word,
 };
 pub(crate) use direct::Proposal;
-pub use direct::{Best, CONTESTED, GIVE_UP, give_up_if_far, is_match, lexeme, match_literal};
+pub use direct::{
+    Best, CONTESTED, GIVE_UP, Skips, give_up_if_far, is_match, lexeme, match_literal,
+};
 pub(crate) use gaps::Misfit;
 pub use gaps::{Ending, Gaps, Lines, Margin, Question, Request, Scanned, Spacing};
 pub use matching::{NO_MATCH, call_then};

@@ -11,7 +11,7 @@ pub type Then = fn(&str, &str) -> Option<usize>;
 /// The generated scanner: given a text, an offset and the words of the candidates, the next token.
 /// A winner that had a rival is marked as [`CONTESTED`](super::CONTESTED). Wherever else the stack or
 /// the budget has a say, it answers `NO_TOKEN`, or a token that is no candidate.
-pub type Direct = fn(&str, u32, &[u64]) -> super::Lexeme;
+pub type Direct = fn(&str, u32, &[u64], &super::Skips) -> super::Lexeme;
 
 /// An entry of [`Lexicon::ranges`] is a first character shifted by this, and its class.
 pub const CLASS_BITS: u32 = 11;

@@ -59,7 +59,12 @@ pub fn emit(compiled: &Compiled, scanner: &mut Scanner<'_>) -> FastPath {
         None => plan.fragment(StateId::new(node), jump),
     });
     let first_state_key = plan.first_state_key;
+    let inline = builder::inline_if_small(&compiled.grammar);
     let body = code! {
+        #inline
+        fn __sd_after(frames: &[__sd::Frame], kind: ::core::primitive::u32) -> ::core::primitive::u32 {
+            #first_state_key + __sd::after(&__sd_TABLES, frames, __sd::NodeKind(kind)).0
+        }
         let (text, mut cursor) = (self.input, engine.cursor);
         let mut key = #first_state_key + cursor.state.0;
         cursor.state.0 = 'stop: { #dispatch };
@@ -141,12 +146,11 @@ impl Plan<'_> {
                 code! { #record cursor.call(&mut engine.frames, #index, engine.children.len()); #direct }
             }
             Move::Reduce { alternative, kind } => {
-                let (reduction, first, kind) = (
-                    self.reduction(state, AlternativeId(alternative.0)),
-                    self.first_state_key,
-                    number(kind.0),
+                let (reduction, kind) =
+                    (self.reduction(state, AlternativeId(alternative.0)), number(kind.0));
+                let next = direct.unwrap_or_else(
+                    || code! { key = __sd_after(&engine.frames, #kind); continue #dispatch; },
                 );
-                let next = direct.unwrap_or_else(|| code! { key = #first + __sd::after(&__sd_TABLES, &engine.frames, __sd::NodeKind(#kind)).0; continue #dispatch; });
                 let (nullable, stop) = (
                     self.owners[&grammar.alternatives[AlternativeId(alternative.0)].owner].nullable,
                     stop_at(state),

@@ -126,7 +126,8 @@ impl<'a> Plan<'a> {
 
 /// The states that reductions and returns can lead to.
 struct Targets {
-    after_reduction: BTreeMap<(Owner, usize), BTreeSet<StateId>>,
+    /// By state and move, in all the entries that can get to that state.
+    after_reduction: BTreeMap<(StateId, usize), BTreeSet<StateId>>,
     /// By entry and site offset.
     after_return: Vec<Vec<BTreeSet<StateId>>>,
 }
@@ -135,10 +136,21 @@ impl Targets {
     fn new(compiled: &Compiled) -> Self {
         let machine = compiled.running();
         let mut targets = Targets { after_reduction: BTreeMap::new(), after_return: Vec::new() };
-        for entry in &machine.entries {
+        let mut last_seen_in = vec![usize::MAX; machine.states.len()];
+        for (id, entry) in machine.entries.iter().enumerate() {
             targets.after_return.push(vec![BTreeSet::new(); entry.site_offsets]);
-            for (owner, looseness, after) in entry.all_afters() {
-                targets.after_reduction.entry((owner, looseness)).or_default().insert(after);
+            let mut pending = vec![entry.start];
+            while let Some(state) = pending.pop() {
+                if std::mem::replace(&mut last_seen_in[state.index()], id) == id {
+                    continue;
+                }
+                for (index, step) in machine.states[state].moves.iter().enumerate() {
+                    pending.extend_from_slice(step.action.targets());
+                    if let Some(after) = entry.after(&compiled.grammar, &step.action) {
+                        targets.after_reduction.entry((state, index)).or_default().insert(after);
+                        pending.push(after);
+                    }
+                }
             }
         }
         for step in machine.states.iter().flat_map(|state| &state.moves) {
@@ -173,10 +185,7 @@ impl Fragment {
                 }
                 Action::Shift { to, .. } => Some(machine.states.len() + to.index()),
                 Action::Call { entry, .. } => Some(machine.entries[*entry].start.index()),
-                Action::Reduce { alternative, looseness } => {
-                    let made = (grammar.alternatives[*alternative].owner, *looseness);
-                    only(&targets.after_reduction[&made])
-                }
+                Action::Reduce { .. } => targets.after_reduction.get(&(id, index)).and_then(only),
                 Action::Return { entry, site_offset } => {
                     only(&targets.after_return[entry.index()][*site_offset])
                 }

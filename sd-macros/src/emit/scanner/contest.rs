@@ -30,7 +30,10 @@ impl Scanner<'_> {
         code.extend(any_then.then(|| code! { if declined > best.end { break; } }));
         if contenders.iter().any(|&it| self.is_skip(it)) {
             let first_skip = Literal::u32_unsuffixed(self.tables.first_skip);
-            code.extend(code! { if best.kind >= #first_skip { at = best.end; continue; } });
+            let varies = is_shared && contenders.iter().any(|&it| self.skip_bit(it).is_some());
+            let check = varies
+                .then(|| code! { if skips.sure >> (best.kind - #first_skip) & 1 == 0 { break; } });
+            code.extend(code! { if best.kind >= #first_skip { #check at = best.end; continue; } });
         }
         let contested = match is_shared {
             true => code! { if !marks_contests { break; } best.kind |= #rt::CONTESTED; },
@@ -88,6 +91,10 @@ impl Scanner<'_> {
         let attempt = self.attempt(index as usize);
         let offer = code! { best.offer(#index, #attempt); };
         if self.is_skip(index) {
+            let offer = match self.skip_bit(index).filter(|_| is_shared) {
+                Some(bit) => code! { if skips.possible & #bit != 0 { #offer } },
+                None => offer,
+            };
             return if any_immediate {
                 code! { if may_skip { #offer } }
             } else {

@@ -34,17 +34,19 @@ impl Scanner<'_> {
             code! { [#candidates, #certain] }
         });
         let (count, body) = (self.shared.len(), self.dispatch(None));
+        let skips = self.has_scopes().then(|| code! { skips });
+        let skips_parameter = self.has_scopes().then(|| code! { skips: &#rt::Skips });
         let set = code! { [::core::primitive::u64; #words] };
         items.extend(code! {
             static __sd_SETS: [[#set; 2]; #count] = [#(#pairs),*];
             #[inline(never)]
-            fn __sd_scan(#parameters, candidates: &#set, certain: ::core::option::Option<&#set>) -> #rt::Lexeme {
+            fn __sd_scan(#parameters, candidates: &#set, certain: ::core::option::Option<&#set>, #skips_parameter) -> #rt::Lexeme {
                 let (candidates, marks_contests) = (#rt::TokenSet(candidates), certain.is_none());
                 let certain = #rt::TokenSet(certain.unwrap_or(&[0; #words]));
                 #body
             }
-            fn __sd_scan_for_tables(#parameters, candidates: &[::core::primitive::u64]) -> #rt::Lexeme {
-                __sd_scan(text, from, #rt::present(candidates.first_chunk()), ::core::option::Option::None)
+            fn __sd_scan_for_tables(#parameters, candidates: &[::core::primitive::u64], skips: &#rt::Skips) -> #rt::Lexeme {
+                __sd_scan(text, from, #rt::present(candidates.first_chunk()), ::core::option::Option::None, #skips)
             }
         });
         items
@@ -59,7 +61,12 @@ impl Scanner<'_> {
             bytes.iter().for_each(|&byte| group_of[usize::from(byte)] = group);
             let code = match contenders[..] {
                 [] => continue,
-                [only] if self.needs_no_contest(only) => self.alone(only, bytes),
+                [only] if self.needs_no_contest(only) => {
+                    let check = self.skip_bit(only).filter(|_| sets.is_none());
+                    let check = check.map(|bit| code! { if skips.sure & #bit == 0 { break; } });
+                    let take = self.alone(only, bytes);
+                    code! { #check #take }
+                }
                 _ => self.contest(contenders, sets.is_none()),
             };
             if sets.is_some() {
@@ -71,6 +78,11 @@ impl Scanner<'_> {
                 // Blanks come before most tokens, and a branch is foreseen better than a jump.
                 blanks = Some(code! { if group == #group { #code continue; } });
             } else {
+                if bytes.contains(&b' ') {
+                    blanks = self
+                        .unopposed_blanks(contenders, bytes)
+                        .map(|code| code! { if group == #group #code });
+                }
                 arms.extend(code! { #group => { #code } });
             }
         }
@@ -98,16 +110,25 @@ impl Scanner<'_> {
         }
     }
 
+    /// The rest of a condition and a block, for a skip whose rivals are seldom candidates, as the text of
+    /// a string is.
+    fn unopposed_blanks(&self, contenders: &[u32], bytes: &[u8]) -> Option<TokenStream> {
+        let (&skip, tokens) = contenders.split_last()?;
+        let is_a_token = |&it: &u32| it < self.tables.first_skip;
+        (self.is_skip(skip) && self.needs_no_contest(skip) && tokens.iter().all(is_a_token)).then(|| {
+            let in_force = self.skip_bit(skip).map(|bit| code! { && skips.sure & #bit != 0 });
+            let take = self.alone(skip, bytes);
+            code! { #in_force && !(false #(| candidates.contains(#tokens))*) { #take continue; } }
+        })
+    }
+
     /// What is tried at a site where this byte comes.
     fn contenders(&self, byte: u8, sets: Option<&Sets>) -> Vec<u32> {
         let mut contenders = self.tables.contenders_of(byte).to_vec();
-        // The code is called only where the module's own skips are in force.
-        if let Some(module) = self.tables.gaps.and_then(|gaps| gaps.scopes.first()) {
-            contenders.retain(|&it| {
-                !self.is_skip(it) || module >> (it - self.tables.first_skip) & 1 != 0
-            });
-        }
         if let Some(Sets { candidates, .. }) = sets {
+            // Such code is written only for the module's own skips.
+            let in_force = self.module_skips().sure;
+            contenders.retain(|&it| self.skip_bit(it).is_none_or(|bit| in_force & bit != 0));
             let is_keyword = |kind: TokenId| self.hashed.contains(kind);
             contenders.retain(|&it| match it {
                 ANY_KEYWORD => candidates.iter().any(is_keyword),
@@ -142,6 +163,13 @@ impl Scanner<'_> {
 
     pub(super) fn is_skip(&self, matcher: u32) -> bool {
         matcher >= self.tables.first_skip && matcher != ANY_KEYWORD
+    }
+
+    /// The bit of a skip that some scope does not have.
+    pub(super) fn skip_bit(&self, matcher: u32) -> Option<u64> {
+        let is_scoped_skip = self.has_scopes() && self.is_skip(matcher);
+        let bit = is_scoped_skip.then(|| 1 << (matcher - self.tables.first_skip));
+        bit.filter(|bit| self.scopes().iter().any(|skips| skips & bit == 0))
     }
 
     fn words_in_a_set(&self) -> usize {

@@ -3,7 +3,7 @@
 use proc_macro2::TokenStream;
 use sd_grammar::bits::TokenSet;
 use sd_grammar::model::{self, TokenId};
-use sd_grammar::runtime::Gaps;
+use sd_grammar::runtime::{Gaps, Skips};
 
 use super::Scanner;
 use crate::source_text::numbers;
@@ -17,16 +17,22 @@ impl Scanner<'_> {
         may_start_a_line: bool,
     ) -> TokenStream {
         let (rt, tokens) = (self.rt.clone(), gaps.bases(candidates));
-        let has_other_skips =
-            (1..gaps.scopes.len()).any(|scope| candidates.contains(gaps.marker(scope)));
+        let owners =
+            (0..gaps.scopes.len()).filter(|&scope| candidates.contains(gaps.marker(scope)));
+        let owners = owners.fold(0, |owners, scope| owners | 1 << scope);
         // A line is scanned from its first token on, where it would seem that nothing was skipped.
         let is_immediate = |token: TokenId| self.tables.matchers[token.index()].immediate;
-        if has_other_skips || may_start_a_line && tokens.iter().any(is_immediate) {
+        if may_start_a_line && (owners > 1 || tokens.iter().any(is_immediate)) {
             return code! { #rt::Lexeme { kind: #rt::NO_TOKEN, start: from, end: from } };
         }
-        let is_certain =
-            |&token: &TokenId| gaps.variants_of(token).iter().all(|&it| certain.contains(it));
-        let scan = self.scan(&tokens, &tokens.iter().filter(is_certain).collect());
+        // The code gives no variant that ends a reading, nor the last ones of the input.
+        let permit = |kind| gaps.class(kind).map(|class| (class.permit, class.is_last));
+        let is_certain = |&token: &TokenId| {
+            let variants = gaps.variants_of(token);
+            variants.iter().all(|&it| certain.contains(it) || permit(it) != permit(token))
+        };
+        let skips = if self.has_scopes() { Skips::of(&gaps.scopes, owners) } else { Skips::ALL };
+        let scan = self.scan_in(skips, &tokens, &tokens.iter().filter(is_certain).collect());
         code! { __sd_LEXICON.read_directly(&mut engine.lines, (text, from), #may_start_a_line, |from| #scan) }
     }
 

@@ -16,7 +16,7 @@ use sd_grammar::bits::TokenSet;
 use sd_grammar::collections::CollectVec;
 use sd_grammar::lexicon::Lexicon;
 use sd_grammar::model::{Grammar, TokenId};
-use sd_grammar::runtime;
+use sd_grammar::runtime::{self, Skips};
 
 pub use self::thens::{then_indices, then_items};
 
@@ -73,16 +73,37 @@ impl<'a> Scanner<'a> {
     /// Its kind is `NO_TOKEN` if the table scanner must decide, as it must whenever there is work
     /// to charge to the budget. If nothing else matches, it may be a token that is no candidate.
     pub fn scan(&mut self, candidates: &TokenSet, certain: &TokenSet) -> TokenStream {
+        self.scan_in(self.module_skips(), candidates, certain)
+    }
+
+    fn scan_in(&mut self, skips: Skips, candidates: &TokenSet, certain: &TokenSet) -> TokenStream {
         let sets = Sets { candidates: candidates.clone(), certain: certain.clone() };
         let size = candidates.len() + 1;
-        if size <= self.inline_allowance.min(MAX_INLINE_CANDIDATES + 1) {
+        if skips == self.module_skips()
+            && size <= self.inline_allowance.min(MAX_INLINE_CANDIDATES + 1)
+        {
             self.inline_allowance -= size;
             let function = item("scan", intern(&mut self.inlined, sets));
-            code! { #function(text, from) }
-        } else {
-            let index = Literal::usize_unsuffixed(intern(&mut self.shared, sets));
-            code! { __sd_scan(text, from, &__sd_SETS[#index][0], ::core::option::Option::Some(&__sd_SETS[#index][1])) }
+            return code! { #function(text, from) };
         }
+        let index = Literal::usize_unsuffixed(intern(&mut self.shared, sets));
+        let (rt, Skips { sure, possible }) = (&self.rt, skips);
+        let skips =
+            self.has_scopes().then(|| code! { &#rt::Skips { sure: #sure, possible: #possible } });
+        code! { __sd_scan(text, from, &__sd_SETS[#index][0], ::core::option::Option::Some(&__sd_SETS[#index][1]), #skips) }
+    }
+
+    /// The skips of each scope, the module's first. Empty if no rule has its own.
+    fn scopes(&self) -> &'a [u64] {
+        self.tables.gaps.map_or(&[], |gaps| gaps.scopes)
+    }
+
+    fn has_scopes(&self) -> bool {
+        !self.scopes().is_empty()
+    }
+
+    fn module_skips(&self) -> Skips {
+        if self.has_scopes() { Skips::of(self.scopes(), 1) } else { Skips::ALL }
     }
 
     /// What the expressions refer to. They need [`then_items`] in scope.

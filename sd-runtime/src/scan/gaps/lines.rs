@@ -153,12 +153,16 @@ impl Lines {
         text: &str,
     ) -> Result<Option<TokenId>, Misfit> {
         // Most lines are indented as the one before.
-        let blanks = |extent: Extent| text.as_bytes().get(extent.range());
         let Level { indentation: theirs, opener, .. } = self.level(self.margin.level);
         let ours = self.margin.indentation;
-        if opener == Opener::Indent && (ours == theirs || blanks(ours) == blanks(theirs)) {
+        if opener == Opener::Indent && (ours == theirs || are_alike(text, ours, theirs)) {
             return Ok(None);
         }
+        self.change_level(gaps, text)
+    }
+
+    #[inline(never)]
+    fn change_level(&mut self, gaps: &Gaps<'_>, text: &str) -> Result<Option<TokenId>, Misfit> {
         let mut margin = self.margin;
         self.levels.truncate(margin.level.wrapping_add(1) as usize);
         let token = self.next_token(gaps, text, &mut margin);
@@ -177,25 +181,23 @@ impl Lines {
         if gaps.indent == NO_TOKEN || margin.is_excused {
             return Ok(None);
         }
-        let blanks = |extent: Extent| &text.as_bytes()[extent.range()];
-        let ours = blanks(margin.indentation);
+        let ours = margin.indentation;
         loop {
-            let Level { indentation, outer, opener } = self.level(margin.level);
-            let theirs = blanks(indentation);
-            let is_outer = || self.from(outer).any(|level| blanks(level.indentation) == ours);
+            let Level { indentation: theirs, outer, opener } = self.level(margin.level);
+            let is_outer = || self.from(outer).any(|it| are_alike(text, it.indentation, ours));
             match opener {
-                Opener::Excuse if !ours.starts_with(theirs) || is_outer() => margin.level = outer,
+                Opener::Excuse if !starts_with(text, ours, theirs) || is_outer() => {
+                    margin.level = outer
+                }
                 Opener::Insertion => {
                     margin.level = outer;
-                    if ours.len() <= theirs.len() || !ours.starts_with(theirs) {
+                    if width(ours) <= width(theirs) || !starts_with(text, ours, theirs) {
                         return Ok(Some(gaps.dedent));
                     }
                     self.open(margin, margin.indentation, Opener::Indent);
                 }
-                _ if ours.len() == theirs.len() && (ours.is_empty() || ours == theirs) => {
-                    return Ok(None);
-                }
-                _ if ours.starts_with(theirs) => {
+                _ if are_alike(text, ours, theirs) => return Ok(None),
+                _ if starts_with(text, ours, theirs) => {
                     self.open(margin, margin.indentation, Opener::Indent);
                     return Ok(Some(gaps.indent));
                 }
@@ -203,7 +205,7 @@ impl Lines {
                     margin.level = outer;
                     return Ok(Some(gaps.dedent));
                 }
-                _ if theirs.starts_with(ours) => return Err(Misfit::Between),
+                _ if starts_with(text, theirs, ours) => return Err(Misfit::Between),
                 _ => return Err(Misfit::Mixed),
             }
         }
@@ -263,5 +265,31 @@ impl Lines {
     fn from(&self, index: u32) -> impl Iterator<Item = Level> {
         let outer = |&index: &u32| (index != NONE).then(|| self.level(index).outer);
         core::iter::successors(Some(index), outer).map(|index| self.level(index))
+    }
+}
+
+#[inline(always)]
+fn width(indentation: Extent) -> u32 {
+    indentation.1 - indentation.0
+}
+
+#[inline(always)]
+fn are_alike(text: &str, one: Extent, other: Extent) -> bool {
+    width(one) == width(other) && starts_with(text, one, other)
+}
+
+#[inline(always)]
+fn starts_with(text: &str, whole: Extent, part: Extent) -> bool {
+    if width(part) > width(whole) {
+        return false;
+    }
+    let bytes = text.as_bytes();
+    let word = |at: u32| Some(u128::from_le_bytes(*bytes.get(at as usize..)?.first_chunk()?));
+    match (width(part), word(whole.0).zip(word(part.0))) {
+        // Most are too short to be worth a call.
+        (width @ ..=16, Some((one, other))) => (one ^ other).trailing_zeros() >= 8 * width,
+        (width, _) => {
+            bytes.get(Extent(whole.0, whole.0 + width).range()) == bytes.get(part.range())
+        }
     }
 }

@@ -10,9 +10,12 @@
 mod lines;
 mod read;
 
+use core::ops::Range;
+
 use super::tables::{Direct, Extent, Lexicon};
-use super::{END, Lexeme, NO_TOKEN, is_line_end, is_match};
+use super::{CONTESTED, END, Lexeme, NO_TOKEN, Skips, is_line_end, is_match, origin};
 use crate::ids::TokenId;
+use crate::token_set::TokenSet;
 
 pub(crate) use lines::Misfit;
 pub use lines::{Lines, Margin};
@@ -61,7 +64,7 @@ pub struct Gaps<'a> {
     pub line_starters: &'a [u64],
     /// A bit for each blank and line end that is skipped at the start of a line without a contest.
     pub plain_blanks: u64,
-    /// The generated scanner, which knows only the module's skips and no variants.
+    /// The generated scanner, which knows no variants.
     pub direct: Option<Direct>,
 }
 
@@ -87,8 +90,8 @@ impl Lexicon<'_> {
         kind != NO_TOKEN && self.gaps.is_some_and(is_one)
     }
 
-    /// What generated code calls where only the module's skips are in force. `scan` finds the token at
-    /// or after an offset. The answer is `NO_TOKEN` if [`Lexicon::read`] must decide.
+    /// The next token but the first, or `NO_TOKEN` if [`Lexicon::read`] must decide. `scan` finds the one
+    /// at or after an offset. If a line may start here, only the module's skips must be in force.
     #[inline(always)]
     pub fn read_directly(
         &self,
@@ -112,6 +115,36 @@ impl Lexicon<'_> {
             return Lexeme { kind: NO_TOKEN, ..token };
         }
         gaps.note(token, &mut lines.margin, text, from)
+    }
+
+    /// [`Lexicon::read_directly`] for the table steps. `takes` says if a token is sure to be viable.
+    #[inline(always)]
+    pub(crate) fn read_among(
+        &self,
+        gaps: &Gaps<'_>,
+        lines: &mut Lines,
+        (text, from): (&str, u32),
+        candidates: TokenSet<'_>,
+        takes: impl FnOnce(Lexeme) -> bool,
+    ) -> Lexeme {
+        let (owners, starts_a_line) = (gaps.owners(candidates), from == lines.margin.line_at);
+        let none = Lexeme { kind: NO_TOKEN, start: from, end: from };
+        if gaps.direct.is_none() || starts_a_line && (owners > 1 || from == origin(Some(text))) {
+            return none;
+        }
+        self.read_directly(
+            lines,
+            (text, from),
+            starts_a_line,
+            #[inline(always)]
+            |at| {
+                let token = gaps.scan(text, from..at, candidates, owners, takes);
+                // A line is scanned from its first token on, where it would seem that nothing was skipped.
+                token
+                    .filter(|it| at == from || !self.matchers[it.kind.index()].immediate)
+                    .unwrap_or(none)
+            },
+        )
     }
 
     /// The `@indent` or `@dedent` that comes next, or else `END` at the line's first token.
@@ -165,8 +198,14 @@ impl Lexicon<'_> {
     }
 
     /// Where the line ends, if a skip of the module has no rival here and takes all the rest of it.
+    #[inline(never)]
     fn comment_line(&self, gaps: &Gaps<'_>, text: &str, at: usize) -> Option<usize> {
-        let &[skip] = self.contenders_of(text.as_bytes()[at]) else { return None };
+        let is_a_rival =
+            |&it: &u32| it >= self.first_skip || TokenSet(gaps.line_starters).contains(it);
+        let (&skip, others) = self.contenders_of(text.as_bytes()[at]).split_last()?;
+        if others.iter().any(is_a_rival) {
+            return None;
+        }
         let matcher = &self.matchers[skip as usize];
         let is_in_force =
             gaps.scopes.first().is_none_or(|it| it >> (skip - self.first_skip) & 1 != 0);
@@ -183,16 +222,50 @@ impl Lexicon<'_> {
 }
 
 impl Gaps<'_> {
-    /// The variant of a token that is not the first, and whose gap ends no reading.
+    /// A bit for each scope whose marker is among the candidates.
+    #[inline(always)]
+    fn owners(&self, candidates: TokenSet<'_>) -> u64 {
+        if self.scopes.is_empty() { 0 } else { candidates.bits_from(self.first_marker) }
+    }
+
+    /// What the generated scanner finds after `skipped`, unless that is not sure or is the end of the
+    /// input. Its kind is as written.
+    #[inline(always)]
+    fn scan(
+        &self,
+        text: &str,
+        skipped: Range<u32>,
+        candidates: TokenSet<'_>,
+        owners: u64,
+        takes: impl FnOnce(Lexeme) -> bool,
+    ) -> Option<Lexeme> {
+        let skips =
+            if self.scopes.is_empty() { Skips::ALL } else { Skips::of(self.scopes, owners) };
+        let found = self.direct?(text, skipped.end, candidates.0, &skips);
+        let token = Lexeme { kind: TokenId(found.kind.0 & !CONTESTED), ..found };
+        let stands = token.kind != END
+            && candidates.contains(token.kind.0)
+            && (found.kind == token.kind
+                || takes(Lexeme { kind: self.variant(token, text, skipped.start), ..token }));
+        stands.then_some(token)
+    }
+
+    /// Notes that a token is taken which is not the first, and gives its variant.
     #[inline(always)]
     fn note(&self, token: Lexeme, margin: &mut Margin, text: &str, from: u32) -> Lexeme {
         if token.kind == self.newline {
             margin.start_line(token.end);
         }
+        Lexeme { kind: self.variant(token, text, from), ..token }
+    }
+
+    /// For a gap that ends no reading.
+    #[inline(always)]
+    fn variant(&self, token: Lexeme, text: &str, from: u32) -> TokenId {
         if self.spacings == [0; 3] {
-            return token;
+            return token.kind;
         }
         let spacing = Spacing::of(&text.as_bytes()[from as usize..token.start as usize]);
-        Lexeme { kind: TokenId(token.kind.0 + self.spacings[spacing as usize]), ..token }
+        TokenId(token.kind.0 + self.spacings[spacing as usize])
     }
 }

@@ -6,6 +6,7 @@ use super::{Gaps, Lines, Margin, Misfit, Spacing};
 use crate::budget::Budget;
 use crate::ids::TokenId;
 use crate::scan::compete::{Contest, Match};
+use crate::scan::matching::FREE_LOOKAHEAD;
 use crate::scan::{END, Lexeme, Lexicon, NO_TOKEN, is_line_end, origin};
 use crate::token_set::TokenSet;
 
@@ -79,14 +80,14 @@ impl Lexicon<'_> {
         let Request { text, from, mut margin, candidates, .. } = request;
         let is_first = from == origin(Some(text));
         let starts_a_line = gaps.newline != NO_TOKEN && from == margin.line_at;
-        let markers = (0..gaps.scopes.len() as u32).map(|scope| gaps.first_marker + scope);
-        let marked = markers.enumerate().filter(|it| candidates.contains(it.1));
-        let scopes = marked.fold(0, |scopes, (scope, _)| scopes | 1 << scope);
-        if let Some(direct) = gaps.direct
-            && !(is_first || starts_a_line || request.seeks_open || scopes > 1 || budget.is_spent())
-            && let token = direct(text, from, candidates.0)
-            && token.kind != END
-            && candidates.contains(token.kind.0)
+        let scopes = gaps.owners(candidates);
+        let mut refused = Lexeme::default();
+        let takes = |token: Lexeme| {
+            refused = token;
+            ask(Question { lead: &[], kind: token.kind, or_is_named: true })
+        };
+        if !(is_first || starts_a_line || request.seeks_open || budget.is_spent())
+            && let Some(token) = gaps.scan(text, from..from, candidates, scopes, takes)
         {
             return Scanned::plain(gaps.note(token, &mut margin, text, from), margin);
         }
@@ -104,6 +105,7 @@ impl Lexicon<'_> {
             skips: u64::MAX,
             permits: u64::MAX,
             open: None,
+            refused,
         };
         if starts_a_line { reader.first_of_a_line() } else { reader.within_a_line() }
     }
@@ -125,6 +127,8 @@ struct Reader<'r> {
     skips: u64,
     permits: u64,
     open: Option<u32>,
+    /// What the generated scanner has found that is not viable, or an empty token.
+    refused: Lexeme,
 }
 
 impl Reader<'_> {
@@ -267,7 +271,10 @@ impl Reader<'_> {
             self.open = contest.any_is_open(self.at).then_some(self.at as u32);
         }
         let viable = &mut |token| is_viable(token, true);
-        Contest { lexicon, text, from, candidates, skips, budget, viable }.winner(self.at)
+        let Lexeme { start, end, .. } = self.refused;
+        let has_read_in_vain = start as usize == self.at && (end - start) as usize > FREE_LOOKAHEAD;
+        Contest { lexicon, text, from, candidates, skips, budget, viable }
+            .winner_after(self.at, has_read_in_vain)
     }
 
     fn skip(&mut self, end: usize) {
