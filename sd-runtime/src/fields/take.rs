@@ -182,7 +182,7 @@ pub fn list_for<T>(blocks: &mut Blocks, children: &[Child], keys: &[u32]) -> Fil
 fn count(mut children: &[Child], keys: &[u32]) -> usize {
     let mut count = 0;
     while let Some(child) = take_last(&mut children) {
-        count += usize::from(keys.iter().any(|&key| key == child.key.0));
+        count += usize::from(keys.contains(&child.key.0));
         if child.key.0 / UNBUILT == 1 {
             take_group(&mut children, child);
         }
