@@ -83,7 +83,8 @@ impl Compiled {
             Machine::new(&grammar, &written).map_err(|error| diagnostics.push(*error)).ok()?;
         let gaps = &grammar.gaps;
         if gaps.matter() {
-            lexicon.add_gaps(&grammar, &line_starters(&grammar, &machine));
+            let homes = homes(&grammar, &machine);
+            lexicon.add_gaps(&grammar, &line_starters(&grammar, &machine), homes);
         }
         lexicon.check_candidates(&grammar, &candidate_sets(&grammar, &machine), diagnostics);
         let shifts = shifts(&machine).map(|(token, to)| (gaps.base(token), to));
@@ -206,6 +207,25 @@ fn line_starters(grammar: &Grammar, machine: &Machine) -> TokenSet {
         starters.insert_all(&machine.candidates(state));
     }
     gaps.bases(&starters)
+}
+
+/// By token, a bit for each scope that it can come in. Empty if no rule has skips of its own.
+fn homes(grammar: &Grammar, machine: &Machine) -> Vec<u64> {
+    let gaps = &grammar.gaps;
+    if gaps.scopes.is_empty() {
+        return Vec::new();
+    }
+    // The end of a rule that several scopes call mixes their tokens, so it counts only as a last resort.
+    let mut homes = vec![[0, 0]; grammar.written_tokens()];
+    for state in machine.scanning_states() {
+        let candidates = machine.candidates(state);
+        let marked = (0..gaps.scopes.len()).filter(|&it| candidates.contains(gaps.marker(it)));
+        let scopes: u64 = marked.map(|scope| 1 << scope).sum();
+        for token in gaps.bases(&candidates).iter() {
+            homes[token.index()][usize::from(scopes.count_ones() > 1)] |= scopes;
+        }
+    }
+    homes.iter().map(|&[sure, mixed]| if sure == 0 { mixed } else { sure }).collect_vec()
 }
 
 fn within_limits(

@@ -142,6 +142,9 @@ impl Job<'_> {
             let start = index.checked_sub(1).map_or(0, |before| ends[before]);
             &known.messages[start as usize..ends[index] as usize]
         });
+        let scope = self.tables.alternative(alternative).scope().unwrap_or(0);
+        let trimmed = |text| self.tables.lexicon.past_indentation(text, span, scope);
+        let span = self.source.text.and_then(trimmed).unwrap_or(span);
         let found = self.source.text.map(|text| text[span.range()].into());
         Error::syntax(span, Message::of(message), found, Vec::new(), false)
     }

@@ -8,6 +8,7 @@ mod fix;
 mod generate;
 mod import;
 mod includes;
+mod messages;
 mod parse;
 mod shell;
 mod usage;

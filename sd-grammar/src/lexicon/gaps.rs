@@ -19,13 +19,20 @@ pub struct Gaps {
     plain: runtime::Gaps<'static>,
     permits: Vec<(u64, u32)>,
     scopes: Vec<u64>,
+    homes: Vec<u64>,
     line_starters: TokenSet,
 }
 
 impl Gaps {
     pub fn lend(&self) -> runtime::Gaps<'_> {
-        let line_starters = self.line_starters.words();
-        runtime::Gaps { permits: &self.permits, scopes: &self.scopes, line_starters, ..self.plain }
+        let (line_starters, homes) = (self.line_starters.words(), &self.homes);
+        runtime::Gaps {
+            permits: &self.permits,
+            scopes: &self.scopes,
+            homes,
+            line_starters,
+            ..self.plain
+        }
     }
 }
 
@@ -63,7 +70,7 @@ impl Lexicon {
 
     /// Makes the tables for a grammar that has its variants. `line_starters` are the tokens that can
     /// follow a token of layout or the start.
-    pub fn add_gaps(&mut self, grammar: &Grammar, line_starters: &TokenSet) {
+    pub fn add_gaps(&mut self, grammar: &Grammar, line_starters: &TokenSet, homes: Vec<u64>) {
         let gaps = &grammar.gaps;
         let Some(variants) = &gaps.variants else { return };
         let number = |class: usize| (class * variants.written_tokens) as u32;
@@ -84,6 +91,7 @@ impl Lexicon {
             last: number(variants.last),
             permits: &[],
             scopes: &[],
+            homes: &[],
             first_marker: variants.first_marker() as u32,
             newline: kind(gaps.newline),
             indent: kind(gaps.indent),
@@ -92,7 +100,8 @@ impl Lexicon {
             plain_blanks: blanks.map(|blank| 1 << blank).sum(),
             direct: None,
         };
-        self.gaps = Some(Gaps { plain, permits, scopes: gaps.scopes.clone(), line_starters });
+        self.gaps =
+            Some(Gaps { plain, permits, scopes: gaps.scopes.clone(), homes, line_starters });
     }
 
     /// Whether going over the byte by itself, at the start of a line, comes to the same as a contest.

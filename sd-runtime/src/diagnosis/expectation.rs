@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 
 use crate::error::words::{literal, noun, one_of, with_article};
 use crate::gll::Thread;
-use crate::ids::Symbol;
+use crate::ids::{Symbol, TokenId};
 use crate::probe::{Probe, Taker};
 use crate::tables::Alternative;
 
@@ -25,8 +25,16 @@ enum Heading {
     Operator,
 }
 
-pub(super) fn summary(probe: &mut Probe<'_>, threads: &[Thread], expected: &[Taker]) -> String {
+pub(super) fn summary(
+    probe: &mut Probe<'_>,
+    threads: &[Thread],
+    expected: &[Taker],
+    found: TokenId,
+) -> String {
     let tables = probe.tables;
+    // Else `a < b < c` would give `found "<", expected an operator`.
+    let found_an_operator = literal(tables, found).is_some_and(is_operator);
+    let operator = if found_an_operator { "another operator" } else { "an operator" };
     let begun: Vec<Vec<Symbol>> =
         expected.iter().map(|&taker| rules_begun(probe, threads, taker)).collect();
     let named =
@@ -55,7 +63,7 @@ pub(super) fn summary(probe: &mut Probe<'_>, threads: &[Thread], expected: &[Tak
             Some(Heading::Rule(rule)) if size >= WORTH_A_NAME => {
                 (&mut groups, with_article(&noun(tables.name(rule))))
             }
-            Some(Heading::Operator) if size >= FEW => (&mut groups, "an operator".to_string()),
+            Some(Heading::Operator) if size >= FEW => (&mut groups, operator.to_string()),
             _ if taker.starts => (&mut singles, tables.name(taker.token).to_string()),
             _ => (&mut singles, alloc::format!("more of {}", tables.name(taker.token))),
         };

@@ -27,6 +27,7 @@ use expectation::{FEW, summary};
 use indentation::Indentation;
 use keyword::{is_keyword, mention_keyword};
 use refusal::{Refusal, refusals};
+use unclosed::mention_open;
 
 pub(crate) use inquiry::Inquiry;
 pub(crate) use outdents::Closing;
@@ -56,7 +57,11 @@ impl Inquiry<'_> {
         } else if failure.indentation.is_none() {
             let debts = self.debts_at(failure.found);
             closings = self.closings_that_help(&debts, failure.found, most);
-            if closings.is_empty()
+            let string = self.open_string_at(&debts, &failure);
+            failure.lacking_quote = string.map(|(_, quote)| quote);
+            if let Some((opener, _)) = string.filter(|_| closings.is_empty()) {
+                mention_open(&self.probe, opener, &mut message);
+            } else if closings.is_empty()
                 && !self.mention_opener(&debts, failure.found, &mut message)
                 && failure.found_reserved_word(&self.probe)
             {
@@ -99,6 +104,8 @@ pub(crate) struct Failure {
     pub indentation: Option<Indentation>,
     /// What is half written here, or was begun earlier and taken for shorter tokens.
     pub broken: Option<Broken>,
+    /// What would close a string of several tokens, if the line or the text ends inside one.
+    pub lacking_quote: Option<TokenId>,
     is_incomplete: bool,
     expected: Vec<TokenId>,
     takers: Vec<Taker>,
@@ -134,9 +141,10 @@ impl Failure {
                     found = meant;
                 }
             }
+            let scopes = probe.stray_scopes(threads);
             let mut broken_at = |start| {
                 let (text, budget) = (probe.source.text?, &mut probe.engine.budget);
-                probe.tables.lexicon.broken(text, start, TokenSet(&words), budget)
+                probe.tables.lexicon.broken(text, start, TokenSet(&words), scopes, budget)
             };
             let earlier = open.and_then(&mut broken_at).filter(|broken| broken.is_unclosed);
             let matters =
@@ -151,7 +159,16 @@ impl Failure {
             refusals.retain(|it| {
                 indentation.is_none() && broken.is_none_or(|broken| broken.kind != Some(it.kind))
             });
-            Failure { found, indentation, broken, is_incomplete, expected, takers, refusals }
+            Failure {
+                found,
+                indentation,
+                broken,
+                lacking_quote: None,
+                is_incomplete,
+                expected,
+                takers,
+                refusals,
+            }
         })
     }
 
@@ -170,11 +187,12 @@ impl Failure {
     fn headline(&self, probe: &mut Probe<'_>, threads: &[Thread]) -> Message {
         let mut others = self.takers.clone();
         if let Some(indentation) = self.indentation {
-            return Message::of(indentation.words(|| summary(probe, threads, &others)));
+            return Message::of(indentation.words(|| summary(probe, threads, &others, NO_TOKEN)));
         }
         others.retain(|it| self.refusals.iter().all(|refusal| refusal.kind != it.token));
         let (found, reason) = (probe.show(self.found), self.refusals.first().map(|it| &it.reason));
-        let others = (!others.is_empty()).then(|| summary(probe, threads, &others));
+        let others =
+            (!others.is_empty()).then(|| summary(probe, threads, &others, self.found.kind));
         Message::of(match (others, reason) {
             (Some(others), Some(reason)) => format!("found {found}, expected {others}; {reason}"),
             (Some(others), None) => format!("found {found}, expected {others}"),
@@ -220,7 +238,12 @@ impl Probe<'_> {
         };
         let (lexicon, budget) = (&self.tables.lexicon, &mut self.engine.budget);
         let skipped = lexicon.scan(text, from, TokenSet(&[]), budget, &mut |_| false);
-        if skipped.kind == END { skipped } else { lexicon.stray(text, skipped.start, budget) }
+        let scopes = lexicon.stray_scopes(0);
+        if skipped.kind == END {
+            skipped
+        } else {
+            lexicon.stray(text, skipped.start, scopes, budget)
+        }
     }
 
     /// What a message says must not depend on how few steps the parse had left.

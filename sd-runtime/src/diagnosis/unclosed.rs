@@ -5,10 +5,11 @@ use alloc::vec::Vec;
 use super::brackets::Fate;
 use super::debts::{Debt, Debts};
 use super::outdents::DEEPEST_CLOSING;
-use super::{Closing, Inquiry, Reach};
-use crate::error::Message;
+use super::{Closing, Failure, Inquiry, Reach};
+use crate::error::{Message, literal};
+use crate::ids::TokenId;
 use crate::probe::Probe;
-use crate::scan::{END, Lexeme};
+use crate::scan::{END, Lexeme, NO_TOKEN, is_line_end, is_quote};
 use crate::source::Patch;
 
 /// How many tokens ahead a bracket's closer is sought.
@@ -29,7 +30,7 @@ impl Closing {
     }
 }
 
-fn mention_open(probe: &Probe<'_>, opener: Lexeme, message: &mut Message) {
+pub(super) fn mention_open(probe: &Probe<'_>, opener: Lexeme, message: &mut Message) {
     message.say("; ").say(probe.show(opener)).say(" opened");
     message.at(opener.span(), "opened here").say(" is not closed");
 }
@@ -149,6 +150,27 @@ impl Inquiry<'_> {
             message.say(" before ").say(self.probe.show(closer));
         }
         true
+    }
+
+    /// The opener and the closer of a string that is a rule, if the line or the text ends inside it.
+    pub(super) fn open_string_at(
+        &mut self,
+        debts: &Debts,
+        failure: &Failure,
+    ) -> Option<(Lexeme, TokenId)> {
+        let (bytes, tables) = (self.probe.source.text?.as_bytes(), self.probe.tables);
+        let debt = debts.open.last().filter(|debt| debt.opener.kind != NO_TOKEN)?;
+        let quote = bytes[debt.opener.span().range()].last().filter(|&&it| is_quote(it))?;
+        if bytes.get(failure.found.start as usize).is_some_and(|&it| !is_line_end(it)) {
+            return None;
+        }
+        let closes = |&kind: &TokenId| {
+            literal(tables, kind).is_some_and(|text| text.as_bytes().first() == Some(quote))
+                && (self.probe.after(self.trail.threads(), kind))
+                    .is_some_and(|after| self.distance(&after) < self.distance_here())
+        };
+        let variants = |&token: &TokenId| tables.lexicon.variants(token);
+        Some((debt.opener, failure.expected.iter().flat_map(variants).find(closes)?))
     }
 
     /// The opener of the innermost block, unless a bracket is open inside it.

@@ -14,7 +14,7 @@ use crate::engine::Engine;
 use crate::gll::{Thread, candidates};
 use crate::ids::TokenId;
 use crate::limits::Limit;
-use crate::scan::{END, Ending, Lexeme, Margin, NO_TOKEN, Question, Request, Scanned};
+use crate::scan::{END, Ending, Lexeme, Margin, NO_TOKEN, Question, Request, Scanned, Scopes};
 use crate::sorting::Order;
 use crate::source::Source;
 use crate::stop::{Outcome, Stop};
@@ -142,11 +142,24 @@ impl Probe<'_> {
         }
         match self.source.text {
             Some(text) => {
-                let stray = self.tables.lexicon.stray(text, token.start, &mut self.engine.budget);
+                let (scopes, budget) = (self.stray_scopes(threads), &mut self.engine.budget);
+                let stray = self.tables.lexicon.stray(text, token.start, scopes, budget);
                 if stray.end >= token.end { stray } else { token }
             }
             None => Lexeme { end: token.start + 1, ..token },
         }
+    }
+
+    pub fn stray_scopes(&mut self, threads: &[Thread]) -> Scopes {
+        let (tables, mut at_hand) = (self.tables, 0);
+        if let Some(gaps) = &tables.lexicon.gaps {
+            for scope in 0..gaps.scopes.len() as u32 {
+                let marker = TokenId(gaps.first_marker + scope);
+                let is_in_force = tables.is_viable(marker, |it| !self.step(threads, it).is_empty());
+                at_hand |= u64::from(is_in_force) << scope;
+            }
+        }
+        tables.lexicon.stray_scopes(at_hand)
     }
 
     /// A scanner that is out of steps finds no token, so this comes before any blame on the input.

@@ -104,7 +104,9 @@ impl Inquiry<'_> {
 
     fn is_new(&mut self, runner: &Runner, seen: &mut Seen) -> bool {
         let signature = self.measures.signature(&self.probe, &runner.threads);
-        seen.improves(mix(signature, runner.offset), runner.repair.cost)
+        // The same threads fare differently at the start of a line whose indentation is ignored.
+        let is_excused = runner.repair.ignores_indentation && runner.progress == 0;
+        seen.improves(mix(signature ^ u64::from(is_excused), runner.offset), runner.repair.cost)
     }
 
     fn advance(&mut self, runner: &mut Runner, error: Lexeme) {

@@ -2,6 +2,7 @@
 //!
 //! The other quote then pairs up with one of the next string, so the error often comes some tokens
 //! later. The piece that would be a string with its quote put back is replaced by a missing one.
+//! Where the string is a rule, its closing quote is a token, and is simply inserted.
 
 use alloc::vec::Vec;
 
@@ -15,12 +16,40 @@ use crate::scan::{Lexeme, NO_TOKEN, is_line_end, is_quote};
 /// How far from its start the end of a string is sought, and how many ends are tried.
 const LONGEST_STRING: usize = 4096;
 const MOST_ENDS: usize = 48;
+/// How many signs at the end of an unclosed string may be the program's and not its own.
+const MOST_SIGNS: usize = 8;
 /// How many bytes on each side show what is usual in the text.
 const NEARBY: usize = 512;
 /// What it costs, before what makes one piece a less likely string than another.
 const QUOTE: u32 = EDIT - 3;
 
 impl Inquiry<'_> {
+    /// Closes a string that is a rule: where the trail is, or before the punctuation that ends its text.
+    pub(super) fn insert_quote(&mut self, contest: &mut Contest, quote: TokenId) {
+        let (tables, here) = (self.probe.tables, self.trail.here());
+        let mut starts = Vec::from([self.nothing_at(here)]);
+        if let (Some(text), Some(&last)) =
+            (self.probe.source.text, self.trail.tokens[self.settled..].last())
+        {
+            let (contents, token) = (&text[last.span().range()], tables.lexicon.base(last.kind));
+            let signs =
+                contents.bytes().rev().take_while(|it| it.is_ascii_punctuation() || *it == b' ');
+            for cut in 1..=signs.take(MOST_SIGNS).count() {
+                let (rest, end) = (&contents[..contents.len() - cut], last.end - cut as u32);
+                if rest.is_empty() || tables.lexicon.matches_whole(token.0, rest) {
+                    let kept = (!rest.is_empty()).then_some(Lexeme { end, ..last });
+                    starts.push(Repair { kept, ..Repair::nothing(here - 1, end) });
+                }
+            }
+        }
+        for start in starts {
+            let before = self.trail.threads_at(start.place + usize::from(start.kept.is_some()));
+            if let Some(after) = self.probe.after(before, quote) {
+                self.enter(contest, start.inserting(tables, quote).costing(QUOTE), after);
+            }
+        }
+    }
+
     /// Tries each token on the line of the failure as the start of such a string.
     pub(super) fn mend_quotes(&mut self, contest: &mut Contest, failure: &Failure) {
         let (Some(text), here) = (self.probe.source.text, self.trail.here()) else { return };
@@ -48,7 +77,8 @@ impl Inquiry<'_> {
         let bytes = line.as_bytes();
         let written = if token.kind == NO_TOKEN { 3 } else { token.span().range().len().min(3) };
         let Some(quote) = bytes.iter().take(written).position(|&it| is_quote(it)) else { return };
-        let is_whole = token.kind != NO_TOKEN;
+        // A lone quote is a token too where other strings are rules.
+        let is_whole = token.kind != NO_TOKEN && literal(self.probe.tables, token.kind).is_none();
         let last =
             if is_whole { line.len().min(token.span().range().len() - 1) } else { line.len() };
         let may_end = |&end: &usize| {

@@ -26,8 +26,9 @@ pub(super) struct Repair {
     pub at: u32,
     /// Where scanning goes on.
     pub resume: u32,
-    /// In a swap, one token is deleted and inserted again on the other side of this one.
-    pub swapped_with: Option<Lexeme>,
+    /// A token of the input that stays beside the inserted ones: the one that another is swapped
+    /// with, or the text of a string that a quote cuts short.
+    pub kept: Option<Lexeme>,
     /// The line that starts here stays in the block that it is in.
     pub ignores_indentation: bool,
     pub cost: u32,
@@ -42,7 +43,7 @@ impl Repair {
             inserted: Vec::new(),
             at: offset,
             resume: offset,
-            swapped_with: None,
+            kept: None,
             ignores_indentation: false,
             cost: 0,
         }
@@ -86,7 +87,7 @@ impl Repair {
             None => (first, second, second.end),
         };
         let repair = self.deleting(moved).inserting(tables, moved.kind);
-        Repair { at, resume: second.end, swapped_with: Some(kept), cost: EDIT + 2, ..repair }
+        Repair { at, resume: second.end, kept: Some(kept), cost: EDIT + 2, ..repair }
     }
 
     pub fn missing(&self, kind: TokenId) -> Lexeme {
@@ -96,7 +97,7 @@ impl Repair {
     /// What the parser is given in place of the input up to `resume`.
     pub fn tokens(&self) -> Vec<Lexeme> {
         let mut tokens: Vec<Lexeme> = self.inserted.iter().map(|&it| self.missing(it)).collect();
-        if let Some(kept) = self.swapped_with {
+        if let Some(kept) = self.kept {
             tokens.insert(if kept.start < self.at { 0 } else { 1 }, kept);
         }
         tokens
@@ -106,8 +107,10 @@ impl Repair {
     pub fn describe(&self, probe: &Probe<'_>, found: Lexeme, message: &mut Message) {
         const LISTED: usize = 6;
         let names = |kinds: &[TokenId]| {
-            let shown = kinds.iter().take(LISTED).map(|&kind| probe.tables.name(kind));
-            let listed = shown.collect::<Vec<_>>().join(" ");
+            let shown = Vec::from_iter(kinds.iter().take(LISTED).map(|&it| probe.tables.name(it)));
+            // Only quotes show where one token ends and the next begins.
+            let run_together = |pair: &[&str]| !pair.iter().any(|name| name.starts_with('"'));
+            let listed = shown.join(if shown.windows(2).any(run_together) { ", " } else { " " });
             match kinds.len().saturating_sub(LISTED) {
                 0 => listed,
                 more => alloc::format!("{listed} and {more} more"),
@@ -128,7 +131,7 @@ impl Repair {
             }
             message.say(" and ");
         }
-        match (self.deleted, self.swapped_with, &self.inserted[..]) {
+        match (self.deleted, self.kept, &self.inserted[..]) {
             (None, _, inserted) => {
                 message.say("inserting ").say(names(inserted));
                 if self.place_differs(probe, found) {

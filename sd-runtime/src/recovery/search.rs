@@ -20,6 +20,8 @@ const LONGEST_EDIT: usize = 4;
 const EARLIER: u32 = 4;
 /// What it costs to put right a word that is mistyped.
 const SPELLING: u32 = 6;
+/// What it costs to ignore an indentation that is at fault. It loses no text, so nothing is cheaper.
+const INDENTATION: u32 = SPELLING - 1;
 /// How many tokens skipping may insert to get out to an enclosing rule.
 const LONGEST_EXIT: usize = 48;
 /// How far skipping looks for a better place than the first.
@@ -37,6 +39,9 @@ impl Inquiry<'_> {
         }
         let found = failure.indentation.map_or(found, |indentation| indentation.token);
         let mut contest = Contest::new(found);
+        if let Some(quote) = failure.lacking_quote {
+            self.insert_quote(&mut contest, quote);
+        }
         if found.kind != END {
             self.mend_quotes(&mut contest, failure);
             if let Some(broken) = failure.broken.filter(|broken| broken.start == found.start) {
@@ -143,6 +148,7 @@ impl Inquiry<'_> {
         });
         let worth = self.worth(token);
         let deletion = nothing.clone().deleting(token);
+        let is_misindented = deletion.ignores_indentation && place == self.trail.here();
         for (kind, after) in self.insertions_after(&threads) {
             let insertion = nothing.clone().inserting(tables, kind);
             if kind != token.kind {
@@ -152,12 +158,17 @@ impl Inquiry<'_> {
                 let cost = if is_slip { SPELLING } else { insertion.cost + 3 + worth };
                 edits.push((deletion.clone().inserting(tables, kind).costing(cost), after.clone()));
             }
-            edits.push((insertion, after));
+            // Any other token would hide the indentation, which the replacement above owns up to.
+            if !is_misindented || tables.lexicon.is_indentation(kind) {
+                edits.push((insertion, after));
+            }
         }
-        edits.push((
-            deletion.costing(if is_doubled { EDIT - 1 } else { EDIT + worth }),
-            threads.clone(),
-        ));
+        let cost = match is_misindented {
+            true => INDENTATION,
+            false if is_doubled => EDIT - 1,
+            false => EDIT + worth,
+        };
+        edits.push((deletion.costing(cost), threads.clone()));
 
         let next = self.probe.scan(&threads, token.end);
         if next.kind != END

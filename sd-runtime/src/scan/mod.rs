@@ -30,7 +30,7 @@ pub use gaps::{Ending, Gaps, Lines, Margin, Question, Request, Scanned, Spacing}
 pub use matching::{NO_MATCH, call_then};
 pub use runs::{char_width, run_of_ranges, run_of_table};
 pub(crate) use seam::Seam;
-pub(crate) use stray::{Broken, Obstacle, is_quote};
+pub(crate) use stray::{Broken, Obstacle, Scopes, is_quote};
 pub use tables::{ANY_KEYWORD, CLASS_BITS, Extent, Lexicon, Matcher, Recognizer, Shape, Then};
 
 /// The kind of the token that ends every input.

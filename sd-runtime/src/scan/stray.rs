@@ -4,9 +4,10 @@ use alloc::vec::Vec;
 
 use super::matching::{Attempt, FREE_LOOKAHEAD, NO_MATCH};
 use super::tables::{Lexicon, Shape};
-use super::{Lexeme, NO_TOKEN};
+use super::{Lexeme, NO_TOKEN, is_line_end, origin};
 use crate::budget::Budget;
 use crate::ids::TokenId;
+use crate::span::{Span, span};
 use crate::token_set::TokenSet;
 
 /// How many bytes show that a token sprawls. Following each to its end could take quadratic time.
@@ -42,21 +43,50 @@ pub(crate) fn is_quote(byte: u8) -> bool {
     matches!(byte, b'"' | b'\'' | b'`')
 }
 
+/// The scopes whose patterns a stray token may match, a bit for each.
+#[derive(Clone, Copy)]
+pub(crate) struct Scopes(u64);
+
 impl<'a> Lexicon<'a> {
+    /// For a place in one of the scopes `at_hand`, which are none if that is not known. A scope that
+    /// skips nothing is mostly the inside of a string, whose patterns would match nearly any text.
+    pub(crate) fn stray_scopes(&self, at_hand: u64) -> Scopes {
+        let scopes = self.gaps.iter().flat_map(|gaps| gaps.scopes).enumerate();
+        let skipping: u64 = scopes.map(|(scope, &skips)| u64::from(skips != 0) << scope).sum();
+        Scopes(if at_hand & skipping == 0 { skipping | 1 } else { at_hand & skipping })
+    }
+
+    /// Literals, line ends and skips are recognised in any scope.
+    fn belongs(&self, matcher: u32, scopes: Scopes) -> bool {
+        self.gaps.is_none_or(|gaps| {
+            gaps.homes.get(matcher as usize).is_none_or(|homes| homes & scopes.0 != 0)
+                || matcher == gaps.newline.0
+                || self.literal(matcher).is_some()
+        })
+    }
+
     /// The token at `start` that a reader would see, whatever the parser expects. Where there is
     /// none, it is a word or a run of unknown characters, as `NO_TOKEN`.
-    pub(crate) fn stray(&self, text: &str, start: u32, budget: &mut Budget) -> Lexeme {
+    pub(crate) fn stray(
+        &self,
+        text: &str,
+        start: u32,
+        scopes: Scopes,
+        budget: &mut Budget,
+    ) -> Lexeme {
         let rest = &text[start as usize..];
-        let (kind, end) = self.likeliest(text, start as usize, budget).unwrap_or_else(|| {
-            let is_word = rest.starts_with(char::is_alphanumeric);
-            let stops = |&(at, next): &(usize, char)| {
-                let mut starters = self.starters_of(rest.as_bytes()[at]).iter();
-                let is_known = starters.any(|&index| !self.is_inner(index));
-                if is_word { !next.is_alphanumeric() } else { next.is_whitespace() || is_known }
-            };
-            let length = rest.char_indices().skip(1).find(stops).map_or(rest.len(), |(at, _)| at);
-            (NO_TOKEN, start as usize + length)
-        });
+        let (kind, end) =
+            self.likeliest(text, start as usize, scopes, budget).unwrap_or_else(|| {
+                let is_word = rest.starts_with(char::is_alphanumeric);
+                let stops = |&(at, next): &(usize, char)| {
+                    let mut starters = self.starters_of(rest.as_bytes()[at]).iter();
+                    let is_known = starters.any(|&index| !self.is_inner(index, scopes));
+                    if is_word { !next.is_alphanumeric() } else { next.is_whitespace() || is_known }
+                };
+                let length =
+                    rest.char_indices().skip(1).find(stops).map_or(rest.len(), |(at, _)| at);
+                (NO_TOKEN, start as usize + length)
+            });
         Lexeme { kind, start, end: end as u32 }
     }
 
@@ -104,7 +134,13 @@ impl<'a> Lexicon<'a> {
     }
 
     /// The longest match, leaving out tokens such as "the rest of the line".
-    fn likeliest(&self, text: &str, start: usize, budget: &mut Budget) -> Option<(TokenId, usize)> {
+    fn likeliest(
+        &self,
+        text: &str,
+        start: usize,
+        scopes: Scopes,
+        budget: &mut Budget,
+    ) -> Option<(TokenId, usize)> {
         let first = *text.as_bytes().get(start)?;
         let near = &text[..text.floor_char_boundary(start + GLANCE)];
         let mut best = None;
@@ -114,7 +150,7 @@ impl<'a> Lexicon<'a> {
                 self.try_shape(matcher.shape, near, start).open
                     && self.sprawls(TokenId(index), &near[start..])
             };
-            if self.is_inner(index) && self.literal(index).is_none() || sprawls_far() {
+            if self.is_inner(index, scopes) && self.literal(index).is_none() || sprawls_far() {
                 continue;
             }
             let Attempt { end, reach, .. } = self.attempt(matcher, text, start);
@@ -129,9 +165,10 @@ impl<'a> Lexicon<'a> {
     }
 
     /// Whether a token is like the text inside a string, which would match much of what is outside.
-    /// With `#[skip(…)]` it need not be `#[immediate]`, and the sign is that it can start with a blank.
-    fn is_inner(&self, index: u32) -> bool {
+    /// With `#[skip(…)]` it need not be `#[immediate]`: it belongs to another scope, or can start with a blank.
+    fn is_inner(&self, index: u32, scopes: Scopes) -> bool {
         self.matchers[index as usize].immediate
+            || !self.belongs(index, scopes)
             || self.gaps.is_some_and(|gaps| !gaps.scopes.is_empty())
                 && index < self.first_skip
                 && self.starters_of(b' ').contains(&index)
@@ -152,13 +189,14 @@ impl<'a> Lexicon<'a> {
         text: &str,
         start: u32,
         expected: TokenSet<'_>,
+        scopes: Scopes,
         budget: &mut Budget,
     ) -> Option<Broken> {
         let (bytes, at) = (text.as_bytes(), start as usize);
         let (mut longest_match, mut furthest) = (at, None);
         for &index in self.starters_of(*bytes.get(at)?) {
             let (matcher, is_skip) = (&self.matchers[index as usize], index >= self.first_skip);
-            if self.is_inner(index) && !expected.contains(index) {
+            if self.is_inner(index, scopes) && !expected.contains(index) {
                 continue;
             }
             let attempt = self.attempt(matcher, text, at);
@@ -221,6 +259,26 @@ impl<'a> Lexicon<'a> {
             }
         }
         best
+    }
+
+    /// A node's span from its first token that is not empty, or for an empty node the place of the next
+    /// one. An `@indent` or a `@dedent` sits before any blank lines and comments, far from its cause.
+    pub(crate) fn past_indentation(&self, text: &str, node: Span, scope: u8) -> Option<Span> {
+        let (gaps, bytes) = (self.gaps.filter(|it| it.indent != NO_TOKEN)?, text.as_bytes());
+        let mut at = node.start();
+        if node.start > origin(Some(text)) && !is_line_end(bytes[at - 1]) {
+            return None;
+        }
+        let skips = gaps.scopes.get(usize::from(scope)).copied().unwrap_or(u64::MAX);
+        let end = if node.start == node.end { text.len() } else { node.end() };
+        while at < end {
+            match self.skip_at(text, (at, end), skips) {
+                Some((_, skipped_to)) => at = skipped_to,
+                None if is_line_end(bytes[at]) => at += 1,
+                None => return Some(span(at as u32, node.end.max(at as u32))),
+            }
+        }
+        None
     }
 
     /// The patterns that match exactly this text, which is not empty.

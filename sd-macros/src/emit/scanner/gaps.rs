@@ -45,7 +45,7 @@ impl Scanner<'_> {
         };
         let Gaps { last, first_marker, plain_blanks, .. } = gaps;
         let (spacings, scopes) = (numbers(&gaps.spacings), numbers(gaps.scopes));
-        let line_starters = numbers(gaps.line_starters);
+        let (line_starters, homes) = (numbers(gaps.line_starters), numbers(gaps.homes));
         let permits = gaps.permits.iter().map(|(scopes, number)| code! { (#scopes, #number) });
         let [newline, indent, dedent] = [gaps.newline.0, gaps.indent.0, gaps.dedent.0];
         code! {
@@ -54,7 +54,7 @@ impl Scanner<'_> {
                 spacings: [#spacings], last: #last, permits: &[#(#permits),*], scopes: &[#scopes],
                 first_marker: #first_marker, line_starters: &[#line_starters], plain_blanks: #plain_blanks,
                 newline: #rt::TokenId(#newline), indent: #rt::TokenId(#indent), dedent: #rt::TokenId(#dedent),
-                #direct
+                homes: &[#homes], #direct
             }),
         }
     }

@@ -54,6 +54,8 @@ pub struct Gaps<'a> {
     pub permits: &'a [(u64, u32)],
     /// A bit for each skip of each scope, the module's first. Empty if no rule has its own.
     pub scopes: &'a [u64],
+    /// By token, a bit for each scope that it can come in. Empty if `scopes` is.
+    pub homes: &'a [u64],
     /// The kinds from here on are the scopes' markers.
     pub first_marker: u32,
     /// These are `NO_TOKEN` if the grammar does not use them.
