@@ -17,6 +17,18 @@ pub fn lexed(code: &str) -> TokenStream {
     }
 }
 
+/// What [`lexed`] turns back into the tokens, none of which may be a literal of several lines.
+///
+/// rustc indents what it prints, and in a fast path's nested blocks that is most of the text.
+pub fn text_of(tokens: &TokenStream) -> String {
+    let printed = tokens.to_string();
+    let mut text = String::with_capacity(printed.len());
+    for line in printed.split_inclusive('\n') {
+        text += line.trim_ascii_start();
+    }
+    text
+}
+
 /// Numbers, each followed by a comma.
 pub fn numbers(values: &[impl Display]) -> TokenStream {
     lexed(&values.iter().map(|value| format!("{value},")).collect::<String>())

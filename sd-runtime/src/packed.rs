@@ -63,7 +63,7 @@ macro_rules! numbers {
     )*};
 }
 
-numbers!(u32, u64);
+numbers!(u16, u32, u64);
 
 impl Row for [u32; 2] {
     fn write(&self, bytes: &mut Vec<u8>) {
@@ -138,6 +138,7 @@ mod tests {
     #[test]
     fn every_sort_of_row_comes_back_from_its_bytes() {
         comes_back([0x0102_0304_0506_0708_u64]);
+        comes_back([0x0102_u16, 0x0304]);
         comes_back([[1_u32, 0x0203_0405]]);
         comes_back([state([1, 2, 3, 4, 5, 6])]);
         comes_back([site([1, 2, 3, 4])]);

@@ -10,7 +10,7 @@ use super::Implementation;
 use super::options::Listed;
 use crate::names::Scope;
 use crate::rewrite::{has_name, with_lifetime};
-use crate::visitors::{Hook, Kind, Visitor, Walker};
+use crate::visitors::{Hook, Kind, Visitor, Walker, allowed_lints};
 
 /// A type that has a hook.
 struct Node {
@@ -53,6 +53,7 @@ pub fn declare(
         visibility: input.vis.to_token_stream(),
         generics: trait_generics(kind, &input.generics, &shorten)?,
         parameter: format_ident!("__V"),
+        attributes: allowed_lints(),
         hooks,
     };
     let mut output = visitor.declare();

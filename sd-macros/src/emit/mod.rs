@@ -31,7 +31,7 @@ use self::builder::Builder;
 use self::scanner::Scanner;
 pub use self::signature::Signature;
 use self::stacks::Stacks;
-use crate::source_text::lexed;
+use crate::source_text::{lexed, text_of};
 
 /// The tables, the scanner, the fast path and the making of values.
 #[derive(Debug, PartialEq)]
@@ -88,7 +88,7 @@ pub fn machinery(mut compiled: Compiled, signature: &Signature<'_>) -> Machinery
         let (name, state) = (api::root(rule), state.0);
         code! { const #name: ::core::primitive::u32 = #state; }
     });
-    let code = code! { #tables #scanner #builder #(#roots)* }.to_string();
+    let code = text_of(&code! { #tables #scanner #builder #(#roots)* });
     Machinery { code, thens: scanner::then_indices(signature.grammar, &compiled.lexicon) }
 }
 

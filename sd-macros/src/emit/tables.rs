@@ -1,10 +1,13 @@
 //! Writes the tables as a `static`, each as one byte string. See the runtime's `Packed`.
 
+use std::fmt::Display;
+
 use proc_macro2::{Literal, TokenStream};
 use sd_grammar::machine::{KnownMistakes, Tables};
 use sd_grammar::runtime::Row;
 
 use super::number;
+use crate::source_text::numbers;
 
 pub fn emit(tables: &Tables, lexicon: &TokenStream) -> TokenStream {
     let Tables { token_count, set_words, names, has_looseness, has_preferences, .. } = tables;
@@ -55,6 +58,16 @@ fn known_mistakes(known: &KnownMistakes) -> TokenStream {
 
 pub fn pairs(rows: &[[u32; 2]]) -> TokenStream {
     table(&code! { [::core::primitive::u32; 2] }, rows)
+}
+
+/// The same as [`table`] for plain numbers, of which a short list is less work than a `Packed`.
+pub fn number_table<T: Row + Display>(ty: &TokenStream, rows: &[T]) -> TokenStream {
+    const MAX_LISTED: usize = 100;
+    if rows.len() > MAX_LISTED {
+        return table(ty, rows);
+    }
+    let rows = numbers(rows);
+    code! { &[#rows] }
 }
 
 /// A constant expression for the slice. `ty` names `T`.

@@ -9,7 +9,7 @@ use syn::{Lifetime, Member};
 use super::Typed;
 use super::plan::{Content, Form, Node, Part};
 use crate::names::Scope;
-use crate::visitors::{Case, Hook, Kind, Route, Shape, Visitor, Walker};
+use crate::visitors::{Case, Hook, Kind, Route, Shape, Visitor, Walker, allowed_lints};
 
 impl Typed<'_> {
     /// `pub mod visit { … }`, or its like.
@@ -43,12 +43,14 @@ impl Typed<'_> {
         let lifetimes = if ast.is_some() { ast.as_slice() } else { &self.lifetimes.of_token };
         let generics = syn::parse_quote!(<#(#lifetimes),*>);
         let parameter = format_ident!("V");
-        let items = Visitor { kind, visibility: quote!(pub), generics, parameter, hooks }.declare();
+        let (visibility, attributes, allow) = (quote!(pub), TokenStream::new(), allowed_lints());
+        let items = Visitor { kind, visibility, generics, parameter, attributes, hooks }.declare();
         let module = kind.method();
         let docs =
             format!(" [`{}`]({module}::{0}), and what its hooks do by default.", kind.name());
         quote! {
             #[doc = #docs]
+            #allow
             pub mod #module {
                 use super::{__private, __sd, __user};
                 #items

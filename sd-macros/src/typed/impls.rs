@@ -2,7 +2,8 @@
 //!
 //! The traits behave as the derives do. But a large grammar has thousands of types, and checking
 //! these four functions is most of what rustc does for it, so each is as short as can be. They say
-//! `Name::Variant` since `Self::Variant` costs the borrow checker a constraint.
+//! `Name::Variant` since `Self::Variant` costs the borrow checker a constraint, and
+//! `==` since a call of `eq` costs more.
 //!
 //! Only a derived `PartialEq` lets a constant be a pattern. That is no loss: every node has a
 //! `Span`, and users cannot make one in a constant.
@@ -73,7 +74,7 @@ fn of_struct(node: &Node) -> Bodies {
         let field = part.name.to_string();
         labels = labels + " " + field.trim_start_matches("r#");
         shown += &format!("&self.{field},");
-        compared += &format!(" && __Eq::eq(&self.{field}, &__other.{field})");
+        compared += &format!(" && self.{field} == __other.{field}");
         if !part.is_copy() {
             cloned += &format!("{field}: __Clone::clone(&self.{field}),");
         }
@@ -101,7 +102,7 @@ fn of_enum(plan: &Plan, node: &Node, of_token: &[Lifetime]) -> Bodies {
             true => format!("{path}(__a) => {path}(__a),"),
             false => format!("{path}(ref __a) => {path}(__Clone::clone(__a)),"),
         };
-        eq += &format!("({path}(__a), {path}(__b)) => __Eq::eq(__a, __b),");
+        eq += &format!("({path}(__a), {path}(__b)) => *__a == *__b,");
     }
     let mut helpers = String::new();
     if is_numbered {

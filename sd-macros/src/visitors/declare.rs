@@ -12,6 +12,8 @@ pub struct Visitor {
     pub generics: syn::Generics,
     /// What the free functions call the visitor's type.
     pub parameter: Ident,
+    /// What each item bears, unless the module around them has [`allowed_lints`].
+    pub attributes: TokenStream,
     pub hooks: Vec<Hook>,
 }
 
@@ -22,6 +24,10 @@ pub struct Hook {
     pub ty: TokenStream,
     /// Takes `visitor` to the children of `node`.
     pub walk: TokenStream,
+}
+
+pub fn allowed_lints() -> TokenStream {
+    quote!(#[allow(dead_code, non_snake_case, unused_variables, clippy::all, clippy::pedantic)])
 }
 
 impl Visitor {
@@ -37,7 +43,7 @@ impl Visitor {
     }
 
     pub fn declare(&self) -> TokenStream {
-        let Visitor { kind, visibility, generics, parameter, hooks } = self;
+        let Visitor { kind, visibility, generics, parameter, attributes, hooks } = self;
         let (trait_name, bounds) = (format_ident!("{}", kind.name()), &generics.where_clause);
         let over_visitors = self.over_visitors();
         let over_visitors = quote!(#over_visitors);
@@ -45,9 +51,6 @@ impl Visitor {
             Kind::Visit => (" Walks a tree by shared reference.", "Visits"),
             Kind::VisitMut => (" Walks a tree, and may change it in place.", "Visits"),
             Kind::Fold => (" Takes a tree apart and builds it again.", "Folds"),
-        };
-        let allow = quote! {
-            #[allow(dead_code, non_snake_case, unused_variables, clippy::all, clippy::pedantic)]
         };
 
         let (mut methods, mut functions) = (TokenStream::new(), TokenStream::new());
@@ -63,7 +66,7 @@ impl Visitor {
             let docs = format!(" {verb} the children of one `{subject}`, in order.");
             functions.extend(quote! {
                 #[doc = #docs]
-                #allow
+                #attributes
                 #visibility fn #name #over_visitors(visitor: &mut #parameter, node: #taken) #returned
                 #bounds
                 {
@@ -76,7 +79,7 @@ impl Visitor {
             #[doc = ""]
             #[doc = " Override the hooks of the types that interest you. Each defaults to the free"]
             #[doc = " function of its name; call that from your own to go on into the children."]
-            #allow
+            #attributes
             #visibility trait #trait_name #generics #bounds {
                 #methods
             }

@@ -7,7 +7,7 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
 use sd_grammar::casing::snake_case;
 
-pub use self::declare::{Hook, Visitor};
+pub use self::declare::{Hook, Visitor, allowed_lints};
 pub use self::walk::{Case, Route, Shape, Walker};
 use crate::names::Scope;
 

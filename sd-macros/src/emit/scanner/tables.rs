@@ -4,6 +4,7 @@ use proc_macro2::{Literal, TokenStream};
 use sd_grammar::runtime::{Anchors, Extent, Matcher, Recognizer, Shape, Word};
 
 use super::{Scanner, item};
+use crate::emit::tables::number_table;
 use crate::source_text::numbers;
 
 impl Scanner<'_> {
@@ -23,11 +24,17 @@ impl Scanner<'_> {
                 }
             }
         });
-        let (starts, starters) = (numbers(tables.starts), numbers(tables.starters));
-        let (ranges, moves) = (numbers(tables.ranges), numbers(tables.moves));
+        let [starts, starters, contender_starts, contenders, ranges] = [
+            tables.starts,
+            tables.starters,
+            tables.contender_starts,
+            tables.contenders,
+            tables.ranges,
+        ]
+        .map(|words| number_table(&code! { ::core::primitive::u32 }, words));
+        let moves = number_table(&code! { ::core::primitive::u16 }, tables.moves);
         let ascii_classes = Literal::byte_string(tables.ascii_classes);
-        let contender_starts = numbers(tables.contender_starts);
-        let (contenders, dictionary) = (numbers(tables.contenders), self.dictionary());
+        let dictionary = self.dictionary();
         let word_characters = self.extent(tables.word_characters);
         let folds = tables.folds.iter().map(|(case, folded)| code! { (#case, #folded) });
         let direct_and_gaps = self.direct_and_gaps();
@@ -37,14 +44,14 @@ impl Scanner<'_> {
             static __sd_LEXICON: #rt::Lexicon<'static> = #rt::Lexicon {
                 matchers: &[#(#matchers),*],
                 first_skip: #first_skip,
-                starts: &[#starts],
-                starters: &[#starters],
-                contender_starts: &[#contender_starts],
-                contenders: &[#contenders],
+                starts: #starts,
+                starters: #starters,
+                contender_starts: #contender_starts,
+                contenders: #contenders,
                 recognizers: &[#(#recognizers),*],
                 ascii_classes: #ascii_classes,
-                ranges: &[#ranges],
-                moves: &[#moves],
+                ranges: #ranges,
+                moves: #moves,
                 strings: #strings,
                 dictionary: #dictionary,
                 word_characters: #word_characters,
@@ -62,11 +69,12 @@ impl Scanner<'_> {
             let Word { head, text: Extent(start, end), keyword } = *word;
             code! { #rt::Word::new(#head, #start, #end, #keyword) }
         });
-        let (slots, subtracted) = (numbers(dictionary.slots), numbers(dictionary.subtracted));
+        let slots = number_table(&code! { ::core::primitive::u32 }, dictionary.slots);
+        let subtracted = numbers(dictionary.subtracted);
         let longest = Literal::usize_unsuffixed(dictionary.longest);
         code! {
             #rt::Dictionary {
-                words: &[#(#words),*], slots: &[#slots], longest: #longest, subtracted: &[#subtracted],
+                words: &[#(#words),*], slots: #slots, longest: #longest, subtracted: &[#subtracted],
             }
         }
     }
