@@ -80,10 +80,11 @@ fn table<T: Row>(ty: &TokenStream, rows: &[T]) -> TokenStream {
         row.write(&mut bytes);
     }
     let (count, bytes) = (number(rows.len()), Literal::byte_string(&bytes));
+    // rustc would print a bare literal into the crate's metadata, for rustdoc.
     code! {{
         struct __SdTable;
         impl __sd::Packed<#ty, #count> for __SdTable {
-            const BYTES: &'static [::core::primitive::u8] = #bytes;
+            const BYTES: &'static [::core::primitive::u8] = #bytes.as_slice();
         }
         &<__SdTable as __sd::Packed<#ty, #count>>::ROWS
     }}
