@@ -30,6 +30,9 @@
 //! | `stacker` (default) | Typed trees of any depth, on Unix and Windows. Elsewhere, and without it, the crate needs only `core` and `alloc`, and [limits the depth](Parser::depth_limit). |
 //! | `serde` | `Serialize` for what typed trees are made of |
 //! | `miette` | `miette::Diagnostic` for [`Error`] |
+//!
+//! Cargo's first resolver, the default before edition 2021, gives a program the features of its
+//! macros' dependencies. To be without `stacker` there, turn off the default features of sd-macros too.
 #![no_std]
 
 extern crate alloc;
