@@ -2,6 +2,7 @@
 
 use proc_macro2::{Ident, TokenStream};
 use sd_grammar::Compiled;
+use sd_grammar::collections::CollectVec;
 use sd_grammar::fields::Holds;
 use sd_grammar::machine::Fetch;
 use sd_grammar::model::{AlternativeId, Grammar};
@@ -154,7 +155,7 @@ impl<'a> Builder<'a> {
         let place = |id: AlternativeId| {
             [self.method_of[id.index()] as u32, self.signature.typed.position(id) as u32]
         };
-        let places: Vec<_> = ids.map(place).collect();
+        let places: Vec<_> = ids.map(place).collect_vec();
         let (places, arguments) = (tables::pairs(&places), code! { position, children });
         let arms = self.methods.iter().enumerate().map(|(index, method)| {
             let (index, call) =

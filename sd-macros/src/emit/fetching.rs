@@ -1,6 +1,7 @@
 //! Writes the statements that take an alternative's fields from `children` and the value stacks.
 
 use proc_macro2::{Ident, Literal, TokenStream};
+use sd_grammar::collections::CollectVec;
 use sd_grammar::fields::{Count, Field, Holds};
 use sd_grammar::machine::{Fetch, Slot, symbol};
 use sd_grammar::model::{AlternativeId, Owner};
@@ -24,7 +25,7 @@ impl Builder<'_> {
         let symbols = |field: &Field| {
             let children = field.arcs.iter().filter_map(|&arc| compiled.written.child(arc));
             let mut symbols: Vec<u32> =
-                children.map(|child| symbol(&compiled.grammar, child)).collect();
+                children.map(|child| symbol(&compiled.grammar, child)).collect_vec();
             symbols.order();
             symbols.dedup();
             symbols
@@ -95,7 +96,7 @@ impl Builder<'_> {
             };
             Some((slot.field?, read))
         });
-        Reads { statements: TokenStream::new(), values: reads.collect() }
+        Reads { statements: TokenStream::new(), values: reads.collect_vec() }
     }
 
     /// A borrowed token as the tree keeps it.
@@ -117,7 +118,7 @@ impl Builder<'_> {
         let compiled = self.compiled;
         let copies = field.arcs.iter().filter_map(|&arc| compiled.written.child(arc)?.owner());
         let alternatives: Vec<_> =
-            copies.flat_map(|copy| compiled.grammar.alternatives_of(copy)).copied().collect();
+            copies.flat_map(|copy| compiled.grammar.alternatives_of(copy)).copied().collect_vec();
         if compiled.machine.groups[alternatives[0].index()] == Groups::Whole
             || compiled.grammar.output_of(owner).is_some()
         {
@@ -139,12 +140,12 @@ impl Builder<'_> {
         keys: impl Iterator<Item = Vec<u32>>,
         blocks: Option<&TokenStream>,
     ) -> Reads {
-        let variables: Vec<Ident> = (0..fields.len()).map(|it| numbered("field", it)).collect();
+        let variables: Vec<Ident> = (0..fields.len()).map(|it| numbered("field", it)).collect_vec();
         let (mut before, mut arms, mut after) =
             (TokenStream::new(), TokenStream::new(), TokenStream::new());
         for ((field, variable), keys) in fields.iter().zip(&variables).zip(keys) {
             let first_key = keys[0];
-            let keys: Vec<_> = keys.into_iter().map(number).collect();
+            let keys: Vec<_> = keys.into_iter().map(number).collect_vec();
             let value = match field.holds {
                 Holds::Token => self.kept(code! { __sd::read_token(self.input, child) }),
                 holds => {
@@ -186,6 +187,9 @@ impl Builder<'_> {
             }
             #after
         };
-        Reads { statements, values: variables.iter().map(|it| code! { #it }).enumerate().collect() }
+        Reads {
+            statements,
+            values: variables.iter().map(|it| code! { #it }).enumerate().collect_vec(),
+        }
     }
 }

@@ -1,8 +1,7 @@
 //! Writes the struct that holds the value stacks.
 
-use std::collections::BTreeMap;
-
 use proc_macro2::{Ident, TokenStream};
+use sd_grammar::collections::{CollectVec, Map};
 use sd_grammar::fields::Holds;
 use sd_grammar::model::TokenId;
 
@@ -24,7 +23,7 @@ pub fn blocks() -> TokenStream {
 
 impl<'a> Stacks<'a> {
     pub fn new(signature: &'a Signature<'a>) -> Self {
-        let (grammar, mut types, mut known) = (signature.grammar, Vec::new(), BTreeMap::new());
+        let (grammar, mut types, mut known) = (signature.grammar, Vec::new(), Map::new());
         let index_of = |holds: Holds| {
             if holds == Holds::Token {
                 return usize::MAX;
@@ -38,7 +37,7 @@ impl<'a> Stacks<'a> {
             index
         };
         let tokens = (0..grammar.tokens.len()).map(|it| Holds::of_token(grammar, TokenId::new(it)));
-        let indices = grammar.owners().map(Holds::Value).chain(tokens).map(index_of).collect();
+        let indices = grammar.owners().map(Holds::Value).chain(tokens).map(index_of).collect_vec();
         Stacks { signature, types, indices }
     }
 
@@ -65,8 +64,9 @@ impl<'a> Stacks<'a> {
 
     pub fn declare(&self) -> TokenStream {
         let (Signature { input, state, .. }, types) = (self.signature, &self.types);
-        let stacks: Vec<Ident> = (0..types.len()).map(|index| numbered("stack", index)).collect();
-        let slots: Vec<_> = (0..types.len()).map(number).collect();
+        let stacks: Vec<Ident> =
+            (0..types.len()).map(|index| numbered("stack", index)).collect_vec();
+        let slots: Vec<_> = (0..types.len()).map(number).collect_vec();
         let (generics, this) = self.generics_and_type();
         code! {
             struct __SdBuilder #generics {

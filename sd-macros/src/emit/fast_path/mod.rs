@@ -10,6 +10,7 @@ mod plan;
 use proc_macro2::{Ident, Span, TokenStream};
 use sd_grammar::Compiled;
 use sd_grammar::bits::TokenSet;
+use sd_grammar::collections::CollectVec;
 use sd_grammar::machine::{Action, Fetch, StateId};
 use sd_grammar::model::AlternativeId;
 use sd_grammar::runtime::{Move, Site};
@@ -43,14 +44,15 @@ pub fn emit(compiled: &Compiled, scanner: &mut Scanner<'_>) -> FastPath {
     let by_climber = climbers
         .filter(|(state, _)| resumes.binary_search(state).is_ok())
         .map(|(state, key)| (state.index(), key));
-    let roots: Vec<(usize, u32)> = by_site.chain(by_state).chain(by_climber).collect();
+    let roots: Vec<(usize, u32)> = by_site.chain(by_state).chain(by_climber).collect_vec();
 
     // Node `count + n` scans, and goes on to state `n`.
     let states = plan
         .fragments
         .iter()
-        .map(|fragment| fragment.arms.iter().filter_map(|arm| arm.next).collect());
-    let successors: Vec<Vec<usize>> = states.chain((0..count).map(|state| vec![state])).collect();
+        .map(|fragment| fragment.arms.iter().filter_map(|arm| arm.next).collect_vec());
+    let successors: Vec<Vec<usize>> =
+        states.chain((0..count).map(|state| vec![state])).collect_vec();
     let key = Ident::new("key", Span::mixed_site());
     let dispatch = flow::structure(&successors, &roots, &key, &mut |node, jump| match node
         .checked_sub(count)
@@ -66,6 +68,7 @@ pub fn emit(compiled: &Compiled, scanner: &mut Scanner<'_>) -> FastPath {
             #first_state_key + __sd::after(&__sd_TABLES, frames, __sd::NodeKind(kind)).0
         }
         let (text, mut cursor) = (self.input, engine.cursor);
+        let (frames, children) = (&mut engine.frames, &mut engine.children);
         let mut key = #first_state_key + cursor.state.0;
         cursor.state.0 = 'stop: { #dispatch };
         engine.cursor = cursor;
@@ -112,7 +115,7 @@ impl Plan<'_> {
             }
         }
         let end_record = self.ends_record[state.index()]
-            .then(|| code! { if BUILDS { cursor.end_record(&mut engine.children) } });
+            .then(|| code! { if BUILDS { cursor.end_record(children) } });
         if arms.is_empty() {
             code! { #end_record #otherwise }
         } else {
@@ -127,32 +130,30 @@ impl Plan<'_> {
         let direct = arm.next.map(jump);
         match tables.moves[tables.states[state.index()].moves as usize + arm.index] {
             Move::Shift { recorded, .. } => {
-                let record =
-                    recorded.then(|| match machine.states[state].moves[arm.index].action {
-                        Action::Shift { token, .. } if grammar.gaps.matter() => {
-                            let token = number(grammar.gaps.base(token).0);
-                            code! { if BUILDS { cursor.record_as(&mut engine.children, #token) } }
-                        }
-                        _ => code! { if BUILDS { cursor.record(&mut engine.children) } },
-                    });
+                let record = recorded.then(|| match grammar.gaps.variants {
+                    Some(_) => {
+                        let count = number(grammar.written_tokens());
+                        code! { if BUILDS { cursor.record_as(children, cursor.next.kind.0 % #count) } }
+                    }
+                    None => code! { if BUILDS { cursor.record(children) } },
+                });
                 code! { #record #direct }
             }
             Move::Call { site, .. } => {
                 let (site, index) = (tables.sites[site.index()], number(site.0));
                 let symbol = number(site.symbol.0);
-                let record = (site.flags & (Site::RECORDED | Site::UNION) == Site::RECORDED).then(
-                    || code! { if BUILDS { cursor.record_call(&mut engine.children, #symbol) } },
-                );
-                code! { #record cursor.call(&mut engine.frames, #index, engine.children.len()); #direct }
+                let record = (site.flags & (Site::RECORDED | Site::UNION) == Site::RECORDED)
+                    .then(|| code! { if BUILDS { cursor.record_call(children, #symbol) } });
+                code! { #record cursor.call(frames, #index, children.len()); #direct }
             }
             Move::Reduce { alternative, kind } => {
                 let (reduction, kind) =
                     (self.reduction(state, AlternativeId(alternative.0)), number(kind.0));
                 let next = direct.unwrap_or_else(
-                    || code! { key = __sd_after(&engine.frames, #kind); continue #dispatch; },
+                    || code! { key = __sd_after(frames, #kind); continue #dispatch; },
                 );
                 let (nullable, stop) = (
-                    self.owners[&grammar.alternatives[AlternativeId(alternative.0)].owner].nullable,
+                    self.facts(grammar.alternatives[AlternativeId(alternative.0)].owner).nullable,
                     stop_at(state),
                 );
                 let count = nullable.then(|| code! { if !cursor.count_if_empty() { #stop } });
@@ -166,12 +167,12 @@ impl Plan<'_> {
                 if forgets
                     && machine.states[state].owner.is_some_and(|it| grammar.leaf_of(it).is_some())
                 {
-                    forget = Some(code! { #forget cursor.end_record(&mut engine.children); });
+                    forget = Some(code! { #forget cursor.end_record(children); });
                 }
                 match direct {
-                    Some(next) => code! { #forget cursor.leave(&mut engine.frames); #next },
+                    Some(next) => code! { #forget cursor.leave(frames); #next },
                     None => {
-                        code! { #forget key = cursor.leave(&mut engine.frames).0 + #offset; continue #dispatch; }
+                        code! { #forget key = cursor.leave(frames).0 + #offset; continue #dispatch; }
                     }
                 }
             }
@@ -184,22 +185,22 @@ impl Plan<'_> {
         if grammar.alternatives[id].error.is_some() {
             return stop;
         }
-        let OwnerFacts { nullable, loops } = self.owners[&owner];
+        let OwnerFacts { nullable, loops } = self.facts(owner);
         let span = if nullable {
-            code! { let ::core::option::Option::Some(span) = cursor.settled_span(&engine.frames, #loops) else { #stop }; }
+            code! { let ::core::option::Option::Some(span) = cursor.settled_span(frames, #loops) else { #stop }; }
         } else {
             code! { let span = cursor.span(); }
         };
 
         let index = number(id.0);
         let assign = matches!(layout.fetches[id.index()], Fetch::ByPath)
-            .then(|| code! { engine.fields.assign(&__sd_TABLES, __sd::AlternativeId(#index), &mut engine.children, cursor.so_far, span); });
+            .then(|| code! { engine.fields.assign(&__sd_TABLES, __sd::AlternativeId(#index), children, cursor.so_far, span); });
         let has_records = written.arcs_of(id).any(|arc| layout.records(&[arc]));
         let make = builder::make(
             self.compiled,
             id,
             &if has_records {
-                code! { cursor.recorded(&engine.children) }
+                code! { cursor.recorded(children) }
             } else {
                 code! { &[] }
             },
@@ -207,13 +208,13 @@ impl Plan<'_> {
         let forget = has_records.then(forget_children);
         let symbol = number(tables.alternatives[id.index()].symbol.0);
         let record = layout.records_self[grammar.owner_index(owner)]
-            .then(|| code! { engine.children.push(__sd::Child::new(#symbol, span)); });
+            .then(|| code! { children.push(__sd::Child::new(#symbol, span)); });
         code! { #span if !cursor.rise() { #stop } #assign #make; #forget #record }
     }
 }
 
 fn forget_children() -> TokenStream {
-    code! { cursor.forget(&mut engine.children); }
+    code! { cursor.forget(children); }
 }
 
 fn stop_at(state: StateId) -> TokenStream {

@@ -1,9 +1,8 @@
 //! Decides which moves get code, and where each leads.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use sd_grammar::Compiled;
 use sd_grammar::bits::TokenSet;
+use sd_grammar::collections::{CollectVec, PushAll, SortedSet};
 use sd_grammar::graph::strong_components;
 use sd_grammar::machine::{self, Action, StateId};
 use sd_grammar::model::{Owner, TokenId};
@@ -21,11 +20,12 @@ pub struct Plan<'a> {
     /// The keys below this one are sites.
     pub first_state_key: u32,
     targets: Targets,
-    /// The owners that can make an empty node, and those that loop.
-    pub owners: BTreeMap<Owner, OwnerFacts>,
+    /// By owner.
+    owners: Vec<OwnerFacts>,
 }
 
-#[derive(Default)]
+/// Whether an owner can make an empty node, and whether it loops.
+#[derive(Clone, Copy, Default)]
 pub struct OwnerFacts {
     pub nullable: bool,
     pub loops: bool,
@@ -49,14 +49,15 @@ pub struct Arm {
 impl<'a> Plan<'a> {
     pub fn new(compiled: &'a Compiled) -> Self {
         let machine = compiled.running();
-        let mut owners: BTreeMap<Owner, OwnerFacts> = BTreeMap::new();
+        let grammar = &compiled.grammar;
+        let mut owners = vec![OwnerFacts::default(); grammar.owners().count()];
         for entry in &compiled.machine.entries {
-            let facts = owners.entry(entry.owner).or_default();
+            let facts = &mut owners[grammar.owner_index(entry.owner)];
             facts.nullable |= entry.nullable;
             facts.loops |= entry.afters.len() > 1;
         }
         for opened in machine.entries.iter().flat_map(|entry| &entry.opened) {
-            owners.entry(opened.owner).or_default().loops = true;
+            owners[grammar.owner_index(opened.owner)].loops = true;
         }
         let mut ends_record = vec![false; machine.states.len()];
         let is_inlined = |&arc: &ArcId| {
@@ -73,7 +74,7 @@ impl<'a> Plan<'a> {
         }
         let targets = Targets::new(compiled);
         let fragments =
-            machine.state_ids().map(|state| Fragment::new(compiled, &targets, state)).collect();
+            machine.state_ids().map(|state| Fragment::new(compiled, &targets, state)).collect_vec();
         Plan {
             compiled,
             fragments,
@@ -85,6 +86,10 @@ impl<'a> Plan<'a> {
         }
     }
 
+    pub fn facts(&self, owner: Owner) -> OwnerFacts {
+        self.owners[self.compiled.grammar.owner_index(owner)]
+    }
+
     pub fn sites(&self) -> &[Site] {
         &self.compiled.tables.sites[..self.compiled.tables.running_sites]
     }
@@ -92,11 +97,11 @@ impl<'a> Plan<'a> {
     /// The states that the dispatch leads to anyway, and one in each loop that makes no call.
     pub fn resumes(&self) -> Vec<StateId> {
         let machine = self.compiled.running();
-        let mut states: Vec<StateId> = machine.roots.iter().map(|root| root.1).collect();
-        states.extend(self.sites().iter().map(|site| StateId(site.to.0)));
-        states.extend(
-            self.targets.after_reduction.values().filter(|afters| afters.len() > 1).flatten(),
-        );
+        let mut states: Vec<StateId> = machine.roots.iter().map(|root| root.1).collect_vec();
+        states.push_all(self.sites().iter().map(|site| StateId(site.to.0)));
+        for afters in self.targets.after_reduction.iter().flatten().filter(|it| it.len() > 1) {
+            states.extend_from_slice(afters);
+        }
         let mut edges = Vec::new();
         for (from, fragment) in self.fragments.iter().enumerate() {
             let within_rule = |arm: &&Arm| {
@@ -105,7 +110,7 @@ impl<'a> Plan<'a> {
                     Action::Shift { .. } | Action::Reduce { .. }
                 )
             };
-            edges.extend(
+            edges.push_all(
                 fragment
                     .arms
                     .iter()
@@ -114,10 +119,14 @@ impl<'a> Plan<'a> {
             );
         }
         let components = strong_components(machine.states.len(), &edges);
-        let loops = edges.iter().rev().filter(|(from, to)| components[*from] == components[*to]);
-        let heads: BTreeMap<usize, usize> =
-            loops.map(|&(from, _)| (components[from], from)).collect();
-        states.extend(heads.into_values().map(StateId::new));
+        let mut has_a_head = vec![false; components.len()];
+        for &(from, to) in &edges {
+            if components[from] == components[to]
+                && !std::mem::replace(&mut has_a_head[components[from]], true)
+            {
+                states.push(StateId::new(from));
+            }
+        }
         states.order();
         states.dedup();
         states
@@ -127,18 +136,20 @@ impl<'a> Plan<'a> {
 /// The states that reductions and returns can lead to.
 struct Targets {
     /// By state and move, in all the entries that can get to that state.
-    after_reduction: BTreeMap<(StateId, usize), BTreeSet<StateId>>,
+    after_reduction: Vec<Vec<SortedSet<StateId>>>,
     /// By entry and site offset.
-    after_return: Vec<Vec<BTreeSet<StateId>>>,
+    after_return: Vec<Vec<SortedSet<StateId>>>,
 }
 
 impl Targets {
     fn new(compiled: &Compiled) -> Self {
         let machine = compiled.running();
-        let mut targets = Targets { after_reduction: BTreeMap::new(), after_return: Vec::new() };
+        let by_move = |state: &machine::State| vec![SortedSet::new(); state.moves.len()];
+        let after_reduction = machine.states.iter().map(by_move).collect_vec();
+        let mut targets = Targets { after_reduction, after_return: Vec::new() };
         let mut last_seen_in = vec![usize::MAX; machine.states.len()];
         for (id, entry) in machine.entries.iter().enumerate() {
-            targets.after_return.push(vec![BTreeSet::new(); entry.site_offsets]);
+            targets.after_return.push(vec![SortedSet::new(); entry.site_offsets]);
             let mut pending = vec![entry.start];
             while let Some(state) = pending.pop() {
                 if std::mem::replace(&mut last_seen_in[state.index()], id) == id {
@@ -147,7 +158,7 @@ impl Targets {
                 for (index, step) in machine.states[state].moves.iter().enumerate() {
                     pending.extend_from_slice(step.action.targets());
                     if let Some(after) = entry.after(&compiled.grammar, &step.action) {
-                        targets.after_reduction.entry((state, index)).or_default().insert(after);
+                        targets.after_reduction[state.index()][index].insert(after);
                         pending.push(after);
                     }
                 }
@@ -171,7 +182,7 @@ impl Fragment {
         let mut fragment = Fragment { arms: Vec::new(), stops: machine.forking_tokens(id) };
         for (index, step) in state.moves.iter().enumerate() {
             let tokens = machine.real_tokens(&step.select).difference(&fragment.stops);
-            let only = |states: &BTreeSet<StateId>| {
+            let only = |states: &SortedSet<StateId>| {
                 states.first().filter(|_| states.len() == 1).map(|state| state.index())
             };
             let next = match &step.action {
@@ -185,26 +196,21 @@ impl Fragment {
                 }
                 Action::Shift { to, .. } => Some(machine.states.len() + to.index()),
                 Action::Call { entry, .. } => Some(machine.entries[*entry].start.index()),
-                Action::Reduce { .. } => targets.after_reduction.get(&(id, index)).and_then(only),
+                Action::Reduce { .. } => only(&targets.after_reduction[id.index()][index]),
                 Action::Return { entry, site_offset } => {
                     only(&targets.after_return[entry.index()][*site_offset])
                 }
             };
-            // The variants of a token mostly make one move, and then share its code.
-            let is_alike = |arm: &&mut Arm| match (&state.moves[arm.index], &step.action) {
-                (
-                    machine::Move { action: Action::Shift { token: other, .. }, arcs, .. },
-                    Action::Shift { token, .. },
-                ) => {
-                    grammar.gaps.base(*other) == grammar.gaps.base(*token)
-                        && arm.next == next
-                        && *arcs == step.arcs
-                }
-                _ => false,
+            // Tokens that lead the same way share their code.
+            let is_alike = |arm: &&mut Arm| {
+                let other = &state.moves[arm.index];
+                matches!(
+                    (&other.action, &step.action),
+                    (Action::Shift { .. }, Action::Shift { .. })
+                ) && arm.next == next
+                    && layout.records(&other.arcs) == layout.records(&step.arcs)
             };
-            if grammar.gaps.matter()
-                && let Some(Arm { tokens: Some(others), .. }) =
-                    fragment.arms.iter_mut().find(is_alike)
+            if let Some(Arm { tokens: Some(others), .. }) = fragment.arms.iter_mut().find(is_alike)
             {
                 others.insert_all(&tokens);
                 continue;

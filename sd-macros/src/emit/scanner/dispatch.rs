@@ -34,6 +34,7 @@ impl Scanner<'_> {
             code! { [#candidates, #certain] }
         });
         let (count, body) = (self.shared.len(), self.dispatch(None));
+        let inline = inline_when_optimized();
         let skips = self.has_scopes().then(|| code! { skips });
         let skips_parameter = self.has_scopes().then(|| code! { skips: &#rt::Skips });
         let set = code! { [::core::primitive::u64; #words] };
@@ -44,6 +45,11 @@ impl Scanner<'_> {
                 let (candidates, marks_contests) = (#rt::TokenSet(candidates), certain.is_none());
                 let certain = #rt::TokenSet(certain.unwrap_or(&[0; #words]));
                 #body
+            }
+            #inline
+            fn __sd_scan_set(#parameters, index: ::core::primitive::usize, #skips_parameter) -> #rt::Lexeme {
+                let [candidates, certain] = &__sd_SETS[index];
+                __sd_scan(text, from, candidates, ::core::option::Option::Some(certain), #skips)
             }
             fn __sd_scan_for_tables(#parameters, candidates: &[::core::primitive::u64], skips: &#rt::Skips) -> #rt::Lexeme {
                 __sd_scan(text, from, #rt::present(candidates.first_chunk()), ::core::option::Option::None, #skips)

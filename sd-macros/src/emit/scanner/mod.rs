@@ -90,7 +90,7 @@ impl<'a> Scanner<'a> {
         let (rt, Skips { sure, possible }) = (&self.rt, skips);
         let skips =
             self.has_scopes().then(|| code! { &#rt::Skips { sure: #sure, possible: #possible } });
-        code! { __sd_scan(text, from, &__sd_SETS[#index][0], ::core::option::Option::Some(&__sd_SETS[#index][1]), #skips) }
+        code! { __sd_scan_set(text, from, #index, #skips) }
     }
 
     /// The skips of each scope, the module's first. Empty if no rule has its own.

@@ -7,6 +7,7 @@ use super::order::{NO_FINITE_TREE, Order};
 use super::towers::Unfolder;
 use super::{Derivation, Ref, Sppf, Target};
 use crate::ids::Symbol;
+use crate::sorting::Order as _;
 use crate::tables::{Alternative, Tables};
 
 pub fn settle(tables: &Tables<'_>, sppf: &mut Sppf, floor: usize) {
@@ -92,7 +93,7 @@ impl Merger<'_> {
         let key = |sppf: &Sppf, &Derivation { left, right }: &Derivation| {
             (left, sort_of(tables, sppf, right, with_intermediates))
         };
-        derivations.sort_unstable_by_key(|derivation| (key(sppf, derivation), derivation.right));
+        derivations.order_by_key(|derivation| (key(sppf, derivation), derivation.right));
         let alike: Vec<&[Derivation]> =
             derivations.chunk_by(|one, other| key(sppf, one) == key(sppf, other)).collect();
         let merge = |alike: &[Derivation]| {
