@@ -295,13 +295,13 @@ agrees_with_the_tables! {
     mod g;
     skip " ";
     token Third = r"(a|b)*a(a|b){2}";
-    token Seventh = r"(a|c)*a(a|c){6}";
+    token Eighth = r"(a|c)*a(a|c){7}";
     token Loops = r"x(yz)*w|y(zy)*zw|(ab|ba|c[^c]c)+d?";
     token Sparse = r"[acegikm]+";
     token Rest = r"(?s)@.*";
     token Counted = r"[0-9]H" then counted;
     pub S = Item*;
-    Item = Third | Seventh | Loops | Sparse | Rest | Counted;
+    Item = Third | Eighth | Loops | Sparse | Rest | Counted;
 }
 
 agrees_with_the_tables! {

@@ -31,9 +31,12 @@ pub struct Skips {
 impl Skips {
     pub const ALL: Skips = Skips { sure: u64::MAX, possible: u64::MAX };
 
-    /// `scopes` has the skips of each scope, and `owners` a bit for each that may own the gap.
+    /// `scopes` has the skips of each scope, if there are several, and `owners` a bit for each that may own the gap.
     #[inline]
     pub fn of(scopes: &[u64], mut owners: u64) -> Skips {
+        if scopes.is_empty() {
+            return Skips::ALL;
+        }
         if owners.is_power_of_two()
             && let Some(&only) = scopes.get(owners.trailing_zeros() as usize)
         {

@@ -9,7 +9,7 @@ use super::{Scanner, byte_pattern, byte_ranges, group_bytes, inline_when_optimiz
 use crate::emit::flow;
 
 /// Larger automata run from their tables.
-const MAX_STATES: usize = 64;
+const MAX_STATES: usize = 160;
 /// Automata this small, such as that of `\s+`, are always inlined.
 const MAX_INLINE_STATES: usize = 3;
 /// How many ranges of bytes the runtime can run over a vector at a time.

@@ -178,7 +178,7 @@ impl Scanner<'_> {
         bit.filter(|bit| self.scopes().iter().any(|skips| skips & bit == 0))
     }
 
-    fn words_in_a_set(&self) -> usize {
+    pub(super) fn words_in_a_set(&self) -> usize {
         (self.tables.first_skip as usize).div_ceil(64)
     }
 

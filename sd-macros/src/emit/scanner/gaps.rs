@@ -31,7 +31,7 @@ impl Scanner<'_> {
             let variants = gaps.variants_of(token);
             variants.iter().all(|&it| certain.contains(it) || permit(it) != permit(token))
         };
-        let skips = if self.has_scopes() { Skips::of(&gaps.scopes, owners) } else { Skips::ALL };
+        let skips = Skips::of(&gaps.scopes, owners);
         let scan = self.scan_in(skips, &tokens, &tokens.iter().filter(is_certain).collect());
         code! { __sd_LEXICON.read_directly(&mut engine.lines, (text, from), #may_start_a_line, |from| #scan) }
     }
@@ -45,7 +45,10 @@ impl Scanner<'_> {
         };
         let Gaps { last, first_marker, plain_blanks, .. } = gaps;
         let (spacings, scopes) = (numbers(&gaps.spacings), numbers(gaps.scopes));
-        let (line_starters, homes) = (numbers(gaps.line_starters), numbers(gaps.homes));
+        // The generated scanner takes it as candidates.
+        let mut line_starters = gaps.line_starters.to_vec();
+        line_starters.resize(self.words_in_a_set(), 0);
+        let (line_starters, homes) = (numbers(&line_starters), numbers(gaps.homes));
         let permits = gaps.permits.iter().map(|(scopes, number)| code! { (#scopes, #number) });
         let [newline, indent, dedent] = [gaps.newline.0, gaps.indent.0, gaps.dedent.0];
         code! {

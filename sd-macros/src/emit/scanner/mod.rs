@@ -103,7 +103,7 @@ impl<'a> Scanner<'a> {
     }
 
     fn module_skips(&self) -> Skips {
-        if self.has_scopes() { Skips::of(self.scopes(), 1) } else { Skips::ALL }
+        Skips::of(self.scopes(), 1)
     }
 
     /// What the expressions refer to. They need [`then_items`] in scope.

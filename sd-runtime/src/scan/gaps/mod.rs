@@ -13,7 +13,7 @@ mod read;
 use core::ops::Range;
 
 use super::tables::{Direct, Extent, Lexicon};
-use super::{CONTESTED, END, Lexeme, NO_TOKEN, Skips, is_line_end, is_match, origin};
+use super::{CONTESTED, END, Lexeme, NO_TOKEN, Skips, is_line_end, origin};
 use crate::ids::TokenId;
 use crate::token_set::TokenSet;
 
@@ -199,23 +199,12 @@ impl Lexicon<'_> {
         }
     }
 
-    /// Where the line ends, if a skip of the module has no rival here and takes all the rest of it.
+    /// Where the line ends, if the module's skips take all the rest of it.
     #[inline(never)]
     fn comment_line(&self, gaps: &Gaps<'_>, text: &str, at: usize) -> Option<usize> {
-        let is_a_rival =
-            |&it: &u32| it >= self.first_skip || TokenSet(gaps.line_starters).contains(it);
-        let (&skip, others) = self.contenders_of(text.as_bytes()[at]).split_last()?;
-        if others.iter().any(is_a_rival) {
-            return None;
-        }
-        let matcher = &self.matchers[skip as usize];
-        let is_in_force =
-            gaps.scopes.first().is_none_or(|it| it >> (skip - self.first_skip) & 1 != 0);
-        if !is_in_force || matcher.has_conditions() {
-            return None;
-        }
-        let end = self.match_shape(matcher.shape, text, at);
-        (is_match(end) && is_line_end(*text.as_bytes().get(end)?)).then_some(end)
+        let end = gaps.direct?(text, at as u32, gaps.line_starters, &Skips::of(gaps.scopes, 1))
+            .start as usize;
+        (end > at && is_line_end(*text.as_bytes().get(end)?)).then_some(end)
     }
 
     fn is_skip(&self, matcher: u32) -> bool {
@@ -241,9 +230,7 @@ impl Gaps<'_> {
         owners: u64,
         takes: impl FnOnce(Lexeme) -> bool,
     ) -> Option<Lexeme> {
-        let skips =
-            if self.scopes.is_empty() { Skips::ALL } else { Skips::of(self.scopes, owners) };
-        let found = self.direct?(text, skipped.end, candidates.0, &skips);
+        let found = self.direct?(text, skipped.end, candidates.0, &Skips::of(self.scopes, owners));
         let token = Lexeme { kind: TokenId(found.kind.0 & !CONTESTED), ..found };
         let stands = token.kind != END
             && candidates.contains(token.kind.0)
