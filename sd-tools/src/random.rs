@@ -1,5 +1,6 @@
 //! Small random grammars, for comparing engines and analyses with each other.
 
+use sd_grammar::machine::Entry;
 use sd_grammar::model::{Grammar, Rule};
 use sd_grammar::{Compiled, compile_str, read_str};
 
@@ -142,6 +143,13 @@ pub fn prefers_among_levels(grammar: &Grammar) -> bool {
     let prefers =
         |rule: &Rule| rule.alternatives.iter().any(|&a| grammar.alternatives[a].preferred);
     grammar.rules.iter().any(|rule| rule.levels != [None] && prefers(rule))
+}
+
+/// The exception that docs/notation.md names: with scopes, levels do not hold for an empty left operand.
+/// That matters only if an operator can match nothing at all, as `S S` does beside `()`.
+pub fn has_empty_operators(Compiled { grammar, machine, .. }: &Compiled) -> bool {
+    let is_empty_operator = |entry: &Entry| entry.nullable && entry.has_looseness();
+    !grammar.gaps.scopes.is_empty() && machine.entries.iter().any(is_empty_operator)
 }
 
 struct Writer<'a> {

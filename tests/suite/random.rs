@@ -5,6 +5,9 @@
 
 mod fields;
 #[rustfmt::skip]
+mod gap_grammars;
+mod gaps;
+#[rustfmt::skip]
 mod grammars;
 #[rustfmt::skip]
 mod leaf_grammars;
@@ -107,6 +110,31 @@ fn assert_committed(file: &str, seeds: Range<u64>, grammar: fn(u64) -> (&'static
     let committed = std::fs::read_to_string(path).unwrap().replace("\r\n", "\n");
     let help = format!("run this test with SD_BATCH={seeds:?}");
     assert!(committed == source_of(seeds, grammar), "{help}");
+}
+
+/// Typed values are compared only with those that `answers!` builds from the untyped tree.
+fn assert_same_trees(all: &[(u64, Generated)], grammar: fn(u64) -> RandomGrammar) {
+    let mut typed_values = 0;
+    for &(seed, generated) in all {
+        let RandomGrammar { compiled, alphabet, .. } = grammar(seed);
+        let mut earley = Earley::new(&compiled);
+        random::short_texts(&alphabet, 5, |text| {
+            let case = format!("g{seed} on {text:?}");
+            let parsed = earley.parse(START, text);
+            let count = parsed.as_ref().map(|parsed| parsed.count()).map_err(Failure::clone);
+            let answers = std::panic::catch_unwind(|| generated(text)).expect(&case);
+            assert_eq!(answers.count.map_err(Failure::from), count, "{case}");
+            assert_eq!(answers.recognized.is_ok(), count.is_ok(), "{case}");
+            if let Some(parsed) = parsed.ok().filter(|parsed| parsed.count() == 1) {
+                let tree = parsed.trees().next().unwrap();
+                assert_eq!(answers.tree.unwrap(), format!("{tree:#}"), "{case}");
+                assert!(answers.typed.is_ok(), "{case}");
+                typed_values += 1;
+            }
+            count.err()?.offset()
+        });
+    }
+    assert!(typed_values > 100, "{typed_values}");
 }
 
 #[test]

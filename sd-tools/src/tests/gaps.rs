@@ -3,17 +3,9 @@
 use super::agreement::{Judge, for_random_grammars};
 use super::{START, seeds};
 use crate::Earley;
-use crate::random::{RandomGrammar, grammar_with_gaps, short_texts};
-use sd_grammar::machine::Entry;
+use crate::random::{RandomGrammar, grammar_with_gaps, has_empty_operators, short_texts};
 use sd_grammar::verdict::{Effort, Verdict, judge};
-use sd_grammar::{Compiled, Count, WalkEvent};
-
-/// The exception that docs/notation.md names: with scopes, levels do not hold for an empty left operand.
-/// That matters only if an operator can match nothing at all, as `S S` does beside `()`.
-fn has_empty_operators(Compiled { grammar, machine, .. }: &Compiled) -> bool {
-    let is_empty_operator = |entry: &Entry| entry.nullable && entry.has_looseness();
-    !grammar.gaps.scopes.is_empty() && machine.entries.iter().any(is_empty_operator)
-}
+use sd_grammar::{Count, WalkEvent};
 
 #[test]
 fn the_engines_agree() {

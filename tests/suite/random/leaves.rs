@@ -3,9 +3,8 @@
 use std::ops::Range;
 
 use sd_tools::random::{self, Leaves, RandomGrammar};
-use sd_tools::{Earley, Failure};
 
-use super::{START, assert_committed, leaf_grammars};
+use super::{START, assert_committed, assert_same_trees, leaf_grammars};
 
 const SEEDS: Range<u64> = 0..12;
 
@@ -35,28 +34,7 @@ fn the_committed_grammars_are_those_of_the_seeds() {
     assert_committed("leaf_grammars.rs", SEEDS, |it| (leaves(it).attributes(), grammar(it).items));
 }
 
-/// `answers!` compares each typed value with the one that is built from the untyped tree.
 #[test]
 fn generated_parsers_agree_with_earley() {
-    let mut typed_values = 0;
-    for &(seed, generated) in leaf_grammars::ALL {
-        let RandomGrammar { compiled, alphabet, .. } = grammar(seed);
-        let mut earley = Earley::new(&compiled);
-        random::short_texts(&alphabet, 5, |text| {
-            let case = format!("g{seed} on {text:?}");
-            let parsed = earley.parse(START, text);
-            let count = parsed.as_ref().map(|parsed| parsed.count()).map_err(Failure::clone);
-            let answers = std::panic::catch_unwind(|| generated(text)).expect(&case);
-            assert_eq!(answers.count.map_err(Failure::from), count, "{case}");
-            assert_eq!(answers.recognized.is_ok(), count.is_ok(), "{case}");
-            if let Some(parsed) = parsed.ok().filter(|parsed| parsed.count() == 1) {
-                let tree = parsed.trees().next().unwrap();
-                assert_eq!(answers.tree.unwrap(), format!("{tree:#}"), "{case}");
-                assert!(answers.typed.is_ok(), "{case}");
-                typed_values += 1;
-            }
-            count.err()?.offset()
-        });
-    }
-    assert!(typed_values > 100, "{typed_values}");
+    assert_same_trees(leaf_grammars::ALL, grammar);
 }
