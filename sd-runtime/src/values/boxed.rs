@@ -33,7 +33,9 @@ use super::stack::{descend, descend_printing};
 pub struct Boxed<T> {
     /// A room for a `T`, which holds one.
     value: Address,
-    owns: PhantomData<Box<T>>,
+    /// `Drop` already tells rustc that a `T` is dropped. Without `ManuallyDrop` it would also search all
+    /// the types of a tree for each of them, which doubled the check of a large grammar.
+    owns: PhantomData<ManuallyDrop<Box<T>>>,
 }
 
 /// Memory for a `Boxed<T>`. To take it before the value is made lets that be written in place.

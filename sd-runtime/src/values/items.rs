@@ -21,7 +21,8 @@ use super::stack::descend;
 pub(super) struct Items<T> {
     address: Address,
     length: u32,
-    owns: PhantomData<Vec<T>>,
+    /// In `ManuallyDrop` for the same reason as in `Boxed`.
+    owns: PhantomData<ManuallyDrop<Vec<T>>>,
 }
 
 const IN_VECTOR: u32 = u32::MAX;
