@@ -10,8 +10,8 @@ use crate::Span;
 /// What a generated module imports, since rustc's work grows with each segment of a path.
 pub mod short_names {
     pub use super::{
-        Clone as __Clone, PartialEq as __Eq, debug_empty as __debug_empty,
-        debug_struct as __debug_struct, debug_variant as __debug_variant, same_span as __same_span,
+        Clone as __Clone, debug_empty as __debug_empty, debug_struct as __debug_struct,
+        debug_variant as __debug_variant, same_span as __same_span,
     };
 }
 

@@ -4,6 +4,7 @@ use super::afters::{Kinds, add_row};
 use super::choices::Selects;
 use super::towers::{Climb, Climber, Towers};
 use super::{Packer, TooManyMoves, flag, symbol};
+use crate::bits::TokenSet;
 use crate::collections::{CollectVec, PushAll};
 use crate::graph::strong_components;
 use crate::machine::{Action, EntryId, Machine, Move, StateId};
@@ -231,6 +232,7 @@ pub(super) fn right_recursions(grammar: &Grammar, plain: &Machine) -> Vec<Option
 /// first child that has one node for its stretch.
 fn state_flags(machine: &Machine) -> Vec<u32> {
     let mut ways_in = vec![0; machine.states.len()];
+    let mut shifted = vec![TokenSet::new(); machine.states.len()];
     let mut flags = vec![State::SOLE; machine.states.len()];
     let mut is_start: Vec<bool> =
         machine.states.iter().map(|state| state.owner.is_none()).collect_vec();
@@ -243,6 +245,14 @@ fn state_flags(machine: &Machine) -> Vec<u32> {
             let is_sole = match step.action {
                 Action::Call { entry, .. } => {
                     is_start && machine.entries[entry].afters.iter().flatten().count() == 1
+                }
+                // Only one token comes at a position, so shifts of different ones are one way.
+                Action::Shift { token, to } => {
+                    let has_others = !shifted[to.index()].is_empty();
+                    if shifted[to.index()].insert(token) && has_others {
+                        continue;
+                    }
+                    true
                 }
                 _ => true,
             };
