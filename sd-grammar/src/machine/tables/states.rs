@@ -4,11 +4,10 @@ use super::afters::{Kinds, add_row};
 use super::choices::Selects;
 use super::towers::{Climb, Climber, Towers};
 use super::{Packer, TooManyMoves, flag, symbol};
-use crate::bits::TokenSet;
 use crate::collections::{CollectVec, PushAll};
 use crate::graph::strong_components;
 use crate::machine::{Action, EntryId, Machine, Move, StateId};
-use crate::model::{Grammar, Owner};
+use crate::model::{Grammar, Owner, TokenId};
 use crate::runtime::{self, Site, State, rows};
 use crate::written::Child;
 
@@ -228,11 +227,10 @@ pub(super) fn right_recursions(grammar: &Grammar, plain: &Machine) -> Vec<Option
         .collect_vec()
 }
 
-/// A state is sole if its one way in can be taken only once for a call and a position: a token, or a
-/// first child that has one node for its stretch.
+/// A state is sole if it has one way in, which can be taken only once for a call and a position: a
+/// token, or a first child that has one node for its stretch. Many starts may share a state, and they
+/// are one way, since a call has only one of them.
 fn state_flags(machine: &Machine) -> Vec<u32> {
-    let mut ways_in = vec![0; machine.states.len()];
-    let mut shifted = vec![TokenSet::new(); machine.states.len()];
     let mut flags = vec![State::SOLE; machine.states.len()];
     let mut is_start: Vec<bool> =
         machine.states.iter().map(|state| state.owner.is_none()).collect_vec();
@@ -240,25 +238,27 @@ fn state_flags(machine: &Machine) -> Vec<u32> {
         is_start[entry.start.index()] = true;
         entry.all_afters().for_each(|(_, _, after)| flags[after.index()] = State::AFTER);
     }
-    for (state, is_start) in machine.states.iter().zip(is_start) {
+    // By state: the last state that leads to it, and the token that it does so on.
+    let mut ways_in: Vec<Option<(usize, Option<TokenId>)>> = vec![None; machine.states.len()];
+    for (from, state) in machine.states.iter().enumerate() {
         for step in &state.moves {
-            let is_sole = match step.action {
-                Action::Call { entry, .. } => {
-                    is_start && machine.entries[entry].afters.iter().flatten().count() == 1
-                }
-                // Only one token comes at a position, so shifts of different ones are one way.
-                Action::Shift { token, to } => {
-                    let has_others = !shifted[to.index()].is_empty();
-                    if shifted[to.index()].insert(token) && has_others {
-                        continue;
-                    }
-                    true
-                }
-                _ => true,
+            let (token, is_sole) = match step.action {
+                Action::Shift { token, .. } => (Some(token), true),
+                Action::Call { entry, .. } => (
+                    None,
+                    is_start[from] && machine.entries[entry].afters.iter().flatten().count() == 1,
+                ),
+                Action::Reduce { .. } | Action::Return { .. } => continue,
             };
             for to in step.action.targets() {
-                ways_in[to.index()] += 1;
-                if !is_sole || ways_in[to.index()] > 1 {
+                let is_another_way =
+                    |(other, its_token): (usize, Option<TokenId>)| match other == from {
+                        true => its_token.zip(token).is_none_or(|(one, other)| one >= other),
+                        false => !(is_start[from] && is_start[other]),
+                    };
+                if ways_in[to.index()].replace((from, token)).is_some_and(is_another_way)
+                    || !is_sole
+                {
                     flags[to.index()] = 0;
                 }
             }
