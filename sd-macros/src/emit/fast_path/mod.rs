@@ -31,7 +31,11 @@ pub struct FastPath {
 }
 
 pub fn emit(compiled: &Compiled, scanner: &mut Scanner<'_>) -> FastPath {
-    if compiled.running().move_count() > MAX_MOVES {
+    // The variants of a token share its code.
+    let gaps = &compiled.grammar.gaps;
+    let is_a_variant = |action: &Action| matches!(*action, Action::Shift { token, .. } if gaps.base(token) != token);
+    let moves = compiled.running().states.iter().flat_map(|state| &state.moves);
+    if moves.filter(|step| !is_a_variant(&step.action)).count() > MAX_MOVES {
         return FastPath::default();
     }
     let plan = Plan::new(compiled);
