@@ -46,9 +46,13 @@ pub fn make(compiled: &Compiled, id: AlternativeId, children: &TokenStream) -> T
     }
 }
 
+pub fn is_small(grammar: &Grammar) -> bool {
+    grammar.alternatives.len() <= MAX_ALTERNATIVES_TO_INLINE
+}
+
 /// The attribute for a function that the fast path calls.
 pub fn inline_if_small(grammar: &Grammar) -> TokenStream {
-    if grammar.alternatives.len() <= MAX_ALTERNATIVES_TO_INLINE {
+    if is_small(grammar) {
         code! { #[cfg_attr(not(debug_assertions), inline(always))] }
     } else {
         code! { #[inline(never)] }

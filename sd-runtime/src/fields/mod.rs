@@ -6,6 +6,7 @@
 
 pub(crate) mod from_tree;
 mod groups;
+mod known;
 mod paths;
 pub(crate) mod take;
 
@@ -16,6 +17,7 @@ use crate::ids::{AlternativeId, Key, Symbol, TokenId};
 use crate::span::Span;
 use crate::tables::{Alternative, Tables, WrittenArc};
 use groups::{Grouper, Part};
+use known::KnownRows;
 use paths::{Children, PathFinder};
 use take::present;
 
@@ -64,6 +66,7 @@ impl GroupHeader {
 #[derive(Default)]
 pub struct FieldFinder {
     paths: PathFinder,
+    known: KnownRows,
     groups: Grouper,
     flat: Vec<Child>,
     /// Where the children of each open group start.
@@ -95,15 +98,16 @@ impl FieldFinder {
         node: Span,
     ) {
         let first = so_far.first();
-        let path = self.paths.find(tables, alternative, &mut children[first..]);
         if !tables.alternative(alternative).is(Alternative::INLINES_GROUPS) {
-            for stride in path {
-                if let WrittenArc::Child { key, .. } = tables.arcs[stride.arc.index()] {
-                    children[first + stride.taken].key = key;
+            return self.known.assign(alternative, &mut children[first..], |children| {
+                for stride in self.paths.find(tables, alternative, children) {
+                    if let WrittenArc::Child { key, .. } = tables.arcs[stride.arc.index()] {
+                        children[stride.taken].key = key;
+                    }
                 }
-            }
-            return;
+            });
         }
+        let path = self.paths.find(tables, alternative, &mut children[first..]);
         self.flat.clear();
         self.flat.extend(children.drain(first..));
         for part in self.groups.parts(tables, path, node.start, |index| self.flat[index].span()) {

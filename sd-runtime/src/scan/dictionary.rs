@@ -173,6 +173,9 @@ impl Lexicon<'_> {
     fn look_up(&self, text: &str, start: usize, end: usize) -> Lookup {
         let head = self.folded_chunk(text, start, end);
         if end - start > 8 {
+            if end - start > self.dictionary.longest {
+                return Lookup::absent(end);
+            }
             return self.look_up_long(text, start, end, head);
         }
         let is_it =

@@ -66,16 +66,22 @@ pub fn emit(compiled: &Compiled, scanner: &mut Scanner<'_>) -> FastPath {
     });
     let first_state_key = plan.first_state_key;
     let inline = builder::inline_if_small(&compiled.grammar);
+    // Large code calls out so often that a copy would only be moved between registers and the stack.
+    let (take_cursor, put_cursor_back) = match builder::is_small(&compiled.grammar) {
+        true => (code! { let mut cursor = engine.cursor; }, code! { engine.cursor = cursor; }),
+        false => (code! { let cursor = &mut engine.cursor; }, TokenStream::new()),
+    };
     let body = code! {
         #inline
         fn __sd_after(frames: &[__sd::Frame], kind: ::core::primitive::u32) -> ::core::primitive::u32 {
             #first_state_key + __sd::after(&__sd_TABLES, frames, __sd::NodeKind(kind)).0
         }
-        let (text, mut cursor) = (self.input, engine.cursor);
+        let text = self.input;
+        #take_cursor
         let (frames, children) = (&mut engine.frames, &mut engine.children);
         let mut key = #first_state_key + cursor.state.0;
         cursor.state.0 = 'stop: { #dispatch };
-        engine.cursor = cursor;
+        #put_cursor_back
     };
     FastPath { body, resumes }
 }

@@ -278,7 +278,7 @@ fn are_alike(text: &str, one: Extent, other: Extent) -> bool {
     width(one) == width(other) && starts_with(text, one, other)
 }
 
-#[inline(always)]
+#[inline(never)]
 fn starts_with(text: &str, whole: Extent, part: Extent) -> bool {
     if width(part) > width(whole) {
         return false;
