@@ -2,10 +2,19 @@
 
 extern crate std;
 
+#[cfg(any(target_os = "linux", target_os = "macos"))]
+#[path = "mapped_stack.rs"]
+mod mapped_stack;
+
 use core::arch::asm;
 use core::cell::Cell;
 
-use corosensei::stack::{DefaultStack, Stack};
+#[cfg(not(any(target_os = "linux", target_os = "macos")))]
+use corosensei::stack::DefaultStack;
+use corosensei::stack::Stack;
+
+#[cfg(any(target_os = "linux", target_os = "macos"))]
+use self::mapped_stack::MappedStack as DefaultStack;
 
 std::thread_local! {
     /// The stack that was left last. A long list may stand just where a stack ends, and its items
