@@ -51,14 +51,14 @@ pub fn first_call(
     steps: Option<u64>,
     recovers: bool,
 ) -> Option<Call> {
-    let (names, mut thens): (Vec<_>, _) =
-        (names(compiled).collect(), compiled.lexicon.functions.clone());
-    let is_missing =
-        |index: usize| compiled.lexicon.functions.is_empty() || ready_made(&names[index]).is_none();
-    if !(0..names.len()).any(is_missing) {
+    let names: Vec<_> = names(compiled).collect();
+    // Until they are supplied, the runtime's own functions are missing too.
+    let is_supplied = !compiled.lexicon.functions.is_empty();
+    let known: Vec<_> = names.iter().map(|name| ready_made(name).filter(|_| is_supplied)).collect();
+    if known.iter().all(Option::is_some) {
         return None;
     }
-    thens.resize(names.len(), stand_in);
+    let thens: Vec<Then> = known.iter().map(|function| function.unwrap_or(stand_in)).collect();
     let lexicon = runtime::Lexicon { thens: &thens, ..compiled.lexicon.lend() };
     let mut parser =
         Interpreter::new(compiled.tables.lend(lexicon), compiled.running().root(rule)?.0);
@@ -76,7 +76,7 @@ pub fn first_call(
     // The scanner's tables are asked, since a skip or a token may have its function from another.
     let mut matchers = lexicon.matchers.iter().enumerate();
     let called = matchers.find_map(|(index, matcher)| {
-        let function = matcher.then.filter(|&it| is_missing(it as usize))?;
+        let function = matcher.then.filter(|&it| known[it as usize].is_none())?;
         let is_caller = lexicon.match_shape(matcher.shape, text, matched.start) != NO_MATCH
             && !is_beside_the_point(&compiled.grammar, index, matched.start, error.as_ref());
         is_caller.then_some(function as usize)

@@ -219,8 +219,7 @@ fn homes(grammar: &Grammar, machine: &Machine) -> Vec<u64> {
     let mut homes = vec![[0, 0]; grammar.written_tokens()];
     for state in machine.scanning_states() {
         let candidates = machine.candidates(state);
-        let marked = (0..gaps.scopes.len()).filter(|&it| candidates.contains(gaps.marker(it)));
-        let scopes: u64 = marked.map(|scope| 1 << scope).sum();
+        let scopes = gaps.scopes_among(&candidates);
         for token in gaps.bases(&candidates).iter() {
             homes[token.index()][usize::from(scopes.count_ones() > 1)] |= scopes;
         }

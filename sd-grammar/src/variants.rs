@@ -96,6 +96,12 @@ impl Gaps {
         (0..self.scopes.len()).map(|scope| self.marker(scope)).collect()
     }
 
+    /// A bit for each scope whose marker is one of the candidates.
+    pub fn scopes_among(&self, candidates: &TokenSet) -> u64 {
+        let marked = (0..self.scopes.len()).filter(|&it| candidates.contains(self.marker(it)));
+        marked.fold(0, |scopes, scope| scopes | 1 << scope)
+    }
+
     /// The variants whose gap holds something that the scope does not skip: those of the end of the
     /// input, or those of all the other tokens.
     pub fn refused_by(&self, scope: usize, of_the_end: bool) -> TokenSet {

@@ -17,9 +17,7 @@ impl Scanner<'_> {
         may_start_a_line: bool,
     ) -> TokenStream {
         let (rt, tokens) = (self.rt.clone(), gaps.bases(candidates));
-        let owners =
-            (0..gaps.scopes.len()).filter(|&scope| candidates.contains(gaps.marker(scope)));
-        let owners = owners.fold(0, |owners, scope| owners | 1 << scope);
+        let owners = gaps.scopes_among(candidates);
         // A line is scanned from its first token on, where it would seem that nothing was skipped.
         let is_immediate = |token: TokenId| self.tables.matchers[token.index()].immediate;
         if may_start_a_line && (owners > 1 || tokens.iter().any(is_immediate)) {
