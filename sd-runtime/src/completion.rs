@@ -3,6 +3,7 @@
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 
+use crate::collections::{CollectVec, PushAll};
 use crate::error::{Error, literal};
 use crate::ids::TokenId;
 use crate::job::Job;
@@ -54,7 +55,7 @@ impl Job<'_> {
         let valid = &tables.without_known_mistakes();
         let job = &mut Job { engine: self.engine, tables: valid, ..*self };
         let tokens = job.last_tokens(whole).map_err(|stop| job.explain(stop))?;
-        Ok(tokens.into_iter().map(complete).collect())
+        Ok(tokens.into_iter().map(complete).collect_vec())
     }
 
     /// Each token that reaches the end of the source or starts there, with its start. `whole` is the
@@ -117,8 +118,8 @@ impl Job<'_> {
                     END => !seam.is_in_line_comment && scanned.token.kind == END,
                     _ => text.is_none() || fits(probe, kind, end) && seam.can_start(kind),
                 });
-                tokens.extend(leaves.unfinished(tables));
-                tokens.extend(starters.into_iter().map(|it| (it.token, end)));
+                tokens.push_all(leaves.unfinished(tables));
+                tokens.push_all(starters.into_iter().map(|it| (it.token, end)));
             } else if trail.push(probe, scanned.token, scanned.margin) {
                 leaves.pass(tables, scanned.token, trail.threads());
                 if text.is_some() && token.end == end {

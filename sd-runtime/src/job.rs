@@ -3,13 +3,13 @@
 use alloc::vec::Vec;
 use core::mem::take;
 
+use crate::collections::{Order, PushAll};
 use crate::diagnosis::{Inquiry, Scout};
 use crate::engine::{Build, Engine, Making, Run};
 use crate::error::{Error, Message, locate};
 use crate::forest::RawForest;
 use crate::ids::{AlternativeId, StateId};
 use crate::probe::Probe;
-use crate::sorting::Order;
 use crate::source::{Patch, Source};
 use crate::span::Span;
 use crate::stop::{Outcome, Stop};
@@ -167,7 +167,7 @@ impl Job<'_> {
             return;
         }
         let first = errors.len();
-        errors.extend(self.engine.known_mistakes.iter().map(|&it| self.known_mistake(it)));
+        errors.push_all(self.engine.known_mistakes.iter().map(|&it| self.known_mistake(it)));
         locate(&mut errors[first..], self.source.text);
         errors.order_by_key(|error| error.span().start);
     }

@@ -38,6 +38,7 @@
 extern crate alloc;
 
 mod budget;
+mod collections;
 mod completion;
 mod diagnosis;
 mod engine;
@@ -56,7 +57,6 @@ mod probe;
 mod recovery;
 mod rule;
 mod scan;
-mod sorting;
 mod source;
 mod span;
 mod start;
@@ -84,6 +84,7 @@ pub mod __private_0_1_0 {
     pub use alloc::vec::Vec;
 
     pub use crate::budget::Budget;
+    pub use crate::collections::*;
     pub use crate::engine::{Build, Cursor, Engine, after};
     pub use crate::fields::take::*;
     pub use crate::fields::{Child, UNBUILT, take_group};
@@ -94,7 +95,6 @@ pub mod __private_0_1_0 {
     pub use crate::packed::{Packed, Row};
     pub use crate::rule::*;
     pub use crate::scan::*;
-    pub use crate::sorting::Order;
     pub use crate::source::{Readable, scan_item};
     pub use crate::span::{Span, span};
     pub use crate::start::*;

@@ -1,16 +1,8 @@
-//! Collections that are quick to compile.
-//!
-//! rustc compiles the standard library's generic code anew for each type that it is used with, and
-//! users wait for that: some 70 functions for a `BTreeMap`, 30 for a `HashMap`, and 16 for each
-//! `collect` into a `Vec`. These take a few each.
+//! Collections that are quick to compile: those of the runtime, and two that can be listed.
 
-mod hashed;
-mod slots;
 mod sorted;
 #[cfg(test)]
 mod tests;
-mod vectors;
 
-pub use self::hashed::{Map, Set};
 pub use self::sorted::{SortedMap, SortedSet};
-pub use self::vectors::{CollectVec, PushAll};
+pub use crate::runtime::{CollectVec, Map, PushAll, Set};

@@ -2,6 +2,7 @@
 
 use alloc::vec::Vec;
 
+use crate::collections::CollectVec;
 use crate::error::literal;
 use crate::ids::TokenId;
 use crate::scan::{END, Lexeme};
@@ -44,7 +45,7 @@ impl Brackets {
                 _ => Role::Neither,
             }
         };
-        let all: Vec<Role> = (0..tables.token_count).map(TokenId).map(role).collect();
+        let all: Vec<Role> = (0..tables.token_count).map(TokenId).map(role).collect_vec();
         let if_paired = |role: &Role| match *role {
             Role::Opens(pair) if all.contains(&Role::Closes(pair)) => *role,
             Role::Closes(pair) if all.contains(&Role::Opens(pair)) => *role,
@@ -55,8 +56,8 @@ impl Brackets {
             let count = |bracket| text.matches(bracket).count() as isize;
             PAIRS.map(|(opener, closer)| count(opener) - count(closer))
         };
-        let balances = (0..tables.token_count).map(TokenId).map(balance).collect();
-        Brackets { roles: all.iter().map(if_paired).collect(), balances }
+        let balances = (0..tables.token_count).map(TokenId).map(balance).collect_vec();
+        Brackets { roles: all.iter().map(if_paired).collect_vec(), balances }
     }
 
     fn role(&self, kind: TokenId) -> Role {

@@ -3,6 +3,7 @@
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 
+use crate::collections::CollectVec;
 use crate::error::words::{literal, noun, one_of, with_article};
 use crate::gll::Thread;
 use crate::ids::{Symbol, TokenId};
@@ -36,7 +37,7 @@ pub(super) fn summary(
     let found_an_operator = literal(tables, found).is_some_and(is_operator);
     let operator = if found_an_operator { "another operator" } else { "an operator" };
     let begun: Vec<Vec<Symbol>> =
-        expected.iter().map(|&taker| rules_begun(probe, threads, taker)).collect();
+        expected.iter().map(|&taker| rules_begun(probe, threads, taker)).collect_vec();
     let named =
         |rules: &[Symbol]| rules.iter().copied().find(|&it| !tables.given_name(it).is_empty());
     let is_long = begun.iter().filter(|rules| named(rules).is_none()).count() > FEW;
@@ -53,7 +54,7 @@ pub(super) fn summary(
             rule.map(|&rule| Heading::Rule(rule)).or(operator.map(|_| Heading::Operator))
         }
     };
-    let headings: Vec<Option<Heading>> = expected.iter().zip(&begun).map(heading).collect();
+    let headings: Vec<Option<Heading>> = expected.iter().zip(&begun).map(heading).collect_vec();
 
     let (mut groups, mut singles) = (Vec::new(), Vec::new());
     for (taker, heading) in expected.iter().zip(&headings) {

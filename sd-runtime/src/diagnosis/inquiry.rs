@@ -17,12 +17,12 @@ use super::brackets::Brackets;
 use super::debts::Debts;
 use super::outdents::Closing;
 use super::scout::{Reach, Scout};
+use crate::collections::{CollectVec, Order};
 use crate::error::literal;
 use crate::gll::Thread;
 use crate::ids::TokenId;
 use crate::probe::{Measures, Probe, Spot, Trail, WINDOW};
 use crate::scan::{END, Ending, Scanned};
-use crate::sorting::Order;
 use crate::stop::Outcome;
 
 /// A leap ends at least so many tokens before the failure.
@@ -261,7 +261,9 @@ impl<'i> Inquiry<'i> {
                 .is_some_and(|it| it != tables.lexicon.base(kind) && kinds.contains(&it))
         };
         let insertions = kinds.iter().filter_map(|&it| Some((it, self.probe.after(threads, it)?)));
-        insertions.filter(|(kind, after)| !after.iter().all(|it| stands_in(*kind, it))).collect()
+        insertions
+            .filter(|(kind, after)| !after.iter().all(|it| stands_in(*kind, it)))
+            .collect_vec()
     }
 
     pub fn distance_here(&mut self) -> u32 {

@@ -15,6 +15,7 @@ use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use alloc::{format, vec};
 
+use crate::collections::CollectVec;
 use crate::error::{Error, Excerpt, Message};
 use crate::gll::Thread;
 use crate::ids::TokenId;
@@ -118,7 +119,7 @@ impl Failure {
         probe.with_own_budget(|probe| {
             let expected = probe.expected(threads);
             let takers = probe.takers(threads, &expected);
-            let expected: Vec<TokenId> = takers.iter().map(|taker| taker.token).collect();
+            let expected: Vec<TokenId> = takers.iter().map(|taker| taker.token).collect_vec();
             let (from, lexicon) = (spot.offset, &probe.tables.lexicon);
             let scanned = probe.read(threads, spot, Ending::Whole);
             let open = open.or_else(|| probe.open(threads, spot));
@@ -179,7 +180,7 @@ impl Failure {
             Some(text) => text[place.range()].to_string(),
             None => probe.show(found),
         });
-        let expected = self.expected.iter().map(|&it| tables.name(it).to_string()).collect();
+        let expected = self.expected.iter().map(|&it| tables.name(it).to_string()).collect_vec();
         Error::syntax(place, message, found, expected, self.is_incomplete)
     }
 

@@ -4,6 +4,7 @@ use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 
+use crate::collections::CollectVec;
 use crate::error::Excerpt;
 use crate::gll::Thread;
 use crate::ids::TokenId;
@@ -42,7 +43,7 @@ pub(super) fn refusals(
             })?;
         Some(Refusal { kind, reason })
     };
-    expected.iter().filter_map(refusal).collect()
+    expected.iter().filter_map(refusal).collect_vec()
 }
 
 fn obstacle(probe: &mut Probe<'_>, kind: TokenId, from: u32, found: Lexeme) -> Option<String> {

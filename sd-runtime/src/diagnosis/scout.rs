@@ -2,6 +2,7 @@
 
 use alloc::vec::Vec;
 
+use crate::collections::PushAll;
 use crate::engine::{Build, Checkpoint, Engine, Making, Run};
 use crate::ids::StateId;
 use crate::probe::Probe;
@@ -128,7 +129,7 @@ impl<'s> Scout<'s> {
         let engine = &mut *self.engine;
         self.checkpoints.append(&mut engine.checkpoints.take().unwrap_or_default());
         self.starts.clear();
-        self.starts.extend(engine.frames.iter().map(|frame| frame.start));
+        self.starts.push_all(engine.frames.iter().map(|frame| frame.start));
         self.starts.push(engine.cursor.start);
         self.reach = match outcome {
             Ok(()) => Reach::Finishes,

@@ -6,6 +6,7 @@ use super::brackets::Fate;
 use super::debts::{Debt, Debts};
 use super::outdents::DEEPEST_CLOSING;
 use super::{Closing, Failure, Inquiry, Reach};
+use crate::collections::{CollectVec, PushAll};
 use crate::error::{Message, literal};
 use crate::ids::TokenId;
 use crate::probe::Probe;
@@ -53,7 +54,7 @@ impl Inquiry<'_> {
             all.truncate(most);
             choices.push(&all[..]);
             if let [_, _, ..] = all[..] {
-                choices.extend([&all[..1], &all[all.len() - 1..]]);
+                choices.push_all([&all[..1], &all[all.len() - 1..]]);
             }
             choices.push(on_the_spot.as_slice());
         } else if let Some(last) = all.last()
@@ -118,7 +119,7 @@ impl Inquiry<'_> {
             }
         }
         if closings.is_empty() {
-            closings.extend(flat.cloned());
+            closings.push_all(flat.cloned());
         }
         closings
     }
@@ -134,7 +135,7 @@ impl Inquiry<'_> {
         let block = if found.kind == END { self.innermost_block(debts) } else { None };
         let left_open = block.map(|opener| (opener, Fate::NeverClosed)).or_else(|| {
             let openers = debts.open.iter().map(|debt| debt.opener);
-            let open: Vec<Lexeme> = openers.filter(|it| self.brackets.opens(it.kind)).collect();
+            let open: Vec<Lexeme> = openers.filter(|it| self.brackets.opens(it.kind)).collect_vec();
             self.probe.with_own_budget(|probe| {
                 let ahead = core::iter::successors(Some(found), |token| {
                     (!probe.engine.budget.is_spent()).then(|| probe.without_context(token.end))
@@ -194,8 +195,8 @@ impl Inquiry<'_> {
 
 pub(crate) fn patches_of(closings: &[Closing]) -> Vec<Patch> {
     let patch = |&Closing { place, at, ref tokens, .. }: &Closing| {
-        let tokens = tokens.iter().map(|&kind| Lexeme { kind, start: at, end: at }).collect();
+        let tokens = tokens.iter().map(|&kind| Lexeme { kind, start: at, end: at }).collect_vec();
         Patch { place, tokens, resume: at, ..Patch::default() }
     };
-    closings.iter().map(patch).collect()
+    closings.iter().map(patch).collect_vec()
 }

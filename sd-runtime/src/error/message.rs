@@ -5,8 +5,8 @@ use alloc::vec::Vec;
 use core::fmt::{self, Write};
 
 use super::Error;
+use crate::collections::{CollectVec, Order};
 use crate::scan::origin;
-use crate::sorting::Order;
 use crate::span::{Span, span};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -96,7 +96,7 @@ impl fmt::Display for Message {
 /// Finds the lines and columns of all the errors' places, in one pass over the text.
 pub(crate) fn locate(errors: &mut [Error], text: Option<&str>) {
     let Some(text) = text else { return };
-    let mut places: Vec<&mut Place> = errors.iter_mut().flat_map(Error::places).collect();
+    let mut places: Vec<&mut Place> = errors.iter_mut().flat_map(Error::places).collect_vec();
     places.order_by_key(|place| place.span.start);
     let bytes = text.as_bytes();
     let (mut at, mut line, mut column) = (origin(Some(text)) as usize, 1, 1);

@@ -13,6 +13,7 @@ use alloc::vec::Vec;
 use core::fmt;
 use core::ops::Range;
 
+use crate::collections::CollectVec;
 use crate::limits::Limit;
 use crate::span::{Span, span};
 use crate::stop::ActionError;
@@ -187,7 +188,7 @@ impl Error {
             return self;
         }
         let needed = self.places().map(|place| place.span.end()).max().unwrap_or(0) + 1;
-        let ranges: Vec<Range<usize>> = ranges.into_iter().take(needed).collect();
+        let ranges: Vec<Range<usize>> = ranges.into_iter().take(needed).collect_vec();
         let offset = |index: usize, side: fn(&Range<usize>) -> usize| {
             let offset = ranges.get(index).map_or(text.len(), side);
             text.floor_char_boundary(offset.min(u32::MAX as usize)) as u32

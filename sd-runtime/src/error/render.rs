@@ -9,8 +9,8 @@ use unicode_width::UnicodeWidthStr;
 use super::Error;
 use super::message::Place;
 use super::words::OneLine;
+use crate::collections::{Order, PushAll};
 use crate::scan::origin;
-use crate::sorting::Order;
 
 /// How many characters of a line are shown on each side of a place.
 const CONTEXT: usize = 60;
@@ -37,7 +37,7 @@ impl Error {
         }
         let mut marks = Vec::from([(self.0.place, "^", "")]);
         let others = self.0.message.mentions.iter().map(|it| (it.place, "-", it.label));
-        marks.extend(others.filter(|mark| mark.0.span.start != self.0.place.span.start));
+        marks.push_all(others.filter(|mark| mark.0.span.start != self.0.place.span.start));
         marks.order_by_key(|mark| mark.0.span.start);
 
         let gutter = marks[marks.len() - 1].0.line_and_column().0.to_string().len();

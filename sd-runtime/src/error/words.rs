@@ -4,6 +4,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt::{self, Write};
 
+use crate::collections::CollectVec;
 use crate::ids::TokenId;
 use crate::tables::Tables;
 
@@ -107,7 +108,7 @@ pub(crate) fn noun(name: &str) -> String {
         "ty" => "type",
         word => word,
     };
-    spaced.split_whitespace().map(in_full).collect::<Vec<_>>().join(" ")
+    spaced.split_whitespace().map(in_full).collect_vec().join(" ")
 }
 
 pub(crate) fn with_article(noun: &str) -> String {

@@ -1,9 +1,9 @@
 //! Finds the greedy, leftmost path by which an alternative, as written, takes some children
 //! (Orlov, *Generating a parser from a grammar in extended BNF*).
 
-use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 
+use crate::collections::Set;
 use crate::ids::{AlternativeId, ArcId, Symbol, TokenId};
 use crate::tables::{Tables, WrittenArc};
 
@@ -21,7 +21,7 @@ pub(super) struct Stride {
 pub(super) struct PathFinder {
     path: Vec<Stride>,
     /// Places from which there is no way on.
-    dead_ends: BTreeSet<(ArcId, usize)>,
+    dead_ends: Set<(ArcId, usize)>,
 }
 
 /// The children of one node. A labelled group is either one of them, or its own stand in its place.
@@ -41,7 +41,9 @@ impl PathFinder {
         children: &mut C,
     ) -> &[Stride] {
         self.path.clear();
-        self.dead_ends.clear();
+        if !self.dead_ends.is_empty() {
+            self.dead_ends = Set::new();
+        }
         // Noting dead ends keeps the search linear, but costs more than a few wrong turns do.
         let mut free_turns = 4 * children.count() + 32;
         let start = tables.alternative(alternative).written;

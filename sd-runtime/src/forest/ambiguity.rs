@@ -1,6 +1,5 @@
 //! The nodes at which trees part.
 
-use alloc::collections::BTreeSet;
 use alloc::vec;
 use alloc::vec::Vec;
 use core::cmp::Reverse;
@@ -8,9 +7,9 @@ use core::fmt;
 
 use super::trees::Odometer;
 use super::{RawForest, SharedExtents};
+use crate::collections::{Order, PushAll, Set};
 use crate::error::Excerpt;
 use crate::gll::sppf::{Derivation, Ref, Target};
-use crate::sorting::Order;
 use crate::span::Span;
 
 /// A rule's node that can be read in several ways: as different alternatives, or with different
@@ -69,7 +68,7 @@ impl<'f> Ambiguity<'f> {
     fn reading(&self, odometer: &mut Odometer) -> Option<Reading<'f>> {
         let mut reading =
             Reading { of: self.clone(), derivations: Vec::new(), children: Vec::new() };
-        let (mut once, mut twice) = (BTreeSet::new(), BTreeSet::new());
+        let (mut once, mut twice) = (Set::new(), Set::new());
         let mut pending = vec![self.node];
         while let Some(part) = pending.pop() {
             if reading.derivations.is_empty() || self.forest.is_intermediate(part) {
@@ -81,7 +80,7 @@ impl<'f> Ambiguity<'f> {
                     return None;
                 }
                 reading.derivations.push(derivation);
-                pending.extend([derivation.right, derivation.left]);
+                pending.extend_from_slice(&[derivation.right, derivation.left]);
             } else if !matches!(part.target(), Target::Nothing | Target::Exit(_)) {
                 reading.children.push(part);
             }
@@ -175,7 +174,7 @@ impl RawForest<'_> {
             let Some(Derivation { left, right }) = self.sppf.only_derivation(part) else {
                 return true;
             };
-            pending.extend([left, right].into_iter().filter(|&part| self.is_intermediate(part)));
+            pending.push_all([left, right].into_iter().filter(|&part| self.is_intermediate(part)));
         }
         false
     }
@@ -185,8 +184,8 @@ impl RawForest<'_> {
         if self.sppf.may_be_ambiguous() {
             let extents = SharedExtents::new(self.extents());
             let nodes = extents.order.nodes.iter().rev().copied();
-            let mut seen = BTreeSet::new();
-            found.extend(
+            let mut seen = Set::new();
+            found.push_all(
                 nodes
                     .filter(|&node| self.rule(node).is_some() && self.has_several_readings(node))
                     .filter(|&node| seen.insert((self.rule(node), extents.of(node))))

@@ -6,6 +6,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::RawForest;
+use crate::collections::{CollectVec, PushAll};
 use crate::gll::sppf::{Derivation, Ref, Target};
 
 /// Writes a forest in Graphviz's language. Earley's and GLR's forests are drawn with it too.
@@ -62,7 +63,7 @@ impl RawForest<'_> {
             }
             let label = |rule| format!("{rule} {:?}", self.span(extents.of(node)));
             let derivations = self.sppf.derivations(node).map(|it| self.drawn_children(it));
-            dot.node(&id_of(node), self.rule(node).map(label), &derivations.collect::<Vec<_>>());
+            dot.node(&id_of(node), self.rule(node).map(label), &derivations.collect_vec());
         }
         let label = |token: &crate::scan::Lexeme| match self.text {
             Some(text) => format!("{:?}", &text[token.span().range()]),
@@ -80,7 +81,7 @@ impl RawForest<'_> {
         let (mut children, mut pending) = (Vec::new(), vec![right, left]);
         while let Some(part) = pending.pop() {
             if !self.is_drawn(part) {
-                pending.extend(self.sppf.derivations(part).flat_map(|it| [it.right, it.left]));
+                pending.push_all(self.sppf.derivations(part).flat_map(|it| [it.right, it.left]));
             } else if !matches!(part.target(), Target::Nothing | Target::Exit(_)) {
                 children.push(id_of(part));
             }

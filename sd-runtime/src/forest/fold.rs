@@ -3,6 +3,7 @@
 use alloc::vec::Vec;
 
 use super::RawForest;
+use crate::collections::CollectVec;
 use crate::fields::take::whole_token;
 use crate::gll::sppf::{Ref, Target};
 use crate::source::Readable;
@@ -56,7 +57,7 @@ impl<'i> RawForest<'i> {
             let name = self.tables.name(leaf.kind);
             is_shown.then(|| folder.token(name, whole_token(input, leaf.span())))
         };
-        let leaves: Vec<_> = self.tokens.iter().zip(shown_tokens).map(leaf).collect();
+        let leaves = self.tokens.iter().zip(shown_tokens).map(leaf).collect_vec();
         let mut values: Vec<Option<F::Value>> = alloc::vec![None; self.sppf.node_count()];
         for node in shown_nodes {
             if let Some(name) = self.rule(node).filter(|_| self.is_leaf(node)) {

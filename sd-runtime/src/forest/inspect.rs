@@ -7,6 +7,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::{Ambiguity, Forest, Reading};
+use crate::collections::CollectVec;
 use crate::gll::sppf::{Derivation, Target};
 use crate::scan::Lexeme;
 
@@ -35,7 +36,7 @@ pub fn nodes<'f, R, I: ?Sized>(forest: &'f Forest<'_, R, I>) -> Vec<Ambiguity<'f
     let forest = &forest.raw;
     let root = Ambiguity { forest, extents: forest.extents().into(), node: forest.root };
     let nodes = root.extents.order.nodes.iter().filter(|&&node| forest.rule(node).is_some());
-    nodes.map(|&node| Ambiguity { node, ..root.clone() }).collect()
+    nodes.map(|&node| Ambiguity { node, ..root.clone() }).collect_vec()
 }
 
 /// A number that no other node of the forest has.

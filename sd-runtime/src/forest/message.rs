@@ -1,9 +1,9 @@
 //! The error for an ambiguous node, which shows two of its readings.
 
 use alloc::string::{String, ToString};
-use alloc::vec::Vec;
 
 use super::{Ambiguity, Piece};
+use crate::collections::{CollectVec, PushAll};
 use crate::error::{Error, ErrorKind, Excerpt, Message};
 
 /// How many children of a reading are shown.
@@ -12,7 +12,7 @@ const SHOWN: usize = 6;
 impl Ambiguity<'_> {
     pub(crate) fn error(&self) -> Error {
         let (text, rule) = (self.forest.text, self.rule());
-        let readings: Vec<_> = self.readings().take(2).collect();
+        let readings = self.readings().take(2).collect_vec();
         let mut message = Message::of(format_args!("ambiguous `{rule}`"));
         if let [one, other] = &readings[..] {
             let shared = one.children().zip(other.children()).take_while(|it| it.0 == it.1).count();
@@ -44,8 +44,8 @@ fn show<'f>(
     let count = children.len();
     let skipped = shared.saturating_sub(1).min(count.saturating_sub(SHOWN));
     let mut parts = alloc::vec![rule.to_string()];
-    parts.extend((skipped > 0).then(|| "…".to_string()));
-    parts.extend(children.skip(skipped).take(SHOWN).map(|child| {
+    parts.push_all((skipped > 0).then(|| "…".to_string()));
+    parts.push_all(children.skip(skipped).take(SHOWN).map(|child| {
         let (name, span) = (child.name(), child.span());
         match text.map(|text| Excerpt(&text[span.range()])) {
             Some(text) if child.is_token() && span.start < span.end => text.to_string(),
@@ -56,6 +56,6 @@ fn show<'f>(
             None => alloc::format!("({name} tokens {} to {})", span.start + 1, span.end),
         }
     }));
-    parts.extend((skipped + SHOWN < count).then(|| "…".to_string()));
+    parts.push_all((skipped + SHOWN < count).then(|| "…".to_string()));
     alloc::format!("({})", parts.join(" "))
 }

@@ -16,6 +16,7 @@ use alloc::vec::Vec;
 use core::fmt;
 use core::marker::PhantomData;
 
+use crate::collections::{CollectVec, PushAll};
 use crate::engine::{Engine, Making, Run};
 use crate::error::Error;
 use crate::gll::sppf::order::Order;
@@ -239,14 +240,15 @@ impl<'i> RawForest<'i> {
             match (extents.order.index(part), part.target()) {
                 (Some(index), _) if core::mem::replace(&mut nodes[index], true) => {}
                 (Some(_), _) if !self.is_leaf(part) => {
-                    pending.extend(self.sppf.derivations(part).flat_map(|it| [it.left, it.right]));
+                    pending
+                        .push_all(self.sppf.derivations(part).flat_map(|it| [it.left, it.right]));
                 }
                 (None, Target::Token { position, .. }) => tokens[position.index()] = true,
                 _ => {}
             }
         }
         let is_shown = |&node: &Ref| extents.order.index(node).is_some_and(|index| nodes[index]);
-        (extents.order.nodes.iter().copied().filter(is_shown).collect(), tokens)
+        (extents.order.nodes.iter().copied().filter(is_shown).collect_vec(), tokens)
     }
 
     /// The nodes of the tree that `picker` picks.

@@ -4,6 +4,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::RawForest;
+use crate::collections::CollectVec;
 use crate::gll::sppf::tree_moves::Picker;
 use crate::gll::sppf::{Derivation, Ref, Sppf};
 use crate::tree::TreeNode;
@@ -35,7 +36,7 @@ impl Odometer {
     pub fn pick(&mut self, sppf: &Sppf, node: Ref) -> Option<Derivation> {
         sppf.only_derivation(node).or_else(|| {
             if self.next == self.wheels.len() {
-                self.wheels.push(sppf.derivations(node).collect());
+                self.wheels.push(sppf.derivations(node).collect_vec());
             }
             self.next += 1;
             self.wheels[self.next - 1].last().copied()

@@ -4,13 +4,13 @@
 //! `L`s each time is quadratic. So the outermost `L` gets a placeholder at once, and the nodes in
 //! between are made only for the placeholders that survive. GLL is correct without this file.
 
-use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
 use super::Gll;
 use super::gss::{Edge, EdgeId, Gss, GssNodeId};
 use super::sppf::{Ref, Sppf, Target};
 use super::step::Step;
+use crate::collections::{CollectVec, Map, PushAll};
 use crate::ids::{AlternativeId, StateId};
 use crate::tables::{Move, Site, Tables};
 
@@ -131,7 +131,7 @@ impl Gll {
             return;
         }
         let mut seen = Vec::new();
-        let mut pending: Vec<Ref> = self.gss.callers().map(|edge| edge.children).collect();
+        let mut pending: Vec<Ref> = self.gss.callers().map(|edge| edge.children).collect_vec();
         pending.push(children);
         while let Some(next) = pending.pop() {
             let Some(index) = next.index().and_then(|index| index.checked_sub(floor)) else {
@@ -144,7 +144,7 @@ impl Gll {
             if sppf.derivations(next).any(|it| matches!(it.right.target(), Target::Shortcut(_))) {
                 self.expand(tables, sppf, next);
             }
-            pending.extend(sppf.derivations(next).flat_map(|it| [it.left, it.right]));
+            pending.push_all(sppf.derivations(next).flat_map(|it| [it.left, it.right]));
         }
     }
 
@@ -159,7 +159,7 @@ impl Gll {
         }
         // Returns that meet share the rest of their way. The key is a call and the state after a
         // reduction in it, or no state for the node that it returns.
-        let mut made: BTreeMap<(GssNodeId, StateId), Ref> =
+        let mut made: Map<(GssNodeId, StateId), Ref> =
             returns.iter().map(|&(call, node)| ((call, StateId::NONE), node)).collect();
         'returns: for (mut call, mut node) in returns {
             let outermost = self.gss[call].outermost;

@@ -10,12 +10,12 @@ mod trail;
 use alloc::vec::Vec;
 
 use crate::budget::Budget;
+use crate::collections::{CollectVec, Order};
 use crate::engine::Engine;
 use crate::gll::{Thread, candidates};
 use crate::ids::TokenId;
 use crate::limits::Limit;
 use crate::scan::{END, Ending, Lexeme, Margin, NO_TOKEN, Question, Request, Scanned, Scopes};
-use crate::sorting::Order;
 use crate::source::Source;
 use crate::stop::{Outcome, Stop};
 use crate::tables::Tables;
@@ -59,7 +59,7 @@ impl Probe<'_> {
     /// The tokens that might come without entering a known mistake, in order. It takes a step to be sure.
     pub fn candidates(&mut self, threads: &[Thread]) -> Vec<TokenId> {
         let all = candidates(self.tables, threads, &mut self.engine.candidates);
-        let mut kinds: Vec<TokenId> = all.iter().map(TokenId).collect();
+        let mut kinds: Vec<TokenId> = all.iter().map(TokenId).collect_vec();
         if self.tables.known_mistakes.is_some() {
             let tables = &self.tables.without_known_mistakes();
             let valid = &mut Probe { engine: self.engine, tables, source: self.source };

@@ -6,6 +6,7 @@
 use alloc::vec::Vec;
 
 use super::Probe;
+use crate::collections::{CollectVec, Order, PushAll};
 use crate::gll::Thread;
 use crate::ids::{StateId, TokenId};
 use crate::scan::{END, Lexeme};
@@ -25,20 +26,20 @@ impl Probe<'_> {
     pub fn takers(&mut self, threads: &[Thread], expected: &[TokenId]) -> Vec<Taker> {
         let itself = |kind| Taker { token: kind, kind, starts: true };
         if !self.tables.has_leaf_rules() {
-            return expected.iter().copied().map(itself).collect();
+            return expected.iter().copied().map(itself).collect_vec();
         }
         let mut takers = Vec::new();
         let variants =
             |&kind: &TokenId| self.tables.lexicon.variants(kind).map(move |it| (kind, it));
-        for (kind, variant) in Vec::from_iter(expected.iter().flat_map(variants)) {
+        for (kind, variant) in expected.iter().flat_map(variants).collect_vec() {
             self.step(threads, variant);
             let gll = &self.engine.gll;
-            takers.extend(gll.survivors.iter().map(|it| match self.tables.leaf_at(it.state) {
+            takers.push_all(gll.survivors.iter().map(|it| match self.tables.leaf_at(it.state) {
                 Some(token) => Taker { token, kind, starts: gll.gss.is_new(it.stack) },
                 None => itself(kind),
             }));
         }
-        takers.sort_by_key(|it| (it.token == END, it.token, !it.starts, it.kind != it.token));
+        takers.order_by_key(|it| (it.token == END, it.token, !it.starts, it.kind != it.token));
         takers.dedup_by_key(|it| it.token);
         takers
     }
@@ -55,10 +56,10 @@ impl OpenLeaves {
         let shift = |&(state, start): &(StateId, u32)| {
             shifts(tables, state, token.kind).next().map(|to| (to, start))
         };
-        let mut open: Vec<_> = self.0.iter().filter_map(shift).collect();
+        let mut open = self.0.iter().filter_map(shift).collect_vec();
         let inside = threads.iter().filter(|thread| tables.leaf_at(thread.state).is_some());
-        open.extend(inside.map(|thread| (thread.state, token.start)));
-        open.sort_unstable();
+        open.push_all(inside.map(|thread| (thread.state, token.start)));
+        open.order();
         open.dedup_by_key(|leaf| leaf.0);
         self.0 = open;
     }
@@ -70,8 +71,8 @@ impl OpenLeaves {
             kinds.any(|kind| shifts(tables, state, TokenId(kind)).next().is_some())
         };
         let token = |&(state, start): &(StateId, u32)| Some((tables.leaf_at(state)?, start));
-        let mut tokens: Vec<_> = self.0.iter().filter(goes_on).filter_map(token).collect();
-        tokens.sort_unstable();
+        let mut tokens = self.0.iter().filter(goes_on).filter_map(token).collect_vec();
+        tokens.order();
         tokens.dedup();
         tokens
     }

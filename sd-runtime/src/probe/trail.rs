@@ -3,6 +3,7 @@
 use alloc::vec::Vec;
 
 use super::{Probe, Spot};
+use crate::collections::{CollectVec, PushAll};
 use crate::engine::{Making, Run};
 use crate::gll::Thread;
 use crate::gll::sppf::Ref;
@@ -146,9 +147,10 @@ impl Trail {
         let thread = self.threads_at(oldest)[0];
         let (depth, frames) = (gss.trace_callers(thread.stack), &mut probe.engine.frames);
         frames.truncate(depth);
-        frames.extend(gss.frames());
+        frames.push_all(gss.frames());
 
-        let spots: Vec<Spot> = (oldest..=self.here()).map(|place| self.spot_at(place)).collect();
+        let spots: Vec<Spot> =
+            (oldest..=self.here()).map(|place| self.spot_at(place)).collect_vec();
         self.oldest = oldest;
         self.begin(probe, thread.state, spots[0]);
         for (place, &spot) in (oldest..).zip(&spots[1..]) {

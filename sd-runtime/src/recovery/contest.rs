@@ -4,11 +4,11 @@ use alloc::vec::Vec;
 
 use super::repair::{EDIT, Repair};
 use super::seen::Seen;
+use crate::collections::{CollectVec, Order};
 use crate::diagnosis::Inquiry;
 use crate::gll::Thread;
 use crate::probe::{Spot, mix};
 use crate::scan::{END, Ending, Lexeme, Margin};
-use crate::sorting::Order;
 
 /// A repair that lasts for this many tokens past the error needs no dearer rivals.
 const HORIZON: u32 = 24;
@@ -183,7 +183,7 @@ impl Inquiry<'_> {
         }
         let is_open = contest.runners.get(best).is_some_and(|it| it.status == Status::Running);
         let finalists = contest.runners.drain(best..).take(if is_open { 2 * FINALISTS } else { 1 });
-        let mut repairs: Vec<Repair> = finalists.map(|runner| runner.repair).collect();
+        let mut repairs: Vec<Repair> = finalists.map(|runner| runner.repair).collect_vec();
         let limit = repairs.first().map_or(0, |first| first.cost.saturating_add(ERROR_COST));
         repairs.retain(|repair| repair.cost <= limit);
         if repairs.len() > 1 && self.has_steps() {
@@ -200,7 +200,7 @@ impl Inquiry<'_> {
             let spot = self.spot_after(repair);
             self.misfits(repair.place, &repair.tokens(), spot, until)
         };
-        let misfits = Vec::from_iter(repairs.iter().map(misfits));
+        let misfits = repairs.iter().map(misfits).collect_vec();
         let fewest = misfits.iter().copied().min().unwrap_or(0);
         for (repair, misfits) in repairs.iter_mut().zip(misfits) {
             repair.cost = repair.cost.saturating_add((misfits - fewest).min(2) * MISFIT);

@@ -8,6 +8,7 @@ use alloc::vec::Vec;
 
 use super::contest::Contest;
 use super::repair::{EDIT, Repair};
+use crate::collections::CollectVec;
 use crate::diagnosis::{Failure, Inquiry};
 use crate::error::literal;
 use crate::ids::TokenId;
@@ -84,7 +85,7 @@ impl Inquiry<'_> {
         let may_end = |&end: &usize| {
             bytes.get(end).is_none_or(|next| next.is_ascii() && !next.is_ascii_alphanumeric())
         };
-        let ends = Vec::from_iter((quote + 1..=last).rev().filter(may_end).take(MOST_ENDS));
+        let ends = (quote + 1..=last).rev().filter(may_end).take(MOST_ENDS).collect_vec();
         let is_an_unlikely_opener =
             !self.follows_a_break(token) && !self.is_usual_before(place, line);
         // Of equals the shortest wins, which destroys the least.

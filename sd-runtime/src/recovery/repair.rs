@@ -3,6 +3,7 @@
 use alloc::string::String;
 use alloc::vec::Vec;
 
+use crate::collections::CollectVec;
 use crate::error::{Excerpt, Message, literal};
 use crate::ids::TokenId;
 use crate::probe::Probe;
@@ -96,7 +97,8 @@ impl Repair {
 
     /// What the parser is given in place of the input up to `resume`.
     pub fn tokens(&self) -> Vec<Lexeme> {
-        let mut tokens: Vec<Lexeme> = self.inserted.iter().map(|&it| self.missing(it)).collect();
+        let mut tokens: Vec<Lexeme> =
+            self.inserted.iter().map(|&it| self.missing(it)).collect_vec();
         if let Some(kept) = self.kept {
             tokens.insert(if kept.start < self.at { 0 } else { 1 }, kept);
         }
@@ -107,7 +109,7 @@ impl Repair {
     pub fn describe(&self, probe: &Probe<'_>, found: Lexeme, message: &mut Message) {
         const LISTED: usize = 6;
         let names = |kinds: &[TokenId]| {
-            let shown = Vec::from_iter(kinds.iter().take(LISTED).map(|&it| probe.tables.name(it)));
+            let shown = kinds.iter().take(LISTED).map(|&it| probe.tables.name(it)).collect_vec();
             // Only quotes show where one token ends and the next begins.
             let run_together = |pair: &[&str]| !pair.iter().any(|name| name.starts_with('"'));
             let listed = shown.join(if shown.windows(2).any(run_together) { ", " } else { " " });

@@ -6,12 +6,12 @@ use alloc::vec::Vec;
 use super::contest::Contest;
 use super::repair::{EDIT, Repair};
 use super::seen::Seen;
+use crate::collections::{CollectVec, Order, PushAll};
 use crate::diagnosis::{Failure, Inquiry};
 use crate::error::{is_word, literal, resembles};
 use crate::gll::Thread;
 use crate::ids::TokenId;
 use crate::scan::{Broken, END, Lexeme, NO_TOKEN, is_quote};
-use crate::sorting::Order;
 use crate::stop::Outcome;
 
 /// The most tokens that one repair inserts and deletes, short of skipping.
@@ -111,7 +111,7 @@ impl Inquiry<'_> {
             let line_end = first(start + 1, &ends_line);
             let tail =
                 bytes[start + 1..line_end].iter().rev().take_while(|it| b",;)]} ".contains(it));
-            ends.extend((0..=tail.take(8).count()).map(|kept| line_end - kept));
+            ends.push_all((0..=tail.take(8).count()).map(|kept| line_end - kept));
         } else if is_quote(bytes[start]) {
             let closer = first(reach, &|byte| byte == bytes[start] || ends_line(byte));
             ends.push(closer + usize::from(bytes.get(closer) == Some(&bytes[start])));
@@ -262,7 +262,11 @@ impl Inquiry<'_> {
             self.probe.check_limits(0)?;
             let index = token.kind.index().min(takers.len() - 1);
             let takers = takers[index].get_or_insert_with(|| {
-                exits.iter().filter(|exit| self.probe.takes(&exit.1, token.kind)).take(4).collect()
+                exits
+                    .iter()
+                    .filter(|exit| self.probe.takes(&exit.1, token.kind))
+                    .take(4)
+                    .collect_vec()
             });
             for (kinds, threads) in takers.iter().copied() {
                 if self.has_steps() {

@@ -4,6 +4,7 @@ use alloc::vec::Vec;
 use core::mem::take;
 
 use super::Repairs;
+use crate::collections::PushAll;
 use crate::engine::{Checkpoint, Making, Run};
 use crate::error::Error;
 use crate::ids::AlternativeId;
@@ -65,8 +66,8 @@ impl Job<'_> {
         let mut damage = Damage::default();
         let end = if is_whole { u32::MAX } else { nodes.last().map_or(0, |last| last.span.end) };
         for patch in &patches {
-            damage.deleted.extend(patch.deleted.filter(|deleted| deleted.end <= end));
-            damage.inserted.extend(patch.tokens.iter().filter(|it| it.start == it.end));
+            damage.deleted.push_all(patch.deleted.filter(|deleted| deleted.end <= end));
+            damage.inserted.push_all(patch.tokens.iter().filter(|it| it.start == it.end).copied());
         }
         if !is_whole {
             damage.is_cut_short = true;

@@ -6,6 +6,7 @@ use alloc::vec::Vec;
 use super::matching::{Attempt, NO_MATCH};
 use super::tables::{CLASS_BITS, Lexicon, Shape};
 use super::{Anchors, Lexeme, Scanned};
+use crate::collections::CollectVec;
 use crate::ids::TokenId;
 
 /// How many first characters of a pattern are tried: all of ASCII and a few more.
@@ -48,7 +49,7 @@ impl<'a> Seam<'a> {
         while start < self.end && start <= token.start as usize && !is_immediate {
             let starters = lexicon.starters_of(self.text.as_bytes()[start]).iter().copied();
             let skips = starters.filter(|&index| index >= lexicon.first_skip && is_in_force(index));
-            let attempts: Vec<_> = skips.map(|it| (it, self.attempt(it, start, ""))).collect();
+            let attempts = skips.map(|it| (it, self.attempt(it, start, ""))).collect_vec();
             let in_gap = start < token.start as usize;
             // In a gap, no skip need match the line end of a blank line.
             let skipped_to = attempts.iter().map(|it| it.1.end).max().unwrap_or(NO_MATCH);

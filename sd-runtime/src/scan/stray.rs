@@ -6,6 +6,7 @@ use super::matching::{Attempt, FREE_LOOKAHEAD, NO_MATCH};
 use super::tables::{Lexicon, Shape};
 use super::{Lexeme, NO_TOKEN, is_line_end, origin};
 use crate::budget::Budget;
+use crate::collections::CollectVec;
 use crate::ids::TokenId;
 use crate::span::{Span, span};
 use crate::token_set::TokenSet;
@@ -290,7 +291,7 @@ impl<'a> Lexicon<'a> {
                 && !self.sprawls(TokenId(index), text)
                 && self.matches_whole(index, text)
         };
-        starters.filter(matches).map(TokenId).collect()
+        starters.filter(matches).map(TokenId).collect_vec()
     }
 
     /// Whether the rest of the text from `start` could grow into the token.

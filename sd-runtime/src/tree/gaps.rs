@@ -6,6 +6,7 @@ use core::fmt;
 use core::ops::Range;
 
 use super::{Shape, TreeNode};
+use crate::collections::PushAll;
 use crate::scan::{Lexeme, NO_TOKEN, origin};
 use crate::span::{Span, span};
 use crate::tables::Tables;
@@ -109,7 +110,7 @@ impl<'i> Shape<'i> {
             let (stretch_end, is_deleted) = self.stretch(at..end);
             let skip = (!is_deleted).then(|| self.skip(text, at..stretch_end, previous));
             at = skip.map_or(stretch_end, |skip| skip.span.end());
-            skips.extend(skip);
+            skips.push_all(skip);
         }
         skips
     }

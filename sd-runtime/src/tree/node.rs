@@ -5,6 +5,7 @@ use core::fmt;
 use core::ops::Range;
 
 use super::{Skip, Store, TreeNode, children_backwards};
+use crate::collections::{CollectVec, PushAll};
 use crate::source::Readable;
 use crate::span::Span;
 
@@ -81,7 +82,7 @@ impl<'t, 'i, I: Readable + ?Sized> Node<'t, 'i, I> {
     pub fn children(self) -> impl DoubleEndedIterator<Item = Self> + ExactSizeIterator {
         // What a leaf rule is made of is stored, but is no part of the tree.
         let stored = children_backwards(&self.store.shape.nodes, self.index);
-        let backwards: Vec<usize> = if self.is_token() { Vec::new() } else { stored.collect() };
+        let backwards: Vec<usize> = if self.is_token() { Vec::new() } else { stored.collect_vec() };
         backwards.into_iter().rev().map(move |index| Node { index, ..self })
     }
 
@@ -124,7 +125,7 @@ impl<'t, 'i, I: Readable + ?Sized> Node<'t, 'i, I> {
                 }
                 (node, false) => {
                     pending.push((node.index, true));
-                    pending.extend(
+                    pending.push_all(
                         children_backwards(&self.store.shape.nodes, node.index)
                             .map(|child| (child, false)),
                     );

@@ -26,7 +26,7 @@ use alloc::vec::Vec;
 use crate::ids::{AlternativeId, Position, ids};
 
 /// One part of a derivation: a [`Target`] packed into a tag of three bits and an index.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Ref(pub(super) u32);
 
 /// One way to derive a node: `left`, then `right`.

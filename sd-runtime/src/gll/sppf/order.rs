@@ -1,10 +1,10 @@
 //! Orders and measures the nodes of a forest, cyclic or not.
 
-use alloc::collections::BTreeMap;
 use alloc::vec;
 use alloc::vec::Vec;
 
 use super::{Derivation, Ref, Sppf, Target};
+use crate::collections::{CollectVec, Map, PushAll};
 
 /// The nodes that some roots reach, from the index `floor` up. Older ones count as leaves.
 pub struct Order {
@@ -27,7 +27,7 @@ impl Order {
         }
         let mut order = Order { nodes: Vec::new(), is_cyclic: false, floor };
         let mut marks = vec![Mark::Unseen; sppf.node_count() - floor];
-        let mut pending: Vec<(Ref, bool)> = roots.iter().map(|&root| (root, false)).collect();
+        let mut pending: Vec<(Ref, bool)> = roots.iter().map(|&root| (root, false)).collect_vec();
         while let Some((node, is_leaving)) = pending.pop() {
             let Some(index) = order.index(node) else { continue };
             if is_leaving {
@@ -65,10 +65,10 @@ impl Order {
     pub fn lengths(&self, sppf: &Sppf) -> Vec<u32> {
         let mut lengths = vec![NO_FINITE_TREE; sppf.node_count() - self.floor];
         // Round a cycle, a derivation waits for the child that has not been measured yet.
-        let mut waiting: BTreeMap<usize, Vec<(usize, Derivation)>> = BTreeMap::new();
+        let mut waiting: Map<usize, Vec<(usize, Derivation)>> = Map::new();
         let mut ready = Vec::new();
         for (node, index) in self.nodes.iter().filter_map(|&node| Some((node, self.index(node)?))) {
-            ready.extend(sppf.derivations(node).map(|derivation| (index, derivation)));
+            ready.push_all(sppf.derivations(node).map(|derivation| (index, derivation)));
             while let Some((index, Derivation { left, right })) = ready.pop() {
                 if lengths[index] != NO_FINITE_TREE {
                     continue;
@@ -78,7 +78,9 @@ impl Order {
                     waiting.entry(unknown).or_default().push((index, left.then(right)));
                 } else {
                     lengths[index] = self.length(&lengths, left) + self.length(&lengths, right);
-                    ready.extend(waiting.remove(&index).unwrap_or_default());
+                    if let Some(waiters) = waiting.get_mut(&index) {
+                        ready.append(waiters);
+                    }
                 }
             }
         }

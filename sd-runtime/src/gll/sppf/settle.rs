@@ -1,13 +1,12 @@
 //! Finishes the nodes of one fork: one node for one rule and stretch, and `#[prefer]` applied.
 
-use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
 use super::order::{NO_FINITE_TREE, Order};
 use super::towers::Unfolder;
 use super::{Derivation, Ref, Sppf, Target};
+use crate::collections::{CollectVec, Map, Order as _};
 use crate::ids::Symbol;
-use crate::sorting::Order as _;
 use crate::tables::{Alternative, Tables};
 
 pub fn settle(tables: &Tables<'_>, sppf: &mut Sppf, floor: usize) {
@@ -31,7 +30,7 @@ pub fn settle(tables: &Tables<'_>, sppf: &mut Sppf, floor: usize) {
 /// Left operands of different looseness can lead through different states, and meet only at the
 /// parent's reduction. So intermediate nodes that the same children follow are merged too.
 fn merge_across_looseness(tables: &Tables<'_>, sppf: &mut Sppf) {
-    let mut merger = Merger { tables, sppf, unions: BTreeMap::new() };
+    let mut merger = Merger { tables, sppf, unions: Map::new() };
     // A union of symbol nodes copies their derivations, so those come first. Its own intermediate
     // nodes stay apart: they end in right operands that the levels tell apart.
     for index in 0..merger.sppf.newly_ambiguous.len() {
@@ -50,7 +49,7 @@ fn merge_across_looseness(tables: &Tables<'_>, sppf: &mut Sppf) {
 struct Merger<'m> {
     tables: &'m Tables<'m>,
     sppf: &'m mut Sppf,
-    unions: BTreeMap<Vec<Ref>, Ref>,
+    unions: Map<Vec<Ref>, Ref>,
 }
 
 impl Merger<'_> {
@@ -58,7 +57,7 @@ impl Merger<'_> {
         if !self.may_merge(node, with_intermediates) {
             return;
         }
-        let mut derivations: Vec<Derivation> = self.sppf.derivations(node).collect();
+        let mut derivations: Vec<Derivation> = self.sppf.derivations(node).collect_vec();
         let count = derivations.len();
         for _side in ["right", "left"] {
             derivations = self.merge_right(derivations, with_intermediates);
@@ -95,23 +94,23 @@ impl Merger<'_> {
         };
         derivations.order_by_key(|derivation| (key(sppf, derivation), derivation.right));
         let alike: Vec<&[Derivation]> =
-            derivations.chunk_by(|one, other| key(sppf, one) == key(sppf, other)).collect();
+            derivations.chunk_by(|one, other| key(sppf, one) == key(sppf, other)).collect_vec();
         let merge = |alike: &[Derivation]| {
             let Derivation { left, right } = alike[0];
             if alike.len() == 1 {
                 return alike[0];
             }
-            let parts: Vec<Ref> = alike.iter().map(|derivation| derivation.right).collect();
-            let union = *unions.entry(parts).or_insert_with_key(|parts| {
+            let parts: Vec<Ref> = alike.iter().map(|derivation| derivation.right).collect_vec();
+            let union = *unions.entry(parts).or_insert_with(|parts| {
                 let all: Vec<Derivation> =
-                    parts.iter().flat_map(|&part| sppf.derivations(part)).collect();
+                    parts.iter().flat_map(|&part| sppf.derivations(part)).collect_vec();
                 let union = sppf.node(Ref::NONE.then(Ref::NONE));
                 sppf.set_derivations(union, &all);
                 union
             });
             left.then(right.redirected(union))
         };
-        alike.into_iter().map(merge).collect()
+        alike.into_iter().map(merge).collect_vec()
     }
 }
 
@@ -139,11 +138,8 @@ fn prefer(tables: &Tables<'_>, sppf: &mut Sppf, floor: usize) {
         if sppf.derivations(node).any(|one| is_preferred(&one))
             && !sppf.derivations(node).all(|one| is_preferred(&one))
         {
-            let all: Vec<Derivation> = sppf.derivations(node).collect();
-            sppf.set_derivations(
-                node,
-                &all.iter().copied().filter(is_preferred).collect::<Vec<_>>(),
-            );
+            let all: Vec<Derivation> = sppf.derivations(node).collect_vec();
+            sppf.set_derivations(node, &all.iter().copied().filter(is_preferred).collect_vec());
             thinned.push((node, all));
         }
     }
@@ -151,7 +147,7 @@ fn prefer(tables: &Tables<'_>, sppf: &mut Sppf, floor: usize) {
         return;
     }
     // In `S = #[prefer] S | "x"` the preferred alternative needs the other one, which therefore stays.
-    let order = Order::new(sppf, &thinned.iter().map(|(node, _)| *node).collect::<Vec<_>>(), floor);
+    let order = Order::new(sppf, &thinned.iter().map(|(node, _)| *node).collect_vec(), floor);
     if order.is_cyclic {
         let lengths = order.lengths(sppf);
         for (node, all) in

@@ -1,8 +1,9 @@
 //! A set and a map for looking up. Nothing that they give depends on a hash.
 
-use std::borrow::Borrow;
-use std::hash::{Hash, Hasher};
-use std::ops::Index;
+use alloc::vec::Vec;
+use core::borrow::Borrow;
+use core::hash::{Hash, Hasher};
+use core::ops::Index;
 
 use super::slots::{Mixer, Slots};
 
@@ -125,6 +126,11 @@ impl<K: Hash + Eq, V> Map<K, V> {
     {
         let Ok(index) = self.keys.find(key) else { return None };
         Some(&self.values.as_slice()[index])
+    }
+
+    pub fn get_mut(&mut self, key: &K) -> Option<&mut V> {
+        let Ok(index) = self.keys.find(key) else { return None };
+        Some(&mut self.values.as_mut_slice()[index])
     }
 
     pub fn insert(&mut self, key: K, value: V) {

@@ -2,6 +2,8 @@
 //! every adapter in a chain, behind several layers of specialisation.
 #![expect(clippy::while_let_on_iterator, reason = "`for` would compile an `into_iter` too")]
 
+use alloc::vec::Vec;
+
 pub trait CollectVec: Iterator + Sized {
     fn collect_vec(mut self) -> Vec<Self::Item> {
         let mut items = Vec::new();

@@ -6,6 +6,8 @@
 use alloc::vec::Vec;
 use core::cmp::Ordering;
 
+use super::CollectVec;
+
 /// As `sort` and `sort_by_key`: stable. They are slower, and not for a parse's inner loops.
 pub trait Order<T> {
     fn order_by_key<K: Ord>(&mut self, key: impl FnMut(&T) -> K);
@@ -25,7 +27,7 @@ impl<T> Order<T> for [T] {
     }
 
     fn order_by_cached_key<K: Ord>(&mut self, key: impl FnMut(&T) -> K) {
-        let keys: Vec<K> = self.iter().map(key).collect();
+        let keys = self.iter().map(key).collect_vec();
         let sources = sources(self.len(), &mut |one, other| keys[one].cmp(&keys[other]));
         apply(sources, &mut |one, other| self.swap(one, other));
     }
@@ -44,7 +46,7 @@ fn sources(count: usize, compare: &mut dyn FnMut(usize, usize) -> Ordering) -> V
     if (1..count).all(|index| compare(index - 1, index).is_le()) {
         return Vec::new();
     }
-    let mut sources: Vec<usize> = (0..count).collect();
+    let mut sources = (0..count).collect_vec();
     sources.sort_by(|&one, &other| compare(one, other));
     sources
 }

@@ -1,8 +1,11 @@
 //! The part of a hash table that does not depend on the type of its keys.
 
-use std::hash::Hasher;
+use alloc::vec;
+use alloc::vec::Vec;
+use core::hash::Hasher;
 
-/// Not for keys that an enemy picks: a grammar can only slow down its own build.
+/// Not for keys that an enemy picks. A grammar can only slow down its own build, and a parse's keys are
+/// numbers that it deals out itself.
 #[derive(Default)]
 pub struct Mixer(u64);
 
@@ -68,7 +71,7 @@ impl Slots {
     pub fn add(&mut self, hash: u32, index: usize) {
         if 2 * index >= self.0.len() {
             let larger = vec![Slot { hash: 0, number: 0 }; (4 * index).max(8)];
-            for slot in std::mem::replace(&mut self.0, larger) {
+            for slot in core::mem::replace(&mut self.0, larger) {
                 if slot.number != 0 {
                     self.place(slot);
                 }
