@@ -12,6 +12,7 @@ mod report;
 mod rewrite;
 mod runtime_path;
 mod source_text;
+mod streams;
 mod typed;
 mod visitors;
 

@@ -10,16 +10,18 @@ use sd_grammar::collections::CollectVec;
 use sd_grammar::diagnostic::{Diagnostic, Place, Severity};
 use sd_grammar::files::Files;
 
+use crate::streams::{Joined, PushStream};
+
 /// Items to emit beside the expansion. `allow` is the module's pass-through attributes, whose
 /// levels for `deprecated` and `warnings` apply to the warnings.
 pub fn report(diagnostics: &[Diagnostic], files: &Files, allow: &[TokenStream]) -> TokenStream {
-    let levels: TokenStream = allow.iter().filter_map(warning_level).collect();
+    let levels = allow.iter().filter_map(warning_level).joined();
     let mut output = TokenStream::new();
     for diagnostic in diagnostics {
         let show = |place| included_excerpt(files, place).or_else(|| excerpt(place));
         let message = render(diagnostic, included_excerpt(files, diagnostic.place), show);
         let (first, last) = (diagnostic.place.first.rust, diagnostic.place.last.rust);
-        output.extend(match diagnostic.severity {
+        output.push(match diagnostic.severity {
             Severity::Error => error(first, last, message),
             Severity::Warning => warning(first, &message, &levels),
         });

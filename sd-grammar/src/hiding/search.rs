@@ -173,7 +173,7 @@ impl<'a> Search<'a> {
             Some(text) => Some(text.to_owned()),
             None => self.facts.samples(wish.token).first().cloned(),
         };
-        let words = wishes.iter().map(word).collect::<Option<_>>()?;
+        let words = wishes.iter().map(word).collect_if_all()?;
         Some(Sentence { start, tokens, words, kinds: kinds.to_vec(), wishes, at })
     }
 

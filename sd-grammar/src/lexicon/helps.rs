@@ -5,6 +5,7 @@ use regex_syntax::ast::{self, Ast, RepetitionKind, RepetitionRange};
 
 use super::regex;
 use super::terms::Terms;
+use crate::collections::CollectVec;
 use crate::diagnostic::Place;
 use crate::model::{Grammar, Pattern, PatternKind, Repeat, TokenKind};
 use crate::quoting::{pattern_of, raw};
@@ -98,7 +99,7 @@ fn as_one_pattern(grammar: &Grammar, pattern: &Pattern) -> Option<String> {
             _ => return None,
         },
         PatternKind::Sequence(items) => {
-            items.iter().map(|item| as_one_pattern(grammar, item)).collect::<Option<_>>()?
+            items.iter().map(|item| as_one_pattern(grammar, item)).collect_if_all()?.concat()
         }
         _ => return None,
     };

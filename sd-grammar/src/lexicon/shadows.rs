@@ -194,7 +194,7 @@ impl Lexicon {
         }
         let all = std::iter::once(index).chain(rivals.iter().map(TokenId::index));
         let all = all.map(|token| language(grammar, &self.resolved[token]));
-        let Some(all) = all.collect::<Option<Vec<_>>>() else { return false };
+        let Some(all) = all.collect_if_all() else { return false };
         let wins = |states: &[usize]| {
             let mut accepts = all.iter().zip(states).map(|(dfa, &state)| dfa.accepts(state));
             accepts.next() == Some(true) && !accepts.any(|accepts| accepts)

@@ -3,7 +3,7 @@
 use std::fmt::Display;
 
 use proc_macro2::Span;
-use sd_grammar::collections::Map;
+use sd_grammar::collections::{CollectVec, Map};
 use sd_grammar::diagnostic::{self, Diagnostic, LexemeId, Place, Severity, identity};
 
 use super::Analysis;
@@ -109,7 +109,7 @@ impl Reader<'_> {
     }
 
     fn list<T>(&mut self, read: impl Fn(&mut Self) -> Option<T>) -> Option<Vec<T>> {
-        (0..self.item::<usize>()?).map(|_| read(self)).collect()
+        (0..self.item::<usize>()?).map(|_| read(self)).collect_if_all()
     }
 
     fn place(&mut self) -> Option<Place> {

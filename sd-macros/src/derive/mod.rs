@@ -14,6 +14,7 @@ use sd_grammar::fragments::{Angles, Constants, is_one_of, is_word, refilled};
 
 use self::options::Options;
 use crate::runtime_path;
+use crate::streams::PushStream;
 use crate::visitors::{Kind, Walker};
 
 pub fn expand(kind: Kind, input: TokenStream) -> TokenStream {
@@ -66,7 +67,7 @@ fn try_expand(kind: Kind, input: TokenStream) -> syn::Result<TokenStream> {
     let walker = Walker { kind, private: quote!(#runtime::#internals) };
     let mut output = members::implement(&walker, &input, options.through)?;
     if let Some(nodes) = &options.nodes {
-        output.extend(root::declare(&walker, &input, nodes)?);
+        output.push(root::declare(&walker, &input, nodes)?);
     }
     Ok(output)
 }

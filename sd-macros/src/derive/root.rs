@@ -10,6 +10,7 @@ use super::Implementation;
 use super::options::Listed;
 use crate::names::Scope;
 use crate::rewrite::{has_name, with_lifetime};
+use crate::streams::PushStream;
 use crate::visitors::{Hook, Kind, Visitor, Walker, allowed_lints};
 
 /// A type that has a hook.
@@ -59,7 +60,7 @@ pub fn declare(
     let mut output = visitor.declare();
     let generics = visitor.over_visitors();
     for Hook { name, ty, .. } in &visitor.hooks {
-        output.extend(implementation.emit("Field", &generics, ty, &quote!(visitor.#name(node))));
+        output.push(implementation.emit("Field", &generics, ty, &quote!(visitor.#name(node))));
     }
     Ok(output)
 }

@@ -7,13 +7,14 @@ use sd_grammar::model::{AlternativeId, TokenId, TokenKind, TokenValue};
 
 use super::signature::Signature;
 use super::{classifier, numbered};
+use crate::streams::Joined;
 
 /// `fields` is by alternative.
 pub fn functions(fields: &[Vec<Field>], signature: &Signature<'_>) -> TokenStream {
     let grammar = signature.grammar;
     let ids = grammar.alternative_ids();
     let tokens = (0..grammar.tokens.len()).filter_map(|id| of_token(signature, TokenId::new(id)));
-    ids.filter_map(|id| of_alternative(&fields[id.index()], signature, id)).chain(tokens).collect()
+    ids.filter_map(|id| of_alternative(&fields[id.index()], signature, id)).chain(tokens).joined()
 }
 
 pub fn name(alternative: AlternativeId) -> Ident {
@@ -42,7 +43,7 @@ fn of_alternative(
         let binding = quote_spanned! { variable.span()=> mut #variable };
         code! { #[allow(unused_variables, unused_mut)] #binding: #ty, }
     });
-    Some(function(signature, &name(id), &parameters.collect(), output, (&body, site)))
+    Some(function(signature, &name(id), &parameters.joined(), output, (&body, site)))
 }
 
 fn of_token(signature: &Signature<'_>, id: TokenId) -> Option<TokenStream> {

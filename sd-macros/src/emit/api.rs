@@ -7,6 +7,7 @@ use syn::Lifetime;
 
 use super::signature::Signature;
 use super::stacks::Stacks;
+use crate::streams::Joined;
 use crate::typed::generics;
 
 /// The functions are `#[inline]` so that only those that are used get compiled.
@@ -96,7 +97,7 @@ pub fn functions(signature: &Signature<'_>) -> TokenStream {
             }
         }
     };
-    signature.grammar.start_rules().map(of_rule).collect()
+    signature.grammar.start_rules().map(of_rule).joined()
 }
 
 fn with_lifetime(signature: &Signature<'_>, rule: RuleId, lifetime: &str) -> TokenStream {
@@ -141,7 +142,7 @@ pub fn implementations(signature: &Signature<'_>, stacks: &Stacks<'_>) -> TokenS
         };
         traits(signature, rule, &bodies)
     });
-    rules.chain([super::classifier::emit(signature)]).collect()
+    rules.chain([super::classifier::emit(signature)]).joined()
 }
 
 /// Whether values may nest without bound. Of the user's types, only rustc can tell.
@@ -163,7 +164,7 @@ pub fn stubs(signature: &Signature<'_>) -> TokenStream {
         [(); 4].map(|()| code! { ::core::panic!("the grammar has errors") });
     let bodies =
         Bodies { tables, root: code! { 0 }, classify, skim, build, is_recursive: code! { false } };
-    signature.grammar.start_rules().map(|rule| traits(signature, rule, &bodies)).collect()
+    signature.grammar.start_rules().map(|rule| traits(signature, rule, &bodies)).joined()
 }
 
 fn traits(signature: &Signature<'_>, rule: RuleId, bodies: &Bodies) -> TokenStream {

@@ -11,6 +11,7 @@ use sd_grammar::written::Groups;
 use super::builder::Builder;
 use super::stacks::blocks;
 use super::{number, numbered};
+use crate::streams::PushStream;
 
 /// The statements come first, and then the expression of each field must be evaluated, in order.
 pub(super) struct Reads {
@@ -161,18 +162,21 @@ impl Builder<'_> {
                     Some(blocks) => code! { __sd::list_for(#blocks, children, &[#(#keys),*]) },
                     None => code! { __sd::vector_for(children, &[#(#keys),*]) },
                 };
-                before.extend(code! { let mut #variable = #empty; });
-                arms.extend(
-                    ways.iter()
-                        .map(|(keys, value)| code! { #(#keys)|* => #variable.push(#value), }),
-                );
-                after.extend(match blocks {
+                before.push(code! { let mut #variable = #empty; });
+                for (keys, value) in &ways {
+                    arms.push(code! { #(#keys)|* => #variable.push(#value), });
+                }
+                after.push(match blocks {
                     Some(_) => code! { let #variable = #variable.finish(); },
                     None => code! { #variable.reverse(); },
                 });
             } else {
-                before.extend(code! { let mut #variable = ::core::option::Option::None; });
-                arms.extend(ways.iter().map(|(keys, value)| code! { #(#keys)|* => #variable = ::core::option::Option::Some(#value), }));
+                before.push(code! { let mut #variable = ::core::option::Option::None; });
+                for (keys, value) in &ways {
+                    arms.push(
+                        code! { #(#keys)|* => #variable = ::core::option::Option::Some(#value), },
+                    );
+                }
                 after.extend(
                     (field.count == Count::One)
                         .then(|| code! { let #variable = __sd::present(#variable); }),

@@ -14,6 +14,8 @@ use syn::Lifetime;
 use sd_grammar::collections::CollectVec;
 use sd_grammar::runtime::Order;
 
+use crate::streams::PushStream;
+
 /// How deep nodes nest under the dispatch.
 const MAX_DEPTH: usize = 64;
 /// How many blocks stand around the dispatch.
@@ -234,7 +236,7 @@ impl<'a> Layout<'a> {
         for &node in self.order.iter().filter(|&&node| !self.keys[node].is_empty()) {
             let keys = self.keys[node].iter().map(|&key| Literal::u32_unsuffixed(key));
             let code = self.enter(node, selector, body);
-            arms.extend(quote! { #(#keys)|* => { #code } });
+            arms.push(quote! { #(#keys)|* => { #code } });
         }
         let choice = quote! { match #selector { #arms _ => ::core::unreachable!(), } };
         let code = self.blocks(choice, &self.top_blocks(), selector, body);

@@ -6,6 +6,7 @@ use sd_grammar::collections::CollectVec;
 use sd_grammar::model::Grammar;
 use syn::Lifetime;
 
+use crate::streams::PushStream;
 use crate::typed::Typed;
 
 pub struct Signature<'a> {
@@ -84,7 +85,7 @@ fn name_lifetimes(tokens: TokenStream, names: &mut Vec<Lifetime>) -> TokenStream
             }
             _ if is_punct(index, '&') && !is_punct(index + 1, '\'') => {
                 let lifetime = Lifetime { apostrophe: Span::call_site(), ident: fresh(names) };
-                named.extend(code! { & #lifetime });
+                named.push(code! { & #lifetime });
             }
             _ => token.to_tokens(&mut named),
         }

@@ -4,11 +4,13 @@
 
 use proc_macro2::TokenStream;
 use quote::quote;
+use sd_grammar::collections::CollectVec;
 use sd_grammar::fields::Count;
 use sd_grammar::model::{AlternativeId, Owner};
 
 use super::plan::{Form, Node, Part};
 use super::{Typed, impls};
+use crate::streams::Joined;
 
 impl Typed<'_> {
     /// The value of an alternative without an action, in which `span` is the node's and `blocks` has
@@ -23,7 +25,7 @@ impl Typed<'_> {
         let node = self.built_by(self.grammar.alternatives[id].owner);
         let held = match self.plan.of_alternative[id.index()] {
             Some(holder) => self.struct_literal(&self.plan.nodes[holder], values, (span, blocks)),
-            None => values.into_iter().map(|(_, value)| value).collect(),
+            None => values.into_iter().map(|(_, value)| value).joined(),
         };
         if !matches!(node.form, Form::Enum) {
             return held;
@@ -44,7 +46,7 @@ impl Typed<'_> {
         let node = self.node_of(owner).filter(|node| impls::numbers_tokens(node));
         let variants = node.into_iter().flat_map(|node| &node.parts);
         let pairs = variants.zip(self.grammar.alternatives_of(owner));
-        pairs.filter(|(variant, _)| variant.is_token()).map(|(_, &id)| id).collect()
+        pairs.filter(|(variant, _)| variant.is_token()).map(|(_, &id)| id).collect_vec()
     }
 
     /// A function of a pair: an alternative's position, and a reference to the token that is all of it.

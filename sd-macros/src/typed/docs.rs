@@ -104,5 +104,7 @@ pub fn of_field(grammar: &Grammar, part: &Part) -> TokenStream {
 
 /// Markdown's delimiters must be longer than any run of them inside.
 fn longest_backticks(text: &str) -> usize {
-    text.split(|c| c != '`').map(str::len).max().unwrap_or(0)
+    // Nearly every text has none, which is quick to see even unoptimised.
+    let from_first = text.find('`').map_or("", |first| &text[first..]);
+    from_first.split(|c| c != '`').map(str::len).max().unwrap_or(0)
 }

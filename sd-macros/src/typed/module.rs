@@ -12,6 +12,7 @@ use super::{Typed, docs, generics, impls};
 use crate::rewrite::moved_down;
 use crate::runtime_path;
 use crate::source_text::lexed;
+use crate::streams::PushStream;
 
 impl Typed<'_> {
     pub fn module(&self) -> TokenStream {
@@ -64,7 +65,7 @@ impl Typed<'_> {
         let docs = docs::of_node(self.grammar, &self.plan, node);
         let ty = node.tokens(&TokenStream::new(), None);
         if matches!(node.form, Form::Unit) {
-            return types.extend(quote! {
+            return types.push(quote! {
                 #docs
                 #[derive(
                     ::core::fmt::Debug, ::core::clone::Clone, ::core::marker::Copy,
@@ -80,7 +81,7 @@ impl Typed<'_> {
         let derive = (!paths.is_empty()).then(|| quote! { #[derive(#(#paths),*)] });
         let names = node.parts.iter().map(|part| &part.name);
         let held = node.parts.iter().map(|part| self.part_type(part));
-        types.extend(if matches!(node.form, Form::Enum) {
+        types.push(if matches!(node.form, Form::Enum) {
             let alternatives = self.grammar.alternatives_of(node.owner);
             let about = alternatives.iter().map(|&id| docs::of_variant(self.grammar, id));
             quote! { #docs #derive pub enum #ty { #(#about #names(#held),)* } }

@@ -17,6 +17,7 @@ use super::lifetimes::{Lifetimes, generics};
 use super::plan::{Content, Node};
 use crate::rewrite::moved_down;
 use crate::runtime_path;
+use crate::streams::PushStream;
 
 pub struct UserTypes {
     module: Ident,
@@ -88,7 +89,7 @@ impl UserTypes {
             let index = Literal::usize_unsuffixed(index);
             let lifetimes = self.lifetimes.of(ty);
             // `type Is = #ty` would be refused for a private type.
-            items.extend(quote! {
+            items.push(quote! {
                 #[automatically_derived]
                 impl<#(#lifetimes,)* __T: ?::core::marker::Sized> #private::UserType<#index, #arguments>
                     for #module::__user::__Scope

@@ -4,6 +4,7 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 use super::Kind;
+use crate::streams::PushStream;
 
 pub struct Visitor {
     pub kind: Kind,
@@ -57,14 +58,14 @@ impl Visitor {
         for Hook { name, subject, ty, walk } in hooks {
             let (taken, returned) = kind.signature(ty, &quote!('ast));
             let docs = format!(" Called for each `{subject}`.");
-            methods.extend(quote! {
+            methods.push(quote! {
                 #[doc = #docs]
                 fn #name(&mut self, node: #taken) #returned {
                     #name(self, node)
                 }
             });
             let docs = format!(" {verb} the children of one `{subject}`, in order.");
-            functions.extend(quote! {
+            functions.push(quote! {
                 #[doc = #docs]
                 #attributes
                 #visibility fn #name #over_visitors(visitor: &mut #parameter, node: #taken) #returned

@@ -6,6 +6,7 @@ use sd_grammar::collections::CollectVec;
 use syn::Member;
 
 use super::Kind;
+use crate::streams::Joined;
 
 pub enum Shape {
     Struct(Case),
@@ -64,7 +65,7 @@ impl Walker {
         let steps =
             case.fields.iter().zip(values).map(|((_, route), value)| self.follow(route, value));
         if self.kind != Kind::Fold {
-            return steps.collect();
+            return steps.joined();
         }
         let (path, members) = (&case.path, case.fields.iter().map(|(member, _)| member));
         quote!(#path { #(#members: #steps),* })
@@ -93,7 +94,7 @@ impl Walker {
                     let index = syn::Index::from(index);
                     self.follow(route, self.lend(quote!((#value).#index)))
                 });
-                if folds { quote!((#(#steps,)*)) } else { steps.collect() }
+                if folds { quote!((#(#steps,)*)) } else { steps.joined() }
             }
         }
     }

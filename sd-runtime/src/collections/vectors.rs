@@ -12,6 +12,18 @@ pub trait CollectVec: Iterator + Sized {
         }
         items
     }
+
+    /// Stops at the first item that is `None`.
+    fn collect_if_all<T>(mut self) -> Option<Vec<T>>
+    where
+        Self: Iterator<Item = Option<T>>,
+    {
+        let mut items = Vec::new();
+        while let Some(item) = self.next() {
+            items.push(item?);
+        }
+        Some(items)
+    }
 }
 
 impl<I: Iterator> CollectVec for I {}

@@ -243,7 +243,7 @@ impl<'a> Proposer<'a> {
                 let name = self.row.find(helper.name.span.into()).filter(|_| !helper.public)?;
                 Some(Change::before(name.start, "#[inline]"))
             };
-            let Some(changes) = helpers.iter().map(inline).collect::<Option<Vec<_>>>() else {
+            let Some(changes) = helpers.iter().map(inline).collect_if_all() else {
                 continue;
             };
             if changes.is_empty() {

@@ -69,7 +69,7 @@ impl Proposer<'_> {
         let (grammar, rule) = (self.grammar, self.grammar.rule_of(id));
         let name = self.fresh_name(rule, "Operand");
         let rename = |operand: &&Expr| Some(Change::instead(self.symbol_of(operand)?, &name));
-        let mut changes = operands.iter().map(rename).collect::<Option<Vec<_>>>()?;
+        let mut changes = operands.iter().map(rename).collect_if_all()?;
         let (&first, &last) = (members.first()?, members.last()?);
         changes.push_all(nonassoc.clone().map(|it| Change::instead(it, "#[left]")));
         if moves {

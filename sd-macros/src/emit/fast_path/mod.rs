@@ -19,6 +19,7 @@ use self::plan::{Arm, OwnerFacts, Plan};
 use super::flow::{self, Jump};
 use super::scanner::Scanner;
 use super::{builder, number};
+use crate::streams::PushStream;
 
 /// A larger machine runs from its tables, since rustc would take minutes over its code.
 const MAX_MOVES: usize = 12_000;
@@ -116,10 +117,10 @@ impl Plan<'_> {
         for arm in &fragment.arms {
             let code = self.arm(state, arm, jump);
             match &arm.tokens {
-                Some(tokens) => arms.extend(match_arm(tokens, &code)),
+                Some(tokens) => arms.push(match_arm(tokens, &code)),
                 None if fragment.stops.is_empty() => otherwise = code,
                 None => {
-                    arms.extend(match_arm(&fragment.stops, &stop));
+                    arms.push(match_arm(&fragment.stops, &stop));
                     otherwise = code;
                 }
             }

@@ -100,6 +100,9 @@ impl Scanner<'_> {
             arms.push((byte_pattern(bytes), code));
         }
         let otherwise = if may_stop { None } else { arms.pop().map(|arm| arm.1) };
+        if arms.is_empty() && may_stop && accepts {
+            return code! { #run return at; };
+        }
         let arms = arms.iter().map(|(pattern, code)| code! { #pattern => { #code } });
         let choice = code! { match bytes[at] { #(#arms)* _ => { #otherwise } } };
         if !may_stop {

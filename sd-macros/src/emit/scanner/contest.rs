@@ -5,6 +5,7 @@ use sd_grammar::collections::SortedMap;
 use sd_grammar::runtime::ANY_KEYWORD;
 
 use super::Scanner;
+use crate::streams::{Joined, PushStream};
 
 /// This many literals are told apart by their second byte, rather than tried in turn.
 const MIN_LITERALS_TO_SWITCH: usize = 3;
@@ -24,16 +25,16 @@ impl Scanner<'_> {
         code.extend(self.word(contenders));
         let offer = |&index: &u32| self.offer(index, is_shared, any_immediate);
         for group in contenders.chunk_by(|&a, &b| self.is_literal(a) && self.is_literal(b)) {
-            code.extend(self.offers(group, offer));
+            code.push(self.offers(group, offer));
         }
-        code.extend(code! { if !#rt::is_match(best.end) { break; } });
+        code.push(code! { if !#rt::is_match(best.end) { break; } });
         code.extend(any_then.then(|| code! { if declined > best.end { break; } }));
         if contenders.iter().any(|&it| self.is_skip(it)) {
             let first_skip = Literal::u32_unsuffixed(self.tables.first_skip);
             let varies = is_shared && contenders.iter().any(|&it| self.skip_bit(it).is_some());
             let check = varies
                 .then(|| code! { if skips.sure >> (best.kind - #first_skip) & 1 == 0 { break; } });
-            code.extend(code! { if best.kind >= #first_skip { #check at = best.end; continue; } });
+            code.push(code! { if best.kind >= #first_skip { #check at = best.end; continue; } });
         }
         let contested = match is_shared {
             true => code! { if !marks_contests { break; } best.kind |= #rt::CONTESTED; },
@@ -68,16 +69,14 @@ impl Scanner<'_> {
     /// keep their order.
     fn offers(&self, group: &[u32], offer: impl Fn(&u32) -> TokenStream) -> TokenStream {
         if group.iter().filter_map(|&it| self.second_byte(it)).count() < MIN_LITERALS_TO_SWITCH {
-            return group.iter().map(offer).collect();
+            return group.iter().map(offer).joined();
         }
         let mut by_second_byte: SortedMap<u8, TokenStream> = SortedMap::new();
         let mut single_bytes = TokenStream::new();
         for index in group {
             match self.second_byte(*index) {
-                Some(byte) => {
-                    by_second_byte.or_insert(byte, TokenStream::new()).extend(offer(index))
-                }
-                None => single_bytes.extend(offer(index)),
+                Some(byte) => by_second_byte.or_insert(byte, TokenStream::new()).push(offer(index)),
+                None => single_bytes.push(offer(index)),
             }
         }
         let arms = by_second_byte.iter().map(|(byte, offers)| code! { #byte => { #offers } });

@@ -7,6 +7,7 @@ use sd_grammar::runtime::ANY_KEYWORD;
 
 use super::{Scanner, Sets, byte_pattern, group_bytes, inline_when_optimized, item};
 use crate::source_text::numbers;
+use crate::streams::PushStream;
 
 impl Scanner<'_> {
     pub(super) fn dispatch_items(&self) -> TokenStream {
@@ -20,7 +21,7 @@ impl Scanner<'_> {
                 let set = self.set(&sets.candidates);
                 code! { let candidates = #rt::TokenSet(&#set); }
             });
-            items.extend(code! {
+            items.push(code! {
                 #inline
                 fn #name(#parameters) -> #rt::Lexeme {
                     let certain = #rt::TokenSet(&#certain);
@@ -38,7 +39,7 @@ impl Scanner<'_> {
         let skips = self.has_scopes().then(|| code! { skips });
         let skips_parameter = self.has_scopes().then(|| code! { skips: &#rt::Skips });
         let set = code! { [::core::primitive::u64; #words] };
-        items.extend(code! {
+        items.push(code! {
             static __sd_SETS: [[#set; 2]; #count] = [#(#pairs),*];
             #[inline(never)]
             fn __sd_scan(#parameters, candidates: &#set, certain: ::core::option::Option<&#set>, #skips_parameter) -> #rt::Lexeme {
@@ -77,7 +78,7 @@ impl Scanner<'_> {
             };
             if sets.is_some() {
                 let pattern = byte_pattern(bytes);
-                arms.extend(code! { #pattern => { #code } });
+                arms.push(code! { #pattern => { #code } });
             } else if bytes.contains(&b' ')
                 && matches!(contenders[..], [only] if self.is_skip(only))
             {
@@ -89,7 +90,7 @@ impl Scanner<'_> {
                         .unopposed_blanks(contenders, bytes)
                         .map(|code| code! { if group == #group #code });
                 }
-                arms.extend(code! { #group => { #code } });
+                arms.push(code! { #group => { #code } });
             }
         }
         // Ranges of bytes are tested one by one, which is slow where there are many.

@@ -6,6 +6,7 @@ use sd_grammar::model::TokenId;
 use sd_grammar::runtime::{ENDS_NAME, Extent, Matcher, STARTS_NAME, Shape};
 
 use super::{Scanner, inline_when_optimized, item};
+use crate::streams::PushStream;
 
 impl Scanner<'_> {
     /// An expression for the end of the match at `at`, `NO_MATCH` or `GIVE_UP`. The byte at `at`
@@ -53,7 +54,7 @@ impl Scanner<'_> {
         let (rt, mut items) = (&self.rt, TokenStream::new());
         if !self.hashed.is_empty() {
             // Inlined here, the lookup has the dictionary's sizes as constants.
-            items.extend(code! {
+            items.push(code! {
                 #[inline]
                 fn __sd_word(text: &::core::primitive::str, at: ::core::primitive::usize) -> #rt::Lookup {
                     __sd_LEXICON.word_at(text, at)
@@ -62,13 +63,13 @@ impl Scanner<'_> {
         }
         for (index, matcher) in self.tables.matchers.iter().enumerate() {
             if let Some(dfa) = self.lexicon.dfa(index) {
-                items.extend(self.automaton(&item("pattern", index), dfa, matcher.shape, true));
+                items.push(self.automaton(&item("pattern", index), dfa, matcher.shape, true));
             }
             if let Some(dfa) = self.lexicon.not_before_dfa(index) {
-                items.extend(self.automaton(&item("next", index), dfa, matcher.not_before, false));
+                items.push(self.automaton(&item("next", index), dfa, matcher.not_before, false));
             }
             if matcher.has_conditions() && !self.hashed.contains(TokenId::new(index)) {
-                items.extend(self.conditional(index, matcher));
+                items.push(self.conditional(index, matcher));
             }
         }
         items
@@ -105,7 +106,7 @@ impl Scanner<'_> {
         let declined = matcher.then.map(|_| code! { declined: &mut ::core::primitive::usize });
         if let Some(then) = matcher.then {
             let then = item("THEN", then as usize);
-            checks.extend(code! {
+            checks.push(code! {
                 let extended = #rt::call_then(#then, text, at, end);
                 if extended == #rt::NO_MATCH {
                     *declined = ::core::cmp::max(*declined, end);
@@ -115,22 +116,20 @@ impl Scanner<'_> {
             });
         }
         if matcher.keyword {
-            checks
-                .extend(code! { if __sd_LEXICON.is_word_at(text, end) { return #rt::NO_MATCH; } });
+            checks.push(code! { if __sd_LEXICON.is_word_at(text, end) { return #rt::NO_MATCH; } });
         }
         if !matcher.minus.is_empty() {
             let minus = self.extent(matcher.minus);
-            checks.extend(
-                code! { if __sd_LEXICON.subtracts(#minus, text, at, end, word) { #refuse } },
-            );
+            checks
+                .push(code! { if __sd_LEXICON.subtracts(#minus, text, at, end, word) { #refuse } });
         }
         if matcher.minus_any_case != Shape::Never {
             let words = self.shape(matcher.minus_any_case);
-            checks.extend(code! { if __sd_LEXICON.is_whole(#words, &text[at..end]) { #refuse } });
+            checks.push(code! { if __sd_LEXICON.is_whole(#words, &text[at..end]) { #refuse } });
         }
         if matcher.not_before != Shape::Never {
             let next = item("next", index);
-            checks.extend(code! {
+            checks.push(code! {
                 let next = #next(text, end);
                 if next != #rt::NO_MATCH {
                     return #rt::give_up_if_far(at, #rt::NO_MATCH, next);

@@ -18,6 +18,8 @@ use sd_grammar::lexicon::Lexicon;
 use sd_grammar::model::{Grammar, TokenId};
 use sd_grammar::runtime::{self, Skips};
 
+use crate::streams::PushStream;
+
 pub use self::thens::{then_indices, then_items};
 
 /// In a grammar with more tokens, every site calls one shared function.
@@ -110,8 +112,8 @@ impl<'a> Scanner<'a> {
     pub fn items(self) -> TokenStream {
         let mut items = self.lexicon_items();
         if !self.tables.matchers.is_empty() {
-            items.extend(self.matcher_items());
-            items.extend(self.dispatch_items());
+            items.push(self.matcher_items());
+            items.push(self.dispatch_items());
         }
         items
     }

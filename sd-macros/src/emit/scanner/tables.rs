@@ -6,6 +6,7 @@ use sd_grammar::runtime::{Anchors, Extent, Matcher, Recognizer, Shape, Word};
 use super::{Scanner, item};
 use crate::emit::tables::number_table;
 use crate::source_text::numbers;
+use crate::streams::PushStream;
 
 impl Scanner<'_> {
     pub(super) fn lexicon_items(&self) -> TokenStream {
@@ -89,19 +90,19 @@ impl Scanner<'_> {
         let (rt, shape) = (&self.rt, self.shape(matcher.shape));
         let mut fields = TokenStream::new();
         if let Some(then) = matcher.then {
-            fields.extend(code! { then: ::core::option::Option::Some(#then), });
+            fields.push(code! { then: ::core::option::Option::Some(#then), });
         }
         if !matcher.minus.is_empty() {
             let minus = self.extent(matcher.minus);
-            fields.extend(code! { minus: #minus, });
+            fields.push(code! { minus: #minus, });
         }
         if matcher.minus_any_case != Shape::Never {
             let words = self.shape(matcher.minus_any_case);
-            fields.extend(code! { minus_any_case: #words, });
+            fields.push(code! { minus_any_case: #words, });
         }
         if matcher.not_before != Shape::Never {
             let not_before = self.shape(matcher.not_before);
-            fields.extend(code! { not_before: #not_before, });
+            fields.push(code! { not_before: #not_before, });
         }
         fields.extend(matcher.keyword.then(|| code! { keyword: true, }));
         fields.extend(matcher.immediate.then(|| code! { immediate: true, }));

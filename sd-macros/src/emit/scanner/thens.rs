@@ -8,6 +8,7 @@ use sd_grammar::model::{Grammar, TokenKind};
 use syn::spanned::Spanned;
 
 use super::item;
+use crate::streams::Joined;
 
 fn paths(grammar: &Grammar) -> Vec<&syn::Path> {
     let tokens = grammar.tokens.iter().filter_map(|token| match &token.kind {
@@ -23,7 +24,7 @@ pub fn then_indices(grammar: &Grammar, lexicon: &Lexicon) -> Vec<usize> {
     let written: Vec<String> = paths(grammar).into_iter().map(identity).collect_vec();
     let index = |called| written.iter().position(|it| *it == called);
     let indices = lexicon.thens().map(identity).map(index);
-    indices.collect::<Option<_>>().expect("the lexicon has its functions from the grammar")
+    indices.collect_if_all().expect("the lexicon has its functions from the grammar")
 }
 
 pub fn then_items(grammar: &Grammar, indices: &[usize]) -> TokenStream {
@@ -32,5 +33,5 @@ pub fn then_items(grammar: &Grammar, indices: &[usize]) -> TokenStream {
         let (name, path) = (item("THEN", number), paths[index]);
         code! { const #name: __sd::Then = #path; }
     };
-    indices.iter().enumerate().map(constant).collect()
+    indices.iter().enumerate().map(constant).joined()
 }
