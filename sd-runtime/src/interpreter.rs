@@ -38,6 +38,12 @@ impl<'t> Interpreter<'t> {
         Interpreter { root: self.tables.as_written(self.root), ..self }
     }
 
+    /// Makes it follow chains from the first token on, as it does late in a long text.
+    pub fn following_chains(mut self) -> Self {
+        self.engine.always_follows_chains = true;
+        self
+    }
+
     /// Makes a match of an `#[error]` alternative an error, as it is in generated code.
     pub fn refusing_known_mistakes(mut self) -> Self {
         self.engine.refuses_known_mistakes = true;

@@ -93,6 +93,7 @@ pub mod __private_0_1_0 {
     pub use crate::ids::*;
     pub use crate::interpreter::{Interpreter, Untyped};
     pub use crate::packed::{Packed, Row};
+    pub use crate::parser::following_chains;
     pub use crate::rule::*;
     pub use crate::scan::*;
     pub use crate::source::{Readable, scan_item};

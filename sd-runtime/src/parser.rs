@@ -36,6 +36,12 @@ pub struct Parser<R: Rule, M = <R as Rule>::Mode> {
     rule: PhantomData<fn() -> (R, M)>,
 }
 
+/// For tests, whose texts are too short to reach the engine's chains in the usual way.
+pub fn following_chains<R: Rule, M>(mut parser: Parser<R, M>) -> Parser<R, M> {
+    parser.engine.always_follows_chains = true;
+    parser
+}
+
 impl<R: Start, M> Default for Parser<R, M> {
     fn default() -> Self {
         Parser {

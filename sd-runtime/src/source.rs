@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use crate::budget::Budget;
 use crate::ids::TokenId;
-use crate::scan::{CONTESTED, END, Gaps, Lexeme, Lines, NO_TOKEN, Proposal, Skips};
+use crate::scan::{END, Gaps, Lexeme, Lines, NO_TOKEN, Proposal, Skips};
 use crate::span::Span;
 use crate::tables::Tables;
 use crate::token_set::TokenSet;
@@ -86,19 +86,13 @@ impl<'a> Source<'a> {
 
     /// What generated code makes of the text after `from`.
     #[inline(always)]
-    pub fn propose(&self, tables: &Tables<'_>, from: u32, candidates: TokenSet<'_>) -> Proposal {
-        let (Some(direct), Some(text)) = (tables.lexicon.direct, self.text) else {
-            return Proposal::Unknown;
-        };
-        let token = direct(text, from, candidates.0, &Skips::ALL);
-        let unmarked = TokenId(token.kind.0 & !CONTESTED);
-        if candidates.contains(token.kind.0) {
-            Proposal::Certain(token)
-        } else if candidates.contains(unmarked.0) {
-            Proposal::Contested(Lexeme { kind: unmarked, ..token })
-        } else {
-            Proposal::Unknown
-        }
+    pub fn propose(
+        &self,
+        tables: &Tables<'_>,
+        from: u32,
+        candidates: TokenSet<'_>,
+    ) -> Option<Proposal> {
+        Proposal::of(tables.lexicon.direct?, (self.text?, from), candidates, &Skips::ALL)
     }
 
     /// The token after `from`.
@@ -114,10 +108,10 @@ impl<'a> Source<'a> {
         let Some(text) = self.text else { return scan_item(self.length, from, self.classify) };
         let mut refused = match self.propose(tables, from, candidates) {
             _ if budget.is_spent() => None,
-            Proposal::Certain(token) => return token,
-            Proposal::Contested(token) if viable(token.kind) => return token,
-            Proposal::Contested(token) => Some(token.kind),
-            Proposal::Unknown => None,
+            Some(Proposal { token, is_contested }) if !is_contested || viable(token.kind) => {
+                return token;
+            }
+            refused => refused.map(|it| it.token.kind),
         };
         // The table scanner's first question has just been answered, and must not be paid for twice.
         let viable = &mut |kind| refused.take() != Some(kind) && viable(kind);

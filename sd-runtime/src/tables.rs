@@ -7,6 +7,8 @@
 //! alike, it reads them in one call until they differ, so that it forks less. The second makes the
 //! calls that the grammar spells out, and serves to explain and repair a text.
 
+use core::ops::Range;
+
 use crate::ids::{
     AlternativeId, ArcId, EntryId, Key, NodeKind, SetId, SiteId, SiteOffset, StateId, Symbol,
     TokenId,
@@ -131,6 +133,13 @@ impl Choice {
 pub(crate) struct Moves {
     first: u32,
     count: u32,
+}
+
+impl Moves {
+    #[inline(always)]
+    pub fn indices(self) -> Range<usize> {
+        self.first as usize..self.first as usize + self.count as usize
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -325,6 +334,13 @@ impl<'a> Tables<'a> {
         id.index() + self.towers.len() >= self.alternatives.len()
     }
 
+    /// Whether its reduction makes one node, and has nothing else to see to.
+    pub(crate) fn is_plain(&self, id: AlternativeId) -> bool {
+        use Alternative as It;
+        let special = It::GROUP | It::BY_PATH | It::RECORDS_SELF | It::KNOWN_MISTAKE;
+        !self.is_tower(id) && !self.alternative(id).is(special)
+    }
+
     /// The alternatives of a tower from the bottom up, or else the one that `id` is.
     #[inline]
     pub(crate) fn storeys(&self, id: AlternativeId) -> impl Iterator<Item = AlternativeId> {
@@ -384,8 +400,8 @@ impl<'a> Tables<'a> {
     }
 
     #[inline(always)]
-    pub(crate) fn moves(&self, Moves { first, count }: Moves) -> &'a [Move] {
-        &self.moves[first as usize..first as usize + count as usize]
+    pub(crate) fn moves(&self, moves: Moves) -> &'a [Move] {
+        &self.moves[moves.indices()]
     }
 
     /// The one move that `token` selects, or else the choice that says why there is not one.

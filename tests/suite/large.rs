@@ -49,5 +49,10 @@ fn both_make_the_same_values() {
     let large = large::List::parse(text, &mut sums[1]).unwrap();
     assert_eq!(format!("{small:?}"), format!("{large:?}"));
     assert_eq!((large.item.len(), sums), (30, [3, 3]));
+    // Far enough into a text, the large grammar's parser follows chains.
+    let (text, mut sums) = (format!("{text} ").repeat(100), [0, 0]);
+    let small = small::List::parse(&text, &mut sums[0]).unwrap();
+    let large = large::List::parse(&text, &mut sums[1]).unwrap();
+    assert!(format!("{small:?}") == format!("{large:?}") && sums == [300, 300]);
     assert!(large::List::parse("[99999999999]", &mut 0).is_err());
 }

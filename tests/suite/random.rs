@@ -16,6 +16,7 @@ mod leaves;
 use std::fmt::Debug;
 use std::ops::Range;
 
+use sd_grammar::Compiled;
 use sd_grammar::model::RuleId;
 use sd_runtime::{Count, Error, ErrorKind};
 use sd_tools::random::{self, RandomGrammar};
@@ -32,7 +33,8 @@ struct Answers {
     typed: Result<String, Error>,
 }
 
-type Generated = fn(&str) -> Answers;
+/// The flag makes the parser follow chains, in place of its fast path.
+type Generated = fn(&str, bool) -> Answers;
 
 /// The value of `parse`, once it is shown to be that of `parse_tree().to_ast()`.
 fn same<T: PartialEq + Debug>(
@@ -45,15 +47,22 @@ fn same<T: PartialEq + Debug>(
 
 macro_rules! answers {
     ($module:ident) => {
-        |text| $crate::random::Answers {
-            recognized: $module::S::recognize(text),
-            count: $module::S::parse_forest(text).map(|forest| forest.count()),
-            tree: $module::S::parse_tree(text)
-                .map(|tree| format!("{:#}", sd_tools::PlainTree::below(tree.root()))),
-            typed: $crate::random::same(
-                $module::S::parse(text),
-                $module::S::parse_tree(text).and_then(|tree| tree.to_ast()),
-            ),
+        |text, follows_chains| {
+            let mut parser = $module::S::parser();
+            if follows_chains {
+                parser = sd_grammar::runtime::following_chains(parser);
+            }
+            $crate::random::Answers {
+                recognized: parser.recognize(text),
+                count: parser.parse_forest(text).map(|forest| forest.count()),
+                tree: parser
+                    .parse_tree(text)
+                    .map(|tree| format!("{:#}", sd_tools::PlainTree::below(tree.root()))),
+                typed: $crate::random::same(
+                    parser.parse(text),
+                    parser.parse_tree(text).and_then(|tree| tree.to_ast()),
+                ),
+            }
         }
     };
 }
@@ -112,29 +121,50 @@ fn assert_committed(file: &str, seeds: Range<u64>, grammar: fn(u64) -> (&'static
     assert!(committed == source_of(seeds, grammar), "{help}");
 }
 
-/// Typed values are compared only with those that `answers!` builds from the untyped tree.
-fn assert_same_trees(all: &[(u64, Generated)], grammar: fn(u64) -> RandomGrammar) {
+/// `check_value` is given each typed value, with the one tree that it stands for. Returns how many
+/// there were.
+fn assert_same_trees(
+    all: &[(u64, Generated)],
+    grammar: fn(u64) -> RandomGrammar,
+    check_value: fn(&Compiled, &PlainTree, &str, &str),
+) -> usize {
     let mut typed_values = 0;
     for &(seed, generated) in all {
         let RandomGrammar { compiled, alphabet, .. } = grammar(seed);
         let mut earley = Earley::new(&compiled);
         random::short_texts(&alphabet, 5, |text| {
-            let case = format!("g{seed} on {text:?}");
             let parsed = earley.parse(START, text);
             let count = parsed.as_ref().map(|parsed| parsed.count()).map_err(Failure::clone);
-            let answers = std::panic::catch_unwind(|| generated(text)).expect(&case);
-            assert_eq!(answers.count.map_err(Failure::from), count, "{case}");
-            assert_eq!(answers.recognized.is_ok(), count.is_ok(), "{case}");
-            if let Some(parsed) = parsed.ok().filter(|parsed| parsed.count() == 1) {
-                let tree = parsed.trees().next().unwrap();
-                assert_eq!(answers.tree.unwrap(), format!("{tree:#}"), "{case}");
-                assert!(answers.typed.is_ok(), "{case}");
-                typed_values += 1;
+            for follows_chains in [false, true] {
+                let case = format!("g{seed} on {text:?}, with chains: {follows_chains}");
+                let answers =
+                    std::panic::catch_unwind(|| generated(text, follows_chains)).expect(&case);
+                assert_eq!(answers.count.map_err(Failure::from), count, "{case}");
+                let refusal = answers.recognized.map_err(Failure::from).err();
+                assert_eq!(refusal, count.clone().err(), "{case}");
+                match &parsed {
+                    Ok(parsed) if parsed.count() == 1 => {
+                        let tree = parsed.trees().next().unwrap();
+                        assert_eq!(answers.tree.unwrap(), format!("{tree:#}"), "{case}");
+                        check_value(&compiled, &tree, &answers.typed.expect(&case), &case);
+                    }
+                    Ok(_) => {
+                        for error in [answers.tree, answers.typed].map(Result::unwrap_err) {
+                            assert_eq!(error.kind(), ErrorKind::Ambiguous, "{case}");
+                        }
+                    }
+                    Err(failure) => {
+                        for error in [answers.tree, answers.typed].map(Result::unwrap_err) {
+                            assert_eq!(&Failure::from(error), failure, "{case}");
+                        }
+                    }
+                }
             }
+            typed_values += usize::from(count == Ok(Count::Exactly(1)));
             count.err()?.offset()
         });
     }
-    assert!(typed_values > 100, "{typed_values}");
+    typed_values
 }
 
 #[test]
@@ -144,42 +174,12 @@ fn the_committed_grammars_are_those_of_the_seeds() {
 
 #[test]
 fn generated_parsers_agree_with_earley() {
-    let mut typed_values = 0;
-    for &(seed, generated) in grammars::ALL {
-        let RandomGrammar { compiled, alphabet, .. } = grammar(seed);
-        let mut earley = Earley::new(&compiled);
-        random::short_texts(&alphabet, 5, |text| {
-            let case = format!("g{seed} on {text:?}");
-            let parsed = earley.parse(START, text);
-            let count = parsed.as_ref().map(|parsed| parsed.count()).map_err(Failure::clone);
-            let answers = std::panic::catch_unwind(|| generated(text)).expect(&case);
-            assert_eq!(answers.count.map_err(Failure::from), count, "{case}");
-            assert_eq!(
-                answers.recognized.map_err(Failure::from).err(),
-                count.clone().err(),
-                "{case}"
-            );
-            match parsed {
-                Ok(parsed) if parsed.count() == 1 => {
-                    let tree: PlainTree = parsed.trees().next().unwrap();
-                    assert_eq!(answers.tree.unwrap(), format!("{tree:#}"), "{case}");
-                    let typed = answers.typed.unwrap();
-                    let wanted = fields::of_tree(&compiled, &tree);
-                    assert_eq!(fields::of_value(&typed), wanted, "{case} gives {typed}");
-                    typed_values += 1;
-                }
-                Ok(_) => {
-                    let kinds = [answers.tree, answers.typed].map(|it| it.map_err(|it| it.kind()));
-                    assert_eq!(kinds, [const { Err(ErrorKind::Ambiguous) }; 2], "{case}");
-                }
-                Err(failure) => {
-                    for error in [answers.tree, answers.typed].map(Result::unwrap_err) {
-                        assert_eq!(Failure::from(error), failure, "{case}");
-                    }
-                }
-            }
-            count.err()?.offset()
-        });
-    }
+    let typed_values = assert_same_trees(grammars::ALL, grammar, |compiled, tree, typed, case| {
+        assert_eq!(
+            fields::of_value(typed),
+            fields::of_tree(compiled, tree),
+            "{case} gives {typed}"
+        );
+    });
     assert!(typed_values > 500, "{typed_values}");
 }

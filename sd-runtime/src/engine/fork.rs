@@ -4,7 +4,6 @@ use core::mem::{replace, swap, take};
 
 use super::{Cursor, Making, Run};
 use crate::gll::sppf::Ref;
-use crate::gll::sppf::settle::settle;
 use crate::gll::sppf::tree_moves::{OnlyTree, TreeMove};
 use crate::gll::{ChildrenSoFar, Frame, candidates};
 use crate::ids::Position;
@@ -60,12 +59,10 @@ impl Run<'_> {
         loop {
             let mut is_a_guess = false;
             if self.engine.cursor.next.kind == NO_TOKEN {
-                let proposal =
-                    if guessed_wrong { Proposal::Unknown } else { self.propose_for_threads() };
-                is_a_guess = matches!(proposal, Proposal::Contested(_));
-                self.engine.cursor.next = match proposal {
-                    Proposal::Certain(token) | Proposal::Contested(token) => token,
-                    Proposal::Unknown => self.scan_for_threads()?,
+                let proposal = if guessed_wrong { None } else { self.propose_for_threads() };
+                (self.engine.cursor.next, is_a_guess) = match proposal {
+                    Some(Proposal { token, is_contested }) => (token, is_contested),
+                    None => (self.scan_for_threads()?, false),
                 };
             }
             let engine = &mut *self.engine;
@@ -110,15 +107,13 @@ impl Run<'_> {
     }
 
     #[inline]
-    fn propose_for_threads(&mut self) -> Proposal {
+    fn propose_for_threads(&mut self) -> Option<Proposal> {
         if self.engine.stats.tokens >= self.patch_due
             && let Some(token) = self.patched()
         {
-            return Proposal::Certain(token);
+            return Some(Proposal { token, is_contested: false });
         }
-        if self.tables.lexicon.direct.is_none() {
-            return Proposal::Unknown;
-        }
+        self.tables.lexicon.direct?;
         let (from, engine) = (self.scan_from(), &mut *self.engine);
         let candidates = candidates(self.tables, &engine.threads, &mut engine.candidates);
         self.source.propose(self.tables, from, candidates)
@@ -155,7 +150,7 @@ impl Run<'_> {
             children =
                 if is_root { thread.children.left } else { engine.sppf.join(thread.children) };
             engine.gll.expand_shortcuts(self.tables, &mut engine.sppf, children, floor);
-            settle(self.tables, &mut engine.sppf, floor);
+            engine.settler.settle(self.tables, &mut engine.sppf, floor);
         }
         if matches!(self.making, Making::Nothing | Making::Forest) {
             // Of the calls that the fork made, it is only known that they have begun by now.

@@ -4,6 +4,7 @@
 //! by generated code or by `steps`. Where it selects several, `fork` lets GLL run until one thread is
 //! left, and `replay` then makes the moves of that thread as if they had been clear all along.
 
+mod chains;
 mod checkpoints;
 mod cursor;
 mod foresee;
@@ -18,6 +19,7 @@ use alloc::vec::Vec;
 use crate::budget::Budget;
 use crate::fields::{Child, FieldFinder};
 use crate::gll::sppf::Sppf;
+use crate::gll::sppf::settle::Settler;
 use crate::gll::sppf::tree_moves::TreeMoves;
 use crate::gll::{Frame, Gll, Thread};
 use crate::ids::{AlternativeId, SiteId, StateId, Symbol};
@@ -50,6 +52,11 @@ pub(crate) enum Making {
     Values,
 }
 
+impl Making {
+    /// An enum cannot be a const parameter, so an index into these stands for it.
+    const ALL: [Making; 4] = [Making::Nothing, Making::Forest, Making::Tree, Making::Values];
+}
+
 /// All the memory of a parser, kept from one input to the next.
 #[derive(Default)]
 pub struct Engine {
@@ -73,6 +80,8 @@ pub struct Engine {
     pub(crate) refuses_known_mistakes: bool,
     /// Whether a syntax error says only where the last token taken ends.
     pub(crate) is_terse: bool,
+    /// For tests: every run follows chains from its first token, and leaves the fast path alone.
+    pub(crate) always_follows_chains: bool,
     pub(crate) tree: Vec<TreeNode>,
     pub(crate) sppf: Sppf,
     /// The tokens that the SPPF refers to, by position.
@@ -81,7 +90,9 @@ pub struct Engine {
     pub(crate) threads: Vec<Thread>,
     /// Room for the set of tokens that the threads might take.
     pub(crate) candidates: Vec<u64>,
+    chains: chains::Chains,
     foreseen_sites: Vec<SiteId>,
+    settler: Settler,
     tree_moves: TreeMoves,
     /// How few steps must be left before memory is measured again.
     memory_is_due: u64,
@@ -105,6 +116,7 @@ pub(crate) struct Run<'r> {
     patience: u32,
     /// Where the last patch has left the scanner.
     resume: u32,
+    follows_chains: bool,
     finished: bool,
 }
 
@@ -121,7 +133,14 @@ impl<'r> Run<'r> {
         engine.known_mistakes.clear();
         engine.tokens.clear();
         engine.sppf.clear();
+        if making == Making::Forest {
+            // To grow from nothing is a twentieth of a short parse.
+            let nodes = source.length.min(8192);
+            engine.sppf.reserve(nodes);
+            engine.tokens.reserve(nodes / 4);
+        }
         engine.gll.clear();
+        engine.chains.begin(tables);
         engine.gll.is_watched = true;
         engine.runaway = None;
         engine.memory_is_due = u64::MAX;
@@ -144,6 +163,7 @@ impl<'r> Run<'r> {
             checkpoint_due: 0,
             patience: 0,
             resume: 0,
+            follows_chains: false,
             finished: false,
         }
     }

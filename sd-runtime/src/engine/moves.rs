@@ -76,25 +76,34 @@ impl Run<'_> {
         id: SiteId,
         recorded: bool,
     ) -> bool {
-        let (engine, mut is_deferred) = (&mut *self.engine, false);
-        if target == Making::Values {
-            let site = self.tables.site(id);
-            if recorded && !site.is(Site::UNION) {
-                cursor.record_call(&mut engine.children, site.symbol.0);
-            }
-            is_deferred = site.is(Site::DEFERRED);
+        self.enter(cursor, target, id, recorded);
+        let is_deferred = target == Making::Values && self.tables.site(id).is(Site::DEFERRED);
+        if is_deferred {
+            (self.tree_depth, cursor.so_far) =
+                (self.engine.frames.len(), ChildrenSoFar::on_stack(0));
+        }
+        is_deferred
+    }
+
+    /// A call that is not deferred.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn enter(
+        &mut self,
+        cursor: &mut Cursor,
+        target: Making,
+        id: SiteId,
+        recorded: bool,
+    ) {
+        let engine = &mut *self.engine;
+        if target == Making::Values && recorded && !self.tables.site(id).is(Site::UNION) {
+            cursor.record_call(&mut engine.children, self.tables.site(id).symbol.0);
         }
         let so_far = match target {
-            _ if is_deferred => {
-                self.tree_depth = engine.frames.len() + 1;
-                ChildrenSoFar::on_stack(0)
-            }
             Making::Nothing | Making::Values => ChildrenSoFar::on_stack(engine.children.len()),
             Making::Tree => ChildrenSoFar::on_stack(engine.tree.len()),
             Making::Forest => ChildrenSoFar::in_forest(Ref::NONE),
         };
         cursor.enter(&mut engine.frames, id, so_far);
-        is_deferred
     }
 
     /// `span` matters only for trees and values.
@@ -106,25 +115,70 @@ impl Run<'_> {
         id: AlternativeId,
         span: Span,
     ) -> Outcome {
-        let engine = &mut *self.engine;
         if !cursor.count_if_empty() {
             cursor.empty_fuel = Cursor::FULL;
-            engine.charge_for_empty_nodes(self.source.length)?;
+            self.engine.charge_for_empty_nodes(self.source.length)?;
         }
-        if target == Making::Nothing {
-            return Ok(());
+        self.make_nodes(cursor, target, id, false, span)
+    }
+
+    /// Does what a call, a plain reduction and a return would. Returns false, and does nothing, if
+    /// that needs a look ahead or a check of the limits.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn add_empty_child(
+        &mut self,
+        cursor: &mut Cursor,
+        target: Making,
+        id: AlternativeId,
+    ) -> Outcome<bool> {
+        let has_spans = matches!(target, Making::Tree | Making::Values);
+        let is_placed = !has_spans || cursor.start < cursor.end || cursor.next.start == cursor.end;
+        if !is_placed || cursor.empty_fuel == 0 || cursor.max_height == 0 {
+            return Ok(false);
         }
-        if target == Making::Forest {
-            let node = engine.sppf.node(cursor.so_far.node().then(Ref::exit(id)));
-            cursor.so_far = ChildrenSoFar::in_forest(node);
-            return Ok(());
+        cursor.empty_fuel -= 1;
+        cursor.height = cursor.height.max(has_spans.into());
+        let (engine, span) = (&mut *self.engine, Span { start: cursor.end, end: cursor.end });
+        match (target, &mut self.builder) {
+            (Making::Forest, _) => {
+                let node = engine.sppf.node(Ref::NONE.then(Ref::exit(id)));
+                engine.add_forest_child(cursor, node.called(false));
+            }
+            (Making::Tree, _) => engine.tree.push(TreeNode::rule(id, span, engine.tree.len())),
+            (Making::Values, Some(builder)) => builder.reduce(id, &[], span)?,
+            _ => {}
         }
-        let mut rest = id;
-        loop {
-            let (lowest, higher) = self.tables.lowest_storey(rest);
-            self.make_node(cursor, target, lowest, span)?;
-            let Some(higher) = higher else { return Ok(()) };
-            rest = higher;
+        Ok(true)
+    }
+
+    /// Makes a node or a tower. If it is known to be [plain](Tables::is_plain), that saves some reads.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn make_nodes(
+        &mut self,
+        cursor: &mut Cursor,
+        target: Making,
+        id: AlternativeId,
+        is_plain: bool,
+        span: Span,
+    ) -> Outcome {
+        match target {
+            Making::Nothing => Ok(()),
+            Making::Forest => {
+                let node = self.engine.sppf.node(cursor.so_far.node().then(Ref::exit(id)));
+                cursor.so_far = ChildrenSoFar::in_forest(node);
+                Ok(())
+            }
+            _ if is_plain => self.make_node(cursor, target, id, 0, span),
+            _ => {
+                let mut rest = id;
+                loop {
+                    let (lowest, higher) = self.tables.lowest_storey(rest);
+                    let flags = self.tables.alternative(lowest).flags;
+                    self.make_node(cursor, target, lowest, flags, span)?;
+                    let Some(higher) = higher else { return Ok(()) };
+                    rest = higher;
+                }
+            }
         }
     }
 
@@ -134,27 +188,28 @@ impl Run<'_> {
         cursor: &mut Cursor,
         target: Making,
         id: AlternativeId,
+        flags: u32,
         span: Span,
     ) -> Outcome {
         let engine = &mut *self.engine;
         if !cursor.rise() {
             return Err(Stop::Limit(Limit::Depth));
         }
-        let (alternative, so_far) = (self.tables.alternative(id), cursor.so_far);
-        if alternative.is(Alternative::KNOWN_MISTAKE) {
+        let (is, so_far) = (|flag| flags & flag != 0, cursor.so_far);
+        if is(Alternative::KNOWN_MISTAKE) {
             engine.note_known_mistake(id, span)?;
         }
         match (target, &mut self.builder) {
-            (Making::Tree, _) if alternative.is(Alternative::GROUP) => {}
+            (Making::Tree, _) if is(Alternative::GROUP) => {}
             (Making::Tree, _) => engine.tree.push(TreeNode::rule(id, span, so_far.first())),
             (Making::Values, Some(builder)) => {
-                if alternative.is(Alternative::BY_PATH) {
+                if is(Alternative::BY_PATH) {
                     engine.fields.assign(self.tables, id, &mut engine.children, so_far, span);
                 }
                 builder.reduce(id, cursor.recorded(&engine.children), span)?;
                 cursor.forget(&mut engine.children);
-                if alternative.is(Alternative::RECORDS_SELF) {
-                    engine.children.push(Child::new(alternative.symbol.0, span));
+                if is(Alternative::RECORDS_SELF) {
+                    engine.children.push(Child::new(self.tables.alternative(id).symbol.0, span));
                 }
             }
             _ => {}

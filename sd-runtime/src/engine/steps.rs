@@ -2,6 +2,7 @@
 
 use super::foresee::{Foresight, Outlook};
 use super::{Cursor, Engine, Making, Run, after};
+use crate::ids::SetId;
 use crate::scan::{END, NO_TOKEN, Proposal};
 use crate::span::Span;
 use crate::stop::{Outcome, Stop};
@@ -21,8 +22,9 @@ enum Pause {
 impl Run<'_> {
     pub(super) fn steps(&mut self) -> Outcome {
         self.refuel()?;
-        let mut code_has_stopped = false;
+        let (mut code_has_stopped, mut has_run_code) = (false, false);
         while !self.finished {
+            self.follows_chains = !has_run_code && self.wants_chains();
             let pause = match self.target() {
                 Making::Nothing => self.steps_for::<{ Making::Nothing as u8 }>(code_has_stopped),
                 Making::Forest => self.steps_for::<{ Making::Forest as u8 }>(code_has_stopped),
@@ -30,6 +32,7 @@ impl Run<'_> {
                 Making::Values => self.steps_for::<{ Making::Values as u8 }>(code_has_stopped),
             }?;
             code_has_stopped = matches!(pause, Pause::Code);
+            has_run_code |= code_has_stopped;
             match pause {
                 Pause::Code => self.builder.as_mut().map_or(Ok(()), |it| it.run(self.engine))?,
                 Pause::Scan if self.scan_exactly()? => {}
@@ -44,10 +47,13 @@ impl Run<'_> {
     /// stay in registers.
     #[inline(never)]
     fn steps_for<const TARGET: u8>(&mut self, code_has_stopped: bool) -> Outcome<Pause> {
-        let target =
-            [Making::Nothing, Making::Forest, Making::Tree, Making::Values][TARGET as usize];
-        let mut cursor = self.engine.cursor;
-        let pause = self.clear_steps(&mut cursor, target, code_has_stopped);
+        let (mut cursor, target) = (self.engine.cursor, Making::ALL[TARGET as usize]);
+        let pause = self.clear_steps(
+            &mut cursor,
+            target,
+            code_has_stopped,
+            Self::follow_chains_for::<TARGET>,
+        );
         self.engine.cursor = cursor;
         pause
     }
@@ -58,15 +64,18 @@ impl Run<'_> {
         cursor: &mut Cursor,
         target: Making,
         code_has_stopped: bool,
+        follow_chains: fn(&mut Self, &mut Cursor) -> Outcome,
     ) -> Outcome<Pause> {
         let tables = self.tables;
-        let has_code = self.builder.is_some() && matches!(target, Making::Nothing | Making::Values);
+        let has_code = matches!(target, Making::Nothing | Making::Values)
+            && self.builder.is_some()
+            && !self.engine.always_follows_chains;
         let resumes = if has_code { State::RESUMES } else { 0 };
         let mut state = tables.state(cursor.state);
         // Generated code stops before a move that it cannot make, so that one is made here.
         let mut must_move = code_has_stopped;
         if cursor.next.kind == NO_TOKEN {
-            if !self.scan(cursor, state) {
+            if !self.scan(cursor, state.candidates) {
                 return Ok(Pause::Scan);
             }
             must_move = false;
@@ -100,7 +109,7 @@ impl Run<'_> {
                     self.add_token(cursor, target, recorded);
                     cursor.shift();
                     let state = go_to(cursor, to);
-                    if !self.scan(cursor, state) {
+                    if !self.scan(cursor, state.candidates) {
                         return Ok(Pause::Scan);
                     }
                 }
@@ -129,32 +138,43 @@ impl Run<'_> {
             if state.is(resumes) {
                 return Ok(Pause::Code);
             }
+            if self.follows_chains {
+                // With a copy, the cursor can stay in registers.
+                let mut copy = *cursor;
+                let outcome = follow_chains(self, &mut copy);
+                (*cursor, state) = (copy, tables.state(copy.state));
+                outcome?;
+                if cursor.next.kind == NO_TOKEN {
+                    return Ok(Pause::Scan);
+                }
+            }
         }
     }
 
     /// Lets the generated scanner find the next token. Returns false if it cannot.
     #[inline(always)]
-    fn scan(&mut self, cursor: &mut Cursor, state: &State) -> bool {
+    pub(super) fn scan(&mut self, cursor: &mut Cursor, candidates: SetId) -> bool {
         if cursor.fuel == 0 {
             return false;
         }
         let (tables, from) = (self.tables, cursor.end);
-        let candidates = tables.set(state.candidates);
-        let token = match self.source.gapped(tables) {
-            Some((gaps, text)) => {
-                self.engine.read_directly(tables, gaps, (text, from), cursor.state, candidates)
-            }
-            None => match self.source.propose(tables, from, candidates) {
-                Proposal::Certain(token) => token,
-                Proposal::Contested(token)
-                    if self.engine.foresight(tables).takes(cursor.state, token.kind) =>
-                {
-                    token
-                }
-                Proposal::Contested(_) | Proposal::Unknown => return false,
-            },
+        let candidates = tables.set(candidates);
+        if let Some((gaps, text)) = self.source.gapped(tables) {
+            let place = (text, from);
+            return cursor.see(self.engine.read_directly(
+                tables,
+                gaps,
+                place,
+                cursor.state,
+                candidates,
+            ));
+        }
+        let Some(Proposal { token, is_contested }) = self.source.propose(tables, from, candidates)
+        else {
+            return false;
         };
-        token.kind != NO_TOKEN && cursor.see(token)
+        (!is_contested || self.engine.foresight(tables).takes(cursor.state, token.kind))
+            && cursor.see(token)
     }
 
     /// Returns false if it takes GLL to know the candidates.

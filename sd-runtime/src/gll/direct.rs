@@ -13,6 +13,12 @@ use crate::tables::{Move, Site};
 const MAX_MOVES: usize = 64;
 
 impl<const FOREST: bool> Step<'_, FOREST> {
+    /// A thread that has not just taken a token is the deterministic parser's, which could not go on.
+    #[inline(always)]
+    pub(super) fn may_run_alone(&self, thread: Thread) -> bool {
+        thread.children.right != Ref::NONE && !self.gll.is_watched && !self.gll.shortcuts.in_use
+    }
+
     /// Where two readings both call a rule, the fork lasts until that call returns, though there is
     /// one thread in it. This lets such a thread take the token. If it meets a fork or a call with
     /// several callers first, the error is the thread as it is there, for a full step to go on from.

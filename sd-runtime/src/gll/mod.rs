@@ -155,6 +155,7 @@ impl Gll {
     /// Lets the threads take `token`, and sets `survivors`. With a `forest`, it adds what it finds
     /// to the SPPF, with the token at that position. Returns the work done, which counts against the
     /// step limit.
+    #[inline]
     pub fn step(
         &mut self,
         tables: &Tables<'_>,
@@ -165,15 +166,31 @@ impl Gll {
     ) -> usize {
         match forest {
             Some((sppf, position)) => {
-                Step::<true> { gll: self, tables, trunk, token, position, sppf, work: 0 }
-                    .run(threads)
+                self.step_for::<true>(tables, trunk, threads, token, sppf, position)
             }
-            None => {
-                let (sppf, position) = (&mut Sppf::default(), Position(0));
-                Step::<false> { gll: self, tables, trunk, token, position, sppf, work: 0 }
-                    .run(threads)
-            }
+            None => self.step_for::<false>(
+                tables,
+                trunk,
+                threads,
+                token,
+                &mut Sppf::default(),
+                Position(0),
+            ),
         }
+    }
+
+    /// As parameters, the references are known not to overlap, which saves many reads.
+    #[inline(never)]
+    fn step_for<const FOREST: bool>(
+        &mut self,
+        tables: &Tables<'_>,
+        trunk: &[Frame],
+        threads: &[Thread],
+        token: TokenId,
+        sppf: &mut Sppf,
+        position: Position,
+    ) -> usize {
+        Step::<FOREST> { gll: self, tables, trunk, token, position, sppf, work: 0 }.run(threads)
     }
 
     /// Whether some thread can take `token`. Builds no forest, and adds to `work`.

@@ -55,7 +55,10 @@ impl<const FOREST: bool> Step<'_, FOREST> {
     pub(super) fn take_shortcut(&mut self, stack: GssNodeId, node: Ref) -> bool {
         self.gll.shortcuts.tail_returns += 1;
         if self.gll.shortcuts.in_use {
-            self.skip_to_outermost(stack, node);
+            // With a copy, the step's own fields can stay in registers.
+            let mut step = Step::<FOREST> { gll: self.gll, sppf: self.sppf, ..*self };
+            step.skip_to_outermost(stack, node);
+            self.work = step.work;
         }
         self.gll.shortcuts.in_use
     }

@@ -28,19 +28,18 @@ struct Arrival {
 }
 
 impl<const FOREST: bool> Step<'_, FOREST> {
+    #[inline(always)]
     pub fn run(mut self, given: &[Thread]) -> usize {
         self.gll.descriptors.clear();
         self.gll.survivors.clear();
         let threads = match *given {
-            [only] if !self.gll.is_watched && !self.gll.shortcuts.in_use => {
-                match self.run_alone(only) {
-                    Ok(survivor) => {
-                        self.gll.survivors.push(survivor);
-                        return self.work;
-                    }
-                    Err(stopped) => &[stopped][..],
+            [only] if self.may_run_alone(only) => match self.run_alone(only) {
+                Ok(survivor) => {
+                    self.gll.survivors.push(survivor);
+                    return self.work;
                 }
-            }
+                Err(stopped) => &[stopped][..],
+            },
             _ => given,
         };
         // Calls that `run_alone` made count as old from here, and may be made once more. No tree is
@@ -55,8 +54,8 @@ impl<const FOREST: bool> Step<'_, FOREST> {
         let mut done = 0;
         while let Some(Descriptor { stack, node, moves, .. }) = self.gll.descriptors.get(done) {
             done += 1;
-            for step in self.tables.moves(moves) {
-                match *step {
+            for index in moves.indices() {
+                match self.tables.moves[index] {
                     Move::Shift { to, recorded } => {
                         let children = node.then(Ref::token(self.position, recorded));
                         self.gll.survivors.push(Thread { state: to, stack, children });
@@ -74,6 +73,7 @@ impl<const FOREST: bool> Step<'_, FOREST> {
         self.work
     }
 
+    #[inline(always)]
     fn resume(&mut self, &Thread { state, stack, children }: &Thread) {
         let info = self.tables.state(state);
         if children.right == Ref::NONE && info.is(State::AFTER) {

@@ -2,8 +2,9 @@
 
 use super::Lexeme;
 use super::matching::{FREE_LOOKAHEAD, NO_MATCH};
-use super::tables::{Lexicon, Shape};
+use super::tables::{Direct, Lexicon, Shape};
 use crate::ids::TokenId;
+use crate::token_set::TokenSet;
 
 /// In place of the end of a match in generated code: the table scanner must take over.
 pub const GIVE_UP: usize = usize::MAX;
@@ -13,12 +14,28 @@ pub const CONTESTED: u32 = 1 << 31;
 
 /// What the generated scanner makes of the text, without asking the stack.
 #[derive(Clone, Copy)]
-pub(crate) enum Proposal {
-    Certain(Lexeme),
-    /// It is the next token if it is viable.
-    Contested(Lexeme),
-    /// Only the table scanner can tell.
-    Unknown,
+pub(crate) struct Proposal {
+    pub token: Lexeme,
+    /// It is the next token only if it is viable.
+    pub is_contested: bool,
+}
+
+impl Proposal {
+    /// None if only the table scanner can tell.
+    #[inline(always)]
+    pub fn of(
+        direct: Direct,
+        (text, from): (&str, u32),
+        candidates: TokenSet<'_>,
+        skips: &Skips,
+    ) -> Option<Proposal> {
+        let found = direct(text, from, candidates.0, skips);
+        let kind = TokenId(found.kind.0 & !CONTESTED);
+        // `max` changes nothing, but keeps both offsets from being read at once, which stalls the
+        // processor since they were written apart.
+        let token = Lexeme { kind, start: found.start.max(from), end: found.end };
+        candidates.contains(kind.0).then_some(Proposal { token, is_contested: kind != found.kind })
+    }
 }
 
 /// A bit for each skip that is in force whichever scope owns a gap, and for each that may be.

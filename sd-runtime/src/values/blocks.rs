@@ -11,15 +11,19 @@ use alloc::alloc::{Layout, alloc, dealloc, handle_alloc_error};
 use core::ptr::{self, NonNull};
 
 use super::address::Address;
+use super::huge_pages;
 use count::Count;
 
-/// Blocks grow from the first size to the last, so that a small tree stays small. The last bounds
-/// what one node can keep alive. Were it much smaller, glibc would give the pages of each tree back
-/// to the system, and the next would pay a fifth of its time to get them again.
+/// Blocks grow from the first size to the second, so that a small tree stays small. Were that much
+/// smaller, glibc would give the pages of each tree back to the system, and the next would pay a fifth
+/// of its time to get them again.
 const FIRST_SIZE: usize = 256;
-const LAST_SIZE: usize = 1024 * 1024;
+const USUAL_SIZE: usize = 1024 * 1024;
+/// After so many bytes, each block is a huge page, which bounds what one node can keep alive.
+const LARGE_TREE: usize = 4 * huge_pages::SIZE;
 /// What is left at the end of a block is wasted, so larger things get no room in one.
 const MAX_ROOM: usize = 4096;
+const LARGE_ROOM: usize = 1024;
 const ALIGN: usize = 16;
 const MARK: usize = size_of::<u32>();
 
@@ -30,18 +34,26 @@ struct Header {
     size: usize,
 }
 
-/// The block that a parse is filling.
+/// The blocks that a parse is filling. Large rooms are mostly the unused parts of enums. Without them
+/// in between, a walk over the small ones reads memory that the processor has fetched ahead.
 pub struct Blocks {
+    small: Block,
+    large: Block,
+}
+
+struct Block {
     start: *mut u8,
     size: usize,
     used: usize,
     rooms: usize,
+    /// The size of all its blocks so far.
+    total: usize,
 }
 
 impl Blocks {
     #[expect(clippy::new_without_default, reason = "only generated code makes one")]
     pub const fn new() -> Blocks {
-        Blocks { start: ptr::null_mut(), size: 0, used: 0, rooms: 0 }
+        Blocks { small: Block::NONE, large: Block::NONE }
     }
 
     /// How many of a `T` a room in a block can hold.
@@ -64,6 +76,15 @@ impl Blocks {
         if !Blocks::can_hold(layout) {
             return own_room(layout);
         }
+        if layout.size() < LARGE_ROOM { self.small.room(layout) } else { self.large.room(layout) }
+    }
+}
+
+impl Block {
+    const NONE: Block = Block { start: ptr::null_mut(), size: 0, used: 0, rooms: 0, total: 0 };
+
+    #[inline(always)]
+    fn room(&mut self, layout: Layout) -> Address {
         let size = layout.size().next_multiple_of(MARK);
         let offset = |used: usize| match layout.align() {
             ..=MARK => used + MARK,
@@ -83,15 +104,20 @@ impl Blocks {
     #[inline(never)]
     extern "C" fn next_block(&mut self, room: usize) {
         let least = size_of::<Header>() + ALIGN + room;
-        let size = (2 * self.size).clamp(FIRST_SIZE, LAST_SIZE).max(least);
-        let start = allocate(block_layout(size));
+        let is_huge = huge_pages::ARE_KNOWN && self.total >= LARGE_TREE;
+        let usual = (2 * self.size).clamp(FIRST_SIZE, USUAL_SIZE).max(least);
+        let size = if is_huge { huge_pages::SIZE } else { usual };
+        let (start, total) = (allocate(block_layout(size)), self.total.saturating_add(size));
+        if is_huge {
+            huge_pages::ask_for(start);
+        }
         // SAFETY: the block is new, and has a header's size and alignment at least.
         unsafe { start.cast::<Header>().write(Header { rooms: Count::new(size), size }) };
-        *self = Blocks { start, size, used: size_of::<Header>(), rooms: 0 };
+        *self = Block { start, size, used: size_of::<Header>(), rooms: 0, total };
     }
 }
 
-impl Drop for Blocks {
+impl Drop for Block {
     fn drop(&mut self) {
         if !self.start.is_null() {
             // SAFETY: these are the rooms that were counted and never dealt out.
@@ -158,7 +184,8 @@ fn with_mark(layout: Layout) -> (Layout, usize) {
 }
 
 fn block_layout(size: usize) -> Layout {
-    Layout::from_size_align(size, ALIGN).expect("a block is small")
+    let align = if size == huge_pages::SIZE { size } else { ALIGN };
+    Layout::from_size_align(size, align).expect("a block is small")
 }
 
 fn allocate(layout: Layout) -> *mut u8 {

@@ -3,6 +3,7 @@
 mod address;
 mod blocks;
 mod boxed;
+mod huge_pages;
 mod items;
 mod list;
 mod nesting;

@@ -1,4 +1,4 @@
-//! The merged machine gives what the one as written does.
+//! The merged machine, with chains, gives what the one as written does without.
 
 use super::{START, seeds};
 use crate::PlainTree;
@@ -30,8 +30,8 @@ pub(super) fn same_as_written(compiled: &Compiled, text: &str) -> Result<(), Str
     // union may make that node twice, and then the trees part one node higher.
     let has_unions = compiled.running().entries.iter().any(|entry| entry.is_union());
     let with_places = !(compiled.tables.has_looseness && has_unions);
-    let [merged, written] =
-        [parser(), parser().as_written()].map(|it| answer(it, text, with_places));
+    let [merged, written] = [parser().following_chains(), parser().as_written()]
+        .map(|it| answer(it, text, with_places));
     match merged == written {
         true => Ok(()),
         false => Err(format!("merged, it gives\n{merged}\nand as written\n{written}")),

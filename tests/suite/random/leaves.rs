@@ -36,5 +36,7 @@ fn the_committed_grammars_are_those_of_the_seeds() {
 
 #[test]
 fn generated_parsers_agree_with_earley() {
-    assert_same_trees(leaf_grammars::ALL, grammar);
+    // Typed values are compared only with those that `answers!` builds from the untyped tree.
+    let typed_values = assert_same_trees(leaf_grammars::ALL, grammar, |_, _, _, _| ());
+    assert!(typed_values > 100, "{typed_values}");
 }

@@ -16,6 +16,7 @@
 //! One symbol node can stand for a *tower* of them, each the only child of the next, as an `x` in C is
 //! fifteen kinds of expression. Its *storeys* are their alternatives.
 
+mod looseness;
 pub mod order;
 pub mod settle;
 mod towers;
@@ -177,6 +178,10 @@ impl Sppf {
         self.newly_ambiguous.clear();
     }
 
+    pub fn reserve(&mut self, nodes: usize) {
+        self.nodes.reserve(nodes);
+    }
+
     /// Returns the fork's *floor*: the index of the first node that it will make.
     pub fn begin_fork(&mut self) -> usize {
         self.newly_ambiguous.clear();
@@ -255,18 +260,26 @@ impl Sppf {
     /// Newest first.
     #[inline]
     pub fn derivations(&self, node: Ref) -> impl Iterator<Item = Derivation> {
-        let only = self.only_derivation(node);
-        let slot = self.nodes[(node.0 & INDEX) as usize];
-        let newest = if only.is_some() { PackId::NONE } else { PackId(slot.left.0) };
-        let pack = |id: PackId| self.packs.get(id.index());
-        let packs = core::iter::successors(pack(newest), move |newer| pack(newer.older));
-        only.into_iter().chain(packs.map(|pack| pack.derivation))
+        let mut next = Some(self.newest(node));
+        core::iter::from_fn(move || {
+            let Pack { derivation, older } = next?;
+            next = self.packs.get(older.index()).copied();
+            Some(derivation)
+        })
+    }
+
+    #[inline]
+    fn newest(&self, node: Ref) -> Pack {
+        match self.nodes[(node.0 & INDEX) as usize] {
+            Derivation { left, right: Ref::SEVERAL } => self.packs[left.0 as usize],
+            derivation => Pack { derivation, older: PackId::NONE },
+        }
     }
 
     /// One of the alternatives of `part`, if that is a symbol node.
     #[inline]
     pub fn alternative(&self, part: Ref) -> Option<AlternativeId> {
         part.index()?;
-        self.derivations(part).next()?.alternative()
+        self.newest(part).derivation.alternative()
     }
 }

@@ -13,7 +13,7 @@ mod read;
 use core::ops::Range;
 
 use super::tables::{Direct, Extent, Lexicon};
-use super::{CONTESTED, END, Lexeme, NO_TOKEN, Skips, is_line_end, origin};
+use super::{END, Lexeme, NO_TOKEN, Proposal, Skips, is_line_end, origin};
 use crate::ids::TokenId;
 use crate::token_set::TokenSet;
 
@@ -230,11 +230,11 @@ impl Gaps<'_> {
         owners: u64,
         takes: impl FnOnce(Lexeme) -> bool,
     ) -> Option<Lexeme> {
-        let found = self.direct?(text, skipped.end, candidates.0, &Skips::of(self.scopes, owners));
-        let token = Lexeme { kind: TokenId(found.kind.0 & !CONTESTED), ..found };
+        let skips = Skips::of(self.scopes, owners);
+        let Proposal { token, is_contested } =
+            Proposal::of(self.direct?, (text, skipped.end), candidates, &skips)?;
         let stands = token.kind != END
-            && candidates.contains(token.kind.0)
-            && (found.kind == token.kind
+            && (!is_contested
                 || takes(Lexeme { kind: self.variant(token, text, skipped.start), ..token }));
         stands.then_some(token)
     }
