@@ -166,13 +166,9 @@ impl<'a> Lexicon<'a> {
     }
 
     /// Whether a token is like the text inside a string, which would match much of what is outside.
-    /// With `#[skip(…)]` it need not be `#[immediate]`: it belongs to another scope, or can start with a blank.
+    /// With `#[skip(…)]` it need not be `#[immediate]`, but belongs to another scope.
     fn is_inner(&self, index: u32, scopes: Scopes) -> bool {
-        self.matchers[index as usize].immediate
-            || !self.belongs(index, scopes)
-            || self.gaps.is_some_and(|gaps| !gaps.scopes.is_empty())
-                && index < self.first_skip
-                && self.starters_of(b' ').contains(&index)
+        self.matchers[index as usize].immediate || !self.belongs(index, scopes)
     }
 
     /// Whether a token runs over blanks without being quoted. Such a token matches nearly anywhere.
