@@ -143,10 +143,10 @@ impl<'r> Run<'r> {
         engine.chains.begin(tables);
         engine.gll.is_watched = true;
         engine.runaway = None;
-        engine.memory_is_due = u64::MAX;
         engine.lines.reset(origin(source.text));
         engine.stats = Stats::default();
         engine.budget = Budget::new(engine.limits.steps_for(source.length).saturating_add(1));
+        engine.put_off_measuring();
         let max_height =
             engine.limits.depth.filter(|_| matches!(making, Making::Tree | Making::Values));
         engine.cursor = Cursor::new(origin(source.text), max_height.unwrap_or(u32::MAX));
@@ -212,14 +212,19 @@ impl Engine {
         self.check_limits(length)
     }
 
-    /// Adding up the memory costs as much as a short fork, so it waits for this many steps.
+    /// Adding up the memory costs as much as a short fork, so it waits for some steps.
+    #[inline]
+    fn put_off_measuring(&mut self) {
+        const STEPS_BETWEEN: u64 = 256;
+        self.memory_is_due = self.budget.left().saturating_sub(STEPS_BETWEEN);
+    }
+
     #[inline]
     fn check_limits_if_due(&mut self, length: usize) -> Outcome {
-        const STEPS_BETWEEN: u64 = 256;
         if self.budget.left() > self.memory_is_due {
             return Ok(());
         }
-        self.memory_is_due = self.budget.left().saturating_sub(STEPS_BETWEEN);
+        self.put_off_measuring();
         self.check_limits(length)
     }
 

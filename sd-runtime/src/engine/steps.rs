@@ -34,11 +34,24 @@ impl Run<'_> {
             code_has_stopped = matches!(pause, Pause::Code);
             has_run_code |= code_has_stopped;
             match pause {
-                Pause::Code => self.builder.as_mut().map_or(Ok(()), |it| it.run(self.engine))?,
+                Pause::Code => self.run_code()?,
                 Pause::Scan if self.scan_exactly()? => {}
                 Pause::Scan | Pause::Fork => self.fork()?,
                 Pause::Turn => {}
             }
+        }
+        Ok(())
+    }
+
+    /// Also takes the end of the input, since to start the steps for that is much of a short parse.
+    #[inline]
+    fn run_code(&mut self) -> Outcome {
+        self.builder.as_mut().map_or(Ok(()), |it| it.run(self.engine))?;
+        let cursor = &mut self.engine.cursor;
+        if cursor.next.kind == END
+            && let Ok(Move::Shift { to, .. }) = self.tables.only_move(cursor.state, END)
+        {
+            (cursor.state, self.finished) = (to, true);
         }
         Ok(())
     }

@@ -205,8 +205,11 @@ mod count {
     /// Takes `some` away, and tells whether none are left. The orderings are those of an `Arc`.
     #[inline(always)]
     pub unsafe fn take_last(count: *const Count, some: usize) -> bool {
-        // SAFETY: the caller still holds what it takes away.
-        let is_last = unsafe { (*count).fetch_sub(some, Ordering::Release) } == some;
+        // SAFETY: the caller still holds what it takes away. If that is all, nobody else can look.
+        let is_last = unsafe {
+            (*count).load(Ordering::Relaxed) == some
+                || (*count).fetch_sub(some, Ordering::Release) == some
+        };
         if is_last {
             fence(Ordering::Acquire);
         }

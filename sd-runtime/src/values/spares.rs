@@ -57,9 +57,14 @@ impl Spares {
         }
         let mut items = ManuallyDrop::new(core::mem::take(items));
         let start = NonNull::new(items.as_mut_ptr().cast()).expect("a vector is never at null");
-        self.keep(slot, Spare { start, capacity: items.capacity(), item: Layout::new::<T>() });
+        let spare = Spare { start, capacity: items.capacity(), item: Layout::new::<T>() };
+        match self.slots.get_mut(slot) {
+            Some(empty @ None) => *empty = Some(spare),
+            _ => self.keep(slot, spare),
+        }
     }
 
+    #[cold]
     fn keep(&mut self, slot: usize, spare: Spare) {
         if slot >= self.slots.len() {
             self.slots.resize_with(slot + 1, || None);
