@@ -70,6 +70,9 @@ sd_macros::grammar! {
     pub Stack = "(" List ")" | "[" List "," "]";
     List = Name | Name "," List;
 
+    pub Trailing = "(" Row ["," "..."?] ")" | "[" Row "," Name "!" "]";
+    Row = Row "," Name | Name;
+
     pub Guarded = "(" (!"if" Word "=" Name | !"drop" Target) ")";
 }
 
@@ -180,6 +183,16 @@ fn an_operand_climbs_a_tower_in_one_node() {
 #[test]
 fn a_fork_that_the_stack_settles_costs_no_descriptor() {
     assert_never_forks(work!(shapes::Stack, "(a, b, c)"));
+}
+
+#[test]
+fn a_fork_that_the_second_token_settles_costs_no_descriptor() {
+    for text in ["(a, b, c)", "(a, b,)", "(a, ...)"] {
+        assert_never_forks(work!(shapes::Trailing, text));
+    }
+    // Here it takes the third.
+    assert_ne!(work!(shapes::Trailing, "[a, b, c!]").map(|it| it.descriptors()), [0, 0]);
+    assert_eq!(shapes::Trailing::parse("(a, b, !)").unwrap_err().span().range(), 7..8);
 }
 
 #[test]

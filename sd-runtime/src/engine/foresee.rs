@@ -50,7 +50,8 @@ impl Foresight<'_> {
         token: TokenId,
         far_enough: impl Fn(usize) -> bool,
     ) -> Outlook {
-        self.walk(self.tables.only_move(state, token), token, MAX_MOVES, far_enough)
+        let depth = self.begin();
+        self.walk(depth, self.tables.only_move(state, token), token, MAX_MOVES, far_enough)
     }
 
     /// The one move of a fork that the stack leaves open, if that is plain to see. Select sets hold
@@ -64,8 +65,9 @@ impl Foresight<'_> {
     ) -> Option<Move> {
         let (tables, mut open) = (self.tables, None);
         for &step in tables.moves(choice.of(tables.state(state))) {
-            let refuses =
-                self.walk(Ok(step), token, MAX_MOVES_AT_A_FORK, |_| false) == Outlook::Refuses;
+            let depth = self.begin();
+            let refuses = self.walk(depth, Ok(step), token, MAX_MOVES_AT_A_FORK, |_| false)
+                == Outlook::Refuses;
             if !refuses && open.replace(step).is_some() {
                 return None;
             }
@@ -75,46 +77,81 @@ impl Foresight<'_> {
         open.filter(|step| !choice.is_circular() && !may_loop(step))
     }
 
+    /// The state after `step` and the shift that it leads to, and how many frames are left there.
+    pub fn take(&mut self, mut step: Move, token: TokenId) -> Option<(StateId, usize)> {
+        let mut depth = self.begin();
+        for _ in 0..MAX_MOVES_AT_A_FORK {
+            let state = self.follow(step, &mut depth);
+            if let Move::Shift { .. } = step {
+                return Some((state, depth));
+            }
+            step = self.tables.only_move(state, token).ok()?;
+        }
+        None
+    }
+
+    /// The outlook of the `second` token, after `step` has led to a shift of the `first`.
+    pub fn second_outlook(&mut self, step: Move, first: TokenId, second: TokenId) -> Outlook {
+        let Some((state, depth)) = self.take(step, first) else { return Outlook::Forks };
+        self.walk(depth, self.tables.only_move(state, second), second, MAX_MOVES_AT_A_FORK, |_| {
+            false
+        })
+    }
+
+    /// Forgets the new calls, and returns the depth of the real stack.
     #[inline(always)]
+    fn begin(&mut self) -> usize {
+        self.sites.clear();
+        self.frames.len()
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn walk(
         &mut self,
+        mut depth: usize,
         mut next: Result<Move, Choice>,
         token: TokenId,
         most_moves: usize,
         far_enough: impl Fn(usize) -> bool,
     ) -> Outlook {
-        let Foresight { tables, frames, sites } = self;
-        let mut depth = frames.len();
-        sites.clear();
         for _ in 0..most_moves {
-            let innermost =
-                |sites: &[SiteId]| sites.last().copied().unwrap_or_else(|| frames[depth - 1].site);
             let state = match next {
                 _ if far_enough(depth) => return Outlook::Reaches(depth),
                 Err(choice) if choice.is_none() => return Outlook::Refuses,
                 Err(_) => return Outlook::Forks,
                 Ok(Move::Shift { .. }) => return Outlook::Reaches(depth),
                 // It is selected by exactly the tokens that can start it.
-                Ok(Move::Call { site, .. }) if !tables.site(site).is(Site::NULLABLE) => {
+                Ok(Move::Call { site, .. }) if !self.tables.site(site).is(Site::NULLABLE) => {
                     return Outlook::Reaches(depth);
                 }
-                Ok(Move::Call { site, start }) => {
-                    sites.push(site);
-                    start
-                }
-                Ok(Move::Reduce { kind, .. }) => {
-                    tables.after_reduction(tables.site(innermost(sites)).entry, kind)
-                }
-                Ok(Move::Return { site_offset }) => {
-                    let site = innermost(sites);
-                    if sites.pop().is_none() {
-                        depth -= 1;
-                    }
-                    tables.site(site + site_offset).to
-                }
+                Ok(step) => self.follow(step, &mut depth),
             };
-            next = tables.only_move(state, token);
+            next = self.tables.only_move(state, token);
         }
         Outlook::Forks
+    }
+
+    /// The state after a move. The stack is the first `depth` frames, and then the new calls.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn follow(&mut self, step: Move, depth: &mut usize) -> StateId {
+        let Foresight { tables, frames, sites } = self;
+        match step {
+            Move::Shift { to, .. } => to,
+            Move::Call { site, start } => {
+                sites.push(site);
+                start
+            }
+            Move::Reduce { kind, .. } => {
+                let site = sites.last().copied().unwrap_or_else(|| frames[*depth - 1].site);
+                tables.after_reduction(tables.site(site).entry, kind)
+            }
+            Move::Return { site_offset } => {
+                let site = sites.pop().unwrap_or_else(|| {
+                    *depth -= 1;
+                    frames[*depth].site
+                });
+                tables.site(site + site_offset).to
+            }
+        }
     }
 }

@@ -12,6 +12,7 @@ mod fork;
 mod gaps;
 mod moves;
 mod replay;
+mod second_token;
 mod steps;
 
 use alloc::vec::Vec;

@@ -102,8 +102,10 @@ impl Run<'_> {
                 Ok(step) => step,
                 Err(choice) if choice.is_none() => return Err(Stop::Syntax),
                 Err(choice) => {
-                    let mut foresight = self.engine.foresight(tables);
-                    let Some(step) = foresight.only_open_move(cursor.state, token, choice) else {
+                    let (state, next) = (cursor.state, cursor.next);
+                    let open = self.engine.foresight(tables).only_open_move(state, token, choice);
+                    let Some(step) = open.or_else(|| self.only_lasting_move(state, next, choice))
+                    else {
                         return Ok(Pause::Fork);
                     };
                     step

@@ -14,7 +14,7 @@ const MAX_MOVES: usize = 64;
 
 impl<const FOREST: bool> Step<'_, FOREST> {
     /// A thread that has not just taken a token is the deterministic parser's, which could not go on.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn may_run_alone(&self, thread: Thread) -> bool {
         thread.children.right != Ref::NONE && !self.gll.is_watched && !self.gll.shortcuts.in_use
     }
@@ -22,7 +22,7 @@ impl<const FOREST: bool> Step<'_, FOREST> {
     /// Where two readings both call a rule, the fork lasts until that call returns, though there is
     /// one thread in it. This lets such a thread take the token. If it meets a fork or a call with
     /// several callers first, the error is the thread as it is there, for a full step to go on from.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn run_alone(&mut self, thread: Thread) -> Result<Thread, Thread> {
         let (tables, token) = (self.tables, self.token);
         let Thread { mut state, mut stack, mut children } = thread;
@@ -59,7 +59,7 @@ impl<const FOREST: bool> Step<'_, FOREST> {
     }
 
     /// Most new calls just take the token, or match nothing and return. Returns whether this one did.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn start_directly(&mut self, start: StateId, callee: GssNodeId, edge: Edge) -> bool {
         match self.tables.only_move(start, self.token) {
             _ if self.gll.is_watched => return false,

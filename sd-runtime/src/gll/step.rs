@@ -28,7 +28,7 @@ struct Arrival {
 }
 
 impl<const FOREST: bool> Step<'_, FOREST> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn run(mut self, given: &[Thread]) -> usize {
         self.gll.descriptors.clear();
         self.gll.survivors.clear();
@@ -73,7 +73,7 @@ impl<const FOREST: bool> Step<'_, FOREST> {
         self.work
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn resume(&mut self, &Thread { state, stack, children }: &Thread) {
         let info = self.tables.state(state);
         if children.right == Ref::NONE && info.is(State::AFTER) {
@@ -88,12 +88,12 @@ impl<const FOREST: bool> Step<'_, FOREST> {
 
     /// Notes that the call `stack` has reached `state` with these children. If it had done so
     /// already, they are only one more derivation of that descriptor's node.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn add(&mut self, state: StateId, stack: GssNodeId, children: Derivation) {
         self.add_to(self.arrival(state), stack, children);
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn arrival(&self, state: StateId) -> Option<Arrival> {
         let info = self.tables.state(state);
         let choice = self.tables.choice(info, self.token);
@@ -101,7 +101,7 @@ impl<const FOREST: bool> Step<'_, FOREST> {
         (!choice.is_none()).then(|| Arrival { state, moves: choice.of(info), is_sole })
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn add_to(&mut self, arrival: Option<Arrival>, stack: GssNodeId, children: Derivation) {
         self.work += 1;
         let Some(Arrival { state, moves, is_sole }) = arrival else { return };
@@ -126,7 +126,7 @@ impl<const FOREST: bool> Step<'_, FOREST> {
 
     /// Makes a call. Only the first caller of an entry at this position starts it. Later ones, such
     /// as a rule that is left-recursive through another, only add their edge and wait.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn create(&mut self, edge: Edge, start: StateId) {
         let entry = self.tables.site(edge.site).entry;
         if let Some(callee) = self.gll.gss.called_here(entry) {
@@ -146,7 +146,7 @@ impl<const FOREST: bool> Step<'_, FOREST> {
     }
 
     /// Returns from the call `stack` to each of its callers.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn pop(&mut self, stack: GssNodeId, popped: Popped) {
         let mut next = self.gll.gss.newest_edge(self.tables, self.trunk, stack);
         if self.gll.gss.is_new(stack) {
@@ -171,7 +171,7 @@ impl<const FOREST: bool> Step<'_, FOREST> {
     }
 
     /// Lets one caller go on, with the callee's node as its next child.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn go_back(&mut self, edge: Edge, Popped { node, site_offset }: Popped) {
         let site = self.tables.site(edge.site + site_offset);
         self.add(site.to, edge.caller, edge.children.then(node.called(site.is(Site::RECORDED))));

@@ -28,8 +28,8 @@ impl Unfolder {
     /// node, as they would have if GLL had climbed them step by step, so that is where trees part.
     pub fn unfold(&mut self, tables: &Tables<'_>, sppf: &mut Sppf, node: Ref) {
         let Unfolder { derivations, below } = self;
-        if !sppf.derivations(node).any(|it| it.alternative().is_some_and(|it| tables.is_tower(it)))
-        {
+        let is_tower = |it: Derivation| it.alternative().is_some_and(|it| tables.is_tower(it));
+        if sppf.alternative(node).is_none() || !sppf.derivations(node).any(is_tower) {
             return;
         }
         derivations.clear();
