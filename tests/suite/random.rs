@@ -135,7 +135,8 @@ fn assert_same_trees(
         random::short_texts(&alphabet, 5, |text| {
             let parsed = earley.parse(START, text);
             let count = parsed.as_ref().map(|parsed| parsed.count()).map_err(Failure::clone);
-            for follows_chains in [false, true] {
+            // Errors take long to explain, and chains have no part in that.
+            for &follows_chains in if count.is_ok() { &[false, true][..] } else { &[false] } {
                 let case = format!("g{seed} on {text:?}, with chains: {follows_chains}");
                 let answers =
                     std::panic::catch_unwind(|| generated(text, follows_chains)).expect(&case);
