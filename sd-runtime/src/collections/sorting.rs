@@ -8,7 +8,7 @@ use core::cmp::Ordering;
 
 use super::CollectVec;
 
-/// As `sort` and `sort_by_key`: stable. They are slower, and not for a parse's inner loops.
+/// As `sort` and `sort_by_key`: stable. They are slower, and not for what a parse does at every token.
 pub trait Order<T> {
     fn order_by_key<K: Ord>(&mut self, key: impl FnMut(&T) -> K);
 

@@ -104,13 +104,12 @@ impl Block {
     #[inline(never)]
     extern "C" fn next_block(&mut self, room: usize) {
         let least = size_of::<Header>() + ALIGN + room;
-        let is_huge = huge_pages::ARE_KNOWN && self.total >= LARGE_TREE;
         let usual = (2 * self.size).clamp(FIRST_SIZE, USUAL_SIZE).max(least);
-        let size = if is_huge { huge_pages::SIZE } else { usual };
-        let (start, total) = (allocate(block_layout(size)), self.total.saturating_add(size));
-        if is_huge {
-            huge_pages::ask_for(start);
-        }
+        let (start, size) = match (self.total >= LARGE_TREE).then(huge_pages::allocate).flatten() {
+            Some(start) => (start.as_ptr(), huge_pages::SIZE),
+            None => (allocate(block_layout(usual)), usual),
+        };
+        let total = self.total.saturating_add(size);
         // SAFETY: the block is new, and has a header's size and alignment at least.
         unsafe { start.cast::<Header>().write(Header { rooms: Count::new(size), size }) };
         *self = Block { start, size, used: size_of::<Header>(), rooms: 0, total };
@@ -184,8 +183,10 @@ fn with_mark(layout: Layout) -> (Layout, usize) {
 }
 
 fn block_layout(size: usize) -> Layout {
-    let align = if size == huge_pages::SIZE { size } else { ALIGN };
-    Layout::from_size_align(size, align).expect("a block is small")
+    match size {
+        huge_pages::SIZE => huge_pages::LAYOUT,
+        _ => Layout::from_size_align(size, ALIGN).expect("a block is small"),
+    }
 }
 
 fn allocate(layout: Layout) -> *mut u8 {
@@ -234,6 +235,22 @@ mod tests {
     use alloc::vec::Vec;
 
     use super::*;
+
+    #[test]
+    fn only_a_large_tree_gets_huge_pages() {
+        let (mut blocks, layout) = (Blocks::new(), Layout::new::<[u8; MAX_ROOM]>());
+        let mut sizes = Vec::new();
+        for _ in 0..(LARGE_TREE + 2 * huge_pages::SIZE) / MAX_ROOM {
+            // SAFETY: the room is not used at all.
+            unsafe { release(blocks.room(layout), layout) };
+            sizes.push(blocks.large.size);
+        }
+        assert_eq!(sizes[LARGE_TREE / MAX_ROOM / 2], USUAL_SIZE);
+        if cfg!(all(feature = "stacker", target_os = "linux", not(miri))) {
+            assert_eq!(blocks.large.size, huge_pages::SIZE);
+            assert_eq!(blocks.large.start.addr() % huge_pages::SIZE, 0);
+        }
+    }
 
     #[test]
     fn rooms_are_aligned_and_apart_and_outlive_the_parse() {
