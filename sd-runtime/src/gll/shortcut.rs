@@ -164,7 +164,7 @@ impl Gll {
         // reduction in it, or no state for the node that it returns.
         let mut made: Map<(GssNodeId, StateId), Ref> =
             returns.iter().map(|&(call, node)| ((call, StateId::NONE), node)).collect();
-        'returns: for (mut call, mut node) in returns {
+        'returns: for (index, &(mut call, mut node)) in returns.iter().enumerate() {
             let outermost = self.gss[call].outermost;
             loop {
                 let edge = self.gss.known_edge(call);
@@ -183,7 +183,9 @@ impl Gll {
                         continue 'returns;
                     }
                     node = sppf.node(derivation);
-                    made.insert(key, node);
+                    if index + 1 < returns.len() {
+                        made.insert(key, node);
+                    }
                 }
                 call = edge.caller;
             }

@@ -11,16 +11,14 @@ use alloc::alloc::{Layout, alloc, dealloc, handle_alloc_error};
 use core::ptr::{self, NonNull};
 
 use super::address::Address;
-use super::huge_pages;
 use count::Count;
 
-/// Blocks grow from the first size to the second, so that a small tree stays small. Were that much
-/// smaller, glibc would give the pages of each tree back to the system, and the next would pay a fifth
-/// of its time to get them again.
+/// Blocks grow from the first size to the last, so that a small tree stays small. The last bounds
+/// what one node can keep alive. Were it much smaller, glibc would give the pages of each tree back
+/// to the system, and the next would pay a fifth of its time to get them again. Huge pages are no
+/// gain: in a virtual machine, fresh ones can make a large parse twice as slow.
 const FIRST_SIZE: usize = 256;
-const USUAL_SIZE: usize = 1024 * 1024;
-/// After so many bytes, each block is a huge page, which bounds what one node can keep alive.
-const LARGE_TREE: usize = 4 * huge_pages::SIZE;
+const LAST_SIZE: usize = 1024 * 1024;
 /// What is left at the end of a block is wasted, so larger things get no room in one.
 const MAX_ROOM: usize = 4096;
 const LARGE_ROOM: usize = 1024;
@@ -46,8 +44,6 @@ struct Block {
     size: usize,
     used: usize,
     rooms: usize,
-    /// The size of all its blocks so far.
-    total: usize,
 }
 
 impl Blocks {
@@ -81,7 +77,7 @@ impl Blocks {
 }
 
 impl Block {
-    const NONE: Block = Block { start: ptr::null_mut(), size: 0, used: 0, rooms: 0, total: 0 };
+    const NONE: Block = Block { start: ptr::null_mut(), size: 0, used: 0, rooms: 0 };
 
     #[inline(always)]
     fn room(&mut self, layout: Layout) -> Address {
@@ -104,15 +100,11 @@ impl Block {
     #[inline(never)]
     extern "C" fn next_block(&mut self, room: usize) {
         let least = size_of::<Header>() + ALIGN + room;
-        let usual = (2 * self.size).clamp(FIRST_SIZE, USUAL_SIZE).max(least);
-        let (start, size) = match (self.total >= LARGE_TREE).then(huge_pages::allocate).flatten() {
-            Some(start) => (start.as_ptr(), huge_pages::SIZE),
-            None => (allocate(block_layout(usual)), usual),
-        };
-        let total = self.total.saturating_add(size);
+        let size = (2 * self.size).clamp(FIRST_SIZE, LAST_SIZE).max(least);
+        let start = allocate(block_layout(size));
         // SAFETY: the block is new, and has a header's size and alignment at least.
         unsafe { start.cast::<Header>().write(Header { rooms: Count::new(size), size }) };
-        *self = Block { start, size, used: size_of::<Header>(), rooms: 0, total };
+        *self = Block { start, size, used: size_of::<Header>(), rooms: 0 };
     }
 }
 
@@ -183,10 +175,7 @@ fn with_mark(layout: Layout) -> (Layout, usize) {
 }
 
 fn block_layout(size: usize) -> Layout {
-    match size {
-        huge_pages::SIZE => huge_pages::LAYOUT,
-        _ => Layout::from_size_align(size, ALIGN).expect("a block is small"),
-    }
+    Layout::from_size_align(size, ALIGN).expect("a block is small")
 }
 
 fn allocate(layout: Layout) -> *mut u8 {
@@ -235,22 +224,6 @@ mod tests {
     use alloc::vec::Vec;
 
     use super::*;
-
-    #[test]
-    fn only_a_large_tree_gets_huge_pages() {
-        let (mut blocks, layout) = (Blocks::new(), Layout::new::<[u8; MAX_ROOM]>());
-        let mut sizes = Vec::new();
-        for _ in 0..(LARGE_TREE + 2 * huge_pages::SIZE) / MAX_ROOM {
-            // SAFETY: the room is not used at all.
-            unsafe { release(blocks.room(layout), layout) };
-            sizes.push(blocks.large.size);
-        }
-        assert_eq!(sizes[LARGE_TREE / MAX_ROOM / 2], USUAL_SIZE);
-        if cfg!(all(feature = "stacker", target_os = "linux", not(miri))) {
-            assert_eq!(blocks.large.size, huge_pages::SIZE);
-            assert_eq!(blocks.large.start.addr() % huge_pages::SIZE, 0);
-        }
-    }
 
     #[test]
     fn rooms_are_aligned_and_apart_and_outlive_the_parse() {

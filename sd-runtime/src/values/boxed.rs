@@ -20,7 +20,7 @@ use super::stack::{descend, descend_printing};
 /// printing one cannot overflow the stack, however deep the tree. WebAssembly and bare metal have no
 /// stack to move to, so there the parser limits the depth instead.
 ///
-/// The parser puts nodes side by side in blocks of up to 2 MiB, and a block is freed with the last of
+/// The parser puts nodes side by side in blocks of up to 1 MiB, and a block is freed with the last of
 /// them. To keep a few nodes of a large tree for long, keep clones.
 ///
 /// ```

@@ -3,7 +3,6 @@
 mod address;
 mod blocks;
 mod boxed;
-mod huge_pages;
 mod items;
 mod list;
 mod nesting;
